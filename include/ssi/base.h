@@ -1,0 +1,50 @@
+/* Statuses, errors and memory: what every other header uses. */
+#ifndef SSI_BASE_H
+#define SSI_BASE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#if defined(__GNUC__)
+#define SSI_API __attribute__((visibility("default")))
+#else
+#define SSI_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum ssi_status {
+    SSI_OK = 0,
+    SSI_INCOMPLETE = 1, /**< There is a result, and it lists the regions that were not resolved. */
+    SSI_BAD_INPUT = 2,
+    SSI_NO_MEMORY = 3,
+    SSI_CANCELLED = 4,
+    SSI_IO_ERROR = 5
+} ssi_status;
+
+/** Why a call failed. Every function that takes one accepts NULL. */
+typedef struct ssi_error {
+    ssi_status status;
+    char message[512]; /**< One line that names the field at fault; empty on SSI_OK. */
+} ssi_error;
+
+/** A source of memory; NULL in its place selects malloc and free. Objects keep a copy of it. */
+typedef struct ssi_allocator {
+    void *(*allocate)(void *user, size_t bytes); /**< Aligned as by malloc; NULL on failure. */
+    void (*release)(void *user, void *block);
+    void *user;
+} ssi_allocator;
+
+/** The library's version, as "major.minor.patch". */
+SSI_API const char *ssi_version(void);
+
+/** A few words for a status, such as "out of memory". */
+SSI_API const char *ssi_status_name(ssi_status status);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,106 @@
+#include "kernel/memory.h"
+
+#include <stdalign.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Blocks double from the first size to the last, so small jobs stay small and large ones allocate seldom. */
+enum {
+    FIRST_BLOCK_SIZE = 8 << 10,
+    LAST_BLOCK_SIZE = 1 << 20,
+    FIRST_ARRAY_CAPACITY = 16
+};
+
+struct arena_block {
+    alignas(max_align_t) arena_block *previous;
+};
+
+static void *allocate_from_heap(void *user, size_t bytes)
+{
+    (void)user;
+    return malloc(bytes);
+}
+
+static void release_to_heap(void *user, void *block)
+{
+    (void)user;
+    free(block);
+}
+
+ssi_allocator ssi_allocator_or_default(const ssi_allocator *allocator)
+{
+    return allocator ? *allocator : (ssi_allocator){allocate_from_heap, release_to_heap, NULL};
+}
+
+arena ssi_arena_create(const ssi_allocator *allocator)
+{
+    return (arena){.allocator = ssi_allocator_or_default(allocator), .block_size = FIRST_BLOCK_SIZE};
+}
+
+static char *add_block(arena *memory, size_t bytes)
+{
+    arena_block *block = memory->allocator.allocate(memory->allocator.user, sizeof(arena_block) + bytes);
+    if (!block) {
+        memory->failed = true;
+        return NULL;
+    }
+    block->previous = memory->blocks;
+    memory->blocks = block;
+    return (char *)(block + 1);
+}
+
+void *ssi_arena_take(arena *memory, size_t count, size_t item_size)
+{
+    const size_t alignment = alignof(max_align_t);
+    if (item_size && count > SIZE_MAX / 2 / item_size) {
+        memory->failed = true;
+        return NULL;
+    }
+    const size_t bytes = (count * item_size + alignment - 1) / alignment * alignment;
+    if (bytes > memory->room || !memory->next) {
+        if (bytes > memory->block_size / 2)
+            return add_block(memory, bytes);
+        char *fresh = add_block(memory, memory->block_size);
+        if (!fresh)
+            return NULL;
+        memory->next = fresh;
+        memory->room = memory->block_size;
+        if (memory->block_size < LAST_BLOCK_SIZE)
+            memory->block_size *= 2;
+    }
+    char *taken = memory->next;
+    memory->next += bytes;
+    memory->room -= bytes;
+    return taken;
+}
+
+void *ssi_arena_take_zeroed(arena *memory, size_t count, size_t item_size)
+{
+    void *taken = ssi_arena_take(memory, count, item_size);
+    return taken ? memset(taken, 0, count * item_size) : NULL;
+}
+
+void ssi_arena_release(arena *memory)
+{
+    const ssi_allocator allocator = memory->allocator;
+    arena_block *block = memory->blocks;
+    *memory = ssi_arena_create(&allocator);
+    while (block) {
+        arena_block *previous = block->previous;
+        allocator.release(allocator.user, block);
+        block = previous;
+    }
+}
+
+void *ssi_arena_grow(arena *memory, void *items, size_t *capacity, size_t item_size)
+{
+    const size_t wanted = *capacity ? 2 * *capacity : FIRST_ARRAY_CAPACITY;
+    void *moved = ssi_arena_take(memory, wanted, item_size);
+    if (!moved)
+        return items;
+    if (*capacity)
+        memcpy(moved, items, *capacity * item_size);
+    *capacity = wanted;
+    return moved;
+}
