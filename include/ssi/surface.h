@@ -41,11 +41,70 @@ typedef struct ssi_analytic {
     double domain[2][2]; /**< {{u low, u high}, {v low, v high}}; angles span at most a full turn. */
 } ssi_analytic;
 
+/** The point at (u, v) is curve(v), turned by the angle u about the axis by the right-hand rule. */
+typedef struct ssi_revolved {
+    ssi_spline curve; /**< In 3D. It may meet the axis, and need not lie in a plane with it. */
+    double origin[3]; /**< A point of the axis. */
+    double axis[3];   /**< Any length but zero. */
+    double range[2];  /**< Of u, in radians; at most a full turn. */
+} ssi_revolved;
+
+/** The point at (u, v) is curve(u) + v direction. */
+typedef struct ssi_extruded {
+    ssi_spline curve;    /**< In 3D. */
+    double direction[3]; /**< Used as given, not made a unit vector. */
+    double range[2];     /**< Of v. */
+} ssi_extruded;
+
+/** A surface known only by a caller's evaluator. Start from SSI_PROCEDURAL_INIT. Seams and poles are found
+ * from the points. The callbacks must give the same answer each time, and be safe to call from every thread
+ * that uses the surface. They and `user` must outlive the surface and any offset made from it. */
+typedef struct ssi_procedural {
+    size_t size;         /**< sizeof(ssi_procedural) as the caller was compiled. */
+    double domain[2][2]; /**< {{u low, u high}, {v low, v high}}. */
+
+    /** Writes the point and both first derivatives. It is called only within the domain and never exactly
+     * on a crease, but next to it on the side that is wanted. Write NaN to fail with SSI_BAD_INPUT. */
+    void (*evaluate)(void *user, double u, double v, double point[3], double du[3], double dv[3]);
+    void *user; /**< Passed to evaluate and bound. */
+
+    /** Optional: the values of u (index 0) and of v, rising and inside the domain, across which some
+     * derivative jumps. The point itself must not. */
+    size_t crease_count[2];
+    const double *creases[2];
+
+    /** Optional: an upper bound, over a box that no crease divides, on the length of the partial derivative
+     * taken `order` times along u (direction 0) or v. Without it, or where it returns infinity, results
+     * are SSI_COVERAGE_SAMPLED. */
+    double (*bound)(void *user, const double box[2][2], size_t direction, size_t order);
+} ssi_procedural;
+
+#define SSI_PROCEDURAL_INIT                                                                                  \
+    {                                                                                                        \
+        .size = sizeof(ssi_procedural)                                                                       \
+    }
+
 SSI_API ssi_status ssi_surface_create_nurbs(const ssi_nurbs *nurbs, const ssi_allocator *allocator,
                                             ssi_surface **surface, ssi_error *error);
 
 SSI_API ssi_status ssi_surface_create_analytic(const ssi_analytic *analytic, const ssi_allocator *allocator,
                                                ssi_surface **surface, ssi_error *error);
+
+SSI_API ssi_status ssi_surface_create_revolved(const ssi_revolved *revolved, const ssi_allocator *allocator,
+                                               ssi_surface **surface, ssi_error *error);
+
+SSI_API ssi_status ssi_surface_create_extruded(const ssi_extruded *extruded, const ssi_allocator *allocator,
+                                               ssi_surface **surface, ssi_error *error);
+
+/** The base moved by a signed distance along its unit normal, in the base's parameters. It may fold over
+ * itself. The base is copied, and must have a normal everywhere: no crease and no apex. */
+SSI_API ssi_status ssi_surface_create_offset(const ssi_surface *base, double offset,
+                                             const ssi_allocator *allocator, ssi_surface **surface,
+                                             ssi_error *error);
+
+SSI_API ssi_status ssi_surface_create_procedural(const ssi_procedural *procedural,
+                                                 const ssi_allocator *allocator, ssi_surface **surface,
+                                                 ssi_error *error);
 
 /** Accepts NULL. */
 SSI_API void ssi_surface_free(ssi_surface *surface);
