@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.21)
+project(ssi VERSION 0.1.0 DESCRIPTION "Surface/surface intersection" LANGUAGES C)
+
+option(BUILD_SHARED_LIBS "Build shared libraries instead of static ones" OFF)
+option(SSI_BUILD_EXCHANGE "Build the file library and the ssi command (needs Jansson)" ON)
+option(SSI_BUILD_TESTS "Build the tests (needs Check)" OFF)
+option(SSI_BUILD_BENCH "Build the benchmark (uses OpenCASCADE and SISL where installed)" OFF)
+option(SSI_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
+option(SSI_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if((SSI_BUILD_TESTS OR SSI_BUILD_BENCH) AND NOT SSI_BUILD_EXCHANGE)
+  message(FATAL_ERROR "The tests and the benchmark need SSI_BUILD_EXCHANGE=ON")
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Toolchain.cmake)
+include(cmake/Library.cmake)
+
+if(SSI_BUILD_EXCHANGE)
+  include(cmake/Exchange.cmake)
+endif()
+if(SSI_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

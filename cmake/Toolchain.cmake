@@ -1,0 +1,45 @@
+# The language, warnings and code generation that every target shares.
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+
+if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+  # Without errno, sqrt is one instruction. No flag here changes a computed value: the bounds rely on IEEE.
+  add_compile_options(-fno-math-errno -fno-semantic-interposition)
+  add_compile_options(
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual -Wvla -Wundef
+    -Wformat=2 -Wwrite-strings -Wpointer-arith -Wdouble-promotion -Wimplicit-fallthrough
+    "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wold-style-definition>")
+  if(SSI_WARNINGS_AS_ERRORS)
+    add_compile_options(-Werror)
+  endif()
+  if(SSI_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    add_compile_options(${sanitizers} -fno-omit-frame-pointer)
+    add_link_options(${sanitizers})
+  endif()
+endif()
+
+# What code outside the core library may use beyond C11.
+set(SSI_POSIX _XOPEN_SOURCE=700)
+
+# Sets `variable` to every C file under a directory of the project.
+function(ssi_sources variable directory)
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${directory}/*.c)
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()
