@@ -1,0 +1,84 @@
+#include "ssi/options.h"
+
+#include "kernel/error.h"
+#include "kernel/vector.h"
+
+#include <string.h>
+
+static const double DEFAULT_TOLERANCE = 1e-6;
+
+/* Of the largest coordinate. It leaves four digits between round-off and the tolerance. */
+static const double LEAST_RELATIVE_TOLERANCE = 1e-11;
+
+/* The reach is taken from control points, which can lie further out than the surface by this factor. */
+static const double CONTROL_POINT_OVERREACH = 2;
+
+/* Shares of the tolerance. A contact is followed until its gap is half as wide again as the same-point
+ * tolerance, and its curve runs midway, so 0.8 leaves the fitter 0.4. */
+static const double SAME_POINT_SHARE = 0.8;
+static const double SEARCH_SHARE = 0.02;
+
+static const size_t DEFAULT_MAX_WORK = 20000000;
+
+static ssi_status check_length(const char *name, double value, ssi_error *error)
+{
+    if (value >= 0 && isfinite(value))
+        return SSI_OK;
+    return ssi_fail(error, SSI_BAD_INPUT, "%s: %g is not a positive length", name, value);
+}
+
+static ssi_status check_range(const char *name, double value, double least, double most, ssi_error *error)
+{
+    if (check_length(name, value, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    if (value > 0 && value < least)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s: %g is below round-off for this data; the least is %.3g",
+                        name, value, least);
+    if (value > most)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s: %g exceeds the tolerance, %g", name, value, most);
+    return SSI_OK;
+}
+
+static ssi_status copy_known_fields(const ssi_options *given, ssi_options *options, ssi_error *error)
+{
+    *options = (ssi_options)SSI_OPTIONS_INIT;
+    if (!given)
+        return SSI_OK;
+    if (given->size < offsetof(ssi_options, allocator))
+        return ssi_fail(error, SSI_BAD_INPUT, "options.size: %zu is too small; start from SSI_OPTIONS_INIT",
+                        given->size);
+    memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+    options->size = sizeof *options;
+    if (options->allocator && (!options->allocator->allocate || !options->allocator->release))
+        return ssi_fail(error, SSI_BAD_INPUT, "options.allocator: both functions must be set");
+    return SSI_OK;
+}
+
+ssi_status ssi_read_options(const ssi_options *given, double reach, ssi_options *options, ssi_error *error)
+{
+    const double floor = LEAST_RELATIVE_TOLERANCE * reach;
+    const double least = floor / CONTROL_POINT_OVERREACH;
+    if (copy_known_fields(given, options, error) != SSI_OK ||
+        check_range("tolerance", options->tolerance, least, INFINITY, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    if (options->tolerance == 0)
+        options->tolerance = greater(DEFAULT_TOLERANCE, floor);
+
+    const double tolerance = options->tolerance;
+    if (check_range("same_point_tolerance", options->same_point_tolerance, least, tolerance, error) !=
+            SSI_OK ||
+        check_range("curve_tolerance", options->curve_tolerance, least, tolerance, error) != SSI_OK ||
+        check_range("search_tolerance", options->search_tolerance, least, INFINITY, error) != SSI_OK ||
+        check_range("optimisation_tolerance", options->optimisation_tolerance, least, INFINITY, error) !=
+            SSI_OK)
+        return SSI_BAD_INPUT;
+    if (options->same_point_tolerance == 0)
+        options->same_point_tolerance = SAME_POINT_SHARE * tolerance;
+    if (options->search_tolerance == 0)
+        options->search_tolerance = SEARCH_SHARE * tolerance;
+    if (options->curve_tolerance == 0)
+        options->curve_tolerance = tolerance;
+    if (options->max_work == 0)
+        options->max_work = DEFAULT_MAX_WORK;
+    return SSI_OK;
+}
