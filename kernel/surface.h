@@ -66,6 +66,7 @@ struct ssi_surface {
     bool sampled;     /* net_error is an estimate from samples, not a bound. */
     surface_evaluator *evaluate;
     const void *form; /* What `evaluate` needs beyond the nets. */
+    size_t form_size; /* Its size in bytes where it holds no pointer into the surface, so may be copied. */
 };
 
 static inline int surface_net_size(const ssi_surface *surface)

@@ -1,0 +1,55 @@
+/* The Bernstein basis, written so that a constant degree unrolls into straight code. */
+#ifndef SSI_KERNEL_BEZIER_BASIS_H
+#define SSI_KERNEL_BEZIER_BASIS_H
+
+#include "kernel/bezier.h"
+
+/* For a function whose callers pass constant degrees: each call gets its own copy. */
+#if defined(__GNUC__)
+#define SPECIALISED static inline __attribute__((always_inline))
+#else
+#define SPECIALISED static inline
+#endif
+
+/* Turns a basis of degree - 1 into one of `degree`, in place: b(i) = keep b(i) + pass b(i - 1).
+ * With (1 - t, t) that gives values, and with (-degree, degree) derivatives. */
+SPECIALISED void basis_raise(int degree, double keep, double pass, double *basis)
+{
+    double previous = basis[0];
+    basis[0] = keep * previous;
+    for (int i = 1; i < degree; ++i) {
+        const double current = basis[i];
+        basis[i] = keep * current + pass * previous;
+        previous = current;
+    }
+    basis[degree] = pass * previous;
+}
+
+/* basis[r][i] is derivative r of Bernstein polynomial i at t, times rate^r, for r up to `order`. */
+SPECIALISED void basis_evaluate(int degree, int order, double t, double rate, double basis[][MAX_ORDER])
+{
+    for (int r = 0; r <= order; ++r) {
+        double *row = basis[r];
+        if (r > degree) {
+            for (int i = 0; i <= degree; ++i)
+                row[i] = 0;
+            continue;
+        }
+        row[0] = 1;
+        for (int level = 1; level <= degree - r; ++level)
+            basis_raise(level, 1 - t, t, row);
+        for (int level = degree - r + 1; level <= degree; ++level)
+            basis_raise(level, -level * rate, level * rate, row);
+    }
+}
+
+/* The sum of basis[i] points[i]. */
+SPECIALISED vec4 basis_combine(int degree, const double *basis, const vec4 *points)
+{
+    vec4 sum = scale4(points[0], basis[0]);
+    for (int i = 1; i <= degree; ++i)
+        sum = add_scaled4(sum, basis[i], points[i]);
+    return sum;
+}
+
+#endif
