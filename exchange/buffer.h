@@ -1,0 +1,26 @@
+/* The bytes of a file, on their way in or out. */
+#ifndef SSI_EXCHANGE_BUFFER_H
+#define SSI_EXCHANGE_BUFFER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* All zero is empty. Once memory runs out `failed` stays set and appending does nothing, so a writer may
+ * check once, at its end. Unless `bytes` is NULL, a zero byte follows the contents. */
+typedef struct byte_buffer {
+    char *bytes;
+    size_t size;
+    size_t capacity;
+    bool failed;
+} byte_buffer;
+
+void ssi_buffer_append(byte_buffer *buffer, const void *bytes, size_t size);
+
+#if defined(__GNUC__)
+__attribute__((format(printf, 2, 3)))
+#endif
+void ssi_buffer_print(byte_buffer *buffer, const char *format, ...);
+
+void ssi_buffer_release(byte_buffer *buffer);
+
+#endif

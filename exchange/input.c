@@ -1,0 +1,148 @@
+#include "exchange/input.h"
+
+#include "exchange/message.h"
+
+#include <errno.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    BYTE_ORDER_MARK = 0xFEFF,
+    HIGH_SURROGATE = 0xD800,
+    LOW_SURROGATE = 0xDC00,
+    AFTER_SURROGATES = 0xE000,
+    LAST_CHARACTER = 0x10FFFF,
+    DOS_END_OF_FILE = 0x1A
+};
+
+typedef struct wide_encoding {
+    size_t width; /* Bytes in a code unit. */
+    bool big_endian;
+} wide_encoding;
+
+static ssi_status read_stream(FILE *stream, byte_buffer *contents, ssi_error *error)
+{
+    char block[16384];
+    size_t size = sizeof block;
+    while (size == sizeof block && !contents->failed) {
+        size = fread(block, 1, sizeof block, stream);
+        if (ferror(stream))
+            return ssi_fail_system(error, "read", errno);
+        ssi_buffer_append(contents, block, size);
+    }
+    if (contents->failed)
+        return ssi_report(error, SSI_NO_MEMORY);
+    return contents->size > 0 ? SSI_OK : ssi_fail(error, SSI_BAD_INPUT, "the file is empty");
+}
+
+ssi_status ssi_input_read(const char *path, byte_buffer *contents, ssi_error *error)
+{
+    if (strcmp(path, "-") == 0)
+        return read_stream(stdin, contents, error);
+    FILE *stream = fopen(path, "rb");
+    if (!stream)
+        return ssi_fail_system(error, "read", errno);
+    const ssi_status status = read_stream(stream, contents, error);
+    (void)fclose(stream);
+    return status;
+}
+
+static uint32_t code_unit(const char *bytes, wide_encoding encoding)
+{
+    uint32_t unit = 0;
+    for (size_t i = 0; i < encoding.width; ++i)
+        unit = (unit << 8U) | (unsigned char)bytes[encoding.big_endian ? i : encoding.width - 1 - i];
+    return unit;
+}
+
+/* Every text format here starts with an ASCII character or a mark, so the first unit shows the encoding.
+ * UTF-32 goes first, as its little-endian form starts like UTF-16's. */
+static bool detect_wide_encoding(const byte_buffer *contents, wide_encoding *encoding)
+{
+    static const wide_encoding candidates[] = {{4, false}, {4, true}, {2, false}, {2, true}};
+    for (size_t i = 0; i < sizeof candidates / sizeof *candidates; ++i) {
+        *encoding = candidates[i];
+        const uint32_t first = contents->size < encoding->width ? 0 : code_unit(contents->bytes, *encoding);
+        if (first == BYTE_ORDER_MARK || (first > 0 && first < 0x80))
+            return true;
+    }
+    return false;
+}
+
+/* Reads the character at *at and steps past it. False if it is cut short or is no character. */
+static bool next_character(const byte_buffer *contents, wide_encoding encoding, size_t *at,
+                           uint32_t *character)
+{
+    if (contents->size - *at < encoding.width)
+        return false;
+    const uint32_t first = code_unit(contents->bytes + *at, encoding);
+    *at += encoding.width;
+    *character = first;
+    if (first < HIGH_SURROGATE || first >= AFTER_SURROGATES)
+        return first <= LAST_CHARACTER;
+    if (encoding.width != 2 || first >= LOW_SURROGATE || contents->size - *at < 2)
+        return false;
+    const uint32_t second = code_unit(contents->bytes + *at, encoding);
+    *at += 2;
+    *character = 0x10000 + ((first - HIGH_SURROGATE) << 10U) + (second - LOW_SURROGATE);
+    return second >= LOW_SURROGATE && second < AFTER_SURROGATES;
+}
+
+static void append_utf8(byte_buffer *text, uint32_t character)
+{
+    static const uint32_t lead_bits[] = {0x00, 0xC0, 0xE0, 0xF0};
+    const size_t last = (size_t)(character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    unsigned char bytes[4];
+    for (size_t i = last; i > 0; --i, character >>= 6U)
+        bytes[i] = (unsigned char)(0x80U | (character & 0x3FU));
+    bytes[0] = (unsigned char)(lead_bits[last] | character);
+    ssi_buffer_append(text, bytes, last + 1);
+}
+
+static ssi_status convert_to_utf8(byte_buffer *contents, wide_encoding encoding, ssi_error *error)
+{
+    byte_buffer text = {0};
+    for (size_t at = 0; at < contents->size;) {
+        const size_t start = at;
+        uint32_t character = 0;
+        if (!next_character(contents, encoding, &at, &character)) {
+            ssi_buffer_release(&text);
+            return ssi_fail(error, SSI_BAD_INPUT, "starts as UTF-%zu, but is not valid at byte %zu",
+                            8 * encoding.width, start);
+        }
+        append_utf8(&text, character);
+    }
+    ssi_buffer_release(contents);
+    *contents = text;
+    return text.failed ? ssi_report(error, SSI_NO_MEMORY) : SSI_OK;
+}
+
+static void normalise_text(byte_buffer *text)
+{
+    static const char mark[] = "\xEF\xBB\xBF";
+    char *bytes = text->bytes;
+    size_t from = 0, end = text->size;
+    while (strncmp(bytes + from, mark, sizeof mark - 1) == 0)
+        from += sizeof mark - 1;
+    while (end > from && (bytes[end - 1] == '\0' || bytes[end - 1] == DOS_END_OF_FILE))
+        --end;
+    text->size = 0;
+    for (; from < end; ++from) {
+        if (bytes[from] != '\r')
+            bytes[text->size++] = bytes[from];
+        else if (bytes[from + 1] != '\n')
+            bytes[text->size++] = '\n';
+    }
+    bytes[text->size] = '\0';
+}
+
+ssi_status ssi_input_decode_text(byte_buffer *contents, ssi_error *error)
+{
+    wide_encoding encoding;
+    const ssi_status status =
+        detect_wide_encoding(contents, &encoding) ? convert_to_utf8(contents, encoding, error) : SSI_OK;
+    if (status == SSI_OK && contents->bytes)
+        normalise_text(contents);
+    return status;
+}
