@@ -6,3 +6,35 @@ if(NOT JANSSON_INCLUDE_DIR OR NOT JANSSON_LIBRARY)
   message(FATAL_ERROR "Jansson was not found. Install it (Debian: libjansson-dev), "
                       "or pass -DSSI_BUILD_EXCHANGE=OFF to build the core library alone.")
 endif()
+
+add_library(ssi_jansson INTERFACE)
+target_include_directories(ssi_jansson SYSTEM INTERFACE ${JANSSON_INCLUDE_DIR})
+target_link_libraries(ssi_jansson INTERFACE ${JANSSON_LIBRARY})
+
+ssi_sources(sources exchange)
+add_library(ssi_objects_exchange OBJECT ${sources})
+target_compile_definitions(ssi_objects_exchange PRIVATE ${SSI_POSIX})
+target_link_libraries(ssi_objects_exchange PRIVATE ssi_jansson)
+
+add_library(ssi_through_exchange STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:ssi_objects_exchange>)
+target_link_libraries(ssi_through_exchange PUBLIC ssi_internal ssi_jansson)
+
+add_library(ssi_exchange $<TARGET_OBJECTS:ssi_objects_exchange>)
+target_link_libraries(ssi_exchange PUBLIC ssi PRIVATE ${JANSSON_LIBRARY} m)
+if(BUILD_SHARED_LIBS)
+  # A shared core hides the kernel's helpers. They keep no state, so a private copy is safe.
+  target_link_libraries(ssi_exchange PRIVATE ssi ssi_through_kernel)
+  target_link_options(ssi_exchange PRIVATE LINKER:--exclude-libs,ALL)
+  set_target_properties(ssi_exchange PROPERTIES INSTALL_RPATH $ORIGIN)
+endif()
+ssi_publish(ssi_exchange)
+
+ssi_sources(sources cli)
+add_executable(ssi_cli ${sources})
+target_compile_definitions(ssi_cli PRIVATE ${SSI_POSIX})
+target_link_libraries(ssi_cli PRIVATE ssi_exchange m)
+set_target_properties(ssi_cli PROPERTIES OUTPUT_NAME ssi)
+if(BUILD_SHARED_LIBS)
+  set_target_properties(ssi_cli PROPERTIES INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR})
+endif()
+install(TARGETS ssi_cli)

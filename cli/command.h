@@ -1,0 +1,24 @@
+/* A command of the ssi program. To add one, define it in a file of its own and list it in main.c. */
+#ifndef SSI_CLI_COMMAND_H
+#define SSI_CLI_COMMAND_H
+
+#include "cli/arguments.h"
+#include "cli/exit.h"
+
+typedef struct cli_command {
+    const char *name;
+    const char *operands; /* As the usage line shows them. */
+    const char *summary;  /* One line, for the list of commands. */
+    const char *details;
+    const char *example;
+    size_t least_operands;
+    size_t most_operands;
+    unsigned option_groups; /* A set of option_group bits. */
+    exit_status (*run)(const cli_arguments *arguments);
+} cli_command;
+
+extern const cli_command ssi_intersect_command;
+extern const cli_command ssi_self_command;
+extern const cli_command ssi_section_command;
+
+#endif
