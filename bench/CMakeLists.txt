@@ -1,0 +1,37 @@
+# The benchmark. Each peer joins it only where its Debian package is installed.
+
+find_path(SISL_INCLUDE_DIR sisl.h)
+find_library(SISL_LIBRARY sisl)
+find_path(OCCT_INCLUDE_DIR GeomInt_IntSS.hxx PATH_SUFFIXES opencascade)
+find_library(OCCT_LIBRARY TKGeomAlgo)
+
+add_executable(ssi_bench main.c table.c contenders/ssi.c)
+target_compile_definitions(ssi_bench PRIVATE ${SSI_POSIX})
+target_link_libraries(ssi_bench PRIVATE ssi_bench_harness ssi_exchange)
+set_target_properties(ssi_bench PROPERTIES OUTPUT_NAME ssi-bench)
+
+if(SISL_INCLUDE_DIR AND SISL_LIBRARY)
+  target_sources(ssi_bench PRIVATE contenders/sisl.c)
+  target_include_directories(ssi_bench SYSTEM PRIVATE ${SISL_INCLUDE_DIR})
+  target_compile_definitions(ssi_bench PRIVATE SSI_BENCH_SISL)
+  target_link_libraries(ssi_bench PRIVATE ${SISL_LIBRARY} m)
+else()
+  message(STATUS "SISL was not found, so the benchmark runs without it")
+endif()
+
+if(OCCT_INCLUDE_DIR AND OCCT_LIBRARY)
+  enable_language(CXX)
+  target_sources(ssi_bench PRIVATE contenders/opencascade.cpp)
+  set_target_properties(ssi_bench PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
+  target_include_directories(ssi_bench SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
+  target_compile_definitions(ssi_bench PRIVATE SSI_BENCH_OPENCASCADE)
+  get_filename_component(occt_directory ${OCCT_LIBRARY} DIRECTORY)
+  target_link_directories(ssi_bench PRIVATE ${occt_directory})
+  target_link_libraries(ssi_bench PRIVATE TKGeomAlgo TKGeomBase TKG3d TKMath TKernel)
+else()
+  message(STATUS "OpenCASCADE was not found, so the benchmark runs without it")
+endif()
+
+if(SSI_BUILD_TESTS)
+  add_test(NAME bench_examples COMMAND ssi_bench ${PROJECT_SOURCE_DIR}/examples --repeat 1 --limit 600)
+endif()
