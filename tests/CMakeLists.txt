@@ -8,6 +8,11 @@ add_compile_definitions(${SSI_POSIX} SSI_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 find_package(Threads REQUIRED)
 
+ssi_sources(sources tests/support)
+list(FILTER sources EXCLUDE REGEX "/runner\\.c$")
+add_library(ssi_test_support STATIC ${sources})
+target_link_libraries(ssi_test_support PUBLIC PkgConfig::CHECK ssi_jansson Threads::Threads m)
+
 function(ssi_test_area area)
   file(GLOB topics CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/${area} ${area}/test_*.c)
   if(NOT topics)
@@ -24,9 +29,9 @@ function(ssi_test_area area)
   if(TARGET ssi_through_${area})
     target_link_libraries(test_${area} PRIVATE ssi_through_${area})
   else()
-    target_link_libraries(test_${area} PRIVATE ssi_internal)
+    target_link_libraries(test_${area} PRIVATE ssi_through_exchange)
   endif()
-  target_link_libraries(test_${area} PRIVATE PkgConfig::CHECK Threads::Threads)
+  target_link_libraries(test_${area} PRIVATE ssi_test_support)
   add_test(NAME ${area} COMMAND test_${area})
   set_tests_properties(${area} PROPERTIES TIMEOUT 900) # Only to end a hang.
 endfunction()
@@ -35,3 +40,17 @@ file(GLOB areas CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT
 foreach(area ${areas})
   ssi_test_area(${area})
 endforeach()
+
+target_link_libraries(test_bench PRIVATE ssi_bench_harness)
+target_compile_definitions(test_cli PRIVATE SSI_PROGRAM="$<TARGET_FILE:ssi_cli>")
+add_dependencies(test_cli ssi_cli)
+
+# A locale that writes one half as 0,5.
+set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)
+add_custom_command(OUTPUT ${locales}/comma/LC_NUMERIC
+                   COMMAND ${CMAKE_COMMAND} -E make_directory ${locales}
+                   COMMAND localedef -i de_DE -f ISO-8859-1 ${locales}/comma VERBATIM)
+target_sources(test_exchange PRIVATE ${locales}/comma/LC_NUMERIC)
+target_compile_definitions(test_exchange PRIVATE SSI_LOCALE_DIR="${locales}")
+
+include(readme_example.cmake)

@@ -1,0 +1,110 @@
+/* Help, and what the program says to a wrong command line. */
+#include "ssi/base.h"
+#include "tests/cli/program.h"
+#include "tests/support/samples.h"
+#include "tests/support/scratch.h"
+#include "tests/support/suites.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+static const struct {
+    int status;
+    const char *arguments;
+    const char *message;
+} mistakes[] = {
+    {2, "", "Usage: ssi COMMAND"},
+    {2, "intersct two.json", "unknown command \"intersct\"; did you mean intersect?"},
+    {2, "two.json", "ssi --help lists the commands"},
+    {2, "intersect", "a file is missing; usage: ssi intersect A [B]"},
+    {2, "self two.json two.json", "one operand too many"},
+    {2, "intersect two.json --tolerance=1e-3", "did you mean --tol?"},
+    {2, "intersect two.json -tol 1e-3", "did you mean --tol?"},
+    {2, "intersect two.json --repaet 2", "did you mean --repeat?"},
+    {2, "intersect two.json --optimization-tol 2", "did you mean --optimisation-tol?"},
+    {2, "intersect two.json --colour", "unknown option --colour; see ssi intersect --help"},
+    {2, "intersect two.json --plane 0,0,1,0", "--plane does not apply to ssi intersect"},
+    {2, "intersect two.json --tol", "--tol needs a value"},
+    {2, "intersect two.json -o --stats", "-o needs a value"},
+    {2, "intersect two.json --stats=yes", "--stats takes no value"},
+    {2, "intersect two.json --tol 0,001", "--tol needs a number such as 0.001"},
+    {2, "intersect two.json --tol 1mm", "--tol needs a number"},
+    {2, "intersect two.json --threads 0", "--threads needs a whole number from 1 up"},
+    {2, "intersect two.json --repeat -1", "--repeat needs a whole number"},
+    {2, "intersect two.json --repeat 99999999999999999999", "--repeat needs a whole number"},
+    {2, "intersect two.json --move-b 1,2", "--move-b needs the numbers X,Y,Z"},
+    {2, "intersect two.json --move-b 1,2,3,4,5,6", "--move-b needs the numbers X,Y,Z"},
+    {2, "intersect three.json --move-b 1,2,3", "--move-b needs a second file"},
+    {2, "intersect two.json -o out.txt", "use .json or .obj"},
+    {2, "intersect two.json -o ./two.json", "would replace an input file"},
+    {2, "section two.json", "section needs --plane"},
+    {2, "section two.json --plane 0,0,1,0 --step 1", "needs both --step and --count"},
+    {1, "section two.json --plane 0,0,0,1", "--plane: the normal (a, b, c) must not be zero"},
+    {1, "section two.json --plane 0,0,1,inf", "--plane must be finite"},
+    {1, "section two.json --plane 0,0,1,0 --step 0 --count 2", "--step must not be zero"},
+    {1, "intersect two.json --tol 0", "--tol: the tolerance must be greater than zero, not 0"},
+    {1, "intersect two.json --tol -1e-6", "must be greater than zero"},
+    {1, "intersect two.json --tol nan", "--tol must be finite"},
+    {1, "intersect two.json --curve-tol 0", "--curve-tol: the tolerance must be greater than zero"},
+    {1, "intersect two.json --tol 1e-15", "two.json: surface 0 (ball) and surface 1 (table): tolerance"},
+    {1, "intersect two.json --curve-tol 1", "curve_tolerance"},
+    {1, "intersect two.json --same-point-tol 1", "same_point_tolerance"},
+    {1, "intersect one.json", "one.json holds one surface"},
+    {1, "intersect two.json absent.json", "absent.json: cannot read"},
+    {1, "intersect -- --tol", "--tol: cannot read"},
+    {1, "intersect two.json -o absent/out.json", "absent/out.json: cannot write"},
+    {1, "intersect two.json >&-", "standard output: cannot write"},
+};
+
+START_TEST(explains_a_mistake)
+{
+    ssi_scratch_write_text("one.json", SURFACES(BALL));
+    ssi_scratch_write_text("two.json", SURFACES(BALL ", " TABLE(3)));
+    ssi_scratch_write_text("three.json", SURFACES(BALL ", " TABLE(3) ", " TABLE(4)));
+    const program_run run = ssi_program_expect(mistakes[_i].status, mistakes[_i].arguments);
+    assert_contains(run.err, mistakes[_i].message);
+    ck_assert_str_eq(run.out, "");
+}
+END_TEST
+
+START_TEST(prints_the_version)
+{
+    char expected[32];
+    (void)snprintf(expected, sizeof expected, "ssi %s\n", ssi_version());
+    const program_run run = ssi_program_expect(0, "--version");
+    ck_assert_str_eq(run.out, expected);
+}
+END_TEST
+
+static const char *const commands[] = {"intersect", "self", "section"};
+
+START_TEST(each_command_has_help_with_an_example_that_works)
+{
+    const program_run overview = ssi_program_expect(0, "--help");
+    assert_contains(overview.out, commands[_i]);
+
+    char arguments[256];
+    (void)snprintf(arguments, sizeof arguments, "%s --help", commands[_i]);
+    const program_run help = ssi_program_expect(0, arguments);
+    assert_contains(help.out, "--tol T");
+    ck_assert((strstr(help.out, "--plane") != NULL) == (strcmp(commands[_i], "section") == 0));
+
+    static const char lead[] = "Example:\n  ssi ";
+    assert_contains(help.out, lead);
+    const char *example = strstr(help.out, lead) + strlen(lead);
+    (void)snprintf(arguments, sizeof arguments, "%.*s", (int)strcspn(example, "\n"), example);
+    ck_assert_int_eq(symlink(SSI_SOURCE_DIR "/examples", "examples"), 0);
+    (void)ssi_program_expect(0, arguments);
+    ck_assert_int_eq(access(strstr(arguments, "-o ") + strlen("-o "), R_OK), 0);
+}
+END_TEST
+
+Suite *usage_suite(void)
+{
+    Suite *suite = suite_create("usage");
+    TCase *tests = ssi_scratch_case(suite, "usage");
+    tcase_add_loop_test(tests, explains_a_mistake, 0, COUNT_OF(mistakes));
+    tcase_add_test(tests, prints_the_version);
+    tcase_add_loop_test(tests, each_command_has_help_with_an_example_that_works, 0, COUNT_OF(commands));
+    return suite;
+}
