@@ -4,6 +4,7 @@
 
 #include "ssi/base.h"
 #include "ssi/intersect.h"
+#include "ssi/query.h"
 #include "ssi/result.h"
 #include "ssi/spline.h"
 #include "ssi/surface.h"

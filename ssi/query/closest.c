@@ -1,0 +1,119 @@
+/* The public closest-point queries: a walk of the box tree, nearer child first. */
+#include "kernel/error.h"
+#include "ssi/query.h"
+#include "ssi/query/nearest.h"
+#include "ssi/query/operand.h"
+
+/* In tolerances. With twice the error of fitted nets it stays below the tenth that is promised. */
+static const double ACCURACY = 1.0 / 20;
+
+typedef struct tree_walk {
+    const query_operand *operand;
+    nearest_finder finder;
+    vec3 target;
+    net_foot best;
+    int patch; /* Of the best foot. */
+} tree_walk;
+
+static double distance_to_box(box3 box, vec3 point)
+{
+    return distance(point,
+                    (vec3){clamp(point.x, box.low.x, box.high.x), clamp(point.y, box.low.y, box.high.y),
+                           clamp(point.z, box.low.z, box.high.z)});
+}
+
+static void visit_node(tree_walk *walk, const patch_node *node)
+{
+    if (!node->child) {
+        const query_net net = operand_net(walk->operand, node->patch);
+        const net_window whole = whole_window(&net);
+        if (ssi_nearest_improve(&walk->finder, &net, &whole, walk->target, &walk->best))
+            walk->patch = node->patch;
+        return;
+    }
+    const patch_node *children = walk->operand->tree + node->child;
+    const double distances[2] = {distance_to_box(children[0].box, walk->target),
+                                 distance_to_box(children[1].box, walk->target)};
+    const int nearer = distances[1] < distances[0] ? 1 : 0;
+    if (distances[nearer] < walk->best.distance)
+        visit_node(walk, &children[nearer]);
+    if (distances[1 - nearer] < walk->best.distance)
+        visit_node(walk, &children[1 - nearer]);
+}
+
+/* Is true, with the answer written, unless the job fails. */
+static bool find_closest(query_job *job, const query_operand *operand, vec3 point, ssi_closest *closest)
+{
+    tree_walk walk = {.operand = operand, .target = sub(point, operand->origin)};
+    if (!ssi_nearest_prepare(&walk.finder, job, &operand->first, ACCURACY * job->options.tolerance))
+        return false;
+    /* A corner stands as the answer however soon the work runs out. */
+    walk.best.jet.point = dehomogenise(operand->first.points[0]);
+    walk.best.distance = distance(walk.best.jet.point, walk.target);
+    visit_node(&walk, operand->tree);
+    if (job->status == SSI_CANCELLED)
+        return false;
+    ssi_operand_parameters(operand, walk.patch, walk.best.uv, closest->parameter);
+    vec3_store(add(walk.best.jet.point, operand->origin), closest->xyz);
+    closest->distance = walk.best.distance;
+    ssi_job_progress(job, 1);
+    return true;
+}
+
+static ssi_status read_point(const double *given, size_t dimension, vec3 *point, ssi_error *error)
+{
+    if (!given)
+        return ssi_fail(error, SSI_BAD_INPUT, "point: is NULL");
+    *point = (vec3){given[0], given[1], dimension == 3 ? given[2] : 0};
+    if (!isfinite(dot(*point, *point)))
+        return ssi_fail(error, SSI_BAD_INPUT, "point: is not finite, or too large to square");
+    return SSI_OK;
+}
+
+ssi_status ssi_closest_on_curve(const ssi_spline *curve, const double *point, const ssi_options *options,
+                                ssi_closest *closest, ssi_error *error)
+{
+    if (!closest)
+        return ssi_fail(error, SSI_BAD_INPUT, "closest: is NULL");
+    vec3 target = {0, 0, 0};
+    ssi_status status = ssi_spline_check(curve, "curve", error);
+    if (status == SSI_OK)
+        status = read_point(point, curve->dimension, &target, error);
+    if (status != SSI_OK)
+        return status;
+    const box3 box = ssi_spline_box(curve);
+    query_job job;
+    status = ssi_job_start(&job, options, ssi_query_box_reach(box_with_point(box, target)), error);
+    if (status != SSI_OK)
+        return status;
+    query_operand operand;
+    if (ssi_operand_of_curve(curve, lerp(box.low, box.high, 0.5), &job.memory, &operand))
+        find_closest(&job, &operand, target, closest);
+    return ssi_job_finish(&job, error);
+}
+
+ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point[3],
+                                  const ssi_options *options, ssi_closest *closest, ssi_error *error)
+{
+    if (!surface || !closest)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", surface ? "closest" : "surface");
+    vec3 target = {0, 0, 0};
+    ssi_status status = read_point(point, 3, &target, error);
+    if (status != SSI_OK)
+        return status;
+    query_job job;
+    const double reach = greater(ssi_surface_reach(surface), ssi_query_box_reach(box_of_point(target)));
+    status = ssi_job_start(&job, options, reach, error);
+    if (status == SSI_OK)
+        status = ssi_job_fit_surface(&job, &surface, error);
+    if (status != SSI_OK)
+        return status;
+    const query_operand operand = ssi_operand_of_surface(surface);
+    if (find_closest(&job, &operand, target, closest) && job.fitted) {
+        ssi_surface_evaluate(surface, closest->parameter[0], closest->parameter[1], closest->xyz, NULL, NULL);
+        closest->distance = distance(vec3_load(closest->xyz), target);
+    }
+    if (!ssi_job_trusts_nets(&job, surface))
+        ssi_job_give_up(&job, "surface: could not be followed to the tolerance");
+    return ssi_job_finish(&job, error);
+}

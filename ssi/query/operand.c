@@ -1,0 +1,78 @@
+#include "ssi/query/operand.h"
+
+#include <float.h>
+
+/* The error of evaluating a net, relative to its largest coordinate. */
+static const double ROUND_OFF = 4 * DBL_EPSILON;
+
+double ssi_query_box_reach(box3 box)
+{
+    return greater(greater(greater(-box.low.x, box.high.x), greater(-box.low.y, box.high.y)),
+                   greater(-box.low.z, box.high.z));
+}
+
+/* Puts `count` segments from `first` on below `node`, with new nodes from `unused` on. Returns the next
+ * unused node. */
+static int build_tree(const query_operand *curve, patch_node *tree, int node, int first, int count,
+                      int unused)
+{
+    if (count == 1) {
+        const query_net net = operand_net(curve, first);
+        tree[node] = (patch_node){.box = ssi_net_box(&net), .patch = first};
+        return unused;
+    }
+    const int child = unused;
+    const int half = count / 2;
+    unused = build_tree(curve, tree, child, first, half, unused + 2);
+    unused = build_tree(curve, tree, child + 1, first + half, count - half, unused);
+    tree[node] = (patch_node){.box = box_union(tree[child].box, tree[child + 1].box), .child = child};
+    return unused;
+}
+
+bool ssi_operand_of_curve(const ssi_spline *curve, vec3 origin, arena *memory, query_operand *operand)
+{
+    bezier_chain chain;
+    if (!ssi_spline_cut(curve, origin, memory, &chain))
+        return false;
+    patch_node *tree = ssi_arena_take(memory, 2 * (size_t)chain.segments - 1, sizeof *tree);
+    if (!tree)
+        return false;
+    *operand = (query_operand){.first = {chain.points, {chain.degree, 0}, chain.rational, 0},
+                               .tree = tree,
+                               .origin = origin,
+                               .chain = chain};
+    build_tree(operand, tree, 0, 0, chain.segments, 1);
+    operand->first.noise = ROUND_OFF * ssi_query_box_reach(tree[0].box);
+    return true;
+}
+
+query_operand ssi_operand_of_surface(const ssi_surface *surface)
+{
+    return (query_operand){.first = {surface->nets,
+                                     {surface->axes[0].degree, surface->axes[1].degree},
+                                     surface->rational,
+                                     ROUND_OFF * ssi_query_box_reach(surface->tree[0].box)},
+                           .tree = surface->tree,
+                           .origin = surface->origin,
+                           .surface = surface};
+}
+
+void ssi_operand_parameters(const query_operand *operand, int index, const double own[2], double parameter[2])
+{
+    if (operand->surface) {
+        const surface_axis *axes = operand->surface->axes;
+        parameter[0] = ssi_axis_parameter(&axes[0], index / axes[1].spans, own[0]);
+        parameter[1] = ssi_axis_parameter(&axes[1], index % axes[1].spans, own[1]);
+        return;
+    }
+    const net_window span = {{operand->chain.breaks[index], 0}, {operand->chain.breaks[index + 1], 0}};
+    parameter[0] = window_at(&span, 0, own[0]);
+    parameter[1] = 0;
+}
+
+bool ssi_operand_is_closed(const query_operand *curve, double tolerance)
+{
+    const bezier_chain *chain = &curve->chain;
+    const vec4 last = chain_segment(chain, chain->segments - 1)[chain->degree];
+    return distance(dehomogenise(chain->points[0]), dehomogenise(last)) <= tolerance;
+}
