@@ -14,28 +14,6 @@ static net_lines lines_along(const int degree[2], int direction)
     return direction == 0 ? (net_lines){degree[1] + 1, 1, row} : (net_lines){degree[0] + 1, row, 1};
 }
 
-/* Calls function(degree, ...) with the degree as a constant where it is a common one. */
-#define WITH_CONSTANT_DEGREE(function, degree, ...)                                                          \
-    switch (degree) {                                                                                        \
-    case 1:                                                                                                  \
-        function(1, __VA_ARGS__);                                                                            \
-        break;                                                                                               \
-    case 2:                                                                                                  \
-        function(2, __VA_ARGS__);                                                                            \
-        break;                                                                                               \
-    case 3:                                                                                                  \
-        function(3, __VA_ARGS__);                                                                            \
-        break;                                                                                               \
-    case 4:                                                                                                  \
-        function(4, __VA_ARGS__);                                                                            \
-        break;                                                                                               \
-    case 5:                                                                                                  \
-        function(5, __VA_ARGS__);                                                                            \
-        break;                                                                                               \
-    default:                                                                                                 \
-        function(degree, __VA_ARGS__);                                                                       \
-    }
-
 /* De Casteljau's triangle: its two sides are the two halves. */
 SPECIALISED void split_lines(int degree, net_lines lines, const vec4 *net, double at, vec4 *low, vec4 *high)
 {
@@ -43,11 +21,14 @@ SPECIALISED void split_lines(int degree, net_lines lines, const vec4 *net, doubl
         const ptrdiff_t first = n * lines.gap;
         vec4 level[MAX_ORDER];
         level[0] = net[first];
+        UNROLLED
         for (int i = 1; i <= degree; ++i)
             level[i] = net[first + i * lines.step];
+        UNROLLED
         for (int r = 0; r <= degree; ++r) {
             low[first + r * lines.step] = level[0];
             high[first + (degree - r) * lines.step] = level[degree - r];
+            UNROLLED
             for (int i = 0; i < degree - r; ++i)
                 level[i] = lerp4(level[i], level[i + 1], at);
         }
@@ -65,6 +46,7 @@ SPECIALISED void reduce_lines(int degree, net_lines lines, const vec4 *net, doub
     for (int n = 0; n < lines.count; ++n) {
         const vec4 *line = net + n * lines.gap;
         vec4 sum = line[0];
+        UNROLLED
         for (int i = 1; i <= degree; ++i)
             sum = add_scaled4(sum, basis[0][i], sub4(line[i * lines.step], line[0]));
         curve[n] = sum;
@@ -88,15 +70,19 @@ void ssi_bezier_isocurve(const vec4 *net, const int degree[2], int fixed, double
 SPECIALISED void expand_basis(int degree, double centre, double reach, double taylor[][MAX_ORDER])
 {
     taylor[degree][0] = 1;
+    UNROLLED
     for (int k = degree - 1; k >= 0; --k) {
+        UNROLLED
         for (int i = 0; i < degree - k; ++i)
             taylor[k][i] = taylor[k + 1][i];
         basis_raise(degree - k, 1 - centre, centre, taylor[k]);
     }
     double factor = 1;
+    UNROLLED
     for (int k = 1; k <= degree; ++k) {
         factor *= reach * (degree - k + 1) / k;
         basis_raise(degree - k + 1, -factor, factor, taylor[k]);
+        UNROLLED
         for (int level = degree - k + 2; level <= degree; ++level)
             basis_raise(level, -1, 1, taylor[k]);
     }
@@ -111,10 +97,13 @@ SPECIALISED void expand_lines(int degree, net_lines lines, const vec4 *net, doub
         const ptrdiff_t first = n * lines.gap;
         const vec4 start = net[first];
         vec4 rise[MAX_ORDER];
+        UNROLLED
         for (int i = 1; i <= degree; ++i)
             rise[i] = sub4(net[first + i * lines.step], start);
+        UNROLLED
         for (int k = 0; k <= degree; ++k) {
             vec4 sum = k == 0 ? start : (vec4){0, 0, 0, 0};
+            UNROLLED
             for (int i = 1; i <= degree; ++i)
                 sum = add_scaled4(sum, taylor[k][i], rise[i]);
             power[first + k * lines.step] = sum;

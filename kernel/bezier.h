@@ -15,9 +15,9 @@ enum {
 void ssi_bezier_evaluate(const vec4 *net, const int degree[2], bool rational, double s, double t, int order,
                          surface_jet *jet);
 
-/* The same at (at[0], at[1]), for parameters along which s and t change at rate[0] and rate[1]. */
-void ssi_bezier_evaluate_scaled(const vec4 *net, const int degree[2], bool rational, const double at[2],
-                                const double rate[2], int order, surface_jet *jet);
+/* The same, with derivatives by parameters along which s and t change at these rates. */
+void ssi_bezier_evaluate_scaled(const vec4 *net, const int degree[2], bool rational, double s, double t,
+                                double s_rate, double t_rate, int order, surface_jet *jet);
 
 /* Cuts the net at `at` along `direction` (0 for s) into two nets of the same degrees.
  * Either of them may be the net itself. */

@@ -5,12 +5,10 @@ typedef struct homogeneous_jet {
     vec4 point, du, dv, duu, duv, dvv;
 } homogeneous_jet;
 
-typedef struct net_place {
-    const vec4 *net;
-    bool rational;
-    double at[2];
-    double rate[2];
-} net_place;
+/* The net reduced along s: a curve in t, and its two derivatives by s. */
+typedef struct reduced_net {
+    vec4 curves[3 * MAX_ORDER]; /* Point l of derivative r is at 3 l + r. */
+} reduced_net;
 
 SPECIALISED void drop_weights(const homogeneous_jet *sum, int order, surface_jet *jet)
 {
@@ -48,83 +46,69 @@ SPECIALISED void divide_by_weights(const homogeneous_jet *sum, int order, surfac
     jet->dvv = spatial_part(scale4(dvv, inverse));
 }
 
-/* Adds row k of the net, reduced along t, to every sum. */
-SPECIALISED void add_row(int degree, int order, const vec4 *row, const double share[3],
-                         double along[][MAX_ORDER], homogeneous_jet *sum)
+SPECIALISED void reduce_rows(int degree, int order, const vec4 *net, int columns, double s, double rate,
+                             reduced_net *restrict reduced)
 {
-    const vec4 value = basis_combine(degree, along[0], row);
-    sum->point = add_scaled4(sum->point, share[0], value);
-    if (order < 1)
-        return;
-    const vec4 slope = basis_combine(degree, along[1], row);
-    sum->du = add_scaled4(sum->du, share[1], value);
-    sum->dv = add_scaled4(sum->dv, share[0], slope);
-    if (order < 2)
-        return;
-    sum->duu = add_scaled4(sum->duu, share[2], value);
-    sum->duv = add_scaled4(sum->duv, share[1], slope);
-    sum->dvv = add_scaled4(sum->dvv, share[0], basis_combine(degree, along[2], row));
+    double basis[3][MAX_ORDER];
+    basis_evaluate(degree, order, s, rate, basis);
+    for (int l = 0; l < columns; ++l) {
+        UNROLLED
+        for (int r = 0; r <= order; ++r)
+            reduced->curves[3 * l + r] = basis_combine(degree, basis[r], net + l, columns);
+    }
 }
 
-SPECIALISED void evaluate_to_order(int p, int q, int order, const net_place *place, surface_jet *jet)
+SPECIALISED void reduce_curves(int degree, int order, const reduced_net *reduced, double t, double rate,
+                               homogeneous_jet *restrict sum)
 {
-    double across[3][MAX_ORDER];
-    double along[3][MAX_ORDER];
-    basis_evaluate(p, order, place->at[0], place->rate[0], across);
-    basis_evaluate(q, order, place->at[1], place->rate[1], along);
-    homogeneous_jet sum = {0};
-    const vec4 *row = place->net;
-    for (int k = 0; k <= p; ++k, row += q + 1) {
-        const double share[3] = {across[0][k], order > 0 ? across[1][k] : 0, order > 1 ? across[2][k] : 0};
-        add_row(q, order, row, share, along, &sum);
-    }
-    if (place->rational)
+    double basis[3][MAX_ORDER];
+    basis_evaluate(degree, order, t, rate, basis);
+    const vec4 *curves = reduced->curves;
+    sum->point = basis_combine(degree, basis[0], curves, 3);
+    if (order < 1)
+        return;
+    sum->du = basis_combine(degree, basis[0], curves + 1, 3);
+    sum->dv = basis_combine(degree, basis[1], curves, 3);
+    if (order < 2)
+        return;
+    sum->duu = basis_combine(degree, basis[0], curves + 2, 3);
+    sum->duv = basis_combine(degree, basis[1], curves + 1, 3);
+    sum->dvv = basis_combine(degree, basis[2], curves, 3);
+}
+
+SPECIALISED void sum_to_order(int order, const vec4 *net, const int degree[2], double s, double t,
+                              double s_rate, double t_rate, homogeneous_jet *sum)
+{
+    reduced_net reduced;
+    WITH_CONSTANT_DEGREE(reduce_rows, degree[0], order, net, degree[1] + 1, s, s_rate, &reduced)
+    WITH_CONSTANT_DEGREE(reduce_curves, degree[1], order, &reduced, t, t_rate, sum)
+}
+
+/* Kept apart from its caller, whose use of three values in four would stop the compiler from vectorising. */
+NOT_INLINED void sum_net(int order, const vec4 *net, const int degree[2], double s, double t, double s_rate,
+                         double t_rate, homogeneous_jet *sum)
+{
+    if (order == 0)
+        sum_to_order(0, net, degree, s, t, s_rate, t_rate, sum);
+    else if (order == 1)
+        sum_to_order(1, net, degree, s, t, s_rate, t_rate, sum);
+    else
+        sum_to_order(2, net, degree, s, t, s_rate, t_rate, sum);
+}
+
+void ssi_bezier_evaluate_scaled(const vec4 *net, const int degree[2], bool rational, double s, double t,
+                                double s_rate, double t_rate, int order, surface_jet *jet)
+{
+    homogeneous_jet sum;
+    sum_net(order, net, degree, s, t, s_rate, t_rate, &sum);
+    if (rational)
         divide_by_weights(&sum, order, jet);
     else
         drop_weights(&sum, order, jet);
 }
 
-SPECIALISED void evaluate_degrees(int p, int q, int order, const net_place *place, surface_jet *jet)
-{
-    if (order == 0)
-        evaluate_to_order(p, q, 0, place, jet);
-    else if (order == 1)
-        evaluate_to_order(p, q, 1, place, jet);
-    else
-        evaluate_to_order(p, q, 2, place, jet);
-}
-
-SPECIALISED void evaluate_low_degrees(int p, int q, int order, const net_place *place, surface_jet *jet)
-{
-    if (q == 3)
-        evaluate_degrees(p, 3, order, place, jet);
-    else if (q == 2)
-        evaluate_degrees(p, 2, order, place, jet);
-    else if (q == 1)
-        evaluate_degrees(p, 1, order, place, jet);
-    else
-        evaluate_degrees(p, 0, order, place, jet);
-}
-
-void ssi_bezier_evaluate_scaled(const vec4 *net, const int degree[2], bool rational, const double at[2],
-                                const double rate[2], int order, surface_jet *jet)
-{
-    const net_place place = {net, rational, {at[0], at[1]}, {rate[0], rate[1]}};
-    const int p = degree[0];
-    const int q = degree[1];
-    if (p == 3 && q <= 3)
-        evaluate_low_degrees(3, q, order, &place, jet);
-    else if (p == 2 && q <= 3)
-        evaluate_low_degrees(2, q, order, &place, jet);
-    else if (p == 1 && q <= 3)
-        evaluate_low_degrees(1, q, order, &place, jet);
-    else
-        evaluate_degrees(p, q, order, &place, jet);
-}
-
 void ssi_bezier_evaluate(const vec4 *net, const int degree[2], bool rational, double s, double t, int order,
                          surface_jet *jet)
 {
-    ssi_bezier_evaluate_scaled(net, degree, rational, (const double[]){s, t}, (const double[]){1, 1}, order,
-                               jet);
+    ssi_bezier_evaluate_scaled(net, degree, rational, s, t, 1, 1, order, jet);
 }

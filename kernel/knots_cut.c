@@ -32,16 +32,21 @@ typedef struct sweep_ports {
 SPECIALISED void insert_knot(int degree, int insertions, const double *ratios, sweep_ports ports, vec4 *state)
 {
     vec4 segment[MAX_ORDER];
+    UNROLLED
     for (int k = 0; k <= degree; ++k)
         segment[k] = state[k];
+    UNROLLED
     for (int level = 1; level <= insertions; ++level) {
         const int lowest = degree - insertions + level;
+        UNROLLED
         for (int k = degree; k >= lowest; --k)
             segment[k] = lerp4(segment[k - 1], segment[k], ratios[k - lowest]);
         state[insertions - level] = segment[degree];
     }
+    UNROLLED
     for (int k = insertions; k <= degree; ++k)
         state[k] = ports.source[k * ports.source_step];
+    UNROLLED
     for (int k = 0; k <= degree; ++k)
         ports.target[k * ports.target_step] = segment[k];
 }
@@ -77,12 +82,7 @@ SPECIALISED void sweep_line(int degree, const knot_plan *plan, const vec4 *point
 /* Segment i starts at segments[i * gap]. */
 static void cut_line(const knot_plan *plan, const vec4 *points, vec4 *segments, ptrdiff_t gap)
 {
-    if (plan->degree == 3)
-        sweep_line(3, plan, points, segments, gap);
-    else if (plan->degree == 2)
-        sweep_line(2, plan, points, segments, gap);
-    else
-        sweep_line(plan->degree, plan, points, segments, gap);
+    WITH_CONSTANT_DEGREE(sweep_line, plan->degree, plan, points, segments, gap)
 }
 
 void ssi_knots_cut_curve(const knot_plan *plan, const vec4 *points, vec4 *segments)

@@ -66,7 +66,7 @@ struct ssi_surface {
     bool sampled;     /* net_error is an estimate from samples, not a bound. */
     surface_evaluator *evaluate;
     const void *form; /* What `evaluate` needs beyond the nets. */
-    size_t form_size; /* Its size in bytes where it holds no pointer into the surface, so may be copied. */
+    size_t form_size; /* In bytes. */
 };
 
 static inline int surface_net_size(const ssi_surface *surface)
@@ -119,7 +119,8 @@ double ssi_surface_reach(const ssi_surface *surface);
 
 /* A surface that has no exact nets (an offset, or a caller's evaluator) is followed to `accuracy` by a new
  * surface with the same parameters and points, which the caller frees and which refers to the original.
- * Its `net_error` says what was reached. For every other surface *fitted is set to NULL. */
+ * Its `net_error` says what was reached. For every other surface *fitted is set to NULL.
+ * The original itself has NULL `nets` and only the root of a tree, and does not know its seams and poles. */
 ssi_status ssi_surface_fit_nets(const ssi_surface *surface, double accuracy, const ssi_allocator *allocator,
                                 ssi_surface **fitted, ssi_error *error);
 

@@ -5,6 +5,7 @@
 #include "kernel/geometry_check.h"
 #include "kernel/patch_tree.h"
 #include "kernel/surface_joints.h"
+#include "kernel/surface_poles.h"
 
 #include <limits.h>
 #include <string.h>
@@ -45,14 +46,36 @@ ssi_status ssi_surface_deliver(ssi_surface *built, ssi_status status, ssi_surfac
     return SSI_OK;
 }
 
+static void *duplicate(arena *memory, const void *items, size_t count, size_t item_size)
+{
+    void *copy = ssi_arena_take(memory, count, item_size);
+    return copy ? memcpy(copy, items, count * item_size) : NULL;
+}
+
 bool ssi_surface_set_form(ssi_surface *surface, const void *form, size_t size)
 {
-    void *copy = ssi_arena_take(&surface->memory, 1, size);
-    if (!copy)
-        return false;
-    surface->form = memcpy(copy, form, size);
+    surface->form = duplicate(&surface->memory, form, 1, size);
     surface->form_size = size;
-    return true;
+    return surface->form != NULL;
+}
+
+bool ssi_surface_copy(const ssi_surface *surface, arena *memory, ssi_surface *copy)
+{
+    const size_t patches = (size_t)surface->axes[0].spans * (size_t)surface->axes[1].spans;
+    const size_t net_bytes = (size_t)surface_net_size(surface) * sizeof(vec4);
+    const arena kept = copy->memory;
+    *copy = *surface;
+    copy->memory = kept;
+    for (int direction = 0; direction < 2; ++direction) {
+        surface_axis *axis = &copy->axes[direction];
+        axis->joints = duplicate(memory, axis->joints, (size_t)axis->spans + 1, sizeof(joint));
+    }
+    if (surface->nets)
+        copy->nets = duplicate(memory, surface->nets, patches, net_bytes);
+    if (surface->form)
+        copy->form = duplicate(memory, surface->form, 1, surface->form_size);
+    copy->tree = duplicate(memory, surface->tree, surface->nets ? 2 * patches - 1 : 1, sizeof(patch_node));
+    return !memory->failed;
 }
 
 bool ssi_surface_set_axis(ssi_surface *surface, int direction, int degree, int spans)
@@ -112,7 +135,7 @@ static bool has_area(const ssi_surface *surface)
     return false;
 }
 
-static ssi_status check_extent(const ssi_surface *surface, const char *field, ssi_error *error)
+ssi_status ssi_surface_check_extent(const ssi_surface *surface, const char *field, ssi_error *error)
 {
     const double reach = ssi_surface_reach(surface);
     if (!is_ordinary(reach))
@@ -132,8 +155,10 @@ ssi_status ssi_surface_finish(ssi_surface *surface, const char *field, ssi_error
 {
     if (!ssi_patch_tree_build(surface))
         return SSI_NO_MEMORY;
-    if (check_extent(surface, field, error) != SSI_OK)
+    if (ssi_surface_check_extent(surface, field, error) != SSI_OK)
         return SSI_BAD_INPUT;
+    if (!ssi_surface_cut_at_poles(surface))
+        return SSI_NO_MEMORY;
     for (int direction = 0; direction < 2; ++direction) {
         if (!surface->axes[direction].angular)
             ssi_joints_find_seam(surface, direction);
@@ -150,9 +175,9 @@ void ssi_surface_evaluate_nets(const ssi_surface *surface, const int span[2], co
     const joint *u = surface->axes[0].joints + span[0];
     const joint *v = surface->axes[1].joints + span[1];
     const int degree[2] = {surface->axes[0].degree, surface->axes[1].degree};
-    const double width[2] = {u[1].at - u[0].at, v[1].at - v[0].at};
-    const double at[2] = {(uv[0] - u[0].at) / width[0], (uv[1] - v[0].at) / width[1]};
-    const double rate[2] = {1 / width[0], 1 / width[1]};
+    const double u_rate = 1 / (u[1].at - u[0].at);
+    const double v_rate = 1 / (v[1].at - v[0].at);
     ssi_bezier_evaluate_scaled(surface_net(surface, span[0] * surface->axes[1].spans + span[1]), degree,
-                               surface->rational, at, rate, order, jet);
+                               surface->rational, (uv[0] - u[0].at) * u_rate, (uv[1] - v[0].at) * v_rate,
+                               u_rate, v_rate, order, jet);
 }

@@ -15,10 +15,13 @@ ssi_surface *ssi_surface_begin(const ssi_allocator *allocator);
 ssi_status ssi_surface_deliver(ssi_surface *built, ssi_status status, ssi_surface **surface,
                                ssi_error *error);
 
-/* These four return false when memory runs out. */
+/* These five return false when memory runs out. */
 
 /* Gives the surface a copy of the form. */
 bool ssi_surface_set_form(ssi_surface *surface, const void *form, size_t size);
+
+/* Copies all but the arena into `memory`. The form is copied byte for byte, so must hold no owned pointer. */
+bool ssi_surface_copy(const ssi_surface *surface, arena *memory, ssi_surface *copy);
 
 /* Makes room for an axis: borders at its ends, JOINT_C2 between, and every `at` left to the caller. */
 bool ssi_surface_set_axis(ssi_surface *surface, int direction, int degree, int spans);
@@ -30,8 +33,12 @@ bool ssi_surface_set_knot_axis(ssi_surface *surface, int direction, int degree, 
 /* Makes room for the nets, once both axes are set. */
 bool ssi_surface_take_nets(ssi_surface *surface);
 
+/* Refuses, in the name of `field`, nets and a tree that are too large or that are a point or a curve. */
+ssi_status ssi_surface_check_extent(const ssi_surface *surface, const char *field, ssi_error *error);
+
 /* Once the nets are filled: builds the tree, refuses a surface without area in the name of `field`, and
- * settles the joints of each linear axis by the geometry. Angular axes keep the kinds they were given. */
+ * finds the poles and settles the joints of each linear axis by the geometry. Angular axes keep the kinds
+ * they were given. */
 ssi_status ssi_surface_finish(ssi_surface *surface, const char *field, ssi_error *error);
 
 /* The evaluator of a surface that is exactly its nets, on linear axes. */

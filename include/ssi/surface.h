@@ -97,7 +97,7 @@ SSI_API ssi_status ssi_surface_create_extruded(const ssi_extruded *extruded, con
                                                ssi_surface **surface, ssi_error *error);
 
 /** The base moved by a signed distance along its unit normal, in the base's parameters. It may fold over
- * itself. The base is copied, and must have a normal everywhere: no crease and no apex. */
+ * itself. The base is copied, and must have no crease or apex inside its domain. */
 SSI_API ssi_status ssi_surface_create_offset(const ssi_surface *base, double offset,
                                              const ssi_allocator *allocator, ssi_surface **surface,
                                              ssi_error *error);
