@@ -89,7 +89,7 @@ static void load_span(const ssi_spline *curve, size_t span, const candidate *sha
 /* A curve lies in its control points' hull, and turns back no more often than they do. */
 static bool hull_follows_line(const proof *state, const vec4 *piece)
 {
-    double previous = -INFINITY;
+    double previous = -(double)INFINITY;
     for (int k = 0; k <= state->degree; ++k) {
         const vec3 point = dehomogenise(piece[k]);
         if (!(square(point.y) + square(point.z) <= square(state->tolerance)) ||

@@ -68,7 +68,7 @@ bool ssi_clip_to_slab(const query_net *net, int direction, const query_net *obst
                       double margin, double keep[2])
 {
     double low = INFINITY;
-    double high = -INFINITY;
+    double high = -(double)INFINITY;
     for (int k = 0; k < net_point_count(obstacle); ++k) {
         const double height = dot(spatial_part(obstacle->points[k]), axis) / obstacle->points[k].w;
         low = lesser(low, height - margin);
