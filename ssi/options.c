@@ -18,8 +18,6 @@ static const double CONTROL_POINT_OVERREACH = 2;
 static const double SAME_POINT_SHARE = 0.8;
 static const double SEARCH_SHARE = 0.02;
 
-static const size_t DEFAULT_MAX_WORK = 20000000;
-
 static ssi_status check_length(const char *name, double value, ssi_error *error)
 {
     if (value >= 0 && isfinite(value))
@@ -59,7 +57,7 @@ ssi_status ssi_read_options(const ssi_options *given, double reach, ssi_options 
     const double floor = LEAST_RELATIVE_TOLERANCE * reach;
     const double least = floor / CONTROL_POINT_OVERREACH;
     if (copy_known_fields(given, options, error) != SSI_OK ||
-        check_range("tolerance", options->tolerance, least, INFINITY, error) != SSI_OK)
+        check_range("tolerance", options->tolerance, least, HUGE_VAL, error) != SSI_OK)
         return SSI_BAD_INPUT;
     if (options->tolerance == 0)
         options->tolerance = greater(DEFAULT_TOLERANCE, floor);
@@ -68,8 +66,8 @@ ssi_status ssi_read_options(const ssi_options *given, double reach, ssi_options 
     if (check_range("same_point_tolerance", options->same_point_tolerance, least, tolerance, error) !=
             SSI_OK ||
         check_range("curve_tolerance", options->curve_tolerance, least, tolerance, error) != SSI_OK ||
-        check_range("search_tolerance", options->search_tolerance, least, INFINITY, error) != SSI_OK ||
-        check_range("optimisation_tolerance", options->optimisation_tolerance, least, INFINITY, error) !=
+        check_range("search_tolerance", options->search_tolerance, least, HUGE_VAL, error) != SSI_OK ||
+        check_range("optimisation_tolerance", options->optimisation_tolerance, least, HUGE_VAL, error) !=
             SSI_OK)
         return SSI_BAD_INPUT;
     if (options->same_point_tolerance == 0)

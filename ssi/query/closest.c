@@ -56,7 +56,7 @@ static bool find_closest(query_job *job, const query_operand *operand, vec3 poin
     ssi_operand_parameters(operand, walk.patch, walk.best.uv, closest->parameter);
     vec3_store(add(walk.best.jet.point, operand->origin), closest->xyz);
     closest->distance = walk.best.distance;
-    ssi_job_progress(job, 1);
+    ssi_query_progress(job, 1);
     return true;
 }
 
@@ -83,13 +83,13 @@ ssi_status ssi_closest_on_curve(const ssi_spline *curve, const double *point, co
         return status;
     const box3 box = ssi_spline_box(curve);
     query_job job;
-    status = ssi_job_start(&job, options, ssi_query_box_reach(box_with_point(box, target)), error);
+    status = ssi_query_start(&job, options, ssi_query_box_reach(box_with_point(box, target)), error);
     if (status != SSI_OK)
         return status;
     query_operand operand;
     if (ssi_operand_of_curve(curve, lerp(box.low, box.high, 0.5), &job.memory, &operand))
         find_closest(&job, &operand, target, closest);
-    return ssi_job_finish(&job, error);
+    return ssi_query_finish(&job, error);
 }
 
 ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point[3],
@@ -103,9 +103,9 @@ ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point
         return status;
     query_job job;
     const double reach = greater(ssi_surface_reach(surface), ssi_query_box_reach(box_of_point(target)));
-    status = ssi_job_start(&job, options, reach, error);
+    status = ssi_query_start(&job, options, reach, error);
     if (status == SSI_OK)
-        status = ssi_job_fit_surface(&job, &surface, error);
+        status = ssi_query_fit_surface(&job, &surface, error);
     if (status != SSI_OK)
         return status;
     const query_operand operand = ssi_operand_of_surface(surface);
@@ -113,7 +113,7 @@ ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point
         ssi_surface_evaluate(surface, closest->parameter[0], closest->parameter[1], closest->xyz, NULL, NULL);
         closest->distance = distance(vec3_load(closest->xyz), target);
     }
-    if (!ssi_job_trusts_nets(&job, surface))
-        ssi_job_give_up(&job, "surface: could not be followed to the tolerance");
-    return ssi_job_finish(&job, error);
+    if (!ssi_query_trusts_nets(&job, surface))
+        ssi_query_give_up(&job, "surface: could not be followed to the tolerance");
+    return ssi_query_finish(&job, error);
 }

@@ -49,8 +49,8 @@ static ssi_hits *intersect_pair(query_pair *pair)
     int finished = ssi_find_close_pieces(pair);
     if (job->status == SSI_CANCELLED || job->memory.failed)
         return NULL;
-    if (pair->b.surface && !ssi_job_trusts_nets(job, pair->b.surface)) {
-        ssi_job_give_up(job, "surface: could not be followed to the tolerance");
+    if (pair->b.surface && !ssi_query_trusts_nets(job, pair->b.surface)) {
+        ssi_query_give_up(job, "surface: could not be followed to the tolerance");
         finished = 0;
     }
     hit_array found = {0};
@@ -95,7 +95,7 @@ ssi_status ssi_intersect_curves(const ssi_spline *a, const ssi_spline *b, const 
         return status;
     const box3 box = ssi_spline_box(b);
     query_job job;
-    status = ssi_job_start(&job, options, ssi_query_box_reach(box_union(ssi_spline_box(a), box)), error);
+    status = ssi_query_start(&job, options, ssi_query_box_reach(box_union(ssi_spline_box(a), box)), error);
     if (status != SSI_OK)
         return status;
     const vec3 origin = lerp(box.low, box.high, 0.5);
@@ -103,7 +103,7 @@ ssi_status ssi_intersect_curves(const ssi_spline *a, const ssi_spline *b, const 
     if (ssi_operand_of_curve(a, origin, &job.memory, &pair.a) &&
         ssi_operand_of_curve(b, origin, &job.memory, &pair.b))
         *hits = intersect_pair(&pair);
-    return ssi_job_finish(&job, error);
+    return ssi_query_finish(&job, error);
 }
 
 ssi_status ssi_intersect_curve_surface(const ssi_spline *curve, const ssi_surface *surface,
@@ -120,15 +120,15 @@ ssi_status ssi_intersect_curve_surface(const ssi_spline *curve, const ssi_surfac
         return ssi_fail(error, SSI_BAD_INPUT, "curve.dimension: must be 3 to meet a surface");
     query_job job;
     const double reach = greater(ssi_surface_reach(surface), ssi_query_box_reach(ssi_spline_box(curve)));
-    status = ssi_job_start(&job, options, reach, error);
+    status = ssi_query_start(&job, options, reach, error);
     if (status == SSI_OK)
-        status = ssi_job_fit_surface(&job, &surface, error);
+        status = ssi_query_fit_surface(&job, &surface, error);
     if (status != SSI_OK)
         return status;
     query_pair pair = {.job = &job, .b = ssi_operand_of_surface(surface)};
     if (ssi_operand_of_curve(curve, surface->origin, &job.memory, &pair.a))
         *hits = intersect_pair(&pair);
-    return ssi_job_finish(&job, error);
+    return ssi_query_finish(&job, error);
 }
 
 void ssi_hits_free(ssi_hits *hits)

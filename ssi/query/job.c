@@ -11,7 +11,7 @@ enum {
 /* In tolerances: how far nets may stray from their surface, which is the search's own margin of doubt. */
 static const double NET_ACCURACY = 1.0 / 50;
 
-ssi_status ssi_job_start(query_job *job, const ssi_options *options, double reach, ssi_error *error)
+ssi_status ssi_query_start(query_job *job, const ssi_options *options, double reach, ssi_error *error)
 {
     *job = (query_job){.status = SSI_OK};
     const ssi_status status = ssi_read_options(options, reach, &job->options, error);
@@ -20,18 +20,18 @@ ssi_status ssi_job_start(query_job *job, const ssi_options *options, double reac
     return status;
 }
 
-bool ssi_job_step(query_job *job)
+bool ssi_query_step(query_job *job)
 {
     if (job->status != SSI_OK || job->memory.failed)
         return false;
     if (job->work % CELLS_PER_POLL == 0 && job->options.cancel && job->options.cancel(job->options.user))
         job->status = SSI_CANCELLED;
     else if (++job->work > job->options.max_work)
-        ssi_job_give_up(job, "options.max_work: the limit was reached");
+        ssi_query_give_up(job, "options.max_work: the limit was reached");
     return job->status == SSI_OK;
 }
 
-void ssi_job_give_up(query_job *job, const char *reason)
+void ssi_query_give_up(query_job *job, const char *reason)
 {
     if (job->status != SSI_OK)
         return;
@@ -39,13 +39,13 @@ void ssi_job_give_up(query_job *job, const char *reason)
     job->reason = reason;
 }
 
-void ssi_job_progress(const query_job *job, double fraction)
+void ssi_query_progress(const query_job *job, double fraction)
 {
     if (job->options.progress)
         job->options.progress(job->options.user, fraction);
 }
 
-ssi_status ssi_job_fit_surface(query_job *job, const ssi_surface **surface, ssi_error *error)
+ssi_status ssi_query_fit_surface(query_job *job, const ssi_surface **surface, ssi_error *error)
 {
     const ssi_status status = ssi_surface_fit_nets(*surface, NET_ACCURACY * job->options.tolerance,
                                                    job->options.allocator, &job->fitted, error);
@@ -56,12 +56,12 @@ ssi_status ssi_job_fit_surface(query_job *job, const ssi_surface **surface, ssi_
     return status;
 }
 
-bool ssi_job_trusts_nets(const query_job *job, const ssi_surface *surface)
+bool ssi_query_trusts_nets(const query_job *job, const ssi_surface *surface)
 {
     return surface->net_error <= NET_ACCURACY * job->options.tolerance;
 }
 
-ssi_status ssi_job_finish(query_job *job, ssi_error *error)
+ssi_status ssi_query_finish(query_job *job, ssi_error *error)
 {
     const ssi_status status = job->memory.failed ? SSI_NO_MEMORY : job->status;
     ssi_arena_release(&job->memory);

@@ -15,24 +15,25 @@ typedef struct query_job {
 } query_job;
 
 /* `reach` is the largest coordinate of the input. On SSI_OK the caller must finish the job. */
-ssi_status ssi_job_start(query_job *job, const ssi_options *options, double reach, ssi_error *error);
+ssi_status ssi_query_start(query_job *job, const ssi_options *options, double reach, ssi_error *error);
 
 /* Counts one cell. False once the job is cancelled, out of work or has failed. */
-bool ssi_job_step(query_job *job);
+bool ssi_query_step(query_job *job);
 
 /* Stops the search with SSI_INCOMPLETE, unless it has stopped already. */
-void ssi_job_give_up(query_job *job, const char *reason);
+void ssi_query_give_up(query_job *job, const char *reason);
 
-void ssi_job_progress(const query_job *job, double fraction);
+void ssi_query_progress(const query_job *job, double fraction);
 
 /* Replaces a surface that has no exact nets by one whose nets follow it well within the tolerance. On
  * failure the job's memory is released and the error is set. */
-ssi_status ssi_job_fit_surface(query_job *job, const ssi_surface **surface, ssi_error *error);
+ssi_status ssi_query_fit_surface(query_job *job, const ssi_surface **surface, ssi_error *error);
 
-/* Whether the nets of a surface that went through ssi_job_fit_surface() are near enough to prove anything. */
-bool ssi_job_trusts_nets(const query_job *job, const ssi_surface *surface);
+/* Whether the nets of a surface that went through ssi_query_fit_surface() are near enough to prove anything.
+ */
+bool ssi_query_trusts_nets(const query_job *job, const ssi_surface *surface);
 
 /* Releases the job's memory, and reports and returns its status. */
-ssi_status ssi_job_finish(query_job *job, ssi_error *error);
+ssi_status ssi_query_finish(query_job *job, ssi_error *error);
 
 #endif

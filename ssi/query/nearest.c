@@ -133,7 +133,7 @@ static void descend_from(nearest_task *task, const double start[2])
 static void visit_cell(nearest_task *task, const net_window *cell, bool first)
 {
     const double accuracy = task->finder->accuracy;
-    if (!ssi_job_step(task->finder->job))
+    if (!ssi_query_step(task->finder->job))
         return;
     load_cell(task, cell);
     if (task->improved && bound_by_plane(task) >= task->best->distance - accuracy)
@@ -148,7 +148,7 @@ static void visit_cell(nearest_task *task, const net_window *cell, bool first)
         return;
     net_window halves[2];
     if (!ssi_window_split(cell, bound.direction, window_at(cell, bound.direction, 0.5), halves)) {
-        ssi_job_give_up(task->finder->job, "a parameter is too coarse to resolve the tolerance");
+        ssi_query_give_up(task->finder->job, "a parameter is too coarse to resolve the tolerance");
         return;
     }
     const int nearer = bound.lowest[bound.direction] > 0.5 ? 1 : 0;

@@ -147,7 +147,7 @@ static void subdivide(const piece_search *search, const search_cell *cell, doubl
         resolve(search, halves[0], cell->on_b);
         resolve(search, halves[1], cell->on_b);
     } else {
-        ssi_job_give_up(search->pair->job, "a parameter is too coarse to resolve the tolerance");
+        ssi_query_give_up(search->pair->job, "a parameter is too coarse to resolve the tolerance");
     }
 }
 
@@ -157,7 +157,7 @@ static void resolve(const piece_search *search, net_window on_a, net_window on_b
                         ssi_net_restrict(&search->b, &on_b, search->b_room)};
     bool gained = true;
     while (gained)
-        if (!ssi_job_step(search->pair->job) || !clip_cell(search, &cell, &gained))
+        if (!ssi_query_step(search->pair->job) || !clip_cell(search, &cell, &gained))
             return;
     const gap_bound bound =
         ssi_bound_gap(&cell.a, &search->b, &cell.on_b, search->tolerance, search->model_room);
@@ -198,7 +198,7 @@ int ssi_find_close_pieces(query_pair *pair)
         visit_node(&search, ssi_net_box(&search.a), pair->b.tree);
         if (job->status != SSI_OK || job->memory.failed)
             break;
-        ssi_job_progress(job, (search.segment + 1.0) / segments);
+        ssi_query_progress(job, (search.segment + 1.0) / segments);
     }
     return search.segment;
 }

@@ -1,0 +1,106 @@
+#include "ssi/contact/collapse.h"
+
+#include "ssi/march/landmark.h"
+
+/* Towards an isolated point of contact the gap falls as a power of the distance. Above this power it is
+ * rather a stretch of exact contact from which the surfaces then part. */
+static const double HIGHEST_ORDER = 12;
+
+/* Above this power the tolerance alone makes an exact point of contact this many times longer than brief. */
+static const double HIGH_ORDER = 2.5;
+static const double HIGH_ORDER_LENGTH = 8;
+
+static double gap_along(job *task, const chain *traced, double length)
+{
+    const place at = ssi_chain_place(task, traced, length);
+    site where;
+    ssi_site_at(task, &at, &where);
+    (void)ssi_site_project(task, &where, 1, where.on[0].jet.point, ROAM_SMOOTH);
+    return copysign(site_distance(&where), site_gap(&where));
+}
+
+bool ssi_chain_is_point(job *task, const chain *traced)
+{
+    const limits *limit = &task->limit;
+    const bool fades[2] = {traced->how[0] == ENDS_FADING, traced->how[1] == ENDS_FADING};
+    if (traced->length <= 2 * limit->same_place)
+        return true;
+    if (!fades[0] && !fades[1])
+        return traced->end[0] == traced->end[1] &&
+               traced->length <= 4 * lesser(traced->reach, limit->brief / 16);
+    if (traced->length <= 2 * lesser(traced->reach, limit->brief))
+        return true;
+    if (traced->length > HIGH_ORDER_LENGTH * limit->brief)
+        return false;
+
+    const double centre = fades[0] == fades[1] ? traced->length / 2 : (fades[0] ? traced->length : 0);
+    const double central_gap = gap_along(task, traced, centre);
+    const bool brief = traced->length <= limit->brief;
+    for (int end = 0; end < 2; ++end) {
+        if (!fades[end])
+            continue;
+        const double tip = end * traced->length;
+        const double rise = fabs(gap_along(task, traced, tip) - central_gap);
+        const double order = log2(rise / fabs(gap_along(task, traced, (centre + tip) / 2) - central_gap));
+        if (order > HIGHEST_ORDER || (!brief && !(order >= HIGH_ORDER && fabs(central_gap) <= rise / 64)))
+            return false;
+    }
+    return true;
+}
+
+/* The chain's vertices: the start of each path, then its last end. */
+static int chain_vertex(const chain *traced, size_t i)
+{
+    return i < traced->paths.count ? traced->paths.items[i]->end[0] : traced->end[1];
+}
+
+int ssi_chain_anchor(graph *net, const chain *traced)
+{
+    for (int end = 0; end < 2; ++end)
+        if (traced->how[end] == ENDS_AT_LANDMARK)
+            return traced->end[end];
+    for (size_t i = 0; i <= traced->paths.count; ++i) {
+        const vertex own = net->vertices.items[chain_vertex(traced, i)];
+        landmark holder;
+        if (ssi_landmark_holding(net, &own.at, own.xyz, lesser(traced->reach, net->task->limit.brief / 16),
+                                 &holder)) {
+            ssi_landmark_prefer_end(net, &holder);
+            return ssi_landmark_vertex(net, &holder);
+        }
+    }
+    for (size_t i = 0; i <= traced->paths.count; ++i)
+        if (net->vertices.items[chain_vertex(traced, i)].keep)
+            return chain_vertex(traced, i);
+    return NO_VERTEX;
+}
+
+static void make_contact(graph *net, int index)
+{
+    net->vertices.items[index].keep = net->vertices.items[index].alone = true;
+    ssi_graph_mark_vertex(net, index);
+}
+
+void ssi_collapse_chain(graph *net, const chain *traced, int index)
+{
+    if (index == NO_VERTEX)
+        return;
+    if (!net->vertices.items[index].landmark)
+        make_contact(net, index);
+    vertex *point = &net->vertices.items[index];
+    for (size_t i = 0; i < traced->paths.count; ++i) {
+        path *route = traced->paths.items[i];
+        route->stands_for = index;
+        route->dropped = false;
+        ssi_graph_mark_path(net, route);
+        for (int end = 0; end < 2; ++end)
+            point->extent = greater(point->extent, distance(point->xyz, ssi_path_end(route, end).xyz));
+    }
+}
+
+int ssi_add_contact_vertex(graph *net, const place *at, vec3 xyz)
+{
+    const int index = ssi_graph_add_vertex(net, at, xyz);
+    if (index != NO_VERTEX)
+        make_contact(net, index);
+    return index;
+}

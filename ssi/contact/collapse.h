@@ -1,0 +1,19 @@
+/* Contacts that are points. Within a tolerance every contact has some length, so it is first traced, and then
+ * judged. A collapsed chain stays as a landmark that shows how far its vertex reaches. */
+#ifndef SSI_CONTACT_COLLAPSE_H
+#define SSI_CONTACT_COLLAPSE_H
+
+#include "ssi/march/trace.h"
+
+bool ssi_chain_is_point(job *task, const chain *traced);
+
+/* A vertex that the chain already has, or that a landmark holds it to; else NO_VERTEX. */
+int ssi_chain_anchor(graph *net, const chain *traced);
+
+/* Makes the chain stand for a vertex. */
+void ssi_collapse_chain(graph *net, const chain *traced, int index);
+
+/* A vertex that is a contact in itself; NO_VERTEX when memory runs out. */
+int ssi_add_contact_vertex(graph *net, const place *at, vec3 xyz);
+
+#endif

@@ -1,0 +1,184 @@
+#include "ssi/contact/contacts.h"
+
+#include "ssi/contact/collapse.h"
+#include "ssi/contact/runs.h"
+#include "ssi/contact/valley.h"
+#include "ssi/march/landmark.h"
+#include "ssi/start/edge.h"
+
+#include <stdlib.h>
+
+/* Each round finds contacts beside those of the last; a contact that spawns more than this is not settling.
+ */
+enum {
+    MAX_ROUNDS = 8
+};
+
+/* The sharpest contacts have the surest directions, so they are traced first and explain the rest. */
+static int sharpest_first(const void *left, const void *right)
+{
+    const seed *a = left;
+    const seed *b = right;
+    if (fabs(a->curvature) != fabs(b->curvature))
+        return fabs(a->curvature) > fabs(b->curvature) ? -1 : 1;
+    for (int k = 0; k < PARAMETERS; ++k)
+        if (a->at.uv[k] != b->at.uv[k])
+            return a->at.uv[k] < b->at.uv[k] ? -1 : 1;
+    return 0;
+}
+
+/* Where the Hessian is definite the surfaces touch, and where it is indefinite two branches cross. Either way
+ * the contact is a point, if the smaller curvature still closes it within the reach of the greater. */
+static bool is_round(const job *task, const site *where)
+{
+    const gap_shape shape = ssi_site_shape(where);
+    return 12 * fabs(shape.minor) >= fabs(shape.major) &&
+           fabs(shape.minor) * square(task->limit.brief / 8) >= 2 * task->limit.contact;
+}
+
+static void note_touch(graph *net, const landmark *holder, const seed *start)
+{
+    if (holder->vertex == NO_VERTEX || net->vertices.items[holder->vertex].has_touch || start->curvature == 0)
+        return;
+    vertex *point = &net->vertices.items[holder->vertex];
+    point->has_touch = !point->singular && ssi_is_tangent(net->task, start->slope, start->curvature);
+    point->touch = start->at;
+}
+
+/* The point of least slope near the middle of a chain. */
+static int vertex_for_valley(graph *net, const chain *traced)
+{
+    job *task = net->task;
+    const place middle = traced->paths.count ? ssi_chain_place(task, traced, traced->length / 2)
+                                             : net->vertices.items[traced->start].at;
+    site where = {.at = middle};
+    if (!ssi_site_walk(task, &where, ssi_place_point(task, &middle, 0), ROAM_FREE))
+        return traced->start;
+    site flattest = where;
+    ssi_site_flatten(task, &flattest, traced->length / 2 + traced->reach / 4, 0);
+    const site *best = site_distance(&flattest) <= task->limit.hold ? &flattest : &where;
+    return site_distance(best) <= task->limit.hold ? ssi_graph_add_vertex(net, &best->at, site_middle(best))
+                                                   : traced->start;
+}
+
+static void trace_valley(graph *net, const track *course, const station *start)
+{
+    chain traced;
+    if (!ssi_trace(net, course, start, &traced))
+        return;
+    if (ssi_chain_is_point(net->task, &traced)) {
+        const int anchor = ssi_chain_anchor(net, &traced);
+        ssi_collapse_chain(net, &traced, anchor != NO_VERTEX ? anchor : vertex_for_valley(net, &traced));
+        return;
+    }
+    for (size_t i = 0; i < traced.paths.count; ++i)
+        ssi_graph_mark_path(net, traced.paths.items[i]);
+}
+
+static void resolve_seed(graph *net, const seed *start)
+{
+    job *task = net->task;
+    landmark holder;
+    if (ssi_landmark_holding(net, &start->at, start->xyz,
+                             ssi_contact_reach(task, start->slope, start->curvature), &holder)) {
+        note_touch(net, &holder, start);
+        return;
+    }
+    site where;
+    ssi_site_at(task, &start->at, &where);
+    const bool tangent = ssi_is_tangent(task, start->slope, start->curvature);
+    track course;
+    station stop;
+    if (site_is_regular(&where) && !(tangent && is_round(task, &where)) &&
+        ssi_start_valley(task, &where, &course, &stop)) {
+        place at = ssi_station_place(&stop);
+        /* A floor beyond a special line has its own seeds there, or is met by a run on that line. */
+        if (ssi_hold_inside(task, &at, stop.per_length, task->limit.converged) &&
+            !ssi_landmark_holding(net, &at, station_point(&stop), station_reach(task, &stop), &holder))
+            trace_valley(net, &course, &stop);
+    } else if (tangent) {
+        const int index = ssi_add_contact_vertex(net, &start->at, start->xyz);
+        if (index != NO_VERTEX)
+            net->vertices.items[index].singular = !site_is_regular(&where);
+    }
+}
+
+/* Outside the vertex's own contact, yet short of the next vertex. */
+static double rim_radius(const graph *net, const vertex *centre)
+{
+    const limits *limit = &net->task->limit;
+    double nearest = centre->extent + 4 * limit->brief;
+    for (size_t i = 0; i < net->landmark_vertices.count; ++i) {
+        const double away = distance(net->vertices.items[net->landmark_vertices.items[i]].xyz, centre->xyz);
+        if (away > centre->extent + limit->same_place)
+            nearest = lesser(nearest, away);
+    }
+    return centre->extent + 0.37 * (nearest - centre->extent);
+}
+
+/* The half-widths of a box of one side's parameters that holds a disc, and the larger share of the domain
+ * that they take. With no tangent plane, a parameter that does not move the point is taken whole. */
+static double rim_box(const job *task, const site *centre, int side, double radius, double half[2])
+{
+    const sheet *on = &centre->on[side];
+    double largest = 0;
+    for (int direction = 0; direction < 2; ++direction) {
+        const surface_axis *axis = job_axis(task, 2 * side + direction);
+        const double range = axis_high(axis) - axis_low(axis);
+        const double per_length =
+            on->regular ? norm(on->dual[direction]) : 1 / norm(direction == 0 ? on->jet.du : on->jet.dv);
+        half[direction] = lesser(radius * per_length, range);
+        largest = greater(largest, half[direction] / range);
+    }
+    if (largest == 1 && !on->regular && norm(on->jet.du) + norm(on->jet.dv) <= 64 * task->limit.noise)
+        for (int direction = 0; direction < 2; ++direction)
+            half[direction] /= 64;
+    return largest;
+}
+
+/* A curve from one contact to another may cross no cell's edge, so each contact gets a rim of its own. */
+static void cut_rim(search *finder, const graph *net, int index)
+{
+    job *task = net->task;
+    const vertex *point = &net->vertices.items[index];
+    const double radius = rim_radius(net, point);
+    site centre;
+    ssi_site_at(task, &point->at, &centre);
+    double half[2][2];
+    const double share_a = rim_box(task, &centre, 0, radius, half[0]);
+    const int side = rim_box(task, &centre, 1, radius, half[1]) < share_a ? 1 : 0;
+    for (int i = 0; i < 4; ++i) {
+        const int fixed = 2 * side + i / 2;
+        const double middle = point->at.uv[fixed ^ 1];
+        const double width = half[side][i / 2];
+        const double length = half[side][1 - i / 2];
+        if (width < axis_high(job_axis(task, fixed)) - axis_low(job_axis(task, fixed)))
+            ssi_cut_anywhere(finder, fixed, point->at.uv[fixed] + (i % 2 == 0 ? -width : width),
+                             middle - length, middle + length);
+    }
+}
+
+void ssi_resolve_contacts(search *finder, graph *net, overlaps *areas)
+{
+    job *task = net->task;
+    seed_list *contacts = &finder->found.contacts;
+    ssi_find_overlaps(finder, areas);
+    ssi_trace_runs(finder, areas, net);
+    size_t resolved = 0;
+    size_t rimmed = 0;
+    for (int round = 0; resolved < contacts->count || rimmed < net->landmark_vertices.count; ++round) {
+        if (resolved < contacts->count)
+            qsort(contacts->items + resolved, contacts->count - resolved, sizeof(seed), sharpest_first);
+        for (; resolved < contacts->count; ++resolved) {
+            const seed *start = &contacts->items[resolved];
+            if (round == MAX_ROUNDS || !job_spend(task, 1 + landmark_count(net) / 16))
+                ssi_job_unresolved_at(task, &start->at, "a contact could not be resolved");
+            else if (ssi_overlap_at(areas, &start->at) == NO_OVERLAP)
+                resolve_seed(net, start);
+        }
+        for (; rimmed < net->landmark_vertices.count && !task->memory.failed; ++rimmed)
+            cut_rim(finder, net, net->landmark_vertices.items[rimmed]);
+        if (task->memory.failed || task->cancelled)
+            return;
+    }
+}

@@ -1,0 +1,64 @@
+#include "ssi/curves.h"
+
+#include "ssi/march/crossing.h"
+#include "ssi/march/landmark.h"
+#include "ssi/march/trace.h"
+#include "ssi/march/visited.h"
+
+static bool is_held(const graph *net, const place *at, vec3 point, double slope)
+{
+    landmark holder;
+    return ssi_landmark_holding(net, at, point, ssi_contact_reach(net->task, slope, 0), &holder);
+}
+
+static bool is_explained(const visited *trail, const station *start)
+{
+    const place at = ssi_station_place(start);
+    return ssi_visited(trail, start) || is_held(trail->net, &at, station_point(start), start->slope);
+}
+
+static void record(visited *trail, const chain *traced, bool on_line)
+{
+    graph *net = trail->net;
+    net->vertices.items[traced->start].keep |= on_line;
+    net->vertices.items[traced->start].alone |=
+        traced->paths.count == 0 && traced->how[0] == ENDS_AT_BORDER && traced->how[1] == ENDS_AT_BORDER;
+    for (int end = 0; end < 2; ++end)
+        if (traced->how[end] == ENDS_STUCK)
+            ssi_job_unresolved_at(net->task, &net->vertices.items[traced->end[end]].at,
+                                  "a curve could not be followed");
+    for (size_t i = 0; i < traced->paths.count; ++i)
+        ssi_visited_add(trail, traced->paths.items[i]);
+}
+
+static void trace_from(visited *trail, const overlaps *areas, const seed *start)
+{
+    graph *net = trail->net;
+    job *task = net->task;
+    if (ssi_visited_surely(trail, start) || ssi_overlap_at(areas, &start->at) != NO_OVERLAP)
+        return;
+    const track course = ssi_crossing_track();
+    station stop = ssi_station_guess(&start->at, (vec3){0, 0, 0});
+    if (!job_spend(task, 1 + trail->paths.count / 64) || !course.settle(task, &course, start->line, &stop)) {
+        if (!is_held(net, &start->at, start->xyz, start->slope))
+            ssi_job_unresolved_at(task, &start->at, "a curve could not be started");
+        return;
+    }
+    chain traced;
+    if (!is_explained(trail, &stop) && ssi_trace(net, &course, &stop, &traced))
+        record(trail, &traced, start->line >= 0);
+}
+
+void ssi_trace_crossings(graph *net, const seeds *found, const overlaps *areas)
+{
+    job *task = net->task;
+    const size_t count = found->entries.count + found->crossings.count;
+    visited trail;
+    if (count == 0 || !ssi_visited_begin(&trail, net))
+        return;
+    /* Starting on a special line saves a vertex that nothing needs. */
+    for (size_t i = 0; i < count && !task->memory.failed && !task->cancelled; ++i)
+        trace_from(&trail, areas,
+                   i < found->entries.count ? &found->entries.items[i]
+                                            : &found->crossings.items[i - found->entries.count]);
+}

@@ -1,0 +1,200 @@
+#include "ssi/march/trace.h"
+
+#include "ssi/march/marcher.h"
+#include "ssi/start/self.h"
+
+/* More gates than meet at one point: the curve is being sent back and forth. */
+enum {
+    MAX_GATES_IN_PLACE = 8
+};
+
+/* The most that the tangent turns in one step, in radians. */
+static const double MAX_TURN = 0.7;
+
+/* The share of the way to where the slope would vanish that one step may go. */
+static const double SLOPE_APPROACH = 0.6;
+
+/* A quintic on a circle errs by about radius turn^6 / 46080; other curves do worse, so go half as far. */
+static double first_step(const job *task, const station *start)
+{
+    double curvature = greater(norm(vec3_load(start->sample.second)), 0.5 / task->limit.size);
+    for (int k = 0; k < PARAMETERS; ++k)
+        if (start->per_length[k] > 0)
+            curvature = greater(curvature, fabs(start->sample.second[FIT_EXTRA + k]) / start->per_length[k]);
+    return 0.5 * cbrt(sqrt(46080 * task->limit.fit * curvature)) / curvature;
+}
+
+static double longest_safe_step(const marcher *m)
+{
+    const double curvature = norm(vec3_load(m->here.sample.second));
+    double most = curvature * m->task->limit.size > MAX_TURN ? MAX_TURN / curvature : m->task->limit.size;
+    if (-m->here.slope_rate * most > SLOPE_APPROACH * m->here.slope)
+        most = SLOPE_APPROACH * m->here.slope / -m->here.slope_rate;
+    return most;
+}
+
+/* Ends the current path, if there is one, at a vertex; at a new one here if `end` is NO_VERTEX. */
+static void end_path(marcher *m, int end, chain *traced)
+{
+    if (m->route && end == NO_VERTEX) {
+        const path_point tip = m->route->pieces.count ? ssi_path_end(m->route, 1) : (path_point){0};
+        place at = ssi_station_place(&m->here);
+        (void)ssi_hold_inside(m->task, &at, NULL, 0);
+        end = ssi_graph_add_vertex(m->net, &at, tip.xyz);
+    }
+    if (m->task->memory.failed)
+        return;
+    if (m->route) {
+        m->route->end[1] = end;
+        traced->length += ssi_path_length(m->route);
+        (void)ARRAY_PUSH(&m->task->memory, traced->paths, m->route);
+    } else if (end != NO_VERTEX && end != m->vertex) {
+        (void)ssi_graph_merge(m->net, m->vertex, end);
+    }
+    m->route = NULL;
+    m->vertex = end != NO_VERTEX ? end : m->vertex;
+}
+
+/* Takes the station into the next patch. Fails at a border, or if the curve cannot be found there. */
+static bool pass_gate(marcher *m, gate way, chain *traced, ending *how)
+{
+    const int k = way.parameter;
+    const surface_axis *axis = job_axis(m->task, k);
+    const joint *line = gate_joint(m, way);
+    if (joint_is_special(line)) {
+        end_path(m, NO_VERTEX, traced);
+        m->net->vertices.items[m->vertex].keep = true;
+    }
+    *how = ENDS_AT_BORDER;
+    if (line->kind == JOINT_BORDER)
+        return false;
+    station next = m->here;
+    next.span[k] = (next.span[k] + (way.end == 0 ? axis->spans - 1 : 1)) % axis->spans;
+    if (joint_is_special(line))
+        next.sample.value[FIT_EXTRA + k] = axis->joints[next.span[k] + 1 - way.end].at;
+
+    /* The derivatives jump here, but the point must not. */
+    const station on_line = next;
+    *how = m->course.kind == TRACK_CROSSING ? ENDS_STUCK : ENDS_FADING;
+    if (line->kind != JOINT_C2 && !m->course.settle(m->task, &m->course, -1, &next))
+        return false;
+    if (distance(station_point(&next), station_point(&on_line)) > station_reach(m->task, &m->here))
+        return false;
+    for (int i = 0; i < FIT_DIMENSION; ++i)
+        next.sample.value[i] = on_line.sample.value[i];
+    m->here = next;
+    if (joint_is_special(line))
+        ssi_gauge_begin(&m->judge, m->task, &m->course, &m->here);
+    return true;
+}
+
+static ending march(marcher *m, int home_vertex, chain *traced)
+{
+    gate way = {-1, 0};
+    int gates_in_place = 0;
+    ending how = ENDS_STUCK;
+    while (job_spend(m->task, 2)) {
+        if (way.parameter < 0)
+            way = ssi_marcher_gate_here(m);
+        if (way.parameter >= 0 && ++gates_in_place <= MAX_GATES_IN_PLACE) {
+            if (!pass_gate(m, way, traced, &how))
+                return how;
+            way.parameter = -1;
+            continue;
+        }
+        double most = longest_safe_step(m);
+        m->step = lesser(m->step, m->task->limit.size);
+        const int landmark = ssi_marcher_approach(m, &most);
+        if (landmark != NO_VERTEX) {
+            end_path(m, landmark, traced);
+            return ENDS_AT_LANDMARK;
+        }
+        const double h = lesser(m->step, most);
+        const step_outcome outcome = ssi_marcher_step(m, h, most, &way);
+        if (outcome == STEP_CLOSED) {
+            end_path(m, home_vertex, traced);
+            return ENDS_CLOSED;
+        }
+        if (outcome == STEP_TAKEN) {
+            gates_in_place = 0;
+            const place at = ssi_station_place(&m->here);
+            if (m->task->self && ssi_is_pinched(m->task, &at))
+                return ENDS_FADING;
+        } else if (outcome == STEP_FADED) {
+            return ENDS_FADING;
+        } else if (outcome == STEP_REFUSED || gates_in_place >= MAX_GATES_IN_PLACE) {
+            way.parameter = -1;
+            m->step = lesser(m->step, h) / 2;
+            if (m->step < m->task->limit.converged)
+                return m->course.kind == TRACK_CROSSING ? ENDS_STUCK : ENDS_FADING;
+        }
+    }
+    return ENDS_STUCK;
+}
+
+static void march_half(graph *net, const track *course, const station *start, int end, chain *traced)
+{
+    marcher m = {.task = net->task,
+                 .net = net,
+                 .course = *course,
+                 .here = *start,
+                 .step = first_step(net->task, start),
+                 .vertex = traced->start,
+                 .home = end == 1 ? start : NULL};
+    if (end == 0) {
+        m.course.sense = -course->sense;
+        m.here.slope_rate = -start->slope_rate;
+        for (int k = 0; k < FIT_DIMENSION; ++k)
+            m.here.sample.first[k] = -start->sample.first[k];
+    }
+    ssi_gauge_begin(&m.judge, m.task, &m.course, &m.here);
+    const size_t paths_before = traced->paths.count;
+    traced->how[end] = march(&m, traced->start, traced);
+    end_path(&m, NO_VERTEX, traced);
+    traced->end[end] = m.vertex;
+    if (traced->paths.count == paths_before)
+        traced->start = m.vertex;
+}
+
+/* Turns the paths from `first` on round, and puts them in front. */
+static void prepend_reversed(chain *traced, size_t first)
+{
+    path **paths = traced->paths.items;
+    for (size_t i = first; i < traced->paths.count; ++i) {
+        path *route = paths[i];
+        ssi_path_reverse(route);
+        for (size_t j = i; j > 0; --j)
+            paths[j] = paths[j - 1];
+        paths[0] = route;
+    }
+}
+
+bool ssi_trace(graph *net, const track *course, const station *start, chain *traced)
+{
+    job *task = net->task;
+    place at = ssi_station_place(start);
+    (void)ssi_hold_inside(task, &at, NULL, 0);
+    *traced = (chain){.start = ssi_graph_add_vertex(net, &at, station_point(start)),
+                      .reach = station_reach(task, start)};
+    if (traced->start == NO_VERTEX)
+        return false;
+    march_half(net, course, start, 1, traced);
+    const size_t forward_count = traced->paths.count;
+    traced->end[0] = traced->start;
+    traced->how[0] = ENDS_CLOSED;
+    if (traced->how[1] != ENDS_CLOSED && !task->memory.failed)
+        march_half(net, course, start, 0, traced);
+    if (forward_count == 0)
+        traced->end[1] = traced->start;
+    prepend_reversed(traced, forward_count);
+    return !task->memory.failed;
+}
+
+place ssi_chain_place(const job *task, const chain *traced, double length)
+{
+    size_t i = 0;
+    while (i + 1 < traced->paths.count && length > ssi_path_length(traced->paths.items[i]))
+        length -= ssi_path_length(traced->paths.items[i++]);
+    const path_point at = ssi_path_along(traced->paths.items[i], length);
+    return ssi_path_place(task, traced->paths.items[i], &at);
+}

@@ -1,0 +1,87 @@
+/* Cells: rectangles of a Bezier patch with bounds on their points and normals. They are split on demand and
+ * kept, so each is bounded once however many pairs it is in. */
+#ifndef SSI_START_CELL_H
+#define SSI_START_CELL_H
+
+#include "kernel/series.h"
+#include "ssi/job.h"
+
+typedef struct chart chart;
+
+typedef struct interval {
+    double low, high;
+} interval;
+
+/* In a cell's frame, every d/ds is along (1, skew[0], rise[0]) and every d/dt along (skew[1], 1, rise[1]). */
+typedef struct tangent_bounds {
+    interval skew[2], rise[2];
+} tangent_bounds;
+
+typedef struct cell {
+    const ssi_surface *surface;
+    const vec4 *net;       /* In the job's coordinates. */
+    const vec4 *patch_net; /* The whole patch's. */
+    int span[2];
+    double low[2], high[2]; /* In the patch's own parameters. */
+
+    /* The cell lies in the box of points whose coordinates are within `half` of zero. */
+    frame axes;
+    vec3 basis[3]; /* The mean edges along s and t, and the unit normal to both. */
+    vec3 half;
+    vec3 per_length; /* The most that each coordinate changes over a unit of length. */
+
+    double bend[2];   /* How far the net is from straight and even along s and along t. */
+    double curviness; /* How far it is from a parallelogram. */
+
+    /* A regular cell is a graph over its frame, with every normal along normal +- sway[0] +- sway[1]. */
+    bool regular;
+    tangent_bounds tangents;
+    vec3 normal;
+    vec3 sway[2];
+    double tilt; /* |sway[0]| + |sway[1]|, or infinity. */
+
+    struct cell *children[2]; /* Two halves, for a cut along s and for one along t. */
+    const chart *height;      /* See ssi_cell_chart(). */
+    bool chart_tried;
+} cell;
+
+/* The cell of a whole patch; NULL when memory runs out. */
+cell *ssi_cell_of_patch(job *task, int side, int patch);
+
+/* The two halves on either side of a cut at constant s (direction 0) or t; NULL when memory runs out. */
+cell *ssi_cell_halves(job *task, cell *whole, int direction);
+
+/* Off-centre, because CAD data is symmetric and curves like to lie along the middle of a domain. */
+#define SPLIT_AT 0.4871
+
+/* The direction whose splitting flattens the cell most. */
+static inline int cell_bent_direction(const cell *c)
+{
+    return c->bend[1] > c->bend[0] ? 1 : 0;
+}
+
+static inline double cell_length(const cell *c, int direction)
+{
+    return 2 * (direction == 0 ? c->half.x : c->half.y) * norm(c->basis[direction]);
+}
+
+/* Whether a plane shows the cells to be more than `margin` apart. */
+bool ssi_cells_apart(const cell *a, const cell *b, double margin);
+
+/* Whether both cells lie in one slab of this thickness. */
+bool ssi_cells_in_slab(const cell *a, const cell *b, double thickness);
+
+/* Whether Na x Nb keeps a part longer than `least_slope` along one direction throughout. Every curve in the
+ * pair is then monotone along it, so none is closed. */
+bool ssi_cells_cross(const cell *a, const cell *b, double least_slope);
+
+/* Sets one side of a place to the point (s, t) of the cell, where both run from 0 to 1. */
+void ssi_cell_place(const cell *c, double s, double t, int side, place *at);
+
+/* Sets one side of a place to roughly the point of the cell that is nearest to `point`. */
+void ssi_cell_place_near(const cell *c, vec3 point, int side, place *at);
+
+/* Writes the cell's parameter ranges into one side of a box. */
+void ssi_cell_range(const cell *c, int side, double low[PARAMETERS], double high[PARAMETERS]);
+
+#endif

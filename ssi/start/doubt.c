@@ -1,0 +1,200 @@
+#include "ssi/start/doubt.h"
+
+#include "ssi/start/edge.h"
+#include "ssi/start/index.h"
+#include "ssi/start/profile.h"
+
+/* A window that is tilted more has a series that converges too slowly to be worth building. */
+static const double MAX_WINDOW_TILT = 0.6;
+
+/* The gap of one cell, the window, over the other, which has the chart. */
+typedef struct doubt {
+    search *finder;
+    cell *const *pair;
+    int window_side;
+    gap_model model;
+    double fine;          /* An error this small decides nothing about a contact. */
+    double flat_slope[2]; /* The flat slope, in the model's variables, plus the model's own error. */
+} doubt;
+
+static place model_place(const doubt *in, double x, double y)
+{
+    const double s = ssi_terms_at(in->model.term[MODEL_UNDER], x, y).value;
+    const double t = ssi_terms_at(in->model.term[MODEL_UNDER + 1], x, y).value;
+    place at;
+    ssi_cell_place(in->pair[in->window_side], (x + 1) / 2, (y + 1) / 2, in->window_side, &at);
+    ssi_cell_place(in->pair[1 - in->window_side], (s + 1) / 2, (t + 1) / 2, 1 - in->window_side, &at);
+    return at;
+}
+
+static bool lies_over_chart(const doubt *in, double x, double y, double room)
+{
+    for (int q = MODEL_UNDER; q < MODEL_QUANTITIES; ++q)
+        if (fabs(ssi_terms_at(in->model.term[q], x, y).value) > room + in->model.error[q])
+            return false;
+    return greater(fabs(x), fabs(y)) <= room;
+}
+
+static void seed_level(search *finder, cell *const pair[2])
+{
+    const int smaller =
+        cell_length(pair[1], 0) + cell_length(pair[1], 1) < cell_length(pair[0], 0) + cell_length(pair[0], 1)
+            ? 1
+            : 0;
+    place at;
+    ssi_cell_place(pair[smaller], 0.5, 0.5, smaller, &at);
+    ssi_cell_place_near(pair[1 - smaller], ssi_place_point(finder->task, &at, smaller), 1 - smaller, &at);
+    ssi_seed_level(finder->task, &finder->found, &at);
+}
+
+/* Whether one partial derivative of the gap keeps above the flat slope, so that there is no critical point.
+ */
+static bool is_monotone(const doubt *in)
+{
+    static const double WHOLE[2] = {1, 1};
+    const double *gap = in->model.term[MODEL_GAP];
+    return fabs(gap[1]) > ssi_terms_derivative_variation(gap, 1, 0, WHOLE) + in->flat_slope[0] ||
+           fabs(gap[2]) > ssi_terms_derivative_variation(gap, 0, 1, WHOLE) + in->flat_slope[1];
+}
+
+/* An extremum of the gap with this value. A line through it cuts any loop round it, however small. */
+static void seed_extremum(const doubt *in, double x, double y, double gap, int across)
+{
+    job *task = in->finder->task;
+    if (fabs(gap) > task->limit.capture + in->model.error[MODEL_GAP] && lies_over_chart(in, x, y, 1))
+        (void)ARRAY_PUSH(&task->memory, in->finder->found.depths, (seed){.at = model_place(in, x, y)});
+    if (gap < -task->limit.contact / 2)
+        ssi_cut_through_cell(in->finder, in->pair, in->window_side, 1 - across,
+                             ((across == 0 ? y : x) + 1) / 2);
+}
+
+static bool settle_by_index(const doubt *in)
+{
+    job *task = in->finder->task;
+    const double *gap = in->model.term[MODEL_GAP];
+    const double stiffness = ssi_least_stiffness(gap);
+    const double slope_floor = in->flat_slope[0] + in->flat_slope[1];
+    int index;
+    /* With no zero in the larger square, the gradient on the cell is at least stiffness times the margin. */
+    if (!(stiffness * (INDEX_REACH - 1) > 2 * slope_floor) || !ssi_poincare_index(gap, &index))
+        return false;
+    if (index == 0)
+        return true;
+    double point[2];
+    if (!ssi_find_critical_point(gap, point))
+        return false;
+    const local_value at = ssi_terms_at(gap, point[0], point[1]);
+    const double error = in->model.error[MODEL_GAP] + square(in->model.slope_error) / stiffness;
+    const bool may_touch = fabs(at.value) <= task->limit.contact + error;
+    if (may_touch && error > in->fine)
+        return false;
+    if (!lies_over_chart(in, point[0], point[1], INDEX_REACH))
+        return true;
+    ++task->statistics.critical_points;
+    if (may_touch) {
+        const place near = model_place(in, point[0], point[1]);
+        ssi_seed_critical(task, &in->finder->found, &near, in->model.length[0] + in->model.length[1]);
+    }
+    if (index > 0)
+        seed_extremum(in, point[0], point[1], at.dxx > 0 ? at.value : -at.value,
+                      at.dxx * at.dxx > at.dyy * at.dyy ? 0 : 1);
+    return true;
+}
+
+/* Every critical point lies on the floor of the valley, so the floor's profile shows them all. */
+static bool settle_by_valley(const doubt *in)
+{
+    job *task = in->finder->task;
+    profile floor;
+    int across;
+    if (!ssi_valley_profile(&in->model, &floor, &across))
+        return false;
+    if (fabs(floor.gap.term[0]) - ssi_polynomial_variation(&floor.gap) >
+        task->limit.contact + floor.gap.error)
+        return true;
+    profile_point points[MAX_PROFILE_POINTS];
+    const int count = floor.gap.error <= in->fine ? ssi_profile_points(&floor, in->fine / 8, points) : -1;
+    for (int i = 0; i < count; ++i) {
+        const double along = points[i].x;
+        const double beside = polynomial_value(&floor.bounded[PROFILE_ACROSS], along);
+        const double x = across == 0 ? beside : along;
+        const double y = across == 0 ? along : beside;
+        if (points[i].feature == PROFILE_EXTREMUM || points[i].feature == PROFILE_MIDDLE)
+            seed_extremum(in, x, y, points[i].gap, across);
+        if (fabs(points[i].gap) <= task->limit.contact + floor.gap.error) {
+            const place near = model_place(in, x, y);
+            ssi_seed_critical(task, &in->finder->found, &near, task->limit.brief / 64);
+        }
+    }
+    return count >= 0;
+}
+
+static bool settle_by_model(const doubt *in)
+{
+    const job *task = in->finder->task;
+    const double *gap = in->model.term[MODEL_GAP];
+    if (ssi_model_is_clear(task, &in->model))
+        return true;
+    if (fabs(gap[0]) + ssi_terms_variation(gap) + in->model.error[MODEL_GAP] <= task->limit.hold) {
+        seed_level(in->finder, in->pair);
+        return true;
+    }
+    if (!is_monotone(in) && !settle_by_index(in) && !settle_by_valley(in))
+        return false;
+    ssi_cut_pair_edges(in->finder, in->pair, false);
+    return true;
+}
+
+/* While the error matters, cut what causes it; after that, cut the window where the gap varies most. */
+static cut choose_by_model(const doubt *in)
+{
+    const gap_model *model = &in->model;
+    const cell *window = in->pair[in->window_side];
+    const cell *under = in->pair[1 - in->window_side];
+    const double own_error = model->error[MODEL_GAP] - model->chart_error;
+    const bool error_matters = model->error[MODEL_GAP] > in->fine / 2;
+    if (error_matters && model->chart_error > own_error)
+        return (cut){1 - in->window_side, cell_bent_direction(under)};
+    double weight[2] = {0, 0};
+    for (int k = 0; k < 2 && error_matters; ++k)
+        weight[k] = window->bend[k] + under->bend[0] * square(model->sweep[k][0]) +
+                    under->bend[1] * square(model->sweep[k][1]);
+    for (int i = 0; i <= SERIES_DEGREE && !error_matters; ++i)
+        for (int j = 0; i + j <= SERIES_DEGREE; ++j) {
+            const double size = fabs(model->term[MODEL_GAP][series_index(i, j)]);
+            weight[0] += i * size;
+            weight[1] += j * size;
+        }
+    return (cut){in->window_side, weight[1] > weight[0] ? 1 : 0};
+}
+
+static bool suits_window(const cell *c)
+{
+    return c->regular ? c->tilt <= MAX_WINDOW_TILT : 8 * c->half.z <= cell_length(c, 0) + cell_length(c, 1);
+}
+
+bool ssi_settle_doubt(search *finder, cell *const pair[2], cut *next)
+{
+    job *task = finder->task;
+    const limits *limit = &task->limit;
+    if (ssi_cells_in_slab(pair[0], pair[1], limit->hold)) {
+        seed_level(finder, pair);
+        return true;
+    }
+    const int flatter = pair[1]->tilt <= pair[0]->tilt ? 1 : 0;
+    const chart *height = suits_window(pair[1 - flatter]) ? ssi_cell_chart(task, pair[flatter]) : NULL;
+    const net_window window = ssi_cell_window(pair[1 - flatter]);
+    doubt in = {.finder = finder, .pair = pair, .window_side = 1 - flatter};
+    if (!height || !ssi_model_gap(task, &window, height, &in.model)) {
+        next->side = height ? 1 - flatter : (pair[1]->curviness > pair[0]->curviness ? 1 : 0);
+        next->direction = cell_bent_direction(pair[next->side]);
+        return false;
+    }
+    in.fine = greater(limit->contact / 8, 4 * (limit->noise + pair[flatter]->surface->net_error));
+    for (int k = 0; k < 2; ++k)
+        in.flat_slope[k] = in.model.slope_error + limit->flat_slope * in.model.length[k];
+    if (settle_by_model(&in))
+        return true;
+    *next = choose_by_model(&in);
+    return false;
+}

@@ -1,0 +1,120 @@
+#include "ssi/start/search.h"
+
+#include "ssi/start/doubt.h"
+#include "ssi/start/edge.h"
+
+#include <string.h>
+
+/* The share of the progress that the search accounts for. */
+static const double SEARCH_PROGRESS = 0.6;
+
+bool ssi_search_begin(search *finder, job *task)
+{
+    *finder = (search){.task = task};
+    for (int side = 0; side < 2; ++side) {
+
+        finder->patches[side] =
+            side == 1 && task->self
+                ? finder->patches[0]
+                : ssi_arena_take_zeroed(&task->memory, surface_patch_count(task->surface[side]),
+                                        sizeof(cell *));
+    }
+    return !task->memory.failed;
+}
+
+cell *ssi_search_patch(search *finder, int side, int patch)
+{
+    cell **slot = &finder->patches[side][patch];
+    if (!*slot)
+        *slot = ssi_cell_of_patch(finder->task, side, patch);
+    return *slot;
+}
+
+void ssi_search_give_up(search *finder, const double low[PARAMETERS], const double high[PARAMETERS],
+                        int depth)
+{
+    ssi_job_unresolved(finder->task, low, high,
+                       depth > MAX_SEARCH_DEPTH ? "no bound settles this region"
+                                                : "the work limit was reached");
+}
+
+bool ssi_search_visit(search *finder, const cell *a, const cell *b, int depth)
+{
+    if (depth <= MAX_SEARCH_DEPTH && job_spend(finder->task, 1))
+        return true;
+    double low[PARAMETERS];
+    double high[PARAMETERS];
+    ssi_cell_range(a, 0, low, high);
+    ssi_cell_range(b, 1, low, high);
+    ssi_search_give_up(finder, low, high, depth);
+    return false;
+}
+
+static void note_close_patches(search *finder, const cell *a, const cell *b)
+{
+    const patch_pair pair = {{a->span[0], a->span[1], b->span[0], b->span[1]}};
+    const size_t count = finder->found.close_pairs.count;
+    if (count == 0 || memcmp(&finder->found.close_pairs.items[count - 1], &pair, sizeof pair) != 0)
+        (void)ARRAY_PUSH(&finder->task->memory, finder->found.close_pairs, pair);
+}
+
+void ssi_search_cells(search *finder, cell *a, cell *b, int depth)
+{
+    job *task = finder->task;
+    ++task->statistics.cells;
+    if (ssi_cells_apart(a, b, job_margin(task)) || !ssi_search_visit(finder, a, b, depth))
+        return;
+    cell *pair[2] = {a, b};
+    if (ssi_cells_cross(a, b,
+                        greater(task->limit.flat_slope, 64 * sqrt(task->limit.noise / task->limit.size)))) {
+        ssi_cut_pair_edges(finder, pair, true);
+        return;
+    }
+    note_close_patches(finder, a, b);
+    cut next;
+    if (ssi_settle_doubt(finder, pair, &next))
+        return;
+    cell *halves = ssi_cell_halves(task, pair[next.side], next.direction);
+    for (int i = 0; halves && i < 2; ++i) {
+        pair[next.side] = &halves[i];
+        ssi_search_cells(finder, pair[0], pair[1], depth + 1);
+    }
+}
+
+static void search_nodes(search *finder, int index_a, int index_b, double progress, double share)
+{
+    job *task = finder->task;
+    const patch_node *a = &task->surface[0]->tree[index_a];
+    const patch_node *b = &task->surface[1]->tree[index_b];
+    if (!boxes_within(a->box, box_moved(b->box, sub(task->shift[1], task->shift[0])), job_margin(task)) ||
+        task->cancelled)
+        return;
+    if (!a->child && !b->child) {
+        cell *cell_a = ssi_search_patch(finder, 0, a->patch);
+        cell *cell_b = ssi_search_patch(finder, 1, b->patch);
+        if (cell_a && cell_b)
+            ssi_search_cells(finder, cell_a, cell_b, 0);
+        return;
+    }
+    if (share >= 1.0 / 256)
+        ssi_job_progress(task, progress);
+    const vec3 size_a = sub(a->box.high, a->box.low);
+    const vec3 size_b = sub(b->box.high, b->box.low);
+    const bool split_a = !b->child || (a->child && dot(size_a, size_a) >= dot(size_b, size_b));
+    for (int i = 0; i < 2; ++i)
+        search_nodes(finder, split_a ? a->child + i : index_a, split_a ? index_b : b->child + i,
+                     progress + i * share / 2, share / 2);
+}
+
+void ssi_search_surfaces(search *finder)
+{
+    for (int parameter = 0; parameter < PARAMETERS; ++parameter) {
+        const surface_axis *axis = job_axis(finder->task, parameter);
+        /* The last line of a closed surface is the first again. */
+        for (int line = 0; line < axis->spans + (axis_is_closed(axis) ? 0 : 1); ++line)
+            if (joint_is_special(&axis->joints[line]))
+                ssi_cut_special_line(finder, parameter, line);
+    }
+    search_nodes(finder, 0, 0, 0, SEARCH_PROGRESS);
+    ssi_job_progress(finder->task, SEARCH_PROGRESS);
+}
