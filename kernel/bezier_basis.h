@@ -67,18 +67,12 @@ SPECIALISED void basis_evaluate(int degree, int order, double t, double rate, do
     UNROLLED
     for (int r = 0; r <= order; ++r) {
         double *row = basis[r];
-        if (r > degree) {
-            UNROLLED
-            for (int i = 0; i <= degree; ++i)
-                row[i] = 0;
-            continue;
-        }
-        row[0] = 1;
+        row[0] = r > degree ? 0 : 1;
         UNROLLED
         for (int level = 1; level <= degree - r; ++level)
             basis_raise(level, 1 - t, t, row);
         UNROLLED
-        for (int level = degree - r + 1; level <= degree; ++level)
+        for (int level = r > degree ? 1 : degree - r + 1; level <= degree; ++level)
             basis_raise(level, -level * rate, level * rate, row);
     }
 }

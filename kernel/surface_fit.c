@@ -10,12 +10,18 @@
 #define NOISE_CEILING 1e-8
 /* Predictions from the error's rate of decay are a little optimistic. */
 #define DIVISION_MARGIN 1.1
+/* A target that is out of reach rises by this factor, which saves about a third of the patches. */
+#define TARGET_RELAXATION 4.0
 /* A span narrower than this share of its parameter has too few numbers to place the nodes. */
 #define NARROWEST_SPAN 1e-12
 
 enum {
-    MAX_PATCHES = 1 << 14, /* 32 MB of nets; a source with many spans may have four times its own number. */
-    MAX_WORK_FACTOR = 4,   /* All rounds together fit at most this many times the most patches. */
+    /* A twin may have this many patches, of 2 kB each, for each patch of its source, between the two limits.
+     * The patches of a source that is larger still may each be halved both ways. */
+    PATCHES_PER_SOURCE_PATCH = 128,
+    SMALL_PATCH_LIMIT = 1 << 14,
+    LARGE_PATCH_LIMIT = 1 << 16,
+    MAX_WORK_FACTOR = 4, /* All rounds together fit at most this many times the most patches. */
     MAX_ROUNDS = 40,
     MAX_PIECES = 6,      /* For one span in one round. */
     MAX_BLIND_ROUNDS = 3 /* Rounds that halve patches in the hope that a proof then succeeds. */
@@ -125,26 +131,22 @@ static int pieces_for(double error, double target, bool blind)
     return (int)lesser(MAX_PIECES, ceil(DIVISION_MARGIN * pow(error / target, 1.0 / FIT_ORDER)));
 }
 
-static void limit_pieces(fitter *fit, int most)
+static int most_pieces(const surface_axis *axis, int span)
 {
-    for (int direction = 0; direction < 2; ++direction) {
-        const surface_axis *axis = &fit->twin->axes[direction];
-        for (int span = 0; span < axis->spans; ++span) {
-            const double low = axis->joints[span].at;
-            const double high = axis->joints[span + 1].at;
-            const double narrowest = greater(NARROWEST_SPAN * greater(-low, high),
-                                             DBL_EPSILON * (axis_high(axis) - axis_low(axis)));
-            const double room = clamp((high - low) / narrowest, 1, most);
-            fit->pieces[direction][span] = (int)clamp(fit->pieces[direction][span], 1, room);
-        }
-    }
+    const double low = axis->joints[span].at;
+    const double high = axis->joints[span + 1].at;
+    const double narrowest =
+        greater(NARROWEST_SPAN * greater(-low, high), DBL_EPSILON * (axis_high(axis) - axis_low(axis)));
+    return (int)clamp((high - low) / narrowest, 1, MAX_PIECES);
 }
 
-/* Plans a grid on which every error is within the target. False if nothing needs it, or work has run out. */
-static bool plan_finer_grid(fitter *fit, double target, bool blind)
+/* Plans a grid on which every error should be within the target, and returns its number of patches. */
+static double plan_for_target(fitter *fit, double target, bool blind)
 {
     const surface_axis *axes = fit->twin->axes;
-    limit_pieces(fit, 1);
+    for (int direction = 0; direction < 2; ++direction)
+        for (int span = 0; span < axes[direction].spans; ++span)
+            fit->pieces[direction][span] = 1;
     for (int patch = 0; patch < patch_count(fit->twin); ++patch) {
         const double *along = fit->errors[patch].along;
         if (along[0] + along[1] <= target || fit->errors[patch].bound <= target)
@@ -152,17 +154,35 @@ static bool plan_finer_grid(fitter *fit, double target, bool blind)
         const int span[2] = {patch / axes[1].spans, patch % axes[1].spans};
         for (int direction = 0; direction < 2; ++direction) {
             int *pieces = &fit->pieces[direction][span[direction]];
-            *pieces = (int)greater(*pieces, pieces_for(along[direction], target / 2, blind));
+            *pieces = (int)clamp(pieces_for(along[direction], target / 2, blind), *pieces,
+                                 most_pieces(&axes[direction], span[direction]));
         }
     }
-    const double most = greater(MAX_PATCHES, 4.0 * patch_count(fit->source));
-    for (int limit = MAX_PIECES; limit > 1 && fit->rounds < MAX_ROUNDS; --limit) {
-        limit_pieces(fit, limit);
-        const double planned = (double)planned_spans(fit, 0) * planned_spans(fit, 1);
-        if (planned <= most && fit->work + planned <= MAX_WORK_FACTOR * most)
-            return planned > patch_count(fit->twin);
+    return (double)planned_spans(fit, 0) * planned_spans(fit, 1);
+}
+
+static double most_patches(const ssi_surface *source)
+{
+    const double own = patch_count(source);
+    return greater(clamp(PATCHES_PER_SOURCE_PATCH * own, SMALL_PATCH_LIMIT, LARGE_PATCH_LIMIT), 4 * own);
+}
+
+/* False if nothing needs a finer grid, or work has run out. Where the target takes too many patches, the
+ * worst spans come first, and get half of what is left so that the next round can still correct the guess. */
+static bool plan_finer_grid(fitter *fit, double target, bool blind)
+{
+    const double now = patch_count(fit->twin);
+    const double most =
+        lesser(most_patches(fit->source), MAX_WORK_FACTOR * most_patches(fit->source) - fit->work);
+    if (fit->rounds >= MAX_ROUNDS || most <= now)
+        return false;
+    double planned = plan_for_target(fit, target, blind);
+    const double room = planned <= most ? most : (now + most) / 2;
+    while (planned > room) {
+        target = greater(TARGET_RELAXATION * target, DBL_MIN);
+        planned = plan_for_target(fit, target, false);
     }
-    return false;
+    return planned > now;
 }
 
 /* What round-off alone leaves between the nets and the source. */

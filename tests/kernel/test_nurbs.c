@@ -2,6 +2,8 @@
 #include "tests/kernel/promises.h"
 #include "tests/support/suites.h"
 
+#include <stdlib.h>
+
 static void assert_follows_model(const ssi_surface *surface, const model *sheet, double within)
 {
     for (int i = 0; i <= 12; ++i) {
@@ -241,6 +243,35 @@ START_TEST(the_tree_halves_the_longer_side)
 }
 END_TEST
 
+/* On even knots a bicubic reproduces xy from its values at the knots. */
+START_TEST(a_large_net_is_prepared_whole)
+{
+    const size_t side = 200;
+    double *knots = malloc((side + 4) * sizeof *knots);
+    double *points = malloc(3 * side * side * sizeof *points);
+    ck_assert(knots && points);
+    for (size_t i = 0; i < side + 4; ++i)
+        knots[i] = (double)i - 2;
+    for (size_t i = 0; i < side; ++i)
+        for (size_t j = 0; j < side; ++j)
+            vec3_store((vec3){(double)i, (double)j, (double)(i * j)}, points + 3 * (i * side + j));
+    ssi_surface *surface = NULL;
+    ck_assert_int_eq(
+        ssi_surface_create_nurbs(&(ssi_nurbs){{3, 3}, {side, side}, {knots, knots}, points, NULL}, NULL,
+                                 &surface, NULL),
+        SSI_OK);
+    free(points);
+    free(knots);
+    ck_assert_int_eq(surface->axes[0].spans * surface->axes[1].spans, 197 * 197);
+    for (int i = 0; i <= 197; ++i) {
+        const double u = 1 + 0.999 * i;
+        const double v = 198 - 0.998 * i;
+        ASSERT_NEAR(public_jet(surface, u, v).point, ((vec3){u, v, u * v}), 1e-10);
+    }
+    ssi_surface_free(surface);
+}
+END_TEST
+
 Suite *nurbs_suite(void)
 {
     Suite *suite = suite_create("nurbs");
@@ -256,6 +287,7 @@ Suite *nurbs_suite(void)
     tcase_add_test(tests, weights_are_normalised);
     tcase_add_test(tests, a_small_part_far_away_keeps_its_digits);
     tcase_add_test(tests, the_tree_halves_the_longer_side);
+    tcase_add_test(tests, a_large_net_is_prepared_whole);
     suite_add_tcase(suite, tests);
     return suite;
 }
