@@ -9,6 +9,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     DEEPEST_OFFSET = 8 /* Offsets of offsets; it bounds the recursion here and in the evaluators. */
@@ -214,7 +215,7 @@ static bool read_type(json_reader *reader, const json_t *object, ssi_definition 
     };
     const json_t *type = json_object_get(object, "type");
     for (size_t i = 0; json_is_string(type) && i < sizeof types / sizeof *types; ++i) {
-        if (strcmp(json_string_value(type), types[i].name) == 0) {
+        if (strcasecmp(json_string_value(type), types[i].name) == 0) {
             definition->type = types[i].type;
             definition->analytic.type = types[i].analytic;
             return true;

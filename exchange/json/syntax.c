@@ -89,13 +89,18 @@ static const char *advice_for(const json_error_t *fault)
         return "; the file seems to be cut short";
     if (strstr(fault->text, "near 'NaN'") || strstr(fault->text, "near 'Infinity'"))
         return "; numbers must be finite";
+    if (strstr(fault->text, "string or '}' expected near '}'") || strstr(fault->text, "token near ']'"))
+        return "; is there a comma after the last item?";
     return strstr(fault->text, "near '/'") ? "; JSON has no comments" : "";
 }
 
 static ssi_status explain_fault(const byte_buffer *text, const json_error_t *fault, ssi_error *error)
 {
+    const bool holds_null = json_error_code(fault) == json_error_null_character;
+    const char *reason =
+        holds_null ? "a text holds \\u0000" : fault->text; /* Jansson would cite its own flag. */
     (void)ssi_fail(error, SSI_BAD_INPUT, "not valid JSON at line %d, column %d: %s%s", fault->line,
-                   fault->column, fault->text, advice_for(fault));
+                   fault->column, reason, advice_for(fault));
     /* The position is just past the token at fault, which may be a bracket or a comma. */
     const size_t position = fault->position > 0 ? (size_t)fault->position - 1 : 0;
     nesting open = {0};

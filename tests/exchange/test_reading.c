@@ -48,6 +48,7 @@ static const struct {
     {SURFACES(TABLE(3)), {1, 2}, {1, 2, 3}},
     {SURFACES(BALL), {QUARTER, 0}, {0, 5, 0}},
     {SURFACES(ROUND("cylinder", "'radius': 2")), {QUARTER, 1}, {1, 4, 4}},
+    {SURFACES(ROUND("Cylinder", "'radius': 2")), {0, 1}, {3, 2, 4}},
     {SURFACES(ROUND("cone", "'radius': 2, 'half_angle': 0.7853981633974483")), {0, 1}, {4, 2, 4}},
     {SURFACES(ROUND("torus", "'radius': 2, 'minor_radius': 0.5")), {0, QUARTER}, {3, 2, 3.5}},
     {SURFACES("{'type': 'revolved', 'curve': " SEGMENT
