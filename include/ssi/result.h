@@ -14,6 +14,9 @@ extern "C" {
 
 typedef struct ssi_result ssi_result;
 
+/** In place of a triangle's index, for an operand that is not a mesh. On one that is, parameters are zero. */
+#define SSI_NO_TRIANGLE ((size_t)-1)
+
 typedef enum ssi_coverage {
     SSI_COVERAGE_COMPLETE = 0,  /**< Every part of both domains is cleared by a bound or explained. */
     SSI_COVERAGE_SAMPLED = 1,   /**< A surface had no bounds: a feature between its samples may be missing. */
@@ -84,6 +87,9 @@ typedef struct ssi_graph_curve {
     ssi_shape shape;
     size_t polyline_count;  /**< Zero unless the options set `optimisation_tolerance`. */
     const double *polyline; /**< The curve's parameters at the corners of the polyline, ends included. */
+    /** NULL unless an operand is a mesh. Then the degree is 1, the p-curve on a mesh has no points, and
+     * segment i lies in triangle triangles[2 i] of A and triangle triangles[2 i + 1] of B. */
+    const size_t *triangles;
 } ssi_graph_curve;
 
 /** A connected area where the surfaces coincide. */
@@ -93,6 +99,9 @@ typedef struct ssi_graph_overlap {
     double on_a[2];       /**< A point inside it. */
     double on_b[2];
     bool same_normal;
+    const size_t
+        *triangles; /**< NULL unless an operand is a mesh; then a triangle of A and one of B in it. */
+    double xyz[3];  /**< Set with `triangles`: a point inside both. */
 } ssi_graph_overlap;
 
 /** A region in which something may be missing or wrong. Boxes are {{u low, u high}, {v low, v high}}. */
