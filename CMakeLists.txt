@@ -5,6 +5,8 @@ option(BUILD_SHARED_LIBS "Build shared libraries instead of static ones" OFF)
 option(SSI_BUILD_EXCHANGE "Build the file library and the ssi command (needs Jansson)" ON)
 option(SSI_BUILD_TESTS "Build the tests (needs Check)" OFF)
 option(SSI_BUILD_BENCH "Build the benchmark (uses OpenCASCADE and SISL where installed)" OFF)
+option(SSI_OPENMP "Spread pairs of faces over threads, if the compiler has OpenMP" ON)
+option(SSI_PORTABLE "Never choose an instruction set at run time" OFF)
 option(SSI_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 option(SSI_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

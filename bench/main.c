@@ -2,6 +2,7 @@
 #include "bench/contenders/contenders.h"
 #include "bench/harness/nurbs_form.h"
 #include "bench/table.h"
+#include "cli/heap.h"
 
 #include <dirent.h>
 #include <limits.h>
@@ -43,16 +44,16 @@ typedef struct race {
     bool bad_input;
 } race;
 
-static void race_pair(race *state, const char *path, const ssi_model *model, size_t a, size_t b)
+static void race_pair(race *state, const char *path, const ssi_document *document, size_t a, size_t b)
 {
     nurbs_form forms[2];
     printf("%s, surfaces %zu and %zu\n", path, a, b);
-    if (!ssi_bench_nurbs_form(ssi_model_definition(model, a), &forms[0]) ||
-        !ssi_bench_nurbs_form(ssi_model_definition(model, b), &forms[1])) {
+    if (!ssi_bench_nurbs_form(ssi_document_definition(document, a), &forms[0]) ||
+        !ssi_bench_nurbs_form(ssi_document_definition(document, b), &forms[1])) {
         puts("  skipped: only NURBS and analytic surfaces are raced");
         return;
     }
-    const bench_pair pair = {model, {a, b}, {&forms[0].nurbs, &forms[1].nurbs}, state->tolerance};
+    const bench_pair pair = {document, {a, b}, {&forms[0].nurbs, &forms[1].nurbs}, state->tolerance};
     trial trials[CONTENDER_COUNT];
     for (size_t i = 0; i < CONTENDER_COUNT; ++i) {
         trials[i] = ssi_bench_try(contenders[i].run, &pair, (size_t)state->repeat, (unsigned)state->limit);
@@ -60,12 +61,12 @@ static void race_pair(race *state, const char *path, const ssi_model *model, siz
     }
 }
 
-static ssi_status read_valid_model(const char *path, ssi_model **model, ssi_error *error)
+static ssi_status read_valid_document(const char *path, ssi_document **document, ssi_error *error)
 {
-    ssi_status status = ssi_model_read(path, model, error);
-    for (size_t i = 0; status == SSI_OK && i < ssi_model_surface_count(*model); ++i) {
+    ssi_status status = ssi_document_read(path, document, error);
+    for (size_t i = 0; status == SSI_OK && i < ssi_document_surface_count(*document); ++i) {
         ssi_surface *surface = NULL;
-        status = ssi_model_create_surface(*model, i, NULL, &surface, error);
+        status = ssi_document_create_surface(*document, i, NULL, &surface, error);
         ssi_surface_free(surface);
     }
     return status;
@@ -73,18 +74,18 @@ static ssi_status read_valid_model(const char *path, ssi_model **model, ssi_erro
 
 static void race_file(race *state, const char *path)
 {
-    ssi_model *model = NULL;
+    ssi_document *document = NULL;
     ssi_error error;
-    if (read_valid_model(path, &model, &error) == SSI_OK) {
-        for (size_t a = 0; a < ssi_model_surface_count(model); ++a) {
-            for (size_t b = a + 1; b < ssi_model_surface_count(model); ++b)
-                race_pair(state, path, model, a, b);
+    if (read_valid_document(path, &document, &error) == SSI_OK) {
+        for (size_t a = 0; a < ssi_document_surface_count(document); ++a) {
+            for (size_t b = a + 1; b < ssi_document_surface_count(document); ++b)
+                race_pair(state, path, document, a, b);
         }
     } else {
         fprintf(stderr, "ssi-bench: %s\n", error.message);
         state->bad_input = true;
     }
-    ssi_model_free(model);
+    ssi_document_free(document);
 }
 
 static int is_json(const struct dirent *entry)
@@ -151,6 +152,7 @@ int main(int count, char **words)
         fputs(usage, stdout);
         return EXIT_SUCCESS;
     }
+    ssi_keep_freed_memory();
     race state = {.tolerance = 1e-6, .repeat = 5, .limit = 5};
     const int paths = parse_words(&state, count - 1, words + 1);
     if (paths == 0) {

@@ -1,5 +1,6 @@
 /* The ssi program: finds the command and runs it. */
 #include "cli/command.h"
+#include "cli/heap.h"
 #include "cli/spelling.h"
 
 #include <stdio.h>
@@ -80,6 +81,7 @@ static exit_status run(int count, char *const *words)
 
 int main(int count, char **words)
 {
+    ssi_keep_freed_memory();
     ssi_cli_catch_signals();
     return ssi_cli_finish(run(count - 1, words + 1));
 }

@@ -6,7 +6,7 @@
 
 typedef struct cli_operand {
     const char *path;
-    ssi_model *model;
+    ssi_document *document;
     size_t count;
     ssi_surface **surfaces; /* Each is NULL until prepared. */
 } cli_operand;
@@ -16,7 +16,7 @@ ssi_status ssi_cli_operand_open(cli_operand *operand, const char *path, ssi_erro
 
 ssi_status ssi_cli_operand_prepare(cli_operand *operand, ssi_error *error);
 
-/* Frees the surfaces but keeps the model, so that they can be prepared again. */
+/* Frees the surfaces but keeps the document, so that they can be prepared again. */
 void ssi_cli_operand_unprepare(cli_operand *operand);
 
 void ssi_cli_operand_close(cli_operand *operand);

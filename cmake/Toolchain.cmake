@@ -19,8 +19,10 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-  # Without errno, sqrt is one instruction. No flag here changes a computed value: the bounds rely on IEEE.
-  add_compile_options(-fno-math-errno -fno-semantic-interposition)
+  # Without errno, sqrt is one instruction. No flag here changes a computed value: the bounds rely on IEEE,
+  # and the exact predicates on each product being rounded by itself.
+  add_compile_options(-fno-math-errno -fno-semantic-interposition -ffp-contract=off)
+  set(SSI_FUSE_PRODUCTS -ffp-contract=fast)
   add_compile_options(
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual -Wvla -Wundef
     -Wformat=2 -Wwrite-strings -Wpointer-arith -Wdouble-promotion -Wimplicit-fallthrough
@@ -32,6 +34,18 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     add_compile_options(${sanitizers} -fno-omit-frame-pointer)
     add_link_options(${sanitizers})
+  endif()
+endif()
+
+if(SSI_PORTABLE)
+  add_compile_definitions(SSI_PORTABLE)
+endif()
+
+set(SSI_THREADS)
+if(SSI_OPENMP)
+  find_package(OpenMP COMPONENTS C)
+  if(OpenMP_C_FOUND)
+    set(SSI_THREADS OpenMP::OpenMP_C)
   endif()
 endif()
 

@@ -1,9 +1,9 @@
 /* The one place that picks a format for a file and runs it. */
 #include "exchange/format.h"
 
+#include "exchange/document.h"
 #include "exchange/input.h"
 #include "exchange/message.h"
-#include "exchange/model.h"
 #include "exchange/output.h"
 
 #include <locale.h>
@@ -13,7 +13,7 @@
 typedef struct file_format {
     const char *extension; /* In lower case. */
     bool text;             /* Decoded before it is read. */
-    model_reader *read_model;
+    document_reader *read_document;
     pairs_writer *write_pairs;
 } file_format;
 
@@ -21,7 +21,7 @@ typedef struct file_format {
 static const file_format formats[] = {
     {.extension = ".json",
      .text = true,
-     .read_model = ssi_json_read_model,
+     .read_document = ssi_json_read_document,
      .write_pairs = ssi_json_write_pairs},
     {.extension = ".obj", .text = true, .write_pairs = ssi_obj_write_pairs},
 };
@@ -31,9 +31,9 @@ typedef struct file_task {
     bool (*served_by)(const file_format *format);
 } file_task;
 
-static bool reads_models(const file_format *format)
+static bool reads_documents(const file_format *format)
 {
-    return format->read_model != NULL;
+    return format->read_document != NULL;
 }
 
 static bool writes_pairs(const file_format *format)
@@ -41,7 +41,7 @@ static bool writes_pairs(const file_format *format)
     return format->write_pairs != NULL;
 }
 
-static const file_task reading_models = {"read surfaces from", reads_models};
+static const file_task reading_documents = {"read surfaces from", reads_documents};
 static const file_task writing_pairs = {"write results as", writes_pairs};
 
 /* strcasecmp would follow the locale, and in Turkish "I" is not the capital of "i". */
@@ -90,22 +90,22 @@ static void leave_c_locale(locale_t previous)
     freelocale(uselocale(previous));
 }
 
-static ssi_status parse_model(const file_format *format, const byte_buffer *contents, ssi_model *model,
-                              ssi_error *error)
+static ssi_status parse_document(const file_format *format, const byte_buffer *contents,
+                                 ssi_document *document, ssi_error *error)
 {
     const locale_t previous = enter_c_locale();
     if (!previous)
         return ssi_report(error, SSI_NO_MEMORY);
-    const ssi_status status = format->read_model(contents, model, error);
+    const ssi_status status = format->read_document(contents, document, error);
     leave_c_locale(previous);
-    if (status == SSI_OK && ssi_model_surface_count(model) == 0)
+    if (status == SSI_OK && ssi_document_surface_count(document) == 0)
         return ssi_fail(error, SSI_BAD_INPUT, "the file holds no surfaces");
     return status;
 }
 
-static ssi_status fill_model(const char *path, ssi_model *model, ssi_error *error)
+static ssi_status fill_document(const char *path, ssi_document *document, ssi_error *error)
 {
-    const file_format *format = find_format(path, &reading_models, error);
+    const file_format *format = find_format(path, &reading_documents, error);
     if (!format)
         return SSI_BAD_INPUT;
     byte_buffer contents = {0};
@@ -113,25 +113,25 @@ static ssi_status fill_model(const char *path, ssi_model *model, ssi_error *erro
     if (status == SSI_OK && format->text)
         status = ssi_input_decode_text(&contents, error);
     if (status == SSI_OK)
-        status = parse_model(format, &contents, model, error);
+        status = parse_document(format, &contents, document, error);
     ssi_buffer_release(&contents);
     return status;
 }
 
-ssi_status ssi_model_read(const char *path, ssi_model **model, ssi_error *error)
+ssi_status ssi_document_read(const char *path, ssi_document **document, ssi_error *error)
 {
-    if (model)
-        *model = NULL;
-    if (!path || !model)
-        return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", path ? "model" : "path");
+    if (document)
+        *document = NULL;
+    if (!path || !document)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", path ? "document" : "path");
     const char *source = strcmp(path, "-") == 0 ? "standard input" : path;
-    ssi_model *filled = ssi_model_create(source);
-    const ssi_status status = filled ? fill_model(path, filled, error) : ssi_report(error, SSI_NO_MEMORY);
+    ssi_document *filled = ssi_document_create(source);
+    const ssi_status status = filled ? fill_document(path, filled, error) : ssi_report(error, SSI_NO_MEMORY);
     if (status != SSI_OK) {
-        ssi_model_free(filled);
+        ssi_document_free(filled);
         return ssi_within_file(error, status, source);
     }
-    *model = filled;
+    *document = filled;
     return ssi_report(error, SSI_OK);
 }
 

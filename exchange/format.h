@@ -12,13 +12,13 @@ typedef struct pair_list {
     double tolerance;
 } pair_list;
 
-/* Adds a file's surfaces to an empty model. */
-typedef ssi_status model_reader(const byte_buffer *contents, ssi_model *model, ssi_error *error);
+/* Adds a file's surfaces to an empty document. */
+typedef ssi_status document_reader(const byte_buffer *contents, ssi_document *document, ssi_error *error);
 
 /* Appends a whole file. The only failure is lack of memory, which the buffer records. */
 typedef void pairs_writer(const pair_list *pairs, byte_buffer *contents);
 
-ssi_status ssi_json_read_model(const byte_buffer *contents, ssi_model *model, ssi_error *error);
+ssi_status ssi_json_read_document(const byte_buffer *contents, ssi_document *document, ssi_error *error);
 void ssi_json_write_pairs(const pair_list *pairs, byte_buffer *contents);
 void ssi_obj_write_pairs(const pair_list *pairs, byte_buffer *contents);
 

@@ -86,7 +86,7 @@ Handle(Geom_Surface) make_unbounded(const ssi_analytic &analytic)
 
 Handle(Geom_Surface) make_surface(const bench_pair &pair, size_t side)
 {
-    const ssi_definition &definition = *ssi_model_definition(pair.model, pair.index[side]);
+    const ssi_definition &definition = *ssi_document_definition(pair.document, pair.index[side]);
     if (definition.type != SSI_DEFINITION_ANALYTIC)
         return make_nurbs(*pair.nurbs[side]);
     /* Its cone measures v along the slant, where ours measures it along the axis. */

@@ -10,8 +10,8 @@ bool ssi_bench_run_ssi(const bench_pair *pair, curve_meter *meter, double *secon
     ssi_result *result = NULL;
 
     const double start = ssi_bench_now();
-    const bool done = ssi_model_create_surface(pair->model, pair->index[0], NULL, &a, NULL) == SSI_OK &&
-                      ssi_model_create_surface(pair->model, pair->index[1], NULL, &b, NULL) == SSI_OK &&
+    const bool done = ssi_document_create_surface(pair->document, pair->index[0], NULL, &a, NULL) == SSI_OK &&
+                      ssi_document_create_surface(pair->document, pair->index[1], NULL, &b, NULL) == SSI_OK &&
                       ssi_intersect(a, b, &options, &result, NULL) == SSI_OK;
     *seconds = ssi_bench_now() - start;
 

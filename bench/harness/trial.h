@@ -10,7 +10,7 @@ extern "C" {
 #endif
 
 typedef struct bench_pair {
-    const ssi_model *model;
+    const ssi_document *document;
     size_t index[2];
     const ssi_nurbs *nurbs[2]; /* The same surfaces as NURBS. */
     double tolerance;

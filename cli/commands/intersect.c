@@ -6,7 +6,7 @@ static exit_status arrange_two_files(pair_job *job)
 {
     const given_numbers *move = &job->arguments->move_b;
     for (size_t i = 0; move->given && i < job->b->count; ++i)
-        ssi_model_translate(job->b->model, i, move->values);
+        ssi_document_translate(job->b->document, i, move->values);
     return STATUS_DONE;
 }
 
@@ -23,7 +23,7 @@ static exit_status arrange_one_file(pair_job *job)
         return ssi_cli_complain(STATUS_BAD_USAGE,
                                 "--move-b needs a second file, or one file of two surfaces; %s holds %zu",
                                 file->path, file->count);
-    ssi_model_translate(file->model, 1, job->arguments->move_b.values);
+    ssi_document_translate(file->document, 1, job->arguments->move_b.values);
     return STATUS_DONE;
 }
 

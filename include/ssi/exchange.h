@@ -14,7 +14,7 @@ extern "C" {
 #endif
 
 /** The contents of one input file. It owns everything that its accessors return. */
-typedef struct ssi_model ssi_model;
+typedef struct ssi_document ssi_document;
 
 typedef enum ssi_definition_type {
     SSI_DEFINITION_NURBS = 0,
@@ -36,26 +36,26 @@ typedef struct ssi_definition {
     double distance;                   /**< Of an offset. */
 } ssi_definition;
 
-/** Reads a file and checks its structure; ssi_model_create_surface() checks the geometry.
- * @param model  NULL on failure. Free it with ssi_model_free(). */
-SSI_API ssi_status ssi_model_read(const char *path, ssi_model **model, ssi_error *error);
+/** Reads a file and checks its structure; ssi_document_create_surface() checks the geometry.
+ * @param document  NULL on failure. Free it with ssi_document_free(). */
+SSI_API ssi_status ssi_document_read(const char *path, ssi_document **document, ssi_error *error);
 
 /** Accepts NULL. */
-SSI_API void ssi_model_free(ssi_model *model);
+SSI_API void ssi_document_free(ssi_document *document);
 
 /** At least one. */
-SSI_API size_t ssi_model_surface_count(const ssi_model *model);
+SSI_API size_t ssi_document_surface_count(const ssi_document *document);
 
 /** NULL for an index that is out of range. */
-SSI_API const ssi_definition *ssi_model_definition(const ssi_model *model, size_t index);
+SSI_API const ssi_definition *ssi_document_definition(const ssi_document *document, size_t index);
 
 /** Moves one definition. Surfaces that were made from it earlier stay where they are. */
-SSI_API void ssi_model_translate(ssi_model *model, size_t index, const double by[3]);
+SSI_API void ssi_document_translate(ssi_document *document, size_t index, const double by[3]);
 
-/** Prepares one surface, which does not refer to the model. Free it with ssi_surface_free(). */
-SSI_API ssi_status ssi_model_create_surface(const ssi_model *model, size_t index,
-                                            const ssi_allocator *allocator, ssi_surface **surface,
-                                            ssi_error *error);
+/** Prepares one surface, which does not refer to the document. Free it with ssi_surface_free(). */
+SSI_API ssi_status ssi_document_create_surface(const ssi_document *document, size_t index,
+                                               const ssi_allocator *allocator, ssi_surface **surface,
+                                               ssi_error *error);
 
 /** The result for two surfaces, with what identifies them to a reader of the file. */
 typedef struct ssi_pair {

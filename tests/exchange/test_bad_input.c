@@ -10,16 +10,16 @@
 /* The first failure in reading a file and preparing its surfaces. It must not depend on having an error. */
 static ssi_status load(const char *path, ssi_error *error)
 {
-    ssi_model *model = NULL;
-    ssi_status status = ssi_model_read(path, &model, error);
-    ck_assert((status == SSI_OK) == (model != NULL));
-    for (size_t i = 0; status == SSI_OK && i < ssi_model_surface_count(model); ++i) {
+    ssi_document *document = NULL;
+    ssi_status status = ssi_document_read(path, &document, error);
+    ck_assert((status == SSI_OK) == (document != NULL));
+    for (size_t i = 0; status == SSI_OK && i < ssi_document_surface_count(document); ++i) {
         ssi_surface *surface = NULL;
-        status = ssi_model_create_surface(model, i, NULL, &surface, error);
+        status = ssi_document_create_surface(document, i, NULL, &surface, error);
         ck_assert((status == SSI_OK) == (surface != NULL));
         ssi_surface_free(surface);
     }
-    ssi_model_free(model);
+    ssi_document_free(document);
     return status;
 }
 

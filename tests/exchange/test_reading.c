@@ -7,20 +7,21 @@
 #include <stdio.h>
 #include <uchar.h>
 
-static ssi_model *read_model(const char *path)
+static ssi_document *read_document(const char *path)
 {
-    ssi_model *model = NULL;
+    ssi_document *document = NULL;
     ssi_error error;
-    ck_assert_msg(ssi_model_read(path, &model, &error) == SSI_OK, "%s", error.message);
+    ck_assert_msg(ssi_document_read(path, &document, &error) == SSI_OK, "%s", error.message);
     ck_assert_str_eq(error.message, "");
-    return model;
+    return document;
 }
 
-static void assert_point(const ssi_model *model, const double uv[2], const double expected[3])
+static void assert_point(const ssi_document *document, const double uv[2], const double expected[3])
 {
     ssi_surface *surface = NULL;
     ssi_error error;
-    ck_assert_msg(ssi_model_create_surface(model, 0, NULL, &surface, &error) == SSI_OK, "%s", error.message);
+    ck_assert_msg(ssi_document_create_surface(document, 0, NULL, &surface, &error) == SSI_OK, "%s",
+                  error.message);
     double point[3];
     ssi_surface_evaluate(surface, uv[0], uv[1], point, NULL, NULL);
     for (size_t i = 0; i < 3; ++i)
@@ -64,13 +65,13 @@ static const struct {
 START_TEST(reads_and_moves_each_type)
 {
     ssi_scratch_write_text("in.json", samples[_i].json);
-    ssi_model *model = read_model("in.json");
-    ck_assert_uint_eq(ssi_model_surface_count(model), 1);
+    ssi_document *document = read_document("in.json");
+    ck_assert_uint_eq(ssi_document_surface_count(document), 1);
     const double *point = samples[_i].point;
-    assert_point(model, samples[_i].uv, point);
-    ssi_model_translate(model, 0, (double[]){10, -20, 30});
-    assert_point(model, samples[_i].uv, (double[]){point[0] + 10, point[1] - 20, point[2] + 30});
-    ssi_model_free(model);
+    assert_point(document, samples[_i].uv, point);
+    ssi_document_translate(document, 0, (double[]){10, -20, 30});
+    assert_point(document, samples[_i].uv, (double[]){point[0] + 10, point[1] - 20, point[2] + 30});
+    ssi_document_free(document);
 }
 END_TEST
 
@@ -79,14 +80,14 @@ START_TEST(keeps_names_and_ignores_what_it_does_not_know)
     ssi_scratch_write_text("in.json", "{'note': {'a': [null]}, 'surfaces': [" BALL ", " SADDLE
                                       ", {'name': 'two\\nlines', 'colour': 3, 'type': 'offset', "
                                       "'distance': 100000000000000000000, 'base': " BALL "}]}");
-    ssi_model *model = read_model("in.json");
-    ck_assert_uint_eq(ssi_model_surface_count(model), 3);
-    ck_assert_str_eq(ssi_model_definition(model, 0)->name, "ball");
-    ck_assert_str_eq(ssi_model_definition(model, 1)->name, "");
-    ck_assert_str_eq(ssi_model_definition(model, 2)->name, "two lines");
-    ck_assert_double_eq(ssi_model_definition(model, 2)->distance, 1e20);
-    ck_assert_ptr_null(ssi_model_definition(model, 3));
-    ssi_model_free(model);
+    ssi_document *document = read_document("in.json");
+    ck_assert_uint_eq(ssi_document_surface_count(document), 3);
+    ck_assert_str_eq(ssi_document_definition(document, 0)->name, "ball");
+    ck_assert_str_eq(ssi_document_definition(document, 1)->name, "");
+    ck_assert_str_eq(ssi_document_definition(document, 2)->name, "two lines");
+    ck_assert_double_eq(ssi_document_definition(document, 2)->distance, 1e20);
+    ck_assert_ptr_null(ssi_document_definition(document, 3));
+    ssi_document_free(document);
 }
 END_TEST
 
@@ -97,9 +98,9 @@ START_TEST(finds_the_format_from_the_name)
     ssi_scratch_write_text(file_names[_i], SURFACES(BALL));
     char path[64];
     (void)snprintf(path, sizeof path, "./%s", file_names[_i]);
-    ssi_model *model = read_model(path);
-    ck_assert_double_eq(ssi_model_definition(model, 0)->analytic.radius, 5);
-    ssi_model_free(model);
+    ssi_document *document = read_document(path);
+    ck_assert_double_eq(ssi_document_definition(document, 0)->analytic.radius, 5);
+    ssi_document_free(document);
 }
 END_TEST
 
@@ -112,10 +113,10 @@ END_TEST
 
 static void assert_saved_text_is_read(void)
 {
-    ssi_model *model = read_model("in.json");
-    ck_assert_str_eq(ssi_model_definition(model, 0)->name, u8"" NAME);
-    ck_assert_double_eq(ssi_model_definition(model, 0)->analytic.origin[2], 2.5);
-    ssi_model_free(model);
+    ssi_document *document = read_document("in.json");
+    ck_assert_str_eq(ssi_document_definition(document, 0)->name, u8"" NAME);
+    ck_assert_double_eq(ssi_document_definition(document, 0)->analytic.origin[2], 2.5);
+    ssi_document_free(document);
 }
 
 START_TEST(reads_utf8_as_windows_saves_it)

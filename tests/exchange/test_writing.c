@@ -28,19 +28,19 @@ typedef struct obj_file {
 static ssi_result *write_both(const char *json, ssi_options options)
 {
     ssi_scratch_write_text("in.json", json);
-    ssi_model *model = NULL;
+    ssi_document *document = NULL;
     ssi_surface *a = NULL, *b = NULL;
     ssi_result *result = NULL;
-    ck_assert_int_eq(ssi_model_read("in.json", &model, NULL), SSI_OK);
-    ck_assert_int_eq(ssi_model_create_surface(model, 0, NULL, &a, NULL), SSI_OK);
-    ck_assert_int_eq(ssi_model_create_surface(model, 1, NULL, &b, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_document_read("in.json", &document, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_document_create_surface(document, 0, NULL, &a, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_document_create_surface(document, 1, NULL, &b, NULL), SSI_OK);
     ck_assert_int_le(ssi_intersect(a, b, &options, &result, NULL), SSI_INCOMPLETE);
     const ssi_pair pair = {.a = 4, .b = 7, .name_a = "a \"quoted\" name", .result = result};
     ck_assert_int_eq(ssi_pairs_write("out.json", &pair, 1, ssi_result_tolerance(result), NULL), SSI_OK);
     ck_assert_int_eq(ssi_pairs_write("out.obj", &pair, 1, ssi_result_tolerance(result), NULL), SSI_OK);
     ssi_surface_free(b);
     ssi_surface_free(a);
-    ssi_model_free(model);
+    ssi_document_free(document);
     return result;
 }
 

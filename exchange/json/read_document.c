@@ -1,9 +1,9 @@
 /* Surfaces from JSON. This checks types and counts; the surface constructors check the values. */
+#include "exchange/document.h"
 #include "exchange/format.h"
 #include "exchange/json/fields.h"
 #include "exchange/json/syntax.h"
 #include "exchange/message.h"
-#include "exchange/model.h"
 #include "kernel/geometry_check.h"
 
 #include <math.h>
@@ -17,7 +17,7 @@ enum {
 
 /* After the first failure every function here does nothing, so a surface reads as a list of its fields. */
 typedef struct json_reader {
-    ssi_model *model;
+    ssi_document *document;
     ssi_status status;
     ssi_error *error;
 } json_reader;
@@ -59,7 +59,7 @@ static double *take_table(json_reader *reader, const json_t *value, const char *
     double *numbers = NULL;
     if (reader->status == SSI_OK)
         reader->status =
-            ssi_json_take_table(value, field, shape, &reader->model->memory, &numbers, reader->error);
+            ssi_json_take_table(value, field, shape, &reader->document->memory, &numbers, reader->error);
     return numbers;
 }
 
@@ -96,7 +96,7 @@ static const double *take_knots(json_reader *reader, const json_t *list, const c
     return take_table(reader, list, field, (table_shape){1, {knots}});
 }
 
-static void read_nurbs(json_reader *reader, const json_t *object, model_surface *surface)
+static void read_nurbs(json_reader *reader, const json_t *object, document_surface *surface)
 {
     static const struct {
         const char *degree, *points, *knots;
@@ -138,7 +138,7 @@ static void read_analytic(json_reader *reader, const json_t *object, ssi_analyti
     memcpy(analytic->domain, domain, sizeof domain);
 }
 
-static ssi_spline read_curve(json_reader *reader, const json_t *object, model_surface *surface)
+static ssi_spline read_curve(json_reader *reader, const json_t *object, document_surface *surface)
 {
     ssi_spline spline = {.dimension = 3};
     const json_t *curve = json_object_get(object, "curve");
@@ -156,7 +156,7 @@ static ssi_spline read_curve(json_reader *reader, const json_t *object, model_su
     return spline;
 }
 
-static void read_revolved(json_reader *reader, const json_t *object, model_surface *surface)
+static void read_revolved(json_reader *reader, const json_t *object, document_surface *surface)
 {
     ssi_revolved *revolved = &surface->definition.revolved;
     revolved->curve = read_curve(reader, object, surface);
@@ -168,7 +168,7 @@ static void read_revolved(json_reader *reader, const json_t *object, model_surfa
         reader->status = ssi_check_angles(revolved->range, "angle", reader->error);
 }
 
-static void read_extruded(json_reader *reader, const json_t *object, model_surface *surface)
+static void read_extruded(json_reader *reader, const json_t *object, document_surface *surface)
 {
     ssi_extruded *extruded = &surface->definition.extruded;
     extruded->curve = read_curve(reader, object, surface);
@@ -176,9 +176,9 @@ static void read_extruded(json_reader *reader, const json_t *object, model_surfa
     read_member(reader, object, "range", two_numbers, extruded->range);
 }
 
-static void read_surface(json_reader *reader, const json_t *object, int depth, model_surface *surface);
+static void read_surface(json_reader *reader, const json_t *object, int depth, document_surface *surface);
 
-static void read_offset(json_reader *reader, const json_t *object, int depth, model_surface *surface)
+static void read_offset(json_reader *reader, const json_t *object, int depth, document_surface *surface)
 {
     if (depth == DEEPEST_OFFSET) {
         reader->status =
@@ -188,7 +188,7 @@ static void read_offset(json_reader *reader, const json_t *object, int depth, mo
     const json_t *base = json_object_get(object, "base");
     read_member(reader, object, "distance", one_number, &surface->definition.distance);
     require(reader, json_is_object(base), "base", "a surface", base);
-    surface->base = ssi_arena_take_zeroed(&reader->model->memory, 1, sizeof *surface->base);
+    surface->base = ssi_arena_take_zeroed(&reader->document->memory, 1, sizeof *surface->base);
     if (!require_memory(reader, surface->base != NULL))
         return;
     surface->definition.base = &surface->base->definition;
@@ -233,13 +233,13 @@ static bool read_name(json_reader *reader, const json_t *object, ssi_definition 
         return true;
     if (!require(reader, json_is_string(name), "name", "text", name))
         return false;
-    const char *copy = ssi_model_keep_line(reader->model, json_string_value(name));
+    const char *copy = ssi_document_keep_line(reader->document, json_string_value(name));
     if (copy)
         definition->name = copy;
     return require_memory(reader, copy != NULL);
 }
 
-static void read_surface(json_reader *reader, const json_t *object, int depth, model_surface *surface)
+static void read_surface(json_reader *reader, const json_t *object, int depth, document_surface *surface)
 {
     if (!read_name(reader, object, &surface->definition) || !read_type(reader, object, &surface->definition))
         return;
@@ -267,21 +267,21 @@ static void read_surfaces(json_reader *reader, const json_t *list)
     require(reader, json_is_array(list), "surfaces", "a list, as in {\"surfaces\": [...]}", list);
     for (size_t i = 0; reader->status == SSI_OK && i < json_array_size(list); ++i) {
         const json_t *object = json_array_get(list, i);
-        model_surface surface = {.definition.name = ""};
+        document_surface surface = {.definition.name = ""};
         if (json_is_object(object))
             read_surface(reader, object, 0, &surface);
         else
             reader->status = ssi_fail(reader->error, SSI_BAD_INPUT, "expected an object with a type");
-        require_memory(reader, ARRAY_PUSH(&reader->model->memory, reader->model->surfaces, surface));
+        require_memory(reader, ARRAY_PUSH(&reader->document->memory, reader->document->surfaces, surface));
         (void)ssi_within_surface(reader->error, reader->status, i, surface.definition.name);
     }
 }
 
-ssi_status ssi_json_read_model(const byte_buffer *contents, ssi_model *model, ssi_error *error)
+ssi_status ssi_json_read_document(const byte_buffer *contents, ssi_document *document, ssi_error *error)
 {
-    json_t *document = NULL;
-    json_reader reader = {model, ssi_json_parse(contents, &document, error), error};
-    read_surfaces(&reader, json_object_get(document, "surfaces"));
-    json_decref(document);
+    json_t *root = NULL;
+    json_reader reader = {document, ssi_json_parse(contents, &root, error), error};
+    read_surfaces(&reader, json_object_get(root, "surfaces"));
+    json_decref(root);
     return reader.status;
 }

@@ -1,27 +1,27 @@
-#include "exchange/model.h"
+#include "exchange/document.h"
 
 #include "exchange/message.h"
 
 #include <string.h>
 
-ssi_model *ssi_model_create(const char *source)
+ssi_document *ssi_document_create(const char *source)
 {
     arena memory = ssi_arena_create(NULL);
-    ssi_model *model = ssi_arena_take_zeroed(&memory, 1, sizeof *model);
-    if (!model)
+    ssi_document *document = ssi_arena_take_zeroed(&memory, 1, sizeof *document);
+    if (!document)
         return NULL;
-    model->memory = memory;
-    model->source = ssi_model_keep_line(model, source);
-    if (model->source)
-        return model;
-    ssi_model_free(model);
+    document->memory = memory;
+    document->source = ssi_document_keep_line(document, source);
+    if (document->source)
+        return document;
+    ssi_document_free(document);
     return NULL;
 }
 
-const char *ssi_model_keep_line(ssi_model *model, const char *text)
+const char *ssi_document_keep_line(ssi_document *document, const char *text)
 {
     const size_t length = strlen(text);
-    char *copy = ssi_arena_take(&model->memory, length + 1, 1);
+    char *copy = ssi_arena_take(&document->memory, length + 1, 1);
     if (!copy)
         return NULL;
     memcpy(copy, text, length + 1);
@@ -32,20 +32,20 @@ const char *ssi_model_keep_line(ssi_model *model, const char *text)
     return copy;
 }
 
-void ssi_model_free(ssi_model *model)
+void ssi_document_free(ssi_document *document)
 {
-    if (model)
-        ssi_arena_release(&model->memory);
+    if (document)
+        ssi_arena_release(&document->memory);
 }
 
-size_t ssi_model_surface_count(const ssi_model *model)
+size_t ssi_document_surface_count(const ssi_document *document)
 {
-    return model->surfaces.count;
+    return document->surfaces.count;
 }
 
-const ssi_definition *ssi_model_definition(const ssi_model *model, size_t index)
+const ssi_definition *ssi_document_definition(const ssi_document *document, size_t index)
 {
-    return index < model->surfaces.count ? &model->surfaces.items[index].definition : NULL;
+    return index < document->surfaces.count ? &document->surfaces.items[index].definition : NULL;
 }
 
 static void translate_points(double *points, size_t count, const double by[3])
@@ -54,11 +54,11 @@ static void translate_points(double *points, size_t count, const double by[3])
         points[i] += by[i % 3];
 }
 
-void ssi_model_translate(ssi_model *model, size_t index, const double by[3])
+void ssi_document_translate(ssi_document *document, size_t index, const double by[3])
 {
-    if (index >= model->surfaces.count)
+    if (index >= document->surfaces.count)
         return;
-    model_surface *surface = &model->surfaces.items[index];
+    document_surface *surface = &document->surfaces.items[index];
     while (surface->base)
         surface = surface->base;
     translate_points(surface->points, surface->point_count, by);
@@ -100,19 +100,20 @@ static ssi_status create_surface(const ssi_definition *definition, const ssi_all
     return ssi_fail(error, SSI_BAD_INPUT, "type: unknown");
 }
 
-ssi_status ssi_model_create_surface(const ssi_model *model, size_t index, const ssi_allocator *allocator,
-                                    ssi_surface **surface, ssi_error *error)
+ssi_status ssi_document_create_surface(const ssi_document *document, size_t index,
+                                       const ssi_allocator *allocator, ssi_surface **surface,
+                                       ssi_error *error)
 {
     if (surface)
         *surface = NULL;
-    if (!model || !surface)
-        return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", model ? "surface" : "model");
-    const ssi_definition *definition = ssi_model_definition(model, index);
+    if (!document || !surface)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", document ? "surface" : "document");
+    const ssi_definition *definition = ssi_document_definition(document, index);
     const ssi_status status =
         definition ? create_surface(definition, allocator, surface, error)
-                   : ssi_fail(error, SSI_BAD_INPUT, "the file has only %zu", model->surfaces.count);
+                   : ssi_fail(error, SSI_BAD_INPUT, "the file has only %zu", document->surfaces.count);
     if (status == SSI_OK)
         return status;
     (void)ssi_within_surface(error, status, index, definition ? definition->name : "");
-    return ssi_within_file(error, status, model->source);
+    return ssi_within_file(error, status, document->source);
 }

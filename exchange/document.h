@@ -1,0 +1,28 @@
+/* A document as the readers fill it. */
+#ifndef SSI_EXCHANGE_DOCUMENT_H
+#define SSI_EXCHANGE_DOCUMENT_H
+
+#include "kernel/memory.h"
+#include "ssi/exchange.h"
+
+/* A definition, with write access to the parts that move. */
+typedef struct document_surface {
+    ssi_definition definition;
+    double *points; /* The control points of its net or its curve. */
+    size_t point_count;
+    struct document_surface *base;
+} document_surface;
+
+struct ssi_document {
+    arena memory; /* Holds the document and all it points to. */
+    const char *source;
+    ARRAY_OF(document_surface) surfaces;
+};
+
+/* An empty document, whose messages name `source`. NULL if memory runs out. */
+ssi_document *ssi_document_create(const char *source);
+
+/* A copy that the document owns, with spaces for control characters. NULL if memory runs out. */
+const char *ssi_document_keep_line(ssi_document *document, const char *text);
+
+#endif
