@@ -29,7 +29,14 @@ typedef struct ssi_options {
     double search_tolerance;       /**< How closely the search follows an offset or a caller's surface. */
     double curve_tolerance;        /**< The deviation that the fitter allows. At most `tolerance`. */
     double optimisation_tolerance; /**< If set, each curve also gets a polyline this near to it. */
+
+    /** The most threads that a call on whole models may use, or SSI_ALL_THREADS; the default is one. With
+     * more, the allocator must be thread-safe, and the hooks are called from any thread, one at a time. */
+    size_t threads;
 } ssi_options;
+
+/** One thread for each processor. */
+#define SSI_ALL_THREADS ((size_t)-1)
 
 #define SSI_OPTIONS_INIT                                                                                     \
     {                                                                                                        \

@@ -1,0 +1,65 @@
+/* What modeling needs from a survey beyond the public API: how it is tied to the models' edges and vertices.
+ *
+ * Index 0 of each pair of ties is for face a, and 1 for face b. A plane of a section has no ties. Vertices
+ * and curves of the results are in the surfaces' own terms: a face's `reversed` changes nothing. */
+#ifndef SSI_MANY_SURVEY_H
+#define SSI_MANY_SURVEY_H
+
+#include "kernel/memory.h"
+#include "ssi/survey.h"
+
+/* A place on a face's boundary. Seams count as boundary. */
+typedef struct face_spot {
+    size_t edge;      /* SSI_NO_INDEX inside the face; then nothing else is set. */
+    ssi_edge_use use; /* Of a seam's two uses, the one whose p-curve is nearer. */
+    size_t vertex;    /* The model's vertex, if the place is at an end of the edge; else SSI_NO_INDEX. */
+    double t;         /* The parameter of the edge and of its p-curves. */
+} face_spot;
+
+/* A whole curve that runs along one edge, within that edge's tolerance. */
+typedef struct face_run {
+    size_t edge; /* SSI_NO_INDEX if there is none. */
+    ssi_edge_use use;
+    double t[2]; /* The edge's parameter at the curve's start and at its end. */
+} face_run;
+
+typedef struct vertex_ties {
+    face_spot on[2];
+} vertex_ties;
+
+typedef struct curve_ties {
+    face_run along[2];
+    /* The curve that stands for this one in the wires: itself, unless it repeats the curve of a neighbouring
+     * face along their common edge. The two then have the same nodes. */
+    ssi_wire_step principal;
+    bool collapsed; /* It lies within the one node at both of its ends, and is in no wire. */
+} curve_ties;
+
+/* An item for each vertex and each curve of a pair's result. */
+typedef struct pair_ties {
+    const vertex_ties *vertices;
+    const curve_ties *curves;
+} pair_ties;
+
+struct ssi_survey {
+    arena memory;
+    arena *stores; /* One for each thread. They hold the curves. */
+    size_t store_count;
+    ssi_coverage coverage;
+    double tolerance;
+    ssi_statistics statistics;
+    size_t tried_count, pair_count, node_count, wire_count;
+    ssi_survey_pair *pairs;
+    pair_ties *ties; /* For each pair. */
+    ssi_node *nodes;
+    /* For each node: the one place at which it splits an edge of each model, solved on the edge's 3D curve.
+     * A vertex's own tie is where its curve reaches the p-curve, which differs by the edge's tolerance. */
+    vertex_ties *node_ties;
+    ssi_wire *wires;
+};
+
+/* As ssi_survey_between(), but every pair keeps all of its curves and touches, repeated or not. */
+ssi_status ssi_survey_with_repeats(const ssi_model *a, const ssi_model *b, const ssi_options *options,
+                                   ssi_survey **survey, ssi_error *error);
+
+#endif
