@@ -8,7 +8,7 @@ typedef struct net_lines {
     ptrdiff_t step;
 } net_lines;
 
-static net_lines lines_along(const int degree[2], int direction)
+SPECIALISED net_lines lines_along(const int degree[2], int direction)
 {
     const ptrdiff_t row = degree[1] + 1;
     return direction == 0 ? (net_lines){degree[1] + 1, 1, row} : (net_lines){degree[0] + 1, row, 1};
@@ -19,24 +19,32 @@ SPECIALISED void split_lines(int degree, net_lines lines, const vec4 *net, doubl
 {
     for (int n = 0; n < lines.count; ++n) {
         const ptrdiff_t first = n * lines.gap;
-        vec4 level[MAX_ORDER];
-        level[0] = net[first];
+        lanes level[MAX_ORDER];
+        level[0] = lanes_load(&net[first]);
         UNROLLED
         for (int i = 1; i <= degree; ++i)
-            level[i] = net[first + i * lines.step];
+            level[i] = lanes_load(&net[first + i * lines.step]);
         UNROLLED
         for (int r = 0; r <= degree; ++r) {
-            low[first + r * lines.step] = level[0];
-            high[first + (degree - r) * lines.step] = level[degree - r];
+            lanes_store(&low[first + r * lines.step], level[0]);
+            lanes_store(&high[first + (degree - r) * lines.step], level[degree - r]);
             UNROLLED
             for (int i = 0; i < degree - r; ++i)
-                level[i] = lerp4(level[i], level[i + 1], at);
+                level[i] = lanes_add_scaled(level[i], at, lanes_sub(level[i + 1], level[i]));
         }
     }
 }
 
-void ssi_bezier_split(const vec4 *net, const int degree[2], int direction, double at, vec4 *low, vec4 *high){
-    WITH_CONSTANT_DEGREE(split_lines, degree[direction], lines_along(degree, direction), net, at, low, high)}
+DISPATCHED static void split_net(const vec4 *net, const int degree[2], int direction, double at, vec4 *low,
+                                 vec4 *high)
+{
+    WITH_CONSTANT_DEGREE(split_lines, degree[direction], lines_along(degree, direction), net, at, low, high);
+}
+
+void ssi_bezier_split(const vec4 *net, const int degree[2], int direction, double at, vec4 *low, vec4 *high)
+{
+    split_net(net, degree, direction, at, low, high);
+}
 
 /* Sums differences from the first point, so that a coordinate that is constant stays exactly so. */
 SPECIALISED void reduce_lines(int degree, net_lines lines, const vec4 *net, double at, vec4 *curve)
@@ -95,24 +103,24 @@ SPECIALISED void expand_lines(int degree, net_lines lines, const vec4 *net, doub
     expand_basis(degree, centre, reach, taylor);
     for (int n = 0; n < lines.count; ++n) {
         const ptrdiff_t first = n * lines.gap;
-        const vec4 start = net[first];
-        vec4 rise[MAX_ORDER];
+        const lanes start = lanes_load(&net[first]);
+        lanes rise[MAX_ORDER];
         UNROLLED
         for (int i = 1; i <= degree; ++i)
-            rise[i] = sub4(net[first + i * lines.step], start);
+            rise[i] = lanes_sub(lanes_load(&net[first + i * lines.step]), start);
         UNROLLED
         for (int k = 0; k <= degree; ++k) {
-            vec4 sum = k == 0 ? start : (vec4){0, 0, 0, 0};
+            lanes sum = lanes_scale(start, k == 0 ? 1.0 : 0.0);
             UNROLLED
             for (int i = 1; i <= degree; ++i)
-                sum = add_scaled4(sum, taylor[k][i], rise[i]);
-            power[first + k * lines.step] = sum;
+                sum = lanes_add_scaled(sum, taylor[k][i], rise[i]);
+            lanes_store(&power[first + k * lines.step], sum);
         }
     }
 }
 
-static void expand_along(const vec4 *net, const int degree[2], int direction, double centre, double reach,
-                         vec4 *power)
+DISPATCHED static void expand_along(const vec4 *net, const int degree[2], int direction, double centre,
+                                    double reach, vec4 *power)
 {
     WITH_CONSTANT_DEGREE(expand_lines, degree[direction], lines_along(degree, direction), net, centre, reach,
                          power)

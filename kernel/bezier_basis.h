@@ -3,23 +3,7 @@
 #define SSI_KERNEL_BEZIER_BASIS_H
 
 #include "kernel/bezier.h"
-
-/* For a function whose callers pass constant degrees: each call gets its own copy. */
-#if defined(__GNUC__)
-#define SPECIALISED static inline __attribute__((always_inline))
-#define NOT_INLINED static __attribute__((noinline))
-#else
-#define SPECIALISED static inline
-#define NOT_INLINED static
-#endif
-
-/* Before a loop over points. GCC would otherwise vectorise across the loop, with a shuffle for each value,
- * and not across the four values of a point. */
-#if defined(__GNUC__) && !defined(__clang__)
-#define UNROLLED _Pragma("GCC unroll 8")
-#else
-#define UNROLLED
-#endif
+#include "kernel/lanes.h"
 
 /* Calls function(degree, ...) with the degree as a constant where it is a common one. Fitted nets have 7. */
 #define WITH_CONSTANT_DEGREE(function, degree, ...)                                                          \

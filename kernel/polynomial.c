@@ -25,22 +25,6 @@ polynomial ssi_polynomial_derivative(const polynomial *p)
     return slope;
 }
 
-polynomial ssi_polynomial_product(const polynomial *a, const polynomial *b)
-{
-    double full[2 * POLYNOMIAL_DEGREE + 1] = {0};
-    for (int i = 0; i <= POLYNOMIAL_DEGREE; ++i)
-        for (int j = 0; j <= POLYNOMIAL_DEGREE; ++j)
-            full[i + j] += a->term[i] * b->term[j];
-    const double size_a = fabs(a->term[0]) + ssi_polynomial_variation(a);
-    const double size_b = fabs(b->term[0]) + ssi_polynomial_variation(b);
-    polynomial product = {.error = a->error * (size_b + b->error) + size_a * b->error};
-    for (int k = 0; k <= POLYNOMIAL_DEGREE; ++k)
-        product.term[k] = full[k];
-    for (int k = POLYNOMIAL_DEGREE + 1; k <= 2 * POLYNOMIAL_DEGREE; ++k)
-        product.error += fabs(full[k]);
-    return product;
-}
-
 /* Newton's method, held inside a bracket on which p is monotone. */
 static double bracketed_root(const polynomial *p, const polynomial *slope, double level, double low,
                              double high)

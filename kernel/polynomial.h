@@ -25,9 +25,6 @@ double ssi_polynomial_variation(const polynomial *p);
 
 polynomial ssi_polynomial_derivative(const polynomial *p);
 
-/* Terms beyond POLYNOMIAL_DEGREE go into the error. */
-polynomial ssi_polynomial_product(const polynomial *a, const polynomial *b);
-
 /* Writes, in order, the places in [low, high] (within [-1, 1]) where p - level changes sign.
  * Returns how many: at most POLYNOMIAL_DEGREE. */
 int ssi_polynomial_crossings(const polynomial *p, double level, double low, double high, double *roots);

@@ -16,10 +16,10 @@ enum {
 /* The least radius r for which d / r^d is greatest at the first lost degree d. */
 #define SERIES_RADIUS ((SERIES_DEGREE + 2.0) / (SERIES_DEGREE + 1.0))
 
+/* Three series at once, in x, y and z. */
 typedef struct series {
-    double term[SERIES_TERMS];      /* See series_index(). */
-    double norm[SERIES_DEGREE + 1]; /* The norm of the terms of each degree. */
-    double tail;                    /* The norm of the lost terms. */
+    vec4 term[SERIES_TERMS]; /* See series_index(). */
+    vec4 tail;               /* The norm of the lost terms. */
 } series;
 
 /* Where the coefficient of x^i y^j is kept. */
@@ -46,14 +46,24 @@ static inline vec3 frame_point(const frame *axes, vec3 p)
 
 /* A bound on [-1, 1]^2 for a lost part of this norm. Its first derivatives are at most SERIES_DEGREE + 1
  * times as large. */
-double ssi_series_error(double tail);
+static inline double series_error(double tail)
+{
+    double shrink = 1;
+    for (int d = 0; d <= SERIES_DEGREE; ++d)
+        shrink /= SERIES_RADIUS;
+    return tail * shrink;
+}
 
 /* The three coordinates in a frame of a rational map, given by its homogeneous power form (see
  * ssi_bezier_expand). Fails if the denominator may vanish within the radius. */
-bool ssi_series_of_map(const vec4 *power, const int degree[2], bool rational, const frame *axes,
-                       series coordinate[3]);
+bool ssi_series_of_map(const vec4 *power, const int degree[2], bool rational, const frame *axes, series *map);
 
-/* Every product x^i y^j, at series_index(i, j), of two series whose constant terms are ignored. */
-void ssi_series_monomials(const series *x, const series *y, series monomial[SERIES_TERMS]);
+/* The polynomials `outer`, of total degree `degree`, at the map's x and y. Their own tails are not used.
+ * A map that does not depend on its second variable takes less time if `is_curve` says so. */
+void ssi_series_compose(const series *outer, int degree, const series *map, bool is_curve, series *composed);
+
+/* For a map whose x and y are its two variables plus higher terms: the polynomials that, at the map's x and
+ * y, give back its z and its two variables. Their tails are those of what they then miss by. */
+void ssi_series_invert(const series *map, series *inverse);
 
 #endif

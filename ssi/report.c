@@ -95,8 +95,11 @@ static void report_overlap(const graph *net, const overlaps *areas, int index, s
         ++number;
     }
     const double *uv = area->inside.uv;
-    result->overlaps[result->overlap_count++] =
-        (ssi_graph_overlap){bounds.count, bounds.items, {uv[0], uv[1]}, {uv[2], uv[3]}, area->same_normal};
+    result->overlaps[result->overlap_count++] = (ssi_graph_overlap){.curve_count = bounds.count,
+                                                                    .curves = bounds.items,
+                                                                    .on_a = {uv[0], uv[1]},
+                                                                    .on_b = {uv[2], uv[3]},
+                                                                    .same_normal = area->same_normal};
 }
 
 static ssi_coverage coverage_of(const job *task)

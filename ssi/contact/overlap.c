@@ -53,9 +53,9 @@ int ssi_overlap_at(const overlaps *found, const place *at)
 static cell *patch_cell(search *finder, const patch_pair *patches, int side)
 {
     const int first = 2 * side;
-    return ssi_search_patch(finder, side,
-                            patches->span[first] * job_axis(finder->task, first + 1)->spans +
-                                patches->span[first + 1]);
+    return ssi_cell_of_patch(&finder->cells, side,
+                             patches->span[first] * job_axis(finder->task, first + 1)->spans +
+                                 patches->span[first + 1]);
 }
 
 static bool is_within_patch(const job *task, const place *at, int side)

@@ -4,7 +4,7 @@
 #define SSI_START_CELL_H
 
 #include "kernel/series.h"
-#include "ssi/job.h"
+#include "ssi/start/store.h"
 
 typedef struct chart chart;
 
@@ -17,7 +17,7 @@ typedef struct tangent_bounds {
     interval skew[2], rise[2];
 } tangent_bounds;
 
-typedef struct cell {
+struct cell {
     const ssi_surface *surface;
     const vec4 *net;       /* In the job's coordinates. */
     const vec4 *patch_net; /* The whole patch's. */
@@ -43,13 +43,16 @@ typedef struct cell {
     struct cell *children[2]; /* Two halves, for a cut along s and for one along t. */
     const chart *height;      /* See ssi_cell_chart(). */
     bool chart_tried;
-} cell;
+};
+
+/* Fills in the bounds of a cell from its net. Edges shorter than `negligible` have no direction. */
+void ssi_bound_cell(cell *c, double negligible);
 
 /* The cell of a whole patch; NULL when memory runs out. */
-cell *ssi_cell_of_patch(job *task, int side, int patch);
+cell *ssi_cell_of_patch(cell_store *store, int side, int patch);
 
 /* The two halves on either side of a cut at constant s (direction 0) or t; NULL when memory runs out. */
-cell *ssi_cell_halves(job *task, cell *whole, int direction);
+cell *ssi_cell_halves(cell_store *store, cell *whole, int direction);
 
 /* Off-centre, because CAD data is symmetric and curves like to lie along the middle of a domain. */
 #define SPLIT_AT 0.4871

@@ -19,20 +19,19 @@ typedef struct doubt {
 
 static place model_place(const doubt *in, double x, double y)
 {
-    const double s = ssi_terms_at(in->model.term[MODEL_UNDER], x, y).value;
-    const double t = ssi_terms_at(in->model.term[MODEL_UNDER + 1], x, y).value;
+    const vec3 values = ssi_model_at(&in->model, x, y);
     place at;
     ssi_cell_place(in->pair[in->window_side], (x + 1) / 2, (y + 1) / 2, in->window_side, &at);
-    ssi_cell_place(in->pair[1 - in->window_side], (s + 1) / 2, (t + 1) / 2, 1 - in->window_side, &at);
+    ssi_cell_place(in->pair[1 - in->window_side], (values.y + 1) / 2, (values.z + 1) / 2, 1 - in->window_side,
+                   &at);
     return at;
 }
 
 static bool lies_over_chart(const doubt *in, double x, double y, double room)
 {
-    for (int q = MODEL_UNDER; q < MODEL_QUANTITIES; ++q)
-        if (fabs(ssi_terms_at(in->model.term[q], x, y).value) > room + in->model.error[q])
-            return false;
-    return greater(fabs(x), fabs(y)) <= room;
+    const vec3 values = ssi_model_at(&in->model, x, y);
+    return greater(fabs(x), fabs(y)) <= room && fabs(values.y) <= room + in->model.under[0].error &&
+           fabs(values.z) <= room + in->model.under[1].error;
 }
 
 static void seed_level(search *finder, cell *const pair[2])
@@ -51,17 +50,15 @@ static void seed_level(search *finder, cell *const pair[2])
  */
 static bool is_monotone(const doubt *in)
 {
-    static const double WHOLE[2] = {1, 1};
-    const double *gap = in->model.term[MODEL_GAP];
-    return fabs(gap[1]) > ssi_terms_derivative_variation(gap, 1, 0, WHOLE) + in->flat_slope[0] ||
-           fabs(gap[2]) > ssi_terms_derivative_variation(gap, 0, 1, WHOLE) + in->flat_slope[1];
+    return fabs(gap_term(&in->model, 1, 0)) > in->model.drift[0] + in->flat_slope[0] ||
+           fabs(gap_term(&in->model, 0, 1)) > in->model.drift[1] + in->flat_slope[1];
 }
 
 /* An extremum of the gap with this value. A line through it cuts any loop round it, however small. */
 static void seed_extremum(const doubt *in, double x, double y, double gap, int across)
 {
     job *task = in->finder->task;
-    if (fabs(gap) > task->limit.capture + in->model.error[MODEL_GAP] && lies_over_chart(in, x, y, 1))
+    if (fabs(gap) > task->limit.capture + in->model.error && lies_over_chart(in, x, y, 1))
         (void)ARRAY_PUSH(&task->memory, in->finder->found.depths, (seed){.at = model_place(in, x, y)});
     if (gap < -task->limit.contact / 2)
         ssi_cut_through_cell(in->finder, in->pair, in->window_side, 1 - across,
@@ -71,7 +68,7 @@ static void seed_extremum(const doubt *in, double x, double y, double gap, int a
 static bool settle_by_index(const doubt *in)
 {
     job *task = in->finder->task;
-    const double *gap = in->model.term[MODEL_GAP];
+    const gap_model *gap = &in->model;
     const double stiffness = ssi_least_stiffness(gap);
     const double slope_floor = in->flat_slope[0] + in->flat_slope[1];
     int index;
@@ -83,8 +80,8 @@ static bool settle_by_index(const doubt *in)
     double point[2];
     if (!ssi_find_critical_point(gap, point))
         return false;
-    const local_value at = ssi_terms_at(gap, point[0], point[1]);
-    const double error = in->model.error[MODEL_GAP] + square(in->model.slope_error) / stiffness;
+    const local_gap at = ssi_model_gap_at(gap, point[0], point[1]);
+    const double error = in->model.error + square(in->model.slope_error) / stiffness;
     const bool may_touch = fabs(at.value) <= task->limit.contact + error;
     if (may_touch && error > in->fine)
         return false;
@@ -132,10 +129,10 @@ static bool settle_by_valley(const doubt *in)
 static bool settle_by_model(const doubt *in)
 {
     const job *task = in->finder->task;
-    const double *gap = in->model.term[MODEL_GAP];
+    const gap_model *gap = &in->model;
     if (ssi_model_is_clear(task, &in->model))
         return true;
-    if (fabs(gap[0]) + ssi_terms_variation(gap) + in->model.error[MODEL_GAP] <= task->limit.hold) {
+    if (fabs(gap_term(gap, 0, 0)) + gap->variation + gap->error <= task->limit.hold) {
         seed_level(in->finder, in->pair);
         return true;
     }
@@ -151,8 +148,8 @@ static cut choose_by_model(const doubt *in)
     const gap_model *model = &in->model;
     const cell *window = in->pair[in->window_side];
     const cell *under = in->pair[1 - in->window_side];
-    const double own_error = model->error[MODEL_GAP] - model->chart_error;
-    const bool error_matters = model->error[MODEL_GAP] > in->fine / 2;
+    const double own_error = model->error - model->chart_error;
+    const bool error_matters = model->error > in->fine / 2;
     if (error_matters && model->chart_error > own_error)
         return (cut){1 - in->window_side, cell_bent_direction(under)};
     double weight[2] = {0, 0};
@@ -161,7 +158,7 @@ static cut choose_by_model(const doubt *in)
                     under->bend[1] * square(model->sweep[k][1]);
     for (int i = 0; i <= SERIES_DEGREE && !error_matters; ++i)
         for (int j = 0; i + j <= SERIES_DEGREE; ++j) {
-            const double size = fabs(model->term[MODEL_GAP][series_index(i, j)]);
+            const double size = fabs(gap_term(model, i, j));
             weight[0] += i * size;
             weight[1] += j * size;
         }
@@ -182,9 +179,13 @@ bool ssi_settle_doubt(search *finder, cell *const pair[2], cut *next)
         return true;
     }
     const int flatter = pair[1]->tilt <= pair[0]->tilt ? 1 : 0;
-    const chart *height = suits_window(pair[1 - flatter]) ? ssi_cell_chart(task, pair[flatter]) : NULL;
+    const chart *height =
+        suits_window(pair[1 - flatter]) ? ssi_cell_chart(&finder->cells, pair[flatter]) : NULL;
     const net_window window = ssi_cell_window(pair[1 - flatter]);
-    doubt in = {.finder = finder, .pair = pair, .window_side = 1 - flatter};
+    doubt in;
+    in.finder = finder;
+    in.pair = pair;
+    in.window_side = 1 - flatter;
     if (!height || !ssi_model_gap(task, &window, height, &in.model)) {
         next->side = height ? 1 - flatter : (pair[1]->curviness > pair[0]->curviness ? 1 : 0);
         next->direction = cell_bent_direction(pair[next->side]);

@@ -63,8 +63,9 @@ void ssi_cut_patch_edge(search *finder, const patch_pair *patches, int parameter
 {
     cell *pair[2];
     for (int k = 0; k < PARAMETERS; k += 2)
-        pair[k / 2] = ssi_search_patch(
-            finder, k / 2, patches->span[k] * job_axis(finder->task, k + 1)->spans + patches->span[k + 1]);
+        pair[k / 2] =
+            ssi_cell_of_patch(&finder->cells, k / 2,
+                              patches->span[k] * job_axis(finder->task, k + 1)->spans + patches->span[k + 1]);
     if (pair[0] && pair[1])
         cut_cell(finder, pair, parameter, high ? 1 : 0, EDGE_SPECIAL);
 }
@@ -81,7 +82,8 @@ static void descend_tree(const edge *line, const edge_piece *piece, box3 box, in
         descend_tree(line, piece, box, node->child + 1);
         return;
     }
-    cell *target = ssi_search_patch(line->finder, other, node->patch);
+    ssi_store_trim(&line->finder->cells);
+    cell *target = ssi_cell_of_patch(&line->finder->cells, other, node->patch);
     if (target)
         ssi_edge_roots(line, piece, target);
 }

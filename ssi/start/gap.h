@@ -9,30 +9,33 @@
 
 #include "ssi/start/cell.h"
 
-/* The three quantities of a model: the gap, and the chart cell's two parameters, from -1 to 1, beneath. */
-enum {
-    MODEL_GAP = 0,
-    MODEL_UNDER = 1,
-    MODEL_QUANTITIES = 3
+struct chart {
+    frame axes;       /* x and y agree with the cell's parameters to first order; z is along the normal. */
+    series inverse;   /* Over (x, y): the height, and the cell's two parameters from -1 to 1. */
+    int degree;       /* Of `inverse`. */
+    double gap_error; /* On the cell itself. */
+    double under_error[2];
+    double per_length[2]; /* The most that x and y change over a unit of length. */
 };
 
-struct chart {
-    frame axes; /* x and y agree with the cell's parameters to first order; z is along the normal. */
-    double term[MODEL_QUANTITIES][SERIES_TERMS];
-    double error[MODEL_QUANTITIES]; /* On the cell itself. */
-    double per_length[2];           /* The most that x and y change over a unit of length. */
-};
+/* One of the chart cell's parameters, beneath the net. */
+typedef struct under_range {
+    double centre, variation, error;
+    double room; /* Over the cell means within `room` of zero: 1, and a margin for a contact. */
+} under_range;
 
 /* Polynomials on [-1, 1]^2, which is the net's rectangle. Wherever that lies over the chart's cell, the true
- * quantities are within `error` of them, and the gap's partial derivatives are within `slope_error`. */
+ * gap is within `error` of its polynomial, and its partial derivatives are within `slope_error`. */
 typedef struct gap_model {
-    double term[MODEL_QUANTITIES][SERIES_TERMS];
-    double error[MODEL_QUANTITIES];
+    series values;    /* The gap, and the chart cell's two parameters. */
+    double variation; /* How far the gap strays from its central value. */
+    double drift[2];  /* How far its two partial derivatives do. */
+    double error;
     double slope_error;
-    double chart_error;   /* The part of the gap's error that only a smaller chart cell can lessen. */
-    double under_room[2]; /* Over the cell means |under| <= under_room: 1, and room for a contact. */
-    double length[2];     /* How far the point moves, at the centre, for a unit of each variable. */
-    double sweep[2][2];   /* sweep[i][k]: how far variable i moves across the chart's x (k = 0) or y. */
+    double chart_error; /* The part of the error that only a smaller chart cell can lessen. */
+    under_range under[2];
+    double length[2];   /* How far the point moves, at the centre, for a unit of each variable. */
+    double sweep[2][2]; /* sweep[i][k]: how far variable i moves across the chart's x (k = 0) or y. */
 } gap_model;
 
 /* A rectangle of a Bezier net. */
@@ -46,26 +49,32 @@ typedef struct net_window {
 net_window ssi_cell_window(const cell *c);
 
 /* The chart of a cell that is flat enough for one, made on first use; else NULL. */
-const chart *ssi_cell_chart(job *task, cell *c);
+const chart *ssi_cell_chart(cell_store *store, cell *c);
 
 /* Fails if the window is too large for its series to converge. */
 bool ssi_model_gap(job *task, const net_window *window, const chart *height, gap_model *model);
 
-/* A bound on how far a polynomial strays from its constant term on [-1, 1]^2. */
-double ssi_terms_variation(const double term[SERIES_TERMS]);
-
 /* Whether the model shows that the window is nowhere in contact with the chart's cell. */
 bool ssi_model_is_clear(const job *task, const gap_model *model);
 
-/* A polynomial's value with its first and second derivatives. */
-typedef struct local_value {
+/* The gap's coefficient of x^i y^j. */
+static inline double gap_term(const gap_model *model, int i, int j)
+{
+    return model->values.term[series_index(i, j)].x;
+}
+
+/* The gap and the chart cell's two parameters at a point. */
+vec3 ssi_model_at(const gap_model *model, double x, double y);
+
+/* The gap with its first and second derivatives. */
+typedef struct local_gap {
     double value, dx, dy, dxx, dxy, dyy;
-} local_value;
+} local_gap;
 
-local_value ssi_terms_at(const double term[SERIES_TERMS], double x, double y);
+local_gap ssi_model_gap_at(const gap_model *model, double x, double y);
 
-/* A bound, for |x| <= reach[0] and |y| <= reach[1], on how far the derivative of order (nx, ny) strays from
- * its value at the centre. */
-double ssi_terms_derivative_variation(const double term[SERIES_TERMS], int nx, int ny, const double reach[2]);
+/* For |x| <= reach_x and |y| <= reach_y, bounds on how far the gap's second derivatives (by xx, xy and yy)
+ * stray from their central values. */
+vec3 ssi_model_hessian_drift(const gap_model *model, double reach_x, double reach_y);
 
 #endif

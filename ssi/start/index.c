@@ -1,13 +1,9 @@
 #include "ssi/start/index.h"
 
-#include "ssi/start/gap.h"
-
 enum {
     MAX_SIDE_DEPTH = 6,
     MAX_NEWTON_STEPS = 30
 };
-
-static const double SQUARE[2] = {INDEX_REACH, INDEX_REACH};
 
 /* The gradient at a point of the square's edge. */
 typedef struct field_sample {
@@ -15,28 +11,26 @@ typedef struct field_sample {
 } field_sample;
 
 typedef struct winding {
-    const double *term;
+    const gap_model *model;
     double drift[2][2]; /* drift[i][k]: how far d/dxi of gradient part k strays from its central value. */
     int turns;
 } winding;
 
-double ssi_least_stiffness(const double term[SERIES_TERMS])
+double ssi_least_stiffness(const gap_model *model)
 {
-    const double xx = 2 * term[series_index(2, 0)];
-    const double xy = term[series_index(1, 1)];
-    const double yy = 2 * term[series_index(0, 2)];
-    const double xx_drift = ssi_terms_derivative_variation(term, 2, 0, SQUARE);
-    const double xy_drift = ssi_terms_derivative_variation(term, 1, 1, SQUARE);
-    const double yy_drift = ssi_terms_derivative_variation(term, 0, 2, SQUARE);
-    const double determinant = fabs(xx * yy - xy * xy) - xx_drift * fabs(yy) -
-                               (fabs(xx) + xx_drift) * yy_drift - xy_drift * (2 * fabs(xy) + xy_drift);
-    const double largest = greater(fabs(xx) + xx_drift, fabs(yy) + yy_drift) + fabs(xy) + xy_drift;
+    const double xx = 2 * gap_term(model, 2, 0);
+    const double xy = gap_term(model, 1, 1);
+    const double yy = 2 * gap_term(model, 0, 2);
+    const vec3 drift = ssi_model_hessian_drift(model, INDEX_REACH, INDEX_REACH);
+    const double determinant = fabs(xx * yy - xy * xy) - drift.x * fabs(yy) - (fabs(xx) + drift.x) * drift.z -
+                               drift.y * (2 * fabs(xy) + drift.y);
+    const double largest = greater(fabs(xx) + drift.x, fabs(yy) + drift.z) + fabs(xy) + drift.y;
     return determinant > 0 ? determinant / largest : 0;
 }
 
-static field_sample sample_field(const double *term, double x, double y)
+static field_sample sample_field(const gap_model *model, double x, double y)
 {
-    const local_value at = ssi_terms_at(term, x, y);
+    const local_gap at = ssi_model_gap_at(model, x, y);
     return (field_sample){x, y, at.dx, at.dy};
 }
 
@@ -64,21 +58,18 @@ static bool wind_along(winding *count, const field_sample *from, const field_sam
         count->turns -= from->dy > 0 && to->dy <= 0 && turn < 0 ? 1 : 0;
         return true;
     }
-    const field_sample middle = sample_field(count->term, (from->x + to->x) / 2, (from->y + to->y) / 2);
+    const field_sample middle = sample_field(count->model, (from->x + to->x) / 2, (from->y + to->y) / 2);
     return depth < MAX_SIDE_DEPTH && wind_along(count, from, &middle, depth + 1) &&
            wind_along(count, &middle, to, depth + 1);
 }
 
-bool ssi_poincare_index(const double term[SERIES_TERMS], int *index)
+bool ssi_poincare_index(const gap_model *model, int *index)
 {
-    const double mixed = ssi_terms_derivative_variation(term, 1, 1, SQUARE);
-    winding count = {term,
-                     {{ssi_terms_derivative_variation(term, 2, 0, SQUARE), mixed},
-                      {mixed, ssi_terms_derivative_variation(term, 0, 2, SQUARE)}},
-                     0};
+    const vec3 drift = ssi_model_hessian_drift(model, INDEX_REACH, INDEX_REACH);
+    winding count = {model, {{drift.x, drift.y}, {drift.y, drift.z}}, 0};
     const field_sample corners[4] = {
-        sample_field(term, -INDEX_REACH, -INDEX_REACH), sample_field(term, INDEX_REACH, -INDEX_REACH),
-        sample_field(term, INDEX_REACH, INDEX_REACH), sample_field(term, -INDEX_REACH, INDEX_REACH)};
+        sample_field(model, -INDEX_REACH, -INDEX_REACH), sample_field(model, INDEX_REACH, -INDEX_REACH),
+        sample_field(model, INDEX_REACH, INDEX_REACH), sample_field(model, -INDEX_REACH, INDEX_REACH)};
     for (int side = 0; side < 4; ++side)
         if (!wind_along(&count, &corners[side], &corners[(side + 1) % 4], 0))
             return false;
@@ -86,11 +77,11 @@ bool ssi_poincare_index(const double term[SERIES_TERMS], int *index)
     return true;
 }
 
-bool ssi_find_critical_point(const double term[SERIES_TERMS], double point[2])
+bool ssi_find_critical_point(const gap_model *model, double point[2])
 {
     point[0] = point[1] = 0;
     for (int step = 0; step < MAX_NEWTON_STEPS; ++step) {
-        const local_value at = ssi_terms_at(term, point[0], point[1]);
+        const local_gap at = ssi_model_gap_at(model, point[0], point[1]);
         const double determinant = at.dxx * at.dyy - at.dxy * at.dxy;
         const double x = (at.dxy * at.dy - at.dyy * at.dx) / determinant;
         const double y = (at.dxy * at.dx - at.dxx * at.dy) / determinant;

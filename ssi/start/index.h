@@ -6,19 +6,19 @@
 #ifndef SSI_START_INDEX_H
 #define SSI_START_INDEX_H
 
-#include "kernel/series.h"
+#include "ssi/start/gap.h"
 
 /* The index is taken round [-INDEX_REACH, INDEX_REACH]^2. A critical point on that square is then well
  * outside the cell, and one on the cell's own edge is well inside the square. */
 #define INDEX_REACH 1.2
 
 /* A lower bound on the Hessian's smaller singular value over the square; 0 if it may be singular. */
-double ssi_least_stiffness(const double term[SERIES_TERMS]);
+double ssi_least_stiffness(const gap_model *model);
 
 /* The number of turns that the gradient makes round the square. Fails if it nearly vanishes there. */
-bool ssi_poincare_index(const double term[SERIES_TERMS], int *index);
+bool ssi_poincare_index(const gap_model *model, int *index);
 
 /* Newton's method for the zero of the gradient, where the Hessian is regular. */
-bool ssi_find_critical_point(const double term[SERIES_TERMS], double point[2]);
+bool ssi_find_critical_point(const gap_model *model, double point[2]);
 
 #endif

@@ -1,5 +1,7 @@
 #include "ssi/start/profile.h"
 
+#include "kernel/lanes.h"
+
 _Static_assert((int)POLYNOMIAL_DEGREE == (int)SERIES_DEGREE, "a profile holds one row of a model");
 
 enum {
@@ -14,92 +16,141 @@ static const double MAX_FLOOR_OFFSET = 3;
 /* A floor on the window's edge must count, whichever way round-off takes it. */
 static const double ACROSS_ROOM = 1.01;
 
-/* The coefficient of the n-th power of variable `across`, as a polynomial in the other. */
-static polynomial row_of(const double term[SERIES_TERMS], int across, int n)
+static void split_quantities(const vec4 term[POLYNOMIAL_DEGREE + 1], profile *path)
 {
-    polynomial row = {0};
-    for (int k = 0; k <= SERIES_DEGREE - n; ++k)
-        row.term[k] = term[across == 1 ? series_index(k, n) : series_index(n, k)];
-    return row;
+    for (int k = 0; k <= POLYNOMIAL_DEGREE; ++k) {
+        path->gap.term[k] = term[k].x;
+        path->bounded[0].term[k] = term[k].y;
+        path->bounded[1].term[k] = term[k].z;
+    }
 }
 
 profile ssi_edge_profile(const gap_model *model)
 {
-    profile path = {.gap = row_of(model->term[MODEL_GAP], 1, 0), .room[PROFILE_ACROSS] = 1};
-    path.gap.error = model->error[MODEL_GAP];
-    for (int k = 0; k < 2; ++k) {
-        path.bounded[k] = row_of(model->term[MODEL_UNDER + k], 1, 0);
-        path.room[k] = model->under_room[k] + model->error[MODEL_UNDER + k];
-    }
+    vec4 term[POLYNOMIAL_DEGREE + 1];
+    for (int k = 0; k <= POLYNOMIAL_DEGREE; ++k)
+        term[k] = model->values.term[series_index(k, 0)];
+    profile path = {.gap.error = model->error, .room[PROFILE_ACROSS] = 1};
+    split_quantities(term, &path);
+    for (int k = 0; k < 2; ++k)
+        path.room[k] = model->under[k].room + model->under[k].error;
     return path;
 }
 
-/* The polynomial (order 0) or its derivative across (order 1), where the variable across equals `path`. */
-static polynomial along_path(const double term[SERIES_TERMS], int across, int order, const polynomial *path)
+/* The index of the term with these powers of the variable across and of the other. */
+static inline int term_index(int across, int power_across, int power_along)
 {
-    polynomial sum = {0};
-    for (int n = SERIES_DEGREE; n >= order; --n) {
-        const polynomial row = row_of(term, across, n);
-        sum = ssi_polynomial_product(&sum, path);
-        for (int k = 0; k <= SERIES_DEGREE - n; ++k)
-            sum.term[k] += (order == 1 ? n : 1) * row.term[k];
+    return across == 1 ? series_index(power_along, power_across) : series_index(power_across, power_along);
+}
+
+/* The model's three quantities, and in w the gap's derivative across, where the variable across equals
+ * `path`. Horner's rule, with what each product loses added to `error`. */
+DISPATCHED static void along_path(const gap_model *model, int across, const polynomial *path,
+                                  vec4 term[POLYNOMIAL_DEGREE + 1], vec4 *error)
+{
+    const double size = fabs(path->term[0]) + ssi_polynomial_variation(path);
+    lanes sum[POLYNOMIAL_DEGREE + 1];
+    lanes lost = lanes_zero();
+    for (int k = 0; k <= POLYNOMIAL_DEGREE; ++k)
+        sum[k] = lanes_zero();
+    for (int n = SERIES_DEGREE; n >= 0; --n) {
+        lost = lanes_scale(lost, size);
+        UNROLLED
+        for (int k = POLYNOMIAL_DEGREE + FLOOR_DEGREE; k >= 0; --k) {
+            lanes product = lanes_zero();
+            UNROLLED
+            for (int i = k > POLYNOMIAL_DEGREE ? k - POLYNOMIAL_DEGREE : 0; i <= FLOOR_DEGREE && i <= k; ++i)
+                product = lanes_add_scaled(product, path->term[i], sum[k - i]);
+            if (k > POLYNOMIAL_DEGREE)
+                lost = lanes_add(lost, lanes_abs(product));
+            else
+                sum[k] = product;
+        }
+        for (int k = 0; k <= SERIES_DEGREE - n; ++k) {
+            const vec4 *own = &model->values.term[term_index(across, n, k)];
+            const double slope =
+                k + n < SERIES_DEGREE ? (n + 1) * model->values.term[term_index(across, n + 1, k)].x : 0;
+            sum[k] = lanes_add(sum[k], lanes_of(own->x, own->y, own->z, slope));
+        }
     }
-    return sum;
+    for (int k = 0; k <= POLYNOMIAL_DEGREE; ++k)
+        lanes_store(&term[k], sum[k]);
+    lanes_store(error, lost);
+}
+
+/* The term of one degree of the gap's derivative across, along a path that has only lower terms. */
+static double slope_term(const gap_model *model, int across, const polynomial *path, int degree)
+{
+    double sum[FLOOR_DEGREE + 1] = {0};
+    for (int n = SERIES_DEGREE; n >= 1; --n)
+        for (int k = degree; k >= 0; --k) {
+            double product = k + n <= SERIES_DEGREE ? n * model->values.term[term_index(across, n, k)].x : 0;
+            for (int i = 0; i <= k; ++i)
+                product += path->term[i] * sum[k - i];
+            sum[k] = product;
+        }
+    return sum[degree];
 }
 
 /* Where the derivative across vanishes: Newton's method at the centre, and then each further step with the
  * central stiffness gains one power. */
-static bool find_floor(const double term[SERIES_TERMS], int across, polynomial *floor)
+static bool find_floor(const gap_model *model, int across, polynomial *floor)
 {
-    const polynomial section = row_of(term, 1 - across, 0);
-    const polynomial slope = ssi_polynomial_derivative(&section);
+    polynomial slope = {0};
+    for (int n = 1; n <= SERIES_DEGREE; ++n)
+        slope.term[n - 1] = n * model->values.term[term_index(across, n, 0)].x;
     const polynomial stiffness = ssi_polynomial_derivative(&slope);
     double centre = 0;
+    double central_stiffness = stiffness.term[0];
     for (int step = 0; step < CENTRE_STEPS; ++step) {
-        centre -= polynomial_value(&slope, centre) / polynomial_value(&stiffness, centre);
+        const double change = polynomial_value(&slope, centre) / central_stiffness;
+        centre -= change;
         if (!(fabs(centre) <= MAX_FLOOR_OFFSET))
             return false;
+        central_stiffness = polynomial_value(&stiffness, centre);
+        if (fabs(change) <= 1e-4)
+            break;
     }
     *floor = (polynomial){.term = {centre}};
-    const double central_stiffness = polynomial_value(&stiffness, centre);
     for (int degree = 1; degree <= FLOOR_DEGREE; ++degree)
-        floor->term[degree] = -along_path(term, across, 1, floor).term[degree] / central_stiffness;
+        floor->term[degree] = -slope_term(model, across, floor, degree) / central_stiffness;
     return true;
 }
 
-static double least_stiffness_across(const double term[SERIES_TERMS], int across, double offset)
+static double least_stiffness_across(const gap_model *model, int across, double offset)
 {
-    const double reach[2] = {across == 0 ? offset : 1, across == 1 ? offset : 1};
-    const int nx = across == 0 ? 2 : 0;
-    return 2 * fabs(term[series_index(nx, 2 - nx)]) - ssi_terms_derivative_variation(term, nx, 2 - nx, reach);
+    if (across == 0)
+        return 2 * fabs(gap_term(model, 2, 0)) - ssi_model_hessian_drift(model, offset, 1).x;
+    return 2 * fabs(gap_term(model, 0, 2)) - ssi_model_hessian_drift(model, 1, offset).z;
 }
 
 bool ssi_valley_profile(const gap_model *model, profile *floor, int *across)
 {
-    const double *gap = model->term[MODEL_GAP];
-    const double bend[2] = {gap[series_index(2, 0)], gap[series_index(0, 2)]};
+    const double bend[2] = {gap_term(model, 2, 0), gap_term(model, 0, 2)};
     *across = fabs(bend[1]) >= fabs(bend[0]) ? 1 : 0;
     polynomial *path = &floor->bounded[PROFILE_ACROSS];
-    if (!(least_stiffness_across(gap, *across, 1) > 0) || !find_floor(gap, *across, path))
+    if (!(least_stiffness_across(model, *across, 1) > 0) || !find_floor(model, *across, path))
         return false;
     const double offset = greater(1, fabs(path->term[0]) + ssi_polynomial_variation(path));
-    const double stiffness = least_stiffness_across(gap, *across, offset);
+    const double stiffness = least_stiffness_across(model, *across, offset);
     if (!(offset <= MAX_FLOOR_OFFSET && stiffness > 0))
         return false;
 
-    /* With slope r left on the path, the true floor is lower by at most r^2 / (2 stiffness). */
-    const polynomial residual = along_path(gap, *across, 1, path);
-    const double slope_left = fabs(residual.term[0]) + ssi_polynomial_variation(&residual) + residual.error;
-    floor->gap = along_path(gap, *across, 0, path);
-    floor->gap.error += model->error[MODEL_GAP] + square(slope_left) / (2 * stiffness);
-    for (int k = 0; k <= POLYNOMIAL_DEGREE && bend[*across] < 0; ++k)
-        floor->gap.term[k] = -floor->gap.term[k];
-    floor->room[PROFILE_ACROSS] = ACROSS_ROOM + slope_left / stiffness;
-    for (int k = 0; k < 2; ++k) {
-        floor->bounded[k] = along_path(model->term[MODEL_UNDER + k], *across, 0, path);
-        floor->room[k] = greater(ACROSS_ROOM, model->under_room[k]) + model->error[MODEL_UNDER + k] +
-                         floor->bounded[k].error;
+    vec4 term[POLYNOMIAL_DEGREE + 1];
+    vec4 error;
+    along_path(model, *across, path, term, &error);
+    double slope_left = error.w;
+    for (int k = 0; k <= POLYNOMIAL_DEGREE; ++k) {
+        slope_left += fabs(term[k].w);
+        term[k].x = bend[*across] < 0 ? -term[k].x : term[k].x;
     }
+    split_quantities(term, floor);
+    /* With slope r left on the path, the true floor is lower by at most r^2 / (2 stiffness). */
+    floor->gap.error = error.x + model->error + square(slope_left) / (2 * stiffness);
+    floor->room[PROFILE_ACROSS] = ACROSS_ROOM + slope_left / stiffness;
+    for (int k = 0; k < 2; ++k)
+        floor->room[k] =
+            greater(ACROSS_ROOM, model->under[k].room) + model->under[k].error + (k == 0 ? error.y : error.z);
     return true;
 }
 

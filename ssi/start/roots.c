@@ -240,11 +240,10 @@ typedef enum verdict {
 static verdict check_outline(const job *task, const gap_model *model, const chart *height)
 {
     for (int k = 0; k < 2; ++k) {
-        const double *under = model->term[MODEL_UNDER + k];
-        const double error = model->error[MODEL_UNDER + k];
-        if (fabs(under[0]) + ssi_terms_variation(under) + error > 1 &&
-            error > task->limit.contact / 8 * height->per_length[k])
-            return 2 * height->error[MODEL_UNDER + k] > error ? SPLIT_CELL : SPLIT_PIECE;
+        const under_range *under = &model->under[k];
+        if (fabs(under->centre) + under->variation + under->error > 1 &&
+            under->error > task->limit.contact / 8 * height->per_length[k])
+            return 2 * height->under_error[k] > under->error ? SPLIT_CELL : SPLIT_PIECE;
     }
     return SETTLED;
 }
@@ -252,7 +251,7 @@ static verdict check_outline(const job *task, const gap_model *model, const char
 static verdict settle_by_model(const edge *line, const edge_piece *piece, cell *target)
 {
     job *task = line->finder->task;
-    const chart *height = ssi_cell_chart(task, target);
+    const chart *height = ssi_cell_chart(&line->finder->cells, target);
     if (!height)
         return NO_VERDICT;
     edge_piece whole;
@@ -268,8 +267,8 @@ static verdict settle_by_model(const edge *line, const edge_piece *piece, cell *
     const bool special = line->role == EDGE_SPECIAL;
     const double fine = greater(task->limit.contact * (special ? STEEP_SLOPE : 0.125),
                                 4 * (task->limit.noise + target->surface->net_error));
-    if (model.error[MODEL_GAP] > fine)
-        return 2 * model.chart_error > model.error[MODEL_GAP] ? SPLIT_CELL : SPLIT_PIECE;
+    if (model.error > fine)
+        return 2 * model.chart_error > model.error ? SPLIT_CELL : SPLIT_PIECE;
     const verdict outline = special ? check_outline(task, &model, height) : SETTLED;
     if (outline != SETTLED)
         return outline;
@@ -354,7 +353,7 @@ static void descend(const edge *line, const edge_piece *piece, cell *target, des
         descend(line, &halves[0], target, state);
         descend(line, &halves[1], target, state);
     } else if (next == SPLIT_CELL) {
-        cell *halves = ssi_cell_halves(line->finder->task, target, cell_bent_direction(target));
+        cell *halves = ssi_cell_halves(&line->finder->cells, target, cell_bent_direction(target));
         for (int i = 0; halves && i < 2; ++i)
             descend(line, piece, &halves[i], state);
     }

@@ -11,23 +11,7 @@ static const double SEARCH_PROGRESS = 0.6;
 bool ssi_search_begin(search *finder, job *task)
 {
     *finder = (search){.task = task};
-    for (int side = 0; side < 2; ++side) {
-
-        finder->patches[side] =
-            side == 1 && task->self
-                ? finder->patches[0]
-                : ssi_arena_take_zeroed(&task->memory, surface_patch_count(task->surface[side]),
-                                        sizeof(cell *));
-    }
-    return !task->memory.failed;
-}
-
-cell *ssi_search_patch(search *finder, int side, int patch)
-{
-    cell **slot = &finder->patches[side][patch];
-    if (!*slot)
-        *slot = ssi_cell_of_patch(finder->task, side, patch);
-    return *slot;
+    return ssi_store_begin(&finder->cells, task);
 }
 
 void ssi_search_give_up(search *finder, const double low[PARAMETERS], const double high[PARAMETERS],
@@ -74,7 +58,7 @@ void ssi_search_cells(search *finder, cell *a, cell *b, int depth)
     cut next;
     if (ssi_settle_doubt(finder, pair, &next))
         return;
-    cell *halves = ssi_cell_halves(task, pair[next.side], next.direction);
+    cell *halves = ssi_cell_halves(&finder->cells, pair[next.side], next.direction);
     for (int i = 0; halves && i < 2; ++i) {
         pair[next.side] = &halves[i];
         ssi_search_cells(finder, pair[0], pair[1], depth + 1);
@@ -90,8 +74,9 @@ static void search_nodes(search *finder, int index_a, int index_b, double progre
         task->cancelled)
         return;
     if (!a->child && !b->child) {
-        cell *cell_a = ssi_search_patch(finder, 0, a->patch);
-        cell *cell_b = ssi_search_patch(finder, 1, b->patch);
+        ssi_store_trim(&finder->cells);
+        cell *cell_a = ssi_cell_of_patch(&finder->cells, 0, a->patch);
+        cell *cell_b = ssi_cell_of_patch(&finder->cells, 1, b->patch);
         if (cell_a && cell_b)
             ssi_search_cells(finder, cell_a, cell_b, 0);
         return;

@@ -9,7 +9,7 @@
 typedef struct search {
     job *task;
     seeds found;
-    cell **patches[2]; /* The cell of each patch, once it has been needed. */
+    cell_store cells;
 } search;
 
 /* Far beyond the halvings from a whole patch to round-off in all four parameters. */
@@ -19,9 +19,6 @@ enum {
 
 /* False when memory runs out. */
 bool ssi_search_begin(search *finder, job *task);
-
-/* The cell of a patch; NULL when memory runs out. */
-cell *ssi_search_patch(search *finder, int side, int patch);
 
 /* Finds a seed on every curve and contact of two surfaces. */
 void ssi_search_surfaces(search *finder);

@@ -138,7 +138,7 @@ static void search_pair(search *finder, cell *a, cell *b, int depth)
         !ssi_search_visit(finder, a, b, depth))
         return;
     const bool cut_b = need_to_cut(task, b) > need_to_cut(task, a);
-    cell *halves = ssi_cell_halves(task, cut_b ? b : a, direction_to_cut(task, cut_b ? b : a));
+    cell *halves = ssi_cell_halves(&finder->cells, cut_b ? b : a, direction_to_cut(task, cut_b ? b : a));
     for (int i = 0; halves && i < 2; ++i)
         search_pair(finder, cut_b ? a : &halves[i], cut_b ? &halves[i] : b, depth + 1);
 }
@@ -149,7 +149,7 @@ static void search_cell(search *finder, cell *c, int depth)
     ++task->statistics.cells;
     if (c->regular || are_negligible(task, c, c) || !ssi_search_visit(finder, c, c, depth))
         return;
-    cell *halves = ssi_cell_halves(task, c, direction_to_cut(task, c));
+    cell *halves = ssi_cell_halves(&finder->cells, c, direction_to_cut(task, c));
     if (!halves)
         return;
     search_cell(finder, &halves[0], depth + 1);
@@ -168,8 +168,9 @@ static void search_two_nodes(search *finder, const patch_node *a, const patch_no
             search_two_nodes(finder, split_a ? &tree[a->child + i] : a, split_a ? b : &tree[b->child + i]);
         return;
     }
-    cell *cell_a = ssi_search_patch(finder, 0, a->patch);
-    cell *cell_b = ssi_search_patch(finder, 1, b->patch);
+    ssi_store_trim(&finder->cells);
+    cell *cell_a = ssi_cell_of_patch(&finder->cells, 0, a->patch);
+    cell *cell_b = ssi_cell_of_patch(&finder->cells, 1, b->patch);
     if (cell_a && cell_b)
         search_pair(finder, cell_a, cell_b, 0);
 }
@@ -183,7 +184,7 @@ static void search_node(search *finder, const patch_node *node)
         search_two_nodes(finder, &tree[node->child], &tree[node->child + 1]);
         return;
     }
-    cell *whole = finder->task->cancelled ? NULL : ssi_search_patch(finder, 0, node->patch);
+    cell *whole = finder->task->cancelled ? NULL : ssi_cell_of_patch(&finder->cells, 0, node->patch);
     if (whole)
         search_cell(finder, whole, 0);
 }

@@ -1,0 +1,217 @@
+/* The bounds of a cell: a slanted box round its points, and a pyramid round its normals. */
+#include "kernel/bezier_basis.h"
+#include "ssi/start/cell.h"
+
+#include <float.h>
+
+/* The net in the coordinates of the cell's frame, about its first corner. */
+typedef struct local_net {
+    lanes point[MAX_NET_SIZE];
+    lanes centre, half;
+    int count[2]; /* Points along s and t. */
+} local_net;
+
+SPECIALISED double magnitude(interval range)
+{
+    return greater(-range.low, range.high);
+}
+
+/* An orthonormal frame stands in where the mean edges are parallel or zero. */
+SPECIALISED void choose_frame(cell *c, const vec3 corner[4])
+{
+    vec3 along_s = scale(add(sub(corner[2], corner[0]), sub(corner[3], corner[1])), 0.5);
+    vec3 along_t = scale(add(sub(corner[1], corner[0]), sub(corner[3], corner[2])), 0.5);
+    vec3 n = cross(along_s, along_t);
+    const double ss = dot(along_s, along_s);
+    const double tt = dot(along_t, along_t);
+    if (!(dot(n, n) > greater(1e-10 * ss * tt, 1e-26 * square(ss + tt)))) {
+        const vec3 longer = greater(ss, tt) > 0 ? unit(ss > tt ? along_s : along_t) : (vec3){1, 0, 0};
+        along_s = ss > tt ? longer : perpendicular(longer);
+        along_t = ss > tt ? perpendicular(longer) : longer;
+        n = cross(along_s, along_t);
+    }
+    const double inverse = 1 / norm(n);
+    n = scale(n, inverse);
+    c->basis[0] = along_s;
+    c->basis[1] = along_t;
+    c->basis[2] = n;
+    c->axes = (frame){corner[0], {scale(cross(along_t, n), inverse), scale(cross(n, along_s), inverse), n}};
+    c->per_length = (vec3){norm(c->axes.dual[0]), norm(c->axes.dual[1]), 1};
+}
+
+/* Fills in the local net, and centres the frame on it. */
+SPECIALISED void enclose(cell *c, local_net *local)
+{
+    const vec3 *dual = c->axes.dual;
+    const vec3 drift = scale(frame_direction(&c->axes, c->axes.origin), -1);
+    const lanes columns[4] = {lanes_of(dual[0].x, dual[1].x, dual[2].x, 0.0),
+                              lanes_of(dual[0].y, dual[1].y, dual[2].y, 0.0),
+                              lanes_of(dual[0].z, dual[1].z, dual[2].z, 0.0), lanes_of_vec3(drift)};
+    const bool rational = c->surface->rational;
+    lanes low = lanes_zero();
+    lanes high = lanes_zero();
+    for (int i = 0; i < local->count[0] * local->count[1]; ++i) {
+        const vec4 *h = &c->net[i];
+        lanes p = lanes_add_scaled(lanes_add_scaled(lanes_scale(columns[0], h->x), h->y, columns[1]), h->z,
+                                   columns[2]);
+        if (rational)
+            p = lanes_scale(p, 1 / h->w);
+        p = lanes_add(p, columns[3]);
+        local->point[i] = p;
+        low = lanes_min(low, p);
+        high = lanes_max(high, p);
+    }
+    local->centre = lanes_scale(lanes_add(low, high), 0.5);
+    local->half = lanes_scale(lanes_sub(high, low), 0.5);
+    c->half = lanes_vec3(local->half);
+    for (int k = 0; k < 3; ++k)
+        c->axes.origin = add_scaled(c->axes.origin, LANE(local->centre, k), c->basis[k]);
+}
+
+/* What the edges of a net along one direction show. */
+typedef struct edge_survey {
+    lanes low, high; /* The edges, each divided by its forward part. */
+    lanes second;    /* The greatest second differences. */
+    bool backwards;  /* Some edge does not lead forwards. */
+} edge_survey;
+
+/* Takes in the directions from `low` to `high`, which are the same unless `is_range`. Edges of no length, as
+ * at a pole, add nothing to a derivative. */
+SPECIALISED void admit_edge(edge_survey *survey, int direction, const lanes *low, const lanes *high,
+                            bool is_range, const vec3 *least)
+{
+    if (!(LANE(*low, direction) > (direction == 0 ? least->x : least->y))) {
+        const lanes size = lanes_max(lanes_abs(*low), lanes_abs(*high));
+        if (LANE(size, 0) <= least->x && LANE(size, 1) <= least->y && LANE(size, 2) <= least->z)
+            return;
+        survey->backwards |= !(LANE(*low, direction) > 0);
+    }
+    for (int end = 0; end < (is_range ? 2 : 1); ++end) {
+        const double inverse = 1 / (end == 0 ? LANE(*low, direction) : LANE(*high, direction));
+        const lanes lowest = lanes_scale(*low, inverse);
+        const lanes highest = lanes_scale(*high, inverse);
+        survey->low = lanes_min(survey->low, lowest);
+        survey->high = lanes_max(survey->high, highest);
+    }
+}
+
+/* With separable weights a derivative lies in the cone of the net's edges. Otherwise it is a positive sum of
+ * w1 (P1 - S) - w0 (P0 - S), where the surface point S is anywhere in the cell's box. */
+SPECIALISED void survey_edges(const cell *c, const local_net *local, int direction, bool separable,
+                              double negligible, edge_survey *survey)
+{
+    const int step = direction == 0 ? local->count[1] : 1;
+    const int gap = direction == 0 ? 1 : local->count[1];
+    const vec3 least = scale(c->per_length, negligible);
+    *survey = (edge_survey){lanes_all(HUGE_VAL), lanes_all(-HUGE_VAL), lanes_zero(), false};
+    for (int line = 0; line < local->count[1 - direction]; ++line) {
+        lanes before = lanes_sub(local->point[line * gap + step], local->point[line * (ptrdiff_t)gap]);
+        for (int n = 1, i = line * gap; n < local->count[direction]; ++n, i += step) {
+            const lanes d = lanes_sub(local->point[i + step], local->point[i]);
+            const lanes second = lanes_abs(lanes_sub(d, before));
+            survey->second = lanes_max(survey->second, second);
+            before = d;
+            if (separable) {
+                admit_edge(survey, direction, &d, &d, false, &least);
+                continue;
+            }
+            const double growth = c->net[i].w / c->net[i + step].w - 1;
+            const lanes middle = lanes_add_scaled(d, -growth, lanes_sub(local->point[i], local->centre));
+            const lanes spread = lanes_scale(local->half, fabs(growth));
+            const lanes low = lanes_sub(middle, spread);
+            const lanes high = lanes_add(middle, spread);
+            admit_edge(survey, direction, &low, &high, true, &least);
+        }
+    }
+}
+
+/* Sets the bend and the tangent bounds along one direction. Returns whether the cell leads forwards
+ * throughout. */
+SPECIALISED bool bound_direction(cell *c, const local_net *local, int direction, double negligible)
+{
+    edge_survey survey;
+    if (c->surface->separable)
+        survey_edges(c, local, direction, true, negligible, &survey);
+    else
+        survey_edges(c, local, direction, false, negligible, &survey);
+    /* A second difference makes a bulge of up to degree (degree - 1) / 8 times its size. */
+    const int degree = local->count[direction] - 1;
+    c->bend[direction] =
+        degree * (degree - 1) / 8.0 *
+        sqrt(square(LANE(survey.second, 0)) * dot(c->basis[0], c->basis[0]) +
+             square(LANE(survey.second, 1)) * dot(c->basis[1], c->basis[1]) + square(LANE(survey.second, 2)));
+    c->tangents.skew[direction] =
+        (interval){LANE(survey.low, 1 - direction), LANE(survey.high, 1 - direction)};
+    c->tangents.rise[direction] = (interval){LANE(survey.low, 2), LANE(survey.high, 2)};
+    return !survey.backwards && LANE(survey.low, 2) <= LANE(survey.high, 2);
+}
+
+SPECIALISED void add_twist(cell *c, const vec3 corner[4])
+{
+    const vec3 twist = scale(sub(add(corner[0], corner[3]), add(corner[1], corner[2])), 0.25);
+    const double size = norm(twist);
+    c->curviness = c->bend[0] + c->bend[1] + size;
+    /* Either cut halves the twist. Taper within the plane turns no normal, so it counts for little. */
+    const int longer = dot(c->basis[1], c->basis[1]) > dot(c->basis[0], c->basis[0]) ? 1 : 0;
+    c->bend[longer] += fabs(dot(twist, c->basis[2])) + size / 32 + DBL_MIN;
+}
+
+/* The range of (a - b c) / (1 +- shear), with |b c| taken at its greatest. */
+SPECIALISED interval solve_slope(interval a, interval b, interval c, double shear)
+{
+    const double mixed = magnitude(b) * magnitude(c);
+    const double low = a.low - mixed;
+    const double high = a.high + mixed;
+    return (interval){low / (low < 0 ? 1 - shear : 1 + shear), high / (high > 0 ? 1 - shear : 1 + shear)};
+}
+
+/* The slopes zx and zy of the graph solve zx + skew[0] zy = rise[0] and skew[1] zx + zy = rise[1]. */
+SPECIALISED void bound_normals(cell *c)
+{
+    const tangent_bounds *t = &c->tangents;
+    const double shear = magnitude(t->skew[0]) * magnitude(t->skew[1]);
+    c->regular = c->regular && shear < 0.9;
+    c->normal = c->basis[2];
+    c->tilt = c->regular ? 0 : HUGE_VAL;
+    for (int k = 0; k < 2 && c->regular; ++k) {
+        const interval slope = solve_slope(t->rise[k], t->skew[k], t->rise[1 - k], shear);
+        const double radius = (slope.high - slope.low) / 2;
+        c->normal = add_scaled(c->normal, -(slope.low + slope.high) / 2, c->axes.dual[k]);
+        c->sway[k] = scale(c->axes.dual[k], radius);
+        c->tilt += radius * (k == 0 ? c->per_length.x : c->per_length.y);
+    }
+}
+
+SPECIALISED void bound_net(cell *c, int rows, int columns, double negligible)
+{
+    local_net local;
+    local.count[0] = rows;
+    local.count[1] = columns;
+    const int at[4] = {0, columns - 1, (rows - 1) * columns, rows * columns - 1};
+    vec3 corner[4];
+    for (int i = 0; i < 4; ++i)
+        corner[i] = c->surface->rational ? dehomogenise(c->net[at[i]]) : spatial_part(c->net[at[i]]);
+    choose_frame(c, corner);
+    enclose(c, &local);
+    const bool forwards_s = bound_direction(c, &local, 0, negligible);
+    c->regular = bound_direction(c, &local, 1, negligible) && forwards_s;
+    add_twist(c, corner);
+    bound_normals(c);
+}
+
+DISPATCHED static void bound_any_net(cell *c, double negligible)
+{
+    const int rows = c->surface->axes[0].degree + 1;
+    const int columns = c->surface->axes[1].degree + 1;
+    if (rows == 4 && columns == 4)
+        bound_net(c, 4, 4, negligible);
+    else if (rows == 3 && columns == 3)
+        bound_net(c, 3, 3, negligible);
+    else
+        bound_net(c, rows, columns, negligible);
+}
+
+void ssi_bound_cell(cell *c, double negligible)
+{
+    bound_any_net(c, negligible);
+}
