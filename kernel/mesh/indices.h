@@ -1,0 +1,49 @@
+/* Sorting and joining indices, in linear time. */
+#ifndef SSI_KERNEL_MESH_INDICES_H
+#define SSI_KERNEL_MESH_INDICES_H
+
+#include "kernel/mesh/workspace.h"
+
+/* A value under a key of two indices. */
+typedef struct keyed {
+    uint32_t major, minor, value;
+} keyed;
+
+typedef ARRAY_OF(keyed) keyed_list;
+typedef ARRAY_OF(uint32_t) index_list;
+
+/* The same key for both directions of an edge. */
+static inline keyed edge_key(uint32_t from, uint32_t to, uint32_t value)
+{
+    return from < to ? (keyed){from, to, value} : (keyed){to, from, value};
+}
+
+static inline bool same_key(keyed a, keyed b)
+{
+    return a.major == b.major && a.minor == b.minor;
+}
+
+/* Sorts by key and keeps the order among equal keys. The items may move. False on failure. */
+bool ssi_keyed_sort(workspace *work, keyed_list *list);
+
+/* In a sorted list, the first item whose key is not less than that of `key`. */
+size_t ssi_keyed_find(const keyed_list *list, keyed key);
+
+/* The end of the run of equal keys that starts at `first`. */
+static inline size_t keyed_run_end(const keyed_list *list, size_t first)
+{
+    size_t end = first + 1;
+    while (end < list->count && same_key(list->items[first], list->items[end]))
+        ++end;
+    return end;
+}
+
+/* Disjoint sets, as each index's parent. At first each is alone. NULL on failure. */
+uint32_t *ssi_sets_create(workspace *work, size_t count);
+
+/* The least index in a set. */
+uint32_t ssi_sets_root(uint32_t *sets, uint32_t index);
+
+void ssi_sets_join(uint32_t *sets, uint32_t a, uint32_t b);
+
+#endif

@@ -1,0 +1,46 @@
+/* Which vertices are one, and which triangles are neighbours. */
+#ifndef SSI_KERNEL_MESH_TOPOLOGY_H
+#define SSI_KERNEL_MESH_TOPOLOGY_H
+
+#include "kernel/mesh/indices.h"
+#include "kernel/mesh/mesh.h"
+
+#include <string.h>
+
+static inline uint32_t position_hash(const double xyz[3])
+{
+    const uint64_t golden = 0x9E3779B97F4A7C15U; /* 2^64 over the golden ratio. */
+    uint64_t hash = 0;
+    for (int k = 0; k < 3; ++k) {
+        const double value = xyz[k] + 0.0; /* Minus zero is zero. */
+        uint64_t bits;
+        memcpy(&bits, &value, sizeof bits);
+        hash = (hash ^ bits) * golden;
+        hash ^= hash >> 32U;
+    }
+    return (uint32_t)((hash * golden) >> 32U);
+}
+
+/* The same triangles, in the same order, over vertices that are all used and all different. The new arrays
+ * are in the workspace; the tags are shared. False on failure. */
+bool ssi_mesh_weld(workspace *work, const ssi_triangles *soup, ssi_triangles *welded);
+
+static inline bool repeats_corner(const uint32_t corners[3])
+{
+    return corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0];
+}
+
+/* The neighbour relation of a welded mesh: side k of triangle t, from corner k to the next, is the value
+ * 3 t + k under its edge_key(), sorted. So each run is an edge with all the triangles round it. Triangles
+ * that repeat a corner are left out. False on failure. */
+bool ssi_mesh_edges(workspace *work, const ssi_triangles *welded, keyed_list *sides);
+
+/* Also finds the middle of an open edge, if there is one. False on failure. */
+bool ssi_mesh_survey(workspace *work, const ssi_triangles *mesh, ssi_mesh_measures *measures, vec3 *opening);
+
+/* A triangle whose three different corners lie on a line can be all that joins a long edge to two short
+ * ones. This gives the same surface without any triangle of zero area, with such long edges divided so that
+ * it is as closed as before. Its tags are the triangles of `mesh`. False on failure. */
+bool ssi_mesh_heal(workspace *work, const ssi_triangles *mesh, ssi_triangles *healed);
+
+#endif
