@@ -34,6 +34,17 @@ void ssi_buffer_append(byte_buffer *buffer, const void *bytes, size_t size)
     buffer->bytes[buffer->size] = '\0';
 }
 
+void ssi_buffer_append_character(byte_buffer *buffer, uint32_t character)
+{
+    static const uint32_t lead_bits[] = {0x00, 0xC0, 0xE0, 0xF0};
+    const size_t last = (size_t)(character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    unsigned char bytes[4];
+    for (size_t i = last; i > 0; --i, character >>= 6U)
+        bytes[i] = (unsigned char)(0x80U | (character & 0x3FU));
+    bytes[0] = (unsigned char)(lead_bits[last] | character);
+    ssi_buffer_append(buffer, bytes, last + 1);
+}
+
 void ssi_buffer_print(byte_buffer *buffer, const char *format, ...)
 {
     va_list arguments;

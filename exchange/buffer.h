@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* All zero is empty. Once memory runs out `failed` stays set and appending does nothing, so a writer may
  * check once, at its end. Unless `bytes` is NULL, a zero byte follows the contents. */
@@ -15,6 +16,9 @@ typedef struct byte_buffer {
 } byte_buffer;
 
 void ssi_buffer_append(byte_buffer *buffer, const void *bytes, size_t size);
+
+/* Appends a Unicode character in UTF-8. */
+void ssi_buffer_append_character(byte_buffer *buffer, uint32_t character);
 
 #if defined(__GNUC__)
 __attribute__((format(printf, 2, 3)))

@@ -89,17 +89,6 @@ static bool next_character(const byte_buffer *contents, wide_encoding encoding, 
     return second >= LOW_SURROGATE && second < AFTER_SURROGATES;
 }
 
-static void append_utf8(byte_buffer *text, uint32_t character)
-{
-    static const uint32_t lead_bits[] = {0x00, 0xC0, 0xE0, 0xF0};
-    const size_t last = (size_t)(character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-    unsigned char bytes[4];
-    for (size_t i = last; i > 0; --i, character >>= 6U)
-        bytes[i] = (unsigned char)(0x80U | (character & 0x3FU));
-    bytes[0] = (unsigned char)(lead_bits[last] | character);
-    ssi_buffer_append(text, bytes, last + 1);
-}
-
 static ssi_status convert_to_utf8(byte_buffer *contents, wide_encoding encoding, ssi_error *error)
 {
     byte_buffer text = {0};
@@ -111,7 +100,7 @@ static ssi_status convert_to_utf8(byte_buffer *contents, wide_encoding encoding,
             return ssi_fail(error, SSI_BAD_INPUT, "starts as UTF-%zu, but is not valid at byte %zu",
                             8 * encoding.width, start);
         }
-        append_utf8(&text, character);
+        ssi_buffer_append_character(&text, character);
     }
     ssi_buffer_release(contents);
     *contents = text;
