@@ -199,8 +199,9 @@ SPECIALISED void choose_factor(const measured_series *map, int x_lanes, int top,
              LANE(a, x_lanes > 3 ? 0 : 1))
     UNROLLED
     for (int degree = 1; degree <= SERIES_DEGREE; ++degree) {
+        const int size = degree <= top ? block_size(degree, is_curve) : 0;
         UNROLLED
-        for (int j = 0; j < (degree <= top ? block_size(degree, is_curve) : 0); ++j)
+        for (int j = 0; j < size; ++j)
             factor->term[series_index(degree, 0) + j] = X_THEN_Y(map->term[series_index(degree, 0) + j]);
         factor->norm[degree] = X_THEN_Y(map->norm[degree]);
     }
