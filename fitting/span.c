@@ -89,6 +89,17 @@ vec3 ssi_span_point(const fit_span *span, double t, vec3 *velocity)
     return lerp(before, after, t);
 }
 
+void ssi_span_start(const fit_span *span, fit_sample *sample)
+{
+    for (int k = 0; k < FIT_DIMENSION; ++k) {
+        const double rise = span->point[1][k] - span->point[0][k];
+        sample->value[k] = span->point[0][k];
+        sample->first[k] = rise * FIT_DEGREE / span->length;
+        sample->second[k] = (span->point[2][k] - span->point[1][k] - rise) * FIT_DEGREE * (FIT_DEGREE - 1) /
+                            square(span->length);
+    }
+}
+
 void ssi_span_sample(const fit_span *span, double t, fit_sample *sample)
 {
     vec3 velocity;

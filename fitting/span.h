@@ -36,6 +36,9 @@ void ssi_span_towards(const fit_sample *from, const double to[FIT_DIMENSION], fi
 
 void ssi_span_value(const fit_span *span, double t, double value[FIT_DIMENSION]);
 
+/* The sample that a span starts from. */
+void ssi_span_start(const fit_span *span, fit_sample *sample);
+
 /* The value and the unit tangent in space; the other derivatives are zero. */
 void ssi_span_sample(const fit_span *span, double t, fit_sample *sample);
 

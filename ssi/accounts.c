@@ -43,7 +43,10 @@ static surroundings look_round(job *task, const vertex *point)
         const int k = i / 2;
         const joint *line = ssi_job_special_line(task, k, point->at.span[k], i % 2);
         if (job_is_pole(task, line)) {
-            found.pole |= distance(add(line->centre, task->shift[k / 2]), point->xyz) <= task->limit.capture;
+            const bool here =
+                distance(add(line->centre, task->shift[k / 2]), point->xyz) <= task->limit.capture;
+            found.pole |= here;
+            found.border |= here && !axis_is_closed(job_axis(task, k ^ 1));
         } else if (fabs(point->at.uv[k] - line->at) <=
                    task->limit.same_place * norm(where.on[k / 2].dual[k % 2])) {
             found.border |= line->kind == JOINT_BORDER;

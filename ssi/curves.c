@@ -17,9 +17,30 @@ static bool is_explained(const visited *trail, const station *start)
     return ssi_visited(trail, start) || is_held(trail->net, &at, station_point(start), start->slope);
 }
 
+/* Near a contact a curve may leave the true one, so a seed there can lead along a curve that is known. */
+static bool is_repeat(const visited *trail, const chain *traced)
+{
+    job *task = trail->net->task;
+    if (traced->paths.count == 0 || landmark_count(trail->net) == 0)
+        return false;
+    const track course = ssi_crossing_track();
+    for (int i = 1; i <= 3; ++i) {
+        const place at = ssi_chain_place(task, traced, i * traced->length / 4);
+        station stop = ssi_station_guess(&at, (vec3){0, 0, 0});
+        if (!course.settle(task, &course, -1, &stop) || !ssi_visited(trail, &stop))
+            return false;
+    }
+    return true;
+}
+
 static void record(visited *trail, const chain *traced, bool on_line)
 {
     graph *net = trail->net;
+    if (is_repeat(trail, traced)) {
+        for (size_t i = 0; i < traced->paths.count; ++i)
+            traced->paths.items[i]->dropped = true;
+        return;
+    }
     net->vertices.items[traced->start].keep |= on_line;
     net->vertices.items[traced->start].alone |=
         traced->paths.count == 0 && traced->how[0] == ENDS_AT_BORDER && traced->how[1] == ENDS_AT_BORDER;

@@ -1,7 +1,5 @@
 #include "ssi/graph.h"
 
-#include <string.h>
-
 int ssi_graph_add_vertex(graph *net, const place *at, vec3 xyz)
 {
     const vertex fresh = {.at = *at, .xyz = xyz};
@@ -74,60 +72,6 @@ int ssi_graph_split(graph *net, path *route, const path_point *at)
     if (route->landmark)
         ssi_graph_mark_path(net, rest);
     return middle;
-}
-
-/* The path's last piece at one end, with that end moved to a vertex. Fails if that is out of tolerance. */
-static bool moved_end(graph *net, const path *route, int end, const vertex *goal, piece *moved)
-{
-    job *task = net->task;
-    const path_point tip = ssi_path_end(route, end);
-    const place arrival = ssi_path_place(task, route, &tip);
-    *moved = route->pieces.items[tip.piece];
-    double *point = moved->curve.point[end == 0 ? 0 : FIT_DEGREE];
-    const double shift = distance(tip.xyz, goal->xyz);
-    vec3_store(goal->xyz, point);
-    moved->box = box_with_point(moved->box, goal->xyz);
-    moved->curve.deviation += shift;
-    if (shift <= task->limit.converged)
-        return true;
-
-    memcpy(point + FIT_EXTRA, ssi_arrival_place(task, &arrival, &goal->at, goal->xyz).uv, sizeof arrival.uv);
-    const track course = {.kind = route->kind};
-    const station near = ssi_station_guess(&arrival, (vec3){0, 0, 0});
-    gauge judge;
-    ssi_gauge_begin(&judge, task, &course, &near);
-    ssi_gauge_aim(&judge, task->limit.loose_fit, false, false);
-    return ssi_fit_measure(&judge.source, &moved->curve) <= 1;
-}
-
-bool ssi_graph_merge(graph *net, int from, int into)
-{
-    vertex *goal = &net->vertices.items[into];
-    for (int commit = 0; commit < 2; ++commit)
-        for (size_t i = 0; i < net->paths.count; ++i) {
-            path *route = net->paths.items[i];
-            for (int end = 0; end < 2 && path_is_curve(route); ++end) {
-                piece moved;
-                if (route->end[end] != from)
-                    continue;
-                if (!moved_end(net, route, end, goal, &moved) && !commit)
-                    return false;
-                if (commit) {
-                    route->pieces.items[ssi_path_end(route, end).piece] = moved;
-                    route->box = box_union(route->box, moved.box);
-                    route->end[end] = into;
-                }
-            }
-            if (commit && route->stands_for == from)
-                route->stands_for = into;
-        }
-    vertex *gone = &net->vertices.items[from];
-    goal->keep |= gone->keep;
-    goal->alone |= gone->alone;
-    if (gone->landmark)
-        ssi_graph_mark_vertex(net, into);
-    gone->alone = gone->landmark = false;
-    return true;
 }
 
 int *ssi_graph_valences(const graph *net)
@@ -233,43 +177,4 @@ bool ssi_path_nearest(const path *route, vec3 target, double radius, path_point 
         }
     }
     return found;
-}
-
-/* If a special line round the place is a pole at this point, puts the place on it. */
-static bool arrive_at_pole(const job *task, place *at, int side, vec3 xyz)
-{
-    for (int k = 2 * side; k < 2 * side + 2; ++k) {
-        const joint *lines[2] = {ssi_job_special_line(task, k, at->span[k], 0),
-                                 ssi_job_special_line(task, k, at->span[k], 1)};
-        const joint *nearer = lines[at->uv[k] - lines[0]->at <= lines[1]->at - at->uv[k] ? 0 : 1];
-        if (job_is_pole(task, nearer) &&
-            distance(add(nearer->centre, task->shift[side]), xyz) <= task->limit.capture) {
-            at->uv[k] = nearer->at;
-            return true;
-        }
-    }
-    return false;
-}
-
-place ssi_arrival_place(job *task, const place *arrival, const place *goal, vec3 goal_xyz)
-{
-    place at = *arrival;
-    for (int side = 0; side < 2; ++side) {
-        if (arrive_at_pole(task, &at, side, goal_xyz))
-            continue;
-        place same = at;
-        for (int k = 2 * side; k < 2 * side + 2; ++k)
-            same.uv[k] = ssi_job_unwrap(task, k, goal->uv[k], at.uv[k]);
-        (void)ssi_hold_inside(task, &same, NULL, 0);
-        /* The goal's own parameters are no use if it lies on another sheet of the surface. */
-        site nearest = {.at = at};
-        const bool fits = distance(ssi_place_point(task, &same, side), goal_xyz) <= task->options.tolerance;
-        if (!fits || task->self)
-            (void)ssi_hold_inside(task, &nearest.at, NULL, 0);
-        at = (!fits || task->self) && ssi_site_project(task, &nearest, side, goal_xyz, ROAM_SMOOTH)
-                 ? nearest.at
-                 : same;
-    }
-    (void)ssi_hold_inside(task, &at, NULL, 0);
-    return at;
 }

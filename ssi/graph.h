@@ -63,6 +63,11 @@ static inline bool path_is_curve(const path *route)
     return !route->dropped && route->stands_for == NO_VERTEX;
 }
 
+static inline bool path_joins(const path *route, int a, int b)
+{
+    return (route->end[0] == a && route->end[1] == b) || (route->end[0] == b && route->end[1] == a);
+}
+
 /* NO_VERTEX when memory runs out. */
 int ssi_graph_add_vertex(graph *net, const place *at, vec3 xyz);
 
@@ -76,10 +81,6 @@ void ssi_graph_mark_path(graph *net, path *route);
 
 /* Ends the path at a new vertex there, and adds the rest as a new path. At an end, returns that vertex. */
 int ssi_graph_split(graph *net, path *route, const path_point *at);
-
-/* Moves every path's end from one vertex to another. Changes nothing, and fails, if that would take a path
- * out of tolerance. */
-bool ssi_graph_merge(graph *net, int from, int into);
 
 /* For each vertex, how many curve ends it has. NULL when memory runs out. */
 int *ssi_graph_valences(const graph *net);
@@ -106,9 +107,5 @@ path_point ssi_path_end(const path *route, int end);
 
 /* Finds the path's nearest point, if that is within `radius`. */
 bool ssi_path_nearest(const path *route, vec3 target, double radius, path_point *nearest);
-
-/* The place of a goal as a curve arrives at it near `arrival`: on the curve's side of any seam or crease, and
- * at a pole along the meridian that the curve is on. */
-place ssi_arrival_place(job *task, const place *arrival, const place *goal, vec3 goal_xyz);
 
 #endif

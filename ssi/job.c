@@ -19,11 +19,11 @@ static limits derive_limits(const ssi_options *options, double size, double larg
                     .hold = 1.2 * contact,
                     .capture = 1.5 * contact,
                     .same_place = 8 * contact,
-                    .fit = 0.97 * options->curve_tolerance,
+                    .fit = lesser(0.97 * options->curve_tolerance, 8 * contact),
                     .loose_fit = lesser(0.93 * tolerance, 1.2 * contact),
                     .noise = DBL_EPSILON * (reach + 2 * largest_size),
                     .size = size};
-    limit.converged = greater(limit.fit / 100, 2 * limit.noise);
+    limit.converged = greater(lesser(limit.fit, limit.hold) / 100, 2 * limit.noise);
     limit.brief = greater(0.04 * size, 2 * limit.same_place);
     limit.flat_slope = lesser(2 * contact / limit.brief, STEEP_SLOPE / 2);
     return limit;

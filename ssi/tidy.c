@@ -1,6 +1,7 @@
 #include "ssi/tidy.h"
 
 #include "ssi/accounts.h"
+#include "ssi/merge.h"
 
 #include <stdlib.h>
 
@@ -30,9 +31,11 @@ static bool merge_pair(graph *net, int *valence, int a, int b)
     for (int attempt = 0; attempt < 2; ++attempt) {
         const int into = a_stays == (attempt == 0) ? a : b;
         const int from = a + b - into;
-        if (ssi_graph_merge(net, from, into)) {
-            valence[into] += valence[from];
-            valence[from] = 0;
+        if (ssi_merge_vertices(net, from, into)) {
+            valence[from] = valence[into] = 0;
+            for (size_t i = 0; i < 2 * net->paths.count; ++i)
+                valence[into] +=
+                    path_is_curve(net->paths.items[i / 2]) && net->paths.items[i / 2]->end[i % 2] == into;
             return true;
         }
     }
@@ -66,21 +69,49 @@ static void merge_same_places(graph *net, int *valence)
         }
 }
 
-/* Two runs in one tangent contact may end side by side. */
-static void merge_loose_ends(graph *net, int *valence)
+/* Within how far another vertex may stand for the same contact. */
+static double contact_radius(const graph *net, const overlaps *areas, int index, int valence)
 {
-    for (size_t i = 0; i < 2 * net->landmark_paths.count; ++i) {
-        const path *route = net->landmark_paths.items[i / 2];
-        const int own = route->end[i % 2];
-        for (size_t j = 0; j < net->landmark_vertices.count && path_is_curve(route) && valence[own] == 1;
-             ++j) {
-            const int other = net->landmark_vertices.items[j];
-            const vertex *tip = &net->vertices.items[own];
-            const vec3 xyz = net->vertices.items[other].xyz;
-            if (other != route->end[0] && other != route->end[1] && valence[other] > 0 &&
-                distance(tip->xyz, xyz) <= route->reach &&
-                ssi_is_connected(net->task, &tip->at, tip->xyz, xyz))
-                (void)merge_pair(net, valence, other, own);
+    job *task = net->task;
+    const vertex *point = &net->vertices.items[index];
+    if (!point->landmark || valence == 0 || ssi_overlap_at(areas, &point->at) != NO_OVERLAP)
+        return 0;
+    site where;
+    ssi_site_at(task, &point->at, &where);
+    if (!site_is_regular(&where))
+        return 0;
+    return ssi_contact_reach(task, norm(site_crossing(&where)), ssi_site_shape(&where).major);
+}
+
+static bool are_joined(const graph *net, int a, int b)
+{
+    for (size_t i = 0; i < net->landmark_paths.count; ++i) {
+        const path *route = net->landmark_paths.items[i];
+        if (path_is_curve(route) && path_joins(route, a, b))
+            return true;
+    }
+    return false;
+}
+
+/* Where the surfaces are tangent to high order, the curves of one junction may each have met the contact in a
+ * different place, and two runs may end side by side. */
+static void merge_within_contacts(graph *net, const overlaps *areas, int *valence)
+{
+    const size_t count = net->landmark_vertices.count;
+    double *radius = count > 1 ? ssi_arena_take(&net->task->memory, count, sizeof *radius) : NULL;
+    for (size_t i = 0; radius && i < count && job_spend(net->task, 1 + i / 64); ++i) {
+        const int a = net->landmark_vertices.items[i];
+        radius[i] = contact_radius(net, areas, a, valence[a]);
+        for (size_t j = 0; j < i && valence[a] > 0 && radius[i] > 0; ++j) {
+            const int b = net->landmark_vertices.items[j];
+            const vertex own = net->vertices.items[a];
+            const vec3 other = net->vertices.items[b].xyz;
+            if (radius[j] == 0 || valence[b] == 0 || distance(own.xyz, other) > greater(radius[i], radius[j]))
+                continue;
+            const bool forks = valence[a] > 2 && valence[b] > 2;
+            const bool loose = (valence[a] == 1 || valence[b] == 1) && !are_joined(net, a, b);
+            if ((forks || loose) && ssi_is_connected(net->task, &own.at, own.xyz, other))
+                (void)merge_pair(net, valence, radius[i] > radius[j] ? a : b, radius[i] > radius[j] ? b : a);
         }
     }
 }
@@ -105,6 +136,25 @@ static bool is_stub(const graph *net, const path *route, const int *valence)
     return false;
 }
 
+/* Merging can give two runs of one contact the same ends. */
+static bool repeats_earlier(const graph *net, size_t index)
+{
+    const path *route = net->paths.items[index];
+    for (size_t i = 0; i < index && route->landmark; ++i) {
+        const path *earlier = net->paths.items[i];
+        if (!path_is_curve(earlier) || !earlier->landmark ||
+            !path_joins(earlier, route->end[0], route->end[1]))
+            continue;
+        const path_point middle = ssi_path_along(route, ssi_path_length(route) / 2);
+        const place at = ssi_path_place(net->task, route, &middle);
+        path_point nearest;
+        if (ssi_path_nearest(earlier, middle.xyz, greater(route->reach, earlier->reach), &nearest) &&
+            ssi_is_connected(net->task, &at, middle.xyz, nearest.xyz))
+            return true;
+    }
+    return false;
+}
+
 static void drop_specks(graph *net, int *valence)
 {
     for (size_t i = 0; i < net->paths.count; ++i) {
@@ -114,7 +164,7 @@ static void drop_specks(graph *net, int *valence)
         if (route->end[0] == route->end[1] && ssi_path_length(route) <= 4 * net->task->limit.same_place) {
             drop(route, valence);
             net->vertices.items[route->end[0]].alone = true;
-        } else if (is_stub(net, route, valence)) {
+        } else if (is_stub(net, route, valence) || repeats_earlier(net, i)) {
             drop(route, valence);
         }
     }
@@ -255,7 +305,7 @@ void ssi_tidy_graph(graph *net, const overlaps *areas)
     if (!valence)
         return;
     merge_same_places(net, valence);
-    merge_loose_ends(net, valence);
+    merge_within_contacts(net, areas, valence);
     drop_specks(net, valence);
     for (size_t i = 0; i < net->vertices.count; ++i)
         if (net->vertices.items[i].alone && valence[i] == 0)

@@ -54,7 +54,7 @@ static int chain_vertex(const chain *traced, size_t i)
     return i < traced->paths.count ? traced->paths.items[i]->end[0] : traced->end[1];
 }
 
-int ssi_chain_anchor(graph *net, const chain *traced)
+int ssi_chain_anchor(graph *net, const chain *traced, double reach)
 {
     for (int end = 0; end < 2; ++end)
         if (traced->how[end] == ENDS_AT_LANDMARK)
@@ -62,9 +62,8 @@ int ssi_chain_anchor(graph *net, const chain *traced)
     for (size_t i = 0; i <= traced->paths.count; ++i) {
         const vertex own = net->vertices.items[chain_vertex(traced, i)];
         landmark holder;
-        if (ssi_landmark_holding(net, &own.at, own.xyz, lesser(traced->reach, net->task->limit.brief / 16),
-                                 &holder)) {
-            ssi_landmark_prefer_end(net, &holder);
+        if (ssi_landmark_holding(net, &own.at, own.xyz, reach, &holder)) {
+            ssi_landmark_prefer_end(net, &holder, reach);
             return ssi_landmark_vertex(net, &holder);
         }
     }

@@ -7,8 +7,8 @@
 
 bool ssi_chain_is_point(job *task, const chain *traced);
 
-/* A vertex that the chain already has, or that a landmark holds it to; else NO_VERTEX. */
-int ssi_chain_anchor(graph *net, const chain *traced);
+/* A vertex that the chain already has, or that a landmark within `reach` holds it to; else NO_VERTEX. */
+int ssi_chain_anchor(graph *net, const chain *traced, double reach);
 
 /* Makes the chain stand for a vertex. */
 void ssi_collapse_chain(graph *net, const chain *traced, int index);

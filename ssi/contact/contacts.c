@@ -14,6 +14,9 @@ enum {
     MAX_ROUNDS = 8
 };
 
+/* In brief lengths: the widest contact that a band can follow. */
+static const double WIDE_CONTACT = 4;
+
 /* The sharpest contacts have the surest directions, so they are traced first and explain the rest. */
 static int sharpest_first(const void *left, const void *right)
 {
@@ -57,8 +60,14 @@ static int vertex_for_valley(graph *net, const chain *traced)
     site flattest = where;
     ssi_site_flatten(task, &flattest, traced->length / 2 + traced->reach / 4, 0);
     const site *best = site_distance(&flattest) <= task->limit.hold ? &flattest : &where;
-    return site_distance(best) <= task->limit.hold ? ssi_graph_add_vertex(net, &best->at, site_middle(best))
-                                                   : traced->start;
+    if (site_distance(best) > task->limit.hold)
+        return traced->start;
+    landmark holder;
+    const double reach = ssi_contact_reach(task, norm(site_crossing(best)), ssi_site_shape(best).major);
+    if (!ssi_landmark_holding(net, &best->at, site_middle(best), reach, &holder))
+        return ssi_graph_add_vertex(net, &best->at, site_middle(best));
+    ssi_landmark_prefer_end(net, &holder, reach);
+    return ssi_landmark_vertex(net, &holder);
 }
 
 static void trace_valley(graph *net, const track *course, const station *start)
@@ -67,12 +76,28 @@ static void trace_valley(graph *net, const track *course, const station *start)
     if (!ssi_trace(net, course, start, &traced))
         return;
     if (ssi_chain_is_point(net->task, &traced)) {
-        const int anchor = ssi_chain_anchor(net, &traced);
+        const int anchor = ssi_chain_anchor(net, &traced, traced.reach);
         ssi_collapse_chain(net, &traced, anchor != NO_VERTEX ? anchor : vertex_for_valley(net, &traced));
         return;
     }
     for (size_t i = 0; i < traced.paths.count; ++i)
         ssi_graph_mark_path(net, traced.paths.items[i]);
+}
+
+/* A contact with no direction is a point only if it ends. If it leads on to another landmark, it is an area.
+ */
+static void add_shapeless_contact(graph *net, const seed *start, const site *where)
+{
+    job *task = net->task;
+    landmark holder;
+    if (site_is_regular(where) && !is_round(task, where) &&
+        ssi_landmark_holding(net, &start->at, start->xyz, WIDE_CONTACT * task->limit.brief, &holder)) {
+        ssi_job_unresolved_at(task, &start->at, "the gap is near the tolerance over a wide area");
+        return;
+    }
+    const int index = ssi_add_contact_vertex(net, &start->at, start->xyz);
+    if (index != NO_VERTEX)
+        net->vertices.items[index].singular = !site_is_regular(where);
 }
 
 static void resolve_seed(graph *net, const seed *start)
@@ -97,9 +122,7 @@ static void resolve_seed(graph *net, const seed *start)
             !ssi_landmark_holding(net, &at, station_point(&stop), station_reach(task, &stop), &holder))
             trace_valley(net, &course, &stop);
     } else if (tangent) {
-        const int index = ssi_add_contact_vertex(net, &start->at, start->xyz);
-        if (index != NO_VERTEX)
-            net->vertices.items[index].singular = !site_is_regular(&where);
+        add_shapeless_contact(net, start, &where);
     }
 }
 

@@ -178,7 +178,8 @@ void ssi_trace_runs(search *finder, const overlaps *areas, graph *net)
         if (!known->is_point ||
             !ssi_is_on_special_line(task, &net->vertices.items[known->traced.start].at, known->parameter))
             continue;
-        const int anchor = ssi_chain_anchor(net, &known->traced);
+        const int anchor =
+            ssi_chain_anchor(net, &known->traced, lesser(known->traced.reach, task->limit.brief / 16));
         ssi_collapse_chain(net, &known->traced, anchor != NO_VERTEX ? anchor : vertex_for_run(net, known));
     }
 }

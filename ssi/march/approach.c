@@ -3,6 +3,7 @@
 #include "ssi/march/landmark.h"
 #include "ssi/march/marcher.h"
 #include "ssi/march/straight.h"
+#include "ssi/merge.h"
 
 #include <string.h>
 
@@ -11,6 +12,13 @@ static const double AHEAD = 0.7;
 
 /* The share of the way to a landmark that one step may go. */
 static const double APPROACH = 0.8;
+
+/* How many steps ahead a landmark is aimed at. */
+static const double LOOK_AHEAD = 1.5;
+
+enum {
+    MEETING_STEPS = 6
+};
 
 typedef struct goal {
     landmark mark;
@@ -34,22 +42,32 @@ static vec3 point_ahead(const marcher *m, double length)
     return station_point(&guess);
 }
 
-/* On a curve, picks the point that the marcher is heading for in place of the nearest. */
-static void aim_along(const marcher *m, landmark *mark, bool holds)
+/* Moves a point of a curve to where the marcher's parabola passes through that curve. Fails if it does not.
+ */
+static bool find_meeting(const marcher *m, landmark *mark, double reach)
 {
-    const vec3 here = station_point(&m->here);
-    for (int pass = 0; pass < (holds ? 1 : 3); ++pass) {
-        const double away = distance(here, mark->at.xyz) * (holds ? 3 : 1);
-        (void)ssi_path_nearest(mark->route, point_ahead(m, away), 3 * away, &mark->at);
+    double length = 0;
+    for (int step = 0; step < MEETING_STEPS; ++step) {
+        const station guess = ssi_station_ahead(&m->here, length);
+        const vec3 point = station_point(&guess);
+        if (step > 0 && !ssi_path_nearest(mark->route, point, length + reach, &mark->at))
+            return false;
+        const vec3 along = ssi_path_tangent(mark->route, &mark->at);
+        const vec3 heading = station_tangent(&guess);
+        const vec3 across = add_scaled(heading, -dot(heading, along), along);
+        const double change = dot(sub(mark->at.xyz, point), across) / dot(heading, across);
+        length += change;
+        if (!(length > 0 && length <= LOOK_AHEAD * m->step + reach))
+            return false;
+        if (fabs(change) <= 1e-4 * length)
+            return true;
     }
+    return false;
 }
 
-static goal goal_of(const marcher *m, landmark mark, bool holds)
+static goal goal_of(const marcher *m, landmark mark, bool holds, double reach)
 {
-    if (mark.vertex == NO_VERTEX) {
-        aim_along(m, &mark, holds);
-        ssi_landmark_prefer_end(m->net, &mark);
-    }
+    ssi_landmark_prefer_end(m->net, &mark, holds ? reach : 0);
     if (mark.vertex == NO_VERTEX)
         return (goal){mark, ssi_path_place(m->task, mark.route, &mark.at), mark.at.xyz, holds};
     const vertex *end = &m->net->vertices.items[mark.vertex];
@@ -62,36 +80,56 @@ static bool is_in_line(const marcher *m, const goal *aim, double reach)
     const double length = norm(away);
     if (aim->holds)
         return dot(away, station_tangent(&m->here)) >= -0.2 * length || length <= m->task->limit.contact;
-    return length <= 1.5 * m->step && distance(point_ahead(m, length), aim->xyz) <= length / 10 + reach;
+    return length <= LOOK_AHEAD * m->step &&
+           distance(point_ahead(m, length), aim->xyz) <= length / 10 + reach;
 }
 
-static bool choose_goal(marcher *m, double *most, goal *chosen)
+/* Whether a landmark is worth aiming at. Lowers `most` if it is ahead. */
+static bool consider(marcher *m, landmark mark, double reach, double *most, goal *aim)
 {
     const vec3 here = station_point(&m->here);
     const place at = ssi_station_place(&m->here);
+    const double nearest = distance(mark.at.xyz, here);
+    const bool holds = nearest <= reach && ssi_is_connected(m->task, &at, here, mark.at.xyz);
+    landmark met = mark;
+    if (mark.vertex == NO_VERTEX && find_meeting(m, &met, reach) &&
+        (!holds || distance(met.at.xyz, here) <= 4 * reach))
+        mark = met;
+    else if (mark.vertex == NO_VERTEX && holds)
+        /* Running alongside: merge into the curve a little further on. */
+        (void)ssi_path_nearest(mark.route, point_ahead(m, 3 * nearest), 9 * nearest, &mark.at);
+    const vec3 away = sub(mark.at.xyz, here);
+    const double along = dot(away, station_tangent(&m->here));
+    const bool ahead = along > AHEAD * norm(away);
+    if (ahead)
+        *most = lesser(*most, greater(APPROACH * along, m->task->limit.contact / 4));
+    if (!holds && !ahead)
+        return false;
+    *aim = goal_of(m, mark, holds, reach);
+    return is_in_line(m, aim, reach);
+}
+
+/* The first landmark on the way. A vertex whose contact holds the curve goes before a point of a curve. */
+static bool choose_goal(marcher *m, double *most, goal *chosen)
+{
+    const vec3 here = station_point(&m->here);
     const double reach = station_reach(m->task, &m->here);
-    double nearest = HUGE_VAL;
+    double best = HUGE_VAL;
     for (size_t i = 0; i < landmark_count(m->net); ++i) {
         landmark mark;
-        if (!attracts(m, i) || !ssi_landmark_near(m->net, i, here, greater(1.5 * m->step, reach), &mark))
+        goal aim;
+        if (!attracts(m, i) ||
+            !ssi_landmark_near(m->net, i, here, greater(LOOK_AHEAD * m->step, reach), &mark) ||
+            !consider(m, mark, reach, most, &aim))
             continue;
-        const vec3 away = sub(mark.at.xyz, here);
-        const double length = norm(away);
-        const double along = dot(away, station_tangent(&m->here));
-        const bool ahead = along > AHEAD * length;
-        if (ahead)
-            *most = lesser(*most, greater(APPROACH * along, m->task->limit.contact / 4));
-        const bool holds =
-            length <= reach && length < nearest && ssi_is_connected(m->task, &at, here, mark.at.xyz);
-        if (!holds && !(ahead && length < nearest))
-            continue;
-        const goal aim = goal_of(m, mark, holds);
-        if (is_in_line(m, &aim, reach)) {
+        const double cost =
+            distance(here, aim.xyz) * (aim.holds ? 1 : 4) * (aim.mark.vertex != NO_VERTEX ? 1 : 2);
+        if (cost < best) {
             *chosen = aim;
-            nearest = 0.99 * length;
+            best = cost;
         }
     }
-    return nearest < HUGE_VAL;
+    return best < HUGE_VAL;
 }
 
 static void set_end(fit_sample *end, const place *at, vec3 xyz)
@@ -180,7 +218,7 @@ static bool bridge(marcher *m, const goal *aim, fit_result *fitted)
 
 int ssi_marcher_approach(marcher *m, double *most)
 {
-    goal aim;
+    goal aim = {0};
     fit_result fitted;
     if (landmark_count(m->net) == 0 || !choose_goal(m, most, &aim) || !bridge(m, &aim, &fitted))
         return NO_VERTEX;

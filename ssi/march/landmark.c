@@ -32,11 +32,11 @@ bool ssi_landmark_holding(const graph *net, const place *at, vec3 point, double 
     return held;
 }
 
-void ssi_landmark_prefer_end(const graph *net, landmark *found)
+void ssi_landmark_prefer_end(const graph *net, landmark *found, double reach)
 {
     if (found->vertex != NO_VERTEX)
         return;
-    double nearest = found->route->reach;
+    double nearest = greater(found->route->reach, reach / 2);
     for (int end = 0; end < 2; ++end) {
         const double away = distance(net->vertices.items[found->route->end[end]].xyz, found->at.xyz);
         if (away <= nearest) {

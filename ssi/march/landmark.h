@@ -22,8 +22,9 @@ bool ssi_landmark_near(const graph *net, size_t index, vec3 point, double radius
 /* The nearest landmark within `reach` of a place that no wider gap separates from it. */
 bool ssi_landmark_holding(const graph *net, const place *at, vec3 point, double reach, landmark *found);
 
-/* Turns a point near the end of a curve into the vertex at that end. */
-void ssi_landmark_prefer_end(const graph *net, landmark *found);
+/* Turns a point near the end of a curve, by the curve's own reach or by `reach`, into the vertex at that end.
+ */
+void ssi_landmark_prefer_end(const graph *net, landmark *found, double reach);
 
 /* The landmark's vertex; a curve is split to make one. NO_VERTEX when memory runs out. */
 int ssi_landmark_vertex(graph *net, const landmark *found);

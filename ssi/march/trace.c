@@ -1,6 +1,7 @@
 #include "ssi/march/trace.h"
 
 #include "ssi/march/marcher.h"
+#include "ssi/merge.h"
 #include "ssi/start/self.h"
 
 /* More gates than meet at one point: the curve is being sent back and forth. */
@@ -49,7 +50,7 @@ static void end_path(marcher *m, int end, chain *traced)
         traced->length += ssi_path_length(m->route);
         (void)ARRAY_PUSH(&m->task->memory, traced->paths, m->route);
     } else if (end != NO_VERTEX && end != m->vertex) {
-        (void)ssi_graph_merge(m->net, m->vertex, end);
+        (void)ssi_merge_vertices(m->net, m->vertex, end);
     }
     m->route = NULL;
     m->vertex = end != NO_VERTEX ? end : m->vertex;

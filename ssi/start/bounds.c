@@ -182,6 +182,15 @@ SPECIALISED void bound_normals(cell *c)
     }
 }
 
+/* Weights can make a straight net uneven, which matters to a chart though it moves no point. */
+SPECIALISED void add_unevenness(cell *c, const int corner[4])
+{
+    const double w[4] = {c->net[corner[0]].w, c->net[corner[1]].w, c->net[corner[2]].w, c->net[corner[3]].w};
+    const double share = 1 / (16 * (w[0] + w[1] + w[2] + w[3]));
+    c->bend[0] += share * (fabs(w[2] - w[0]) + fabs(w[3] - w[1])) * norm(c->basis[0]);
+    c->bend[1] += share * (fabs(w[1] - w[0]) + fabs(w[3] - w[2])) * norm(c->basis[1]);
+}
+
 SPECIALISED void bound_net(cell *c, int rows, int columns, double negligible)
 {
     local_net local;
@@ -196,6 +205,8 @@ SPECIALISED void bound_net(cell *c, int rows, int columns, double negligible)
     const bool forwards_s = bound_direction(c, &local, 0, negligible);
     c->regular = bound_direction(c, &local, 1, negligible) && forwards_s;
     add_twist(c, corner);
+    if (c->surface->rational)
+        add_unevenness(c, at);
     bound_normals(c);
 }
 

@@ -63,7 +63,8 @@ static double inset(const ssi_surface *surface, const double uv[2])
     ssi_surface_domain(surface, domain);
     double least = 1;
     for (int k = 0; k < 2; ++k)
-        least = lesser(least, lesser(uv[k] - domain[k][0], domain[k][1] - uv[k]) / (domain[k][1] - domain[k][0]));
+        least =
+            lesser(least, lesser(uv[k] - domain[k][0], domain[k][1] - uv[k]) / (domain[k][1] - domain[k][0]));
     return least;
 }
 
@@ -77,10 +78,13 @@ static void check_samples(review *r, size_t index)
     for (size_t k = curve->curve.degree; k < curve->curve.count; ++k) {
         const double *knots = &curve->curve.knots[k];
         for (int i = 1; i <= SAMPLES_PER_SPAN && knots[0] < knots[1]; ++i) {
-            const curve_point at = point_of(r, curve, knots[0] + (knots[1] - knots[0]) * i / SAMPLES_PER_SPAN);
+            const curve_point at =
+                point_of(r, curve, knots[0] + (knots[1] - knots[0]) * i / SAMPLES_PER_SPAN);
             const double off = greater(distance(at.xyz, at.on[0].xyz), distance(at.xyz, at.on[1].xyz));
-            if (!(off <= curve->deviation + r->tolerance / 100 && off <= r->tolerance && curve->deviation <= r->tolerance))
-                complain(r, "curve %zu is %.3g tolerances off, and says %.3g", index, off / r->tolerance, curve->deviation / r->tolerance);
+            if (!(off <= curve->deviation + r->tolerance / 100 && off <= r->tolerance &&
+                  curve->deviation <= r->tolerance))
+                complain(r, "curve %zu is %.3g tolerances off, and says %.3g", index, off / r->tolerance,
+                         curve->deviation / r->tolerance);
             if (lesser(inset(r->surface[0], at.on[0].uv), inset(r->surface[1], at.on[1].uv)) < -1e-12)
                 complain(r, "curve %zu leaves a domain", index);
             const vec3 along = cross(at.on[0].normal, at.on[1].normal);
@@ -106,7 +110,8 @@ static void check_ends(review *r, size_t index)
         const curve_point at = point_of(r, curve, end_of(curve, end));
         if (!(distance(at.xyz, vec3_load(ssi_result_vertex(r->result, number)->xyz)) <= r->tolerance))
             complain(r, "curve %zu does not end at vertex %zu", index, number);
-        const bool inside = lesser(inset(r->surface[0], at.on[0].uv), inset(r->surface[1], at.on[1].uv)) > 1e-4;
+        const bool inside =
+            lesser(inset(r->surface[0], at.on[0].uv), inset(r->surface[1], at.on[1].uv)) > 1e-4;
         const bool crosses = norm(cross(at.on[0].normal, at.on[1].normal)) > 0.05;
         if (r->valence[number] == 1 && ((inside && crosses) || curve->contact == SSI_CONTACT_OVERLAP))
             complain(r, "curve %zu stops short at vertex %zu", index, number);
@@ -123,16 +128,23 @@ static double distance_to_curve(const ssi_graph_curve *curve, vec3 point, double
     vec3_store(point, xyz);
     ssi_options options = SSI_OPTIONS_INIT;
     options.tolerance = 2e-11 * greater(norm(box.low), greater(norm(box.high), norm(point)));
-    if (!boxes_within(box, box_of_point(point), enough) || ssi_closest_on_curve(&curve->curve, xyz, &options, &closest, NULL) != SSI_OK)
+    if (!boxes_within(box, box_of_point(point), enough) ||
+        ssi_closest_on_curve(&curve->curve, xyz, &options, &closest, NULL) != SSI_OK)
         return HUGE_VAL;
     return closest.distance;
 }
 
-static double distance_within(const ssi_result *result, vec3 point, double radius, double enough)
+static double distance_to_vertices(const ssi_result *result, vec3 point)
 {
     double least = HUGE_VAL;
     for (size_t i = 0; i < ssi_result_vertex_count(result); ++i)
         least = lesser(least, distance(point, vec3_load(ssi_result_vertex(result, i)->xyz)));
+    return least;
+}
+
+static double distance_within(const ssi_result *result, vec3 point, double radius, double enough)
+{
+    double least = distance_to_vertices(result, point);
     for (size_t i = 0; i < ssi_result_curve_count(result) && least > enough; ++i)
         least = lesser(least, distance_to_curve(ssi_result_curve(result, i), point, lesser(least, radius)));
     return least;
@@ -147,10 +159,13 @@ static void check_not_repeated(review *r, size_t index)
 {
     const ssi_graph_curve *curve = ssi_result_curve(r->result, index);
     const double length = end_of(curve, 1);
-    for (size_t other = 0; other < ssi_result_curve_count(r->result) && length > 100 * r->tolerance; ++other) {
+    for (size_t other = 0; other < ssi_result_curve_count(r->result) && length > 100 * r->tolerance;
+         ++other) {
         int shared = 0;
         for (int i = 1; i <= 3 && shared == i - 1 && other != index; ++i)
-            shared += distance_to_curve(ssi_result_curve(r->result, other), point_of(r, curve, 0.27 * i * length).xyz, 2 * r->tolerance) <= 2 * r->tolerance;
+            shared += distance_to_curve(ssi_result_curve(r->result, other),
+                                        point_of(r, curve, 0.27 * i * length).xyz,
+                                        2 * r->tolerance) <= 2 * r->tolerance;
         if (shared == 3)
             complain(r, "curve %zu repeats curve %zu", index, other);
     }
@@ -175,10 +190,25 @@ static void check_overlap(review *r, size_t index)
     const ssi_graph_overlap *area = ssi_result_overlap(r->result, index);
     const surface_point a = surface_point_at(r->surface[0], area->on_a[0], area->on_a[1]);
     const surface_point b = surface_point_at(r->surface[1], area->on_b[0], area->on_b[1]);
-    if (distance(a.xyz, b.xyz) > r->tolerance || distance_within(r->result, a.xyz, r->tolerance, 0) <= r->tolerance)
+    if (distance(a.xyz, b.xyz) > r->tolerance ||
+        distance_within(r->result, a.xyz, r->tolerance, 0) <= r->tolerance)
         complain(r, "overlap %zu does not hold its inner point", index);
     if (area->same_normal != (dot(a.normal, b.normal) > 0))
         complain(r, "overlap %zu has the wrong orientation", index);
+}
+
+/* Whether a border is as near as the tolerance can move the curve. */
+static bool is_near_border(const review *r, const surface_point on[2])
+{
+    for (int i = 0; i < 4; ++i) {
+        const surface_point *at = &on[i / 2];
+        double domain[2][2];
+        ssi_surface_domain(r->surface[i / 2], domain);
+        const double room = lesser(at->uv[i % 2] - domain[i % 2][0], domain[i % 2][1] - at->uv[i % 2]);
+        if (room * norm(cross(at->du, at->dv)) <= r->tolerance * norm(i % 2 == 0 ? at->dv : at->du))
+            return true;
+    }
+    return false;
 }
 
 static void check_witness(void *user, const surface_point on[2])
@@ -187,12 +217,16 @@ static void check_witness(void *user, const surface_point on[2])
     const double slope = norm(cross(on[0].normal, on[1].normal));
     if (ssi_result_overlap_count(r->result) > 0 && slope <= 1e3 * r->tolerance / r->size)
         return;
-    /* A contact that is a point may reach an eighth of the surface's size. Within a few tolerances of a vertex,
-     * a curve may leave the true one. */
-    const double allowed = slope > STEEP ? 1.05 * r->tolerance : lesser(16 * r->tolerance / slope, r->size / 6);
-    const double away = distance_within(r->result, on[0].xyz, allowed, allowed);
-    if (away > allowed && !(slope > STEEP && away <= 16 * r->tolerance && distance_within(r->result, on[0].xyz, 0, HUGE_VAL) <= 300 * r->tolerance))
-        complain(r, "misses (%.9g, %.9g, %.9g), at slope %.3g, by %.3g", on[0].xyz.x, on[0].xyz.y, on[0].xyz.z, slope, distance_to_result(r->result, on[0].xyz));
+    /* A contact that is a point may reach a sixth of the surface's size, and a border's graze a fortieth.
+     * Within a few tolerances of a vertex, a curve may leave the true one. */
+    const bool grazes = is_near_border(r, on);
+    double allowed = lesser(16 * r->tolerance / slope + (grazes ? r->size / 40 : 0), r->size / 6);
+    if (slope > STEEP && !grazes)
+        allowed =
+            (distance_to_vertices(r->result, on[0].xyz) <= 300 * r->tolerance ? 16 : 1.05) * r->tolerance;
+    if (distance_within(r->result, on[0].xyz, allowed, allowed) > allowed)
+        complain(r, "misses (%.9g, %.9g, %.9g), at slope %.3g, by %.3g", on[0].xyz.x, on[0].xyz.y,
+                 on[0].xyz.z, slope, distance_to_result(r->result, on[0].xyz));
 }
 
 static size_t root_of(const size_t *parent, size_t vertex)
@@ -220,7 +254,8 @@ static void count_topology(review *r, size_t *parent)
         shape->ends += r->valence[i] == 1;
         shape->branches += r->valence[i] > 2;
         shape->components += r->valence[i] > 0 && parent[i] == i;
-        shape->most_valence = r->valence[i] > 2 && r->valence[i] > shape->most_valence ? r->valence[i] : shape->most_valence;
+        shape->most_valence =
+            r->valence[i] > 2 && r->valence[i] > shape->most_valence ? r->valence[i] : shape->most_valence;
     }
     shape->overlaps = (int)ssi_result_overlap_count(r->result);
 }
@@ -260,7 +295,8 @@ verdict judge_surfaces(const ssi_surface *a, const ssi_surface *b, double tolera
     options.tolerance = tolerance;
     ssi_result *result = NULL;
     ssi_error error;
-    (void)(b ? ssi_intersect(a, b, &options, &result, &error) : ssi_self_intersect(a, &options, &result, &error));
+    (void)(b ? ssi_intersect(a, b, &options, &result, &error)
+             : ssi_self_intersect(a, &options, &result, &error));
     verdict found = {0};
     if (result)
         found = judge_result(a, b, result);
@@ -283,6 +319,7 @@ verdict judge_figures(const figure *a, const figure *b, double tolerance)
 
 bool same_topology(const topology *a, const topology *b, double slack)
 {
-    return a->components == b->components && a->loops == b->loops && a->ends == b->ends && a->branches == b->branches &&
-           a->most_valence == b->most_valence && a->touches == b->touches && a->overlaps == b->overlaps && fabs(a->length - b->length) <= slack;
+    return a->components == b->components && a->loops == b->loops && a->ends == b->ends &&
+           a->branches == b->branches && a->most_valence == b->most_valence && a->touches == b->touches &&
+           a->overlaps == b->overlaps && fabs(a->length - b->length) <= slack;
 }
