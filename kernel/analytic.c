@@ -13,11 +13,8 @@ enum {
     MAX_PROFILE_POINTS = 3 * (5 + MAX_AXIS_CROSSINGS)
 };
 
-static void evaluate_plane(const ssi_surface *surface, const int span[2], const double uv[2], int order,
-                           surface_jet *jet)
+static inline void evaluate_plane(const analytic_form *form, const double uv[2], int order, surface_jet *jet)
 {
-    (void)span;
-    const analytic_form *form = surface->form;
     jet->point = add_scaled(add_scaled(form->centre, uv[0], form->frame.x), uv[1], form->frame.y);
     if (order < 1)
         return;
@@ -48,32 +45,40 @@ static inline void evaluate_turned(const analytic_form *form, double u, const do
     jet->dvv = add_scaled(scale(out, r[2]), z[2], frame->z);
 }
 
-static void evaluate_ruled(const ssi_surface *surface, const int span[2], const double uv[2], int order,
-                           surface_jet *jet)
+static inline void evaluate_ruled(const analytic_form *form, const double uv[2], int order, surface_jet *jet)
 {
-    (void)span;
-    const analytic_form *form = surface->form;
     const double r[3] = {form->radius + form->slope * uv[1], form->slope, 0};
     evaluate_turned(form, uv[0], r, (const double[]){uv[1], 1, 0}, order, jet);
 }
 
-static void evaluate_round(const ssi_surface *surface, const int span[2], const double uv[2], int order,
-                           surface_jet *jet)
+static inline void evaluate_round(const analytic_form *form, const double uv[2], int order, surface_jet *jet)
 {
-    (void)span;
-    const analytic_form *form = surface->form;
     const double out = form->tube * cos(uv[1]);
     const double up = form->tube * sin(uv[1]);
     evaluate_turned(form, uv[0], (const double[]){form->radius + out, -up, -out},
                     (const double[]){up, out, -up}, order, jet);
 }
 
+void ssi_analytic_evaluate(const analytic_form *form, const double uv[2], int order, surface_jet *jet)
+{
+    if (form->type == SSI_PLANE)
+        evaluate_plane(form, uv, order, jet);
+    else if (form->type == SSI_CYLINDER || form->type == SSI_CONE)
+        evaluate_ruled(form, uv, order, jet);
+    else
+        evaluate_round(form, uv, order, jet);
+}
+
+static void evaluate_analytic(const ssi_surface *surface, const int span[2], const double uv[2], int order,
+                              surface_jet *jet)
+{
+    (void)span;
+    ssi_analytic_evaluate(surface->form, uv, order, jet);
+}
+
 const analytic_form *ssi_surface_analytic_form(const ssi_surface *surface)
 {
-    surface_evaluator *const evaluate = surface->evaluate;
-    return evaluate == evaluate_plane || evaluate == evaluate_ruled || evaluate == evaluate_round
-               ? surface->form
-               : NULL;
+    return surface->evaluate == evaluate_analytic ? surface->form : NULL;
 }
 
 static bool set_linear_axis(ssi_surface *surface, int direction, const double *breaks, int spans)
@@ -92,7 +97,6 @@ static bool build_plane(ssi_surface *surface, const analytic_form *form, const d
     for (int i = 0; i < 4; ++i)
         surface->nets[i] =
             homogenise(add_scaled(add_scaled(centre, u[i / 2], form->frame.x), v[i % 2], form->frame.y), 1);
-    surface->evaluate = evaluate_plane;
     return true;
 }
 
@@ -118,7 +122,6 @@ static bool set_ruled_profile(ssi_surface *surface, const analytic_form *form, c
         const double at = breaks[(i + 1) / 2];
         profile[i] = (vec4){distance_from_axis(form->radius, form->slope * at, fabs(form->radius)), 0, at, 1};
     }
-    surface->evaluate = evaluate_ruled;
     return set_linear_axis(surface, 1, breaks, spans);
 }
 
@@ -159,7 +162,6 @@ static bool set_round_profile(ssi_surface *surface, const analytic_form *form, c
             *profile++ = (vec4){crossing ? 0 : out, 0, form->tube * arc[k].y, arc[k].w};
         }
     }
-    surface->evaluate = evaluate_round;
     return true;
 }
 
@@ -179,6 +181,7 @@ ssi_status ssi_analytic_build(ssi_surface *surface, analytic_form form, const do
 {
     if (!(form.type == SSI_PLANE ? build_plane(surface, &form, u, v) : build_turned(surface, &form, u, v)))
         return SSI_NO_MEMORY;
+    surface->evaluate = evaluate_analytic;
     form.centre = sub(form.centre, surface->origin);
     return ssi_surface_set_form(surface, &form, sizeof form) ? ssi_surface_finish(surface, field, error)
                                                              : SSI_NO_MEMORY;

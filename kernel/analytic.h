@@ -17,6 +17,15 @@ typedef struct analytic_form {
     double tube;
 } analytic_form;
 
+/* Checks all but the domain, and makes a form whose centre is in model coordinates. */
+ssi_status ssi_analytic_read(const ssi_analytic *analytic, analytic_form *form, ssi_error *error);
+
+/* The jet up to `order` (0, 1 or 2), at any parameters. */
+void ssi_analytic_evaluate(const analytic_form *form, const double uv[2], int order, surface_jet *jet);
+
+/* Moves a form along the normal that it has on the sheet that holds `v`. */
+void ssi_analytic_offset(analytic_form *form, double v, double offset);
+
 /* NULL unless the surface is analytic. */
 const analytic_form *ssi_surface_analytic_form(const ssi_surface *surface);
 

@@ -61,6 +61,12 @@ static ssi_status read_sizes(const ssi_analytic *analytic, analytic_form *form, 
     return ssi_fail(error, SSI_BAD_INPUT, "type: %d is not a kind of analytic surface", (int)analytic->type);
 }
 
+ssi_status ssi_analytic_read(const ssi_analytic *analytic, analytic_form *form, ssi_error *error)
+{
+    *form = (analytic_form){.type = SSI_PLANE};
+    return read_sizes(analytic, form, error) == SSI_OK ? read_frame(analytic, form, error) : SSI_BAD_INPUT;
+}
+
 /* Writes the range of v, in which a latitude that was rounded past a pole is the pole. */
 static ssi_status read_domain(const ssi_analytic *analytic, double v[2], ssi_error *error)
 {
@@ -86,8 +92,7 @@ ssi_status ssi_surface_create_analytic(const ssi_analytic *analytic, const ssi_a
     analytic_form form = {.type = SSI_PLANE};
     double v[2];
     if (ssi_surface_check_call(analytic, "analytic", allocator, surface, error) != SSI_OK ||
-        read_sizes(analytic, &form, error) != SSI_OK || read_frame(analytic, &form, error) != SSI_OK ||
-        read_domain(analytic, v, error) != SSI_OK)
+        ssi_analytic_read(analytic, &form, error) != SSI_OK || read_domain(analytic, v, error) != SSI_OK)
         return SSI_BAD_INPUT;
     ssi_surface *built = ssi_surface_begin(allocator);
     const ssi_status status =

@@ -81,6 +81,12 @@ void *ssi_arena_take_zeroed(arena *memory, size_t count, size_t item_size)
     return taken ? memset(taken, 0, count * item_size) : NULL;
 }
 
+void *ssi_arena_copy(arena *memory, const void *items, size_t count, size_t item_size)
+{
+    void *copy = ssi_arena_take(memory, count, item_size);
+    return copy && count ? memcpy(copy, items, count * item_size) : copy;
+}
+
 void ssi_arena_release(arena *memory)
 {
     const ssi_allocator allocator = memory->allocator;

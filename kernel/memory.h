@@ -27,6 +27,9 @@ void *ssi_arena_take(arena *memory, size_t count, size_t item_size);
 /* As ssi_arena_take, filled with zero bytes. */
 void *ssi_arena_take_zeroed(arena *memory, size_t count, size_t item_size);
 
+/* As ssi_arena_take, filled from `items`, which may be NULL if there are none. */
+void *ssi_arena_copy(arena *memory, const void *items, size_t count, size_t item_size);
+
 /* The arena may itself lie in memory that it handed out. */
 void ssi_arena_release(arena *memory);
 

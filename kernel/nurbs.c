@@ -21,7 +21,7 @@ static control_points control_of(const ssi_nurbs *nurbs)
                             nurbs->weights};
 }
 
-static ssi_status check_nurbs(const ssi_nurbs *nurbs, ssi_error *error)
+ssi_status ssi_nurbs_check(const ssi_nurbs *nurbs, ssi_error *error)
 {
     for (int direction = 0; direction < 2; ++direction) {
         const knot_vector knots = knots_of(nurbs, direction);
@@ -102,7 +102,7 @@ ssi_status ssi_surface_create_nurbs(const ssi_nurbs *nurbs, const ssi_allocator 
                                     ssi_surface **surface, ssi_error *error)
 {
     if (ssi_surface_check_call(nurbs, "nurbs", allocator, surface, error) != SSI_OK ||
-        check_nurbs(nurbs, error) != SSI_OK)
+        ssi_nurbs_check(nurbs, error) != SSI_OK)
         return SSI_BAD_INPUT;
     ssi_surface *built = ssi_surface_begin(allocator);
     return ssi_surface_deliver(built, built ? build_nurbs(nurbs, built, error) : SSI_NO_MEMORY, surface,

@@ -8,7 +8,6 @@
 #include "kernel/surface_poles.h"
 
 #include <limits.h>
-#include <string.h>
 
 ssi_status ssi_surface_check_call(const void *input, const char *field, const ssi_allocator *allocator,
                                   ssi_surface **surface, ssi_error *error)
@@ -46,15 +45,9 @@ ssi_status ssi_surface_deliver(ssi_surface *built, ssi_status status, ssi_surfac
     return SSI_OK;
 }
 
-static void *duplicate(arena *memory, const void *items, size_t count, size_t item_size)
-{
-    void *copy = ssi_arena_take(memory, count, item_size);
-    return copy ? memcpy(copy, items, count * item_size) : NULL;
-}
-
 bool ssi_surface_set_form(ssi_surface *surface, const void *form, size_t size)
 {
-    surface->form = duplicate(&surface->memory, form, 1, size);
+    surface->form = ssi_arena_copy(&surface->memory, form, 1, size);
     surface->form_size = size;
     return surface->form != NULL;
 }
@@ -68,13 +61,14 @@ bool ssi_surface_copy(const ssi_surface *surface, arena *memory, ssi_surface *co
     copy->memory = kept;
     for (int direction = 0; direction < 2; ++direction) {
         surface_axis *axis = &copy->axes[direction];
-        axis->joints = duplicate(memory, axis->joints, (size_t)axis->spans + 1, sizeof(joint));
+        axis->joints = ssi_arena_copy(memory, axis->joints, (size_t)axis->spans + 1, sizeof(joint));
     }
     if (surface->nets)
-        copy->nets = duplicate(memory, surface->nets, patches, net_bytes);
+        copy->nets = ssi_arena_copy(memory, surface->nets, patches, net_bytes);
     if (surface->form)
-        copy->form = duplicate(memory, surface->form, 1, surface->form_size);
-    copy->tree = duplicate(memory, surface->tree, surface->nets ? 2 * patches - 1 : 1, sizeof(patch_node));
+        copy->form = ssi_arena_copy(memory, surface->form, 1, surface->form_size);
+    copy->tree =
+        ssi_arena_copy(memory, surface->tree, surface->nets ? 2 * patches - 1 : 1, sizeof(patch_node));
     return !memory->failed;
 }
 

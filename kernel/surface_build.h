@@ -8,6 +8,9 @@
 ssi_status ssi_surface_check_call(const void *input, const char *field, const ssi_allocator *allocator,
                                   ssi_surface **surface, ssi_error *error);
 
+/* Checks the counts, knots, points and weights. */
+ssi_status ssi_nurbs_check(const ssi_nurbs *nurbs, ssi_error *error);
+
 /* An empty surface that lies in its own arena; NULL when memory runs out. */
 ssi_surface *ssi_surface_begin(const ssi_allocator *allocator);
 

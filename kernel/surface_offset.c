@@ -33,23 +33,27 @@ static ssi_status check_smooth(const ssi_surface *base, ssi_error *error)
 }
 
 /* Su x Sv is r(v) (z'(v) e(u) - r'(v) Z), so the normal turns over with the sign of r. */
+void ssi_analytic_offset(analytic_form *form, double v, double offset)
+{
+    if (form->type == SSI_PLANE) {
+        form->centre = add_scaled(form->centre, offset, form->frame.z);
+    } else if (form->type == SSI_CYLINDER || form->type == SSI_CONE) {
+        const double outward =
+            copysign(1, form->radius + form->slope * v) * offset / sqrt(1 + square(form->slope));
+        form->radius += outward;
+        form->centre = add_scaled(form->centre, -outward * form->slope, form->frame.z);
+    } else {
+        form->tube += copysign(1, (form->radius + form->tube * cos(v)) * form->tube) * offset;
+    }
+}
+
 static ssi_status build_analytic(const ssi_surface *base, double offset, ssi_surface *surface,
                                  ssi_error *error)
 {
     analytic_form form = *ssi_surface_analytic_form(base);
     double domain[2][2];
     ssi_surface_domain(base, domain);
-    const double v = ssi_axis_parameter(&base->axes[1], 0, 0.5);
-    if (form.type == SSI_PLANE) {
-        form.centre = add_scaled(form.centre, offset, form.frame.z);
-    } else if (form.type == SSI_CYLINDER || form.type == SSI_CONE) {
-        const double outward =
-            copysign(1, form.radius + form.slope * v) * offset / sqrt(1 + square(form.slope));
-        form.radius += outward;
-        form.centre = add_scaled(form.centre, -outward * form.slope, form.frame.z);
-    } else {
-        form.tube += copysign(1, (form.radius + form.tube * cos(v)) * form.tube) * offset;
-    }
+    ssi_analytic_offset(&form, ssi_axis_parameter(&base->axes[1], 0, 0.5), offset);
     form.centre = add(form.centre, base->origin);
     return ssi_analytic_build(surface, form, domain[0], domain[1], "offset", error);
 }

@@ -44,6 +44,46 @@ static inline box3 face_box(const ssi_face *face)
     return (box3){vec3_load(face->low), vec3_load(face->high)};
 }
 
+static inline void box_to_ranges(box3 box, double ranges[2][2])
+{
+    ranges[0][0] = box.low.x;
+    ranges[0][1] = box.high.x;
+    ranges[1][0] = box.low.y;
+    ranges[1][1] = box.high.y;
+}
+
+/* Sets `straight` and `box` from the p-curve. */
+void ssi_coedge_describe(ssi_coedge *coedge);
+
+/* Sets `domain`, `whole`, `low` and `high` from the surface, the loops and the edges that they index. */
+void ssi_face_describe(ssi_face *face, const ssi_edge *edges);
+
+/* Sets the uses of every edge from the faces. False when memory runs out. */
+bool ssi_model_list_uses(ssi_model *model, arena *memory);
+
+/* Sets `closed`, once the uses are listed. With `orient`, the faces are first turned to agree with each
+ * other and, in a solid, to face out of it. False when memory runs out. */
+bool ssi_shell_settle(ssi_model *model, size_t shell, bool orient, arena *scratch);
+
+/* A face's share of the volume behind its normal, as a cone from `apex`. With `rough`, to about 1e-3. */
+double ssi_face_volume(const ssi_face *face, vec3 apex, bool rough);
+
+/* The solid angle that a face covers from a point off it, in whole spheres; positive from behind. */
+double ssi_face_solid_angle(const ssi_face *face, vec3 point);
+
+/* A coedge whose edge the face's shell uses more often one way than the other; or NULL. */
+const ssi_coedge *ssi_face_unpaired_coedge(const ssi_model *model, size_t face);
+
+/* Of its faces' boxes. */
+box3 ssi_shell_box(const ssi_model *model, size_t shell);
+
+/* As ssi_shell_volume(), but only as accurate as its sign needs. */
+double ssi_shell_rough_volume(const ssi_model *model, size_t shell);
+
+/* A p-curve's share of the area on its left: the integral of (u - level) dv for direction 0, and of
+ * (level - v) du for direction 1. */
+double ssi_pcurve_sweep(const ssi_spline *pcurve, bool straight, int direction, double level);
+
 /* How often a loop that is closed in the plane winds counter-clockwise round a point. */
 int ssi_loop_winding(const ssi_loop *loop, const double uv[2]);
 

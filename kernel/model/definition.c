@@ -1,0 +1,169 @@
+#include "kernel/model/definition.h"
+
+#include "kernel/analytic.h"
+#include "kernel/error.h"
+#include "kernel/geometry_check.h"
+#include "kernel/spline.h"
+#include "kernel/surface_build.h"
+#include "kernel/surface_offset.h"
+
+enum {
+    MAX_OFFSET_DEPTH = 16 /* Ends a chain of offsets that leads back to itself. */
+};
+
+static ssi_status check_chain(const ssi_definition *definition, ssi_error *error)
+{
+    for (int depth = 0; depth <= MAX_OFFSET_DEPTH; ++depth, definition = definition->base) {
+        if (!definition)
+            return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", depth ? "base" : "definition");
+        if ((unsigned)definition->type > SSI_DEFINITION_OFFSET)
+            return ssi_fail(error, SSI_BAD_INPUT, "type: %d is not a kind of surface", (int)definition->type);
+        if (definition->type != SSI_DEFINITION_OFFSET)
+            return SSI_OK;
+        if (ssi_check_number(definition->distance, "distance", error) != SSI_OK)
+            return SSI_BAD_INPUT;
+    }
+    return ssi_fail(error, SSI_BAD_INPUT, "base: offsets are nested more than %d deep", MAX_OFFSET_DEPTH);
+}
+
+ssi_status ssi_surface_create(const ssi_definition *definition, const ssi_allocator *allocator,
+                              ssi_surface **surface, ssi_error *error)
+{
+    if (ssi_surface_check_call(definition, "definition", allocator, surface, error) != SSI_OK ||
+        check_chain(definition, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    switch (definition->type) {
+    case SSI_DEFINITION_NURBS:
+        return ssi_surface_create_nurbs(&definition->nurbs, allocator, surface, error);
+    case SSI_DEFINITION_ANALYTIC:
+        return ssi_surface_create_analytic(&definition->analytic, allocator, surface, error);
+    case SSI_DEFINITION_REVOLVED:
+        return ssi_surface_create_revolved(&definition->revolved, allocator, surface, error);
+    case SSI_DEFINITION_EXTRUDED:
+        return ssi_surface_create_extruded(&definition->extruded, allocator, surface, error);
+    case SSI_DEFINITION_OFFSET:
+        break;
+    }
+    ssi_surface *base = NULL;
+    ssi_status status = ssi_surface_create(definition->base, allocator, &base, error);
+    if (status == SSI_OK)
+        status = ssi_surface_create_offset(base, definition->distance, allocator, surface, error);
+    ssi_surface_free(base);
+    return status;
+}
+
+const ssi_definition *ssi_definition_core(const ssi_definition *definition)
+{
+    while (definition->type == SSI_DEFINITION_OFFSET)
+        definition = definition->base;
+    return definition;
+}
+
+static ssi_status check_sweep(const ssi_spline *curve, const double vector[3], const char *field,
+                              ssi_error *error)
+{
+    if (curve->dimension != 3)
+        return ssi_fail(error, SSI_BAD_INPUT, "curve.dimension: must be 3, not %zu", curve->dimension);
+    return ssi_spline_check(curve, "curve", error) == SSI_OK ? ssi_check_direction(vector, field, error)
+                                                             : SSI_BAD_INPUT;
+}
+
+ssi_status ssi_definition_check(const ssi_definition *definition, ssi_error *error)
+{
+    if (check_chain(definition, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    const ssi_definition *core = ssi_definition_core(definition);
+    analytic_form form;
+    switch (core->type) {
+    case SSI_DEFINITION_ANALYTIC:
+        return ssi_analytic_read(&core->analytic, &form, error);
+    case SSI_DEFINITION_REVOLVED:
+        if (ssi_check_numbers(core->revolved.origin, 3, "origin", error) != SSI_OK)
+            return SSI_BAD_INPUT;
+        return check_sweep(&core->revolved.curve, core->revolved.axis, "axis", error);
+    case SSI_DEFINITION_EXTRUDED:
+        return check_sweep(&core->extruded.curve, core->extruded.direction, "direction", error);
+    default:
+        return ssi_nurbs_check(&core->nurbs, error);
+    }
+}
+
+static bool copy_nurbs(arena *memory, const ssi_placement *placement, ssi_nurbs *nurbs)
+{
+    const size_t count = nurbs->count[0] * nurbs->count[1];
+    for (int direction = 0; direction < 2; ++direction)
+        nurbs->knots[direction] =
+            ssi_arena_copy(memory, nurbs->knots[direction],
+                           nurbs->count[direction] + nurbs->degree[direction] + 1, sizeof(double));
+    if (nurbs->weights)
+        nurbs->weights = ssi_arena_copy(memory, nurbs->weights, count, sizeof(double));
+    double *points = ssi_arena_copy(memory, nurbs->points, 3 * count, sizeof(double));
+    for (size_t i = 0; points && placement && i < count; ++i)
+        vec3_store(place_point(placement, vec3_load(points + 3 * i)), points + 3 * i);
+    nurbs->points = points;
+    return !memory->failed;
+}
+
+static bool copy_curve(arena *memory, const ssi_placement *placement, ssi_spline *curve)
+{
+    curve_draft copy;
+    if (!(placement ? ssi_spline_transform(memory, curve, placement, 3, &copy)
+                    : ssi_spline_copy(memory, curve, &copy)))
+        return false;
+    *curve = copy.spline;
+    return true;
+}
+
+static bool copy_arrays(arena *memory, const ssi_placement *placement, ssi_definition *core)
+{
+    if (core->type == SSI_DEFINITION_NURBS)
+        return copy_nurbs(memory, placement, &core->nurbs);
+    if (core->type == SSI_DEFINITION_EXTRUDED)
+        return copy_curve(memory, placement, &core->extruded.curve);
+    double *origin = core->type == SSI_DEFINITION_ANALYTIC ? core->analytic.origin : core->revolved.origin;
+    if (placement)
+        vec3_store(place_point(placement, vec3_load(origin)), origin);
+    return core->type == SSI_DEFINITION_ANALYTIC || copy_curve(memory, placement, &core->revolved.curve);
+}
+
+ssi_definition *ssi_definition_copy(arena *memory, const ssi_definition *definition,
+                                    const ssi_placement *placement, ssi_definition **core)
+{
+    ssi_definition *copy = ssi_arena_copy(memory, definition, 1, sizeof *copy);
+    if (!copy)
+        return NULL;
+    if (copy->type == SSI_DEFINITION_OFFSET) {
+        copy->base = ssi_definition_copy(memory, definition->base, placement, core);
+        return copy->base ? copy : NULL;
+    }
+    copy->base = NULL;
+    copy->distance = 0;
+    *core = copy;
+    return copy_arrays(memory, placement, copy) ? copy : NULL;
+}
+
+const ssi_surface *ssi_surface_keep(arena *memory, const ssi_surface *surface)
+{
+    ssi_surface *kept = ssi_arena_copy(memory, &(ssi_surface){.memory = ssi_arena_create(&memory->allocator)},
+                                       1, sizeof *kept);
+    if (!kept || !ssi_surface_copy(surface, memory, kept))
+        return NULL;
+    if (surface->evaluate != ssi_offset_evaluate)
+        return kept;
+    const offset_form *form = surface->form;
+    offset_form *kept_form = ssi_arena_copy(memory, form, 1, sizeof *form);
+    kept->form = kept_form;
+    return kept_form && ssi_surface_copy(&form->base, memory, &kept_form->base) ? kept : NULL;
+}
+
+ssi_status ssi_definition_prepare(arena *memory, const ssi_definition *definition,
+                                  const ssi_surface **surface, ssi_error *error)
+{
+    ssi_surface *made = NULL;
+    const ssi_status status = ssi_surface_create(definition, &memory->allocator, &made, error);
+    if (status != SSI_OK)
+        return status;
+    *surface = ssi_surface_keep(memory, made);
+    ssi_surface_free(made);
+    return *surface ? SSI_OK : SSI_NO_MEMORY;
+}

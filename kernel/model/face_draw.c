@@ -1,0 +1,291 @@
+/* Turns the loops of a face's input into rings of strands that meet in space, each with a p-curve. */
+#include "kernel/error.h"
+#include "kernel/geometry_check.h"
+#include "kernel/model/face_job.h"
+#include "kernel/spline.h"
+
+/* Shares of the size of the face's loops. Ends this near are neighbours without a look at any other. */
+#define SURE_JOINT 1e-5
+/* Beyond this, a gap in a loop is a missing edge, and an edge does not belong to the surface. */
+#define GREATEST_GAP 0.05
+/* Rounding in a file moves an edge off a pole by less than this. */
+#define POLE_ROUNDING 1e-7
+/* A given p-curve that is this near to its edge is on the edge's parameter. */
+#define SAME_PARAMETER 1e-4
+
+/* An edge is at a pole within this many times the looseness of the face's vertices. */
+#define POLE_LOOSENESS 4.0
+
+enum {
+    LENGTH_SAMPLES = 4
+};
+
+static const raw_edge *edge_of(const face_job *job, const strand *step)
+{
+    return &job->builder->raw_edges.items[step->edge];
+}
+
+static bool maps_to_a_point(const face_job *job, const ssi_spline *pcurve)
+{
+    box3 box = box_of_point(ssi_chart_point(&job->chart, pcurve->points));
+    double reach = job->chart.tolerance;
+    for (int i = 1; i <= LENGTH_SAMPLES; ++i) {
+        double uv[2];
+        ssi_spline_evaluate(pcurve, curve_parameter(pcurve, (double)i / LENGTH_SAMPLES), uv, NULL);
+        box = box_with_point(box, ssi_chart_point(&job->chart, uv));
+    }
+    for (int i = 0; i < 4; ++i) {
+        const chart_pole *pole = &job->chart.poles[i / 2][i % 2];
+        const double *range = job->chart.domain[i / 2];
+        const double level = pcurve->points[i / 2];
+        if (pole->exists && isfinite(range[1] - range[0]) &&
+            fabs(level - range[i % 2]) <= SURE_JOINT * (range[1] - range[0]))
+            reach += pole->spread + 4 * distance(pole->point, box.low);
+    }
+    return box_diagonal(box) <= reach;
+}
+
+/* Adds a coedge's strand, without a p-curve unless it has only that. One that is a point is left out. */
+static bool gather(face_job *job, const ssi_coedge_input *coedge, strand_list *steps)
+{
+    strand step = {.edge = coedge->edge, .fit.curve.spline = coedge->pcurve};
+    if (coedge->edge == SSI_NO_INDEX) {
+        if (maps_to_a_point(job, &coedge->pcurve))
+            return true;
+        if (!ssi_strand_lift(job, &coedge->pcurve, SSI_NO_INDEX, SSI_NO_INDEX, &step))
+            return false;
+    }
+    const raw_edge *edge = edge_of(job, &step);
+    if (coedge->edge != SSI_NO_INDEX &&
+        box_diagonal(ssi_spline_box(&edge->curve)) <= FIT_SHARE * job->chart.tolerance)
+        return true;
+    step.reversed = step.reversed != coedge->reversed;
+    for (int end = 0; end < 2; ++end)
+        step.ends[end] = edge->ends[end != step.reversed];
+    return ARRAY_PUSH(job->scratch, *steps, step);
+}
+
+static double joint_gap(const face_job *job, size_t a, size_t b)
+{
+    if (ssi_builder_root(job->builder, a) == ssi_builder_root(job->builder, b))
+        return 0;
+    return distance(job_vertex(job, a), job_vertex(job, b));
+}
+
+/* Brings to `place` the strand that goes on best from the one before. The given order wins unless another
+ * is clearly nearer. */
+static void choose_next(const face_job *job, strand_list *steps, size_t place)
+{
+    const size_t from = steps->items[place - 1].ends[1];
+    size_t best = place;
+    int best_end = 0;
+    double least = joint_gap(job, from, steps->items[place].ends[0]);
+    for (int end = 0; end < 2; ++end) {
+        for (size_t i = place; i < steps->count && least > SURE_JOINT * job->size; ++i) {
+            const double gap = joint_gap(job, from, steps->items[i].ends[end]);
+            if (gap < least / 2) {
+                least = gap;
+                best = i;
+                best_end = end;
+            }
+        }
+    }
+    strand chosen = steps->items[best];
+    if (best_end)
+        ssi_ring_reverse(&(ring){.strands = {&chosen, 1, 1}});
+    for (size_t i = best; i > place; --i)
+        steps->items[i] = steps->items[i - 1];
+    steps->items[place] = chosen;
+}
+
+static ssi_status chain(face_job *job, strand_list *steps)
+{
+    for (size_t i = 1; i < steps->count; ++i)
+        choose_next(job, steps, i);
+    for (size_t i = 0; i < steps->count; ++i) {
+        const size_t from = steps->items[i].ends[1];
+        const size_t to = steps->items[(i + 1) % steps->count].ends[0];
+        const double gap = joint_gap(job, from, to);
+        const vec3 place = job_vertex(job, from);
+        if (gap > GREATEST_GAP * job->size)
+            return ssi_fail(job->error, SSI_BAD_INPUT, "a loop is open by %g at (%g, %g, %g)", gap, place.x,
+                            place.y, place.z);
+        const size_t root = ssi_builder_root(job->builder, from);
+        job->builder->raw_vertices.items[ssi_builder_root(job->builder, to)].parent = root;
+    }
+    return SSI_OK;
+}
+
+static void measure_size(face_job *job)
+{
+    box3 box = {{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
+    for (size_t i = 0; i < job->face->ring_count; ++i) {
+        const strand_list *steps = &job->face->rings[i].strands;
+        for (size_t k = 0; k < steps->count; ++k)
+            box = box_union(box, ssi_spline_box(&edge_of(job, &steps->items[k])->curve));
+    }
+    job->size = job->face->ring_count ? box_diagonal(box) : 0;
+}
+
+/* How far a strand's vertex lies from its edge and from the surface, if it is anywhere near a pole. */
+static double looseness(const face_job *job, const strand *step, int end)
+{
+    const vec3 vertex = job_vertex(job, ssi_builder_root(job->builder, step->ends[end]));
+    if (ssi_chart_pole_near(&job->chart, vertex, GREATEST_GAP * job->size) < 0)
+        return 0;
+    double uv[2];
+    return distance(vertex, curve_end(&edge_of(job, step)->curve, end != step->reversed)) +
+           ssi_chart_invert(&job->chart, vertex, uv);
+}
+
+static void measure_pole_reach(face_job *job)
+{
+    double loosest = 0;
+    for (size_t i = 0; i < job->face->ring_count; ++i) {
+        const strand_list *steps = &job->face->rings[i].strands;
+        for (size_t k = 0; k < 2 * steps->count; ++k)
+            loosest = greater(loosest, looseness(job, &steps->items[k / 2], (int)(k % 2)));
+    }
+    job->pole_reach = job->chart.tolerance + POLE_ROUNDING * job->size + POLE_LOOSENESS * loosest;
+}
+
+static size_t vertex_at(const raw_edge *edge, double t)
+{
+    for (const edge_cut *cut = edge->cuts; cut; cut = cut->next)
+        if (cut->t == t)
+            return cut->vertex;
+    return edge->ends[t > curve_low(&edge->curve)];
+}
+
+/* Writes, in order, the edge's ends and the places where it passes through a pole; returns how many. */
+static int cut_at_poles(face_job *job, size_t edge, double breaks[6])
+{
+    const ssi_spline curve = job->builder->raw_edges.items[edge].curve;
+    int count = 1;
+    breaks[0] = curve_low(&curve);
+    for (int i = 0; i < 4; ++i) {
+        const chart_pole *pole = &job->chart.poles[i / 2][i % 2];
+        const double reach = job->pole_reach + pole->spread;
+        if (!pole->exists || ssi_box_distance(ssi_spline_box(&curve), pole->point) > reach ||
+            lesser(distance(curve_end(&curve, 0), pole->point),
+                   distance(curve_end(&curve, 1), pole->point)) <= reach)
+            continue;
+        double t = ssi_spline_nearest(&curve, pole->point);
+        if (distance(curve_point(&curve, t), pole->point) > reach)
+            continue;
+        if (!ssi_builder_cut_edge(job->builder, edge, job->chart.tolerance / 2, &t))
+            return 0;
+        bool known = t == curve_high(&curve);
+        for (int k = 0; k < count; ++k)
+            known = known || breaks[k] == t;
+        if (known)
+            continue;
+        int place = count++;
+        for (; breaks[place - 1] > t; --place)
+            breaks[place] = breaks[place - 1];
+        breaks[place] = t;
+    }
+    breaks[count] = curve_high(&curve);
+    return count + 1;
+}
+
+static bool project_edge(face_job *job, const strand *whole, strand_list *drawn)
+{
+    double breaks[6];
+    const int count = cut_at_poles(job, whole->edge, breaks);
+    for (int i = 0; i + 1 < count; ++i) {
+        const double *range = breaks + (whole->reversed ? count - 2 - i : i);
+        const raw_edge *edge = edge_of(job, whole);
+        strand step = {.edge = whole->edge, .reversed = whole->reversed};
+        for (int end = 0; end < 2; ++end)
+            step.ends[end] = vertex_at(edge, range[end != step.reversed]);
+        curve_draft part = {.spline = edge->curve};
+        if ((count > 2 && !ssi_spline_part(job->scratch, &edge->curve, range[0], range[1], &part)) ||
+            !ssi_pcurve_project(&job->builder->memory, &job->chart, &part.spline, job->pole_reach, NULL,
+                                &step.fit) ||
+            !ARRAY_PUSH(job->scratch, *drawn, step))
+            return false;
+    }
+    return count > 0;
+}
+
+/* A given p-curve is kept if it follows the edge within the tolerance, or about as well as the surface does.
+ */
+static bool fits_its_edge(const face_job *job, strand *step)
+{
+    const ssi_spline *curve = &edge_of(job, step)->curve;
+    const ssi_spline *pcurve = &step->fit.curve.spline;
+    if (pcurve->count == 0 || curve_low(pcurve) != curve_low(curve) ||
+        curve_high(pcurve) != curve_high(curve))
+        return false;
+    const double limit = job->chart.tolerance + SAME_PARAMETER * job->size;
+    step->fit.gap = ssi_pcurve_gap(&job->chart, curve, pcurve, limit);
+    step->fit.straight = ssi_pcurve_is_straight(pcurve);
+    if (step->fit.gap <= SAMPLING_EXCESS * job->chart.tolerance || step->fit.gap > limit)
+        return step->fit.gap <= limit;
+    double loosest = 0;
+    for (int i = 0; i <= LENGTH_SAMPLES; ++i) {
+        const double t = curve_parameter(curve, (i + 0.5) / (LENGTH_SAMPLES + 1));
+        double uv[2];
+        ssi_spline_evaluate(pcurve, t, uv, NULL);
+        loosest = greater(loosest, ssi_chart_descend(&job->chart, curve_point(curve, t), uv));
+    }
+    return step->fit.gap <= POLE_LOOSENESS * loosest;
+}
+
+static bool draw_strand(face_job *job, strand step, strand_list *drawn)
+{
+    if (step.fit.curve.points)
+        return ARRAY_PUSH(job->scratch, *drawn, step);
+    if (!fits_its_edge(job, &step))
+        return project_edge(job, &step, drawn);
+    return ssi_spline_copy(&job->builder->memory, &step.fit.curve.spline, &step.fit.curve) &&
+           ARRAY_PUSH(job->scratch, *drawn, step);
+}
+
+static ssi_status draw_ring(face_job *job, ring *loop)
+{
+    strand_list drawn = {0};
+    for (size_t i = 0; i < loop->strands.count; ++i)
+        if (!draw_strand(job, loop->strands.items[i], &drawn))
+            return SSI_NO_MEMORY;
+    loop->strands = drawn;
+    for (size_t i = 0; i < drawn.count; ++i) {
+        const strand *step = &drawn.items[i];
+        const vec3 place = job_vertex(job, step->ends[0]);
+        if (!(step->fit.gap <= job->chart.tolerance + GREATEST_GAP * job->size))
+            return ssi_fail(job->error, SSI_BAD_INPUT, "the edge from (%g, %g, %g) lies %g off the surface",
+                            place.x, place.y, place.z, step->fit.gap);
+    }
+    return SSI_OK;
+}
+
+ssi_status ssi_face_draw_rings(face_job *job)
+{
+    traced_face *face = job->face;
+    face->rings = ssi_arena_take(job->scratch, job->input->loop_count, sizeof *face->rings);
+    if (!face->rings)
+        return SSI_NO_MEMORY;
+    for (size_t i = 0; i < job->input->loop_count; ++i) {
+        const ssi_loop_input *given = &job->input->loops[i];
+        ring loop = {.outer = given->outer, .drawn_in_chart = true};
+        for (size_t k = 0; k < given->count; ++k) {
+            loop.drawn_in_chart = loop.drawn_in_chart && given->coedges[k].edge == SSI_NO_INDEX;
+            if (!gather(job, &given->coedges[k], &loop.strands))
+                return SSI_NO_MEMORY;
+        }
+        if (loop.strands.count)
+            face->rings[face->ring_count++] = loop;
+    }
+    measure_size(job);
+    ssi_status status = SSI_OK;
+    for (size_t i = 0; i < face->ring_count && status == SSI_OK; ++i) {
+        status = chain(job, &face->rings[i].strands);
+        if (job->input->reversed && job->input->sense == SSI_LOOPS_BY_FACE)
+            ssi_ring_reverse(&face->rings[i]);
+    }
+    measure_pole_reach(job);
+    for (size_t i = 0; i < face->ring_count && status == SSI_OK; ++i)
+        status = draw_ring(job, &face->rings[i]);
+    return status;
+}

@@ -1,0 +1,159 @@
+/* Makes a ring continuous in the chart's plane: strands are moved by periods until they meet, small gaps are
+ * closed, and where the ring passes a pole a strand is added along the pole's side. */
+#include "kernel/error.h"
+#include "kernel/model/face_job.h"
+#include "kernel/spline.h"
+
+/* A gap of this share of the domain is not closed by moving ends, but bridged. */
+#define WIDE_GAP 0.02
+/* Two strands that leave a pole within this share of a turn leave it the same way. */
+#define SAME_WAY 1e-4
+
+static bool is_constant(const strand *step, int direction)
+{
+    return step->fit.straight && strand_corner(step, 0)[direction] == strand_corner(step, 1)[direction];
+}
+
+/* Joins two strands in one coordinate, where `next` lies `offset` further on. A parameter line stays one. */
+static void meet(strand *last, strand *next, int direction, double offset)
+{
+    const double ends[2] = {strand_corner(last, 1)[direction], strand_corner(next, 0)[direction] - offset};
+    const bool constant[2] = {is_constant(last, direction), is_constant(next, direction)};
+    const double value = constant[0] == constant[1] ? (ends[0] + ends[1]) / 2 : ends[constant[1]];
+    ssi_strand_set_corner(last, 1, direction, value);
+    ssi_strand_set_corner(next, 0, direction, value + offset);
+}
+
+/* The way along a pole in a closed direction: up to a turn, counter-clockwise round the domain. Two strands
+ * that leave the same way enclose a whole turn, unless they merely touch there. */
+static double way_along_pole(const face_job *job, int pole, const strand *last, const strand *next)
+{
+    const int along = 1 - pole / 2;
+    const double period = job->chart.period[along];
+    const double sense = (pole / 2 == 0) == (pole % 2 == 1) ? 1 : -1;
+    const double way = sense * (strand_corner(next, 0)[along] - strand_corner(last, 1)[along]);
+    const double beyond_turns = way - period * round(way / period);
+    if (fabs(beyond_turns) > SAME_WAY * period)
+        return sense * (way - period * floor(way / period));
+    const bool doubled = last->edge == next->edge || (last->fit.straight && next->fit.straight) ||
+                         (job->input->sense != SSI_LOOPS_BY_FACE && fabs(way) > period / 2);
+    return sense * (beyond_turns +
+                    (doubled && beyond_turns <= ANGLE_SLACK + last->fit.gap + next->fit.gap ? period : 0));
+}
+
+/* Whether the straight way between two corners is long in the chart. */
+static bool is_wide(const surface_chart *chart, const double from[2], const double to[2])
+{
+    for (int d = 0; d < 2; ++d)
+        if (fabs(to[d] - from[d]) > WIDE_GAP * (chart->domain[d][1] - chart->domain[d][0]))
+            return true;
+    return false;
+}
+
+static ssi_status bridge(face_job *job, const strand *last, const double to[2], strand_list *linked)
+{
+    const double *from = strand_corner(last, 1);
+    const vec3 place = ssi_chart_point(&job->chart, from);
+    const vec3 middle =
+        ssi_chart_point(&job->chart, (const double[]){(from[0] + to[0]) / 2, (from[1] + to[1]) / 2});
+    if (distance(middle, place) > WIDE_GAP * job->size + job->pole_reach)
+        return ssi_fail(job->error, SSI_BAD_INPUT,
+                        "a loop jumps to another part of the surface at (%g, %g, %g)", place.x, place.y,
+                        place.z);
+    strand step;
+    return ssi_strand_along_pole(job, from, to, last->ends[1], &step) &&
+                   ARRAY_PUSH(job->scratch, *linked, step)
+               ? SSI_OK
+               : SSI_NO_MEMORY;
+}
+
+/* Links the last strand of the list to the next, and writes how far the next must still be moved. */
+static ssi_status link_pair(face_job *job, ring *loop, strand_list *linked, strand *next, double shift[2])
+{
+    const surface_chart *chart = &job->chart;
+    strand *last = &linked->items[linked->count - 1];
+    const int pole = ssi_chart_pole_near(
+        chart, job_vertex(job, ssi_builder_root(job->builder, last->ends[1])), job->pole_reach);
+    double to[2];
+    for (int d = 0; d < 2; ++d) {
+        const double from = strand_corner(last, 1)[d];
+        const double own = strand_corner(next, 0)[d];
+        const bool round_pole = pole >= 0 && d != pole / 2 && chart->period[d] > 0;
+        shift[d] =
+            chart_shift(chart, d, own, from + (round_pole ? way_along_pole(job, pole, last, next) : 0));
+        to[d] = own + shift[d];
+    }
+    if (pole >= 0) {
+        const int across = pole / 2;
+        const int along = 1 - across;
+        loop->touches_pole = true;
+        to[across] = chart->domain[across][pole % 2];
+        ssi_strand_set_corner(last, 1, across, to[across]);
+        ssi_strand_set_corner(next, 0, across, to[across]);
+        if (fabs(to[along] - strand_corner(last, 1)[along]) > ssi_strand_slack(chart, last, along))
+            return bridge(job, last, to, linked);
+    } else if (is_wide(chart, strand_corner(last, 1), to)) {
+        return bridge(job, last, to, linked);
+    }
+    for (int d = 0; d < 2; ++d)
+        meet(last, next, d, -shift[d]);
+    return SSI_OK;
+}
+
+/* The direction across the pole or closed direction from which areas are measured, and its level. */
+static int area_direction(const surface_chart *chart, const ring *loop, double *level)
+{
+    int direction = chart->period[0] == 0 && chart->period[1] > 0 ? 0 : 1;
+    if (loop->winding[0] == 0 && loop->winding[1] != 0)
+        direction = 0;
+    const chart_pole *poles = chart->poles[direction];
+    const bool winds = loop->winding[0] != 0 || loop->winding[1] != 0;
+    *level = winds ? 0 : loop->box[direction][0];
+    if (winds && poles[0].exists != poles[1].exists)
+        *level = chart->domain[direction][poles[1].exists];
+    return direction;
+}
+
+static void measure_ring(const surface_chart *chart, ring *loop)
+{
+    box3 box = ssi_spline_box(&loop->strands.items[0].fit.curve.spline);
+    for (size_t i = 1; i < loop->strands.count; ++i)
+        box = box_union(box, ssi_spline_box(&loop->strands.items[i].fit.curve.spline));
+    box_to_ranges(box, loop->box);
+    double level = 0;
+    const int direction = area_direction(chart, loop, &level);
+    loop->area = 0;
+    for (size_t i = 0; i < loop->strands.count; ++i) {
+        const strand *step = &loop->strands.items[i];
+        loop->area += (step->reversed ? -1 : 1) *
+                      ssi_pcurve_sweep(&step->fit.curve.spline, step->fit.straight, direction, level);
+    }
+}
+
+ssi_status ssi_ring_link(face_job *job, ring *loop)
+{
+    strand_list linked = {0};
+    double shift[2] = {0, 0};
+    for (size_t i = 0; i < loop->strands.count; ++i) {
+        strand step = loop->strands.items[i];
+        if (step.edge == SSI_NO_INDEX)
+            continue;
+        const ssi_status status = linked.count ? link_pair(job, loop, &linked, &step, shift) : SSI_OK;
+        if (status != SSI_OK)
+            return status;
+        for (int d = 0; d < 2; ++d)
+            ssi_strand_shift(&step, d, shift[d]);
+        if (!ARRAY_PUSH(job->scratch, linked, step))
+            return SSI_NO_MEMORY;
+    }
+    if (linked.count == 0)
+        return SSI_OK;
+    strand first = linked.items[0];
+    const ssi_status status = link_pair(job, loop, &linked, &first, shift);
+    linked.items[0].moved = linked.items[0].moved || first.moved;
+    loop->strands = linked;
+    for (int d = 0; d < 2; ++d)
+        loop->winding[d] = shift[d] == 0 ? 0 : (int)round(shift[d] / job->chart.period[d]);
+    measure_ring(&job->chart, loop);
+    return status;
+}

@@ -1,0 +1,201 @@
+/* Where strands cross seams. The seams divide the chart's plane into cells, each a copy of the domain.
+ * A point within a strand's slack of a seam is in neither cell, so an edge that wavers along a seam is not
+ * cut. */
+#include "kernel/model/face_job.h"
+#include "kernel/spline.h"
+
+#include <float.h>
+
+enum {
+    BISECTIONS = 60,
+    MAX_TURNS = 4096, /* Between two samples. */
+    CELL_SAMPLES = 7
+};
+
+typedef struct seam_grid {
+    int direction;
+    double start;
+    double period;
+    double slack;
+} seam_grid;
+
+typedef ARRAY_OF(double) parameter_list;
+
+static seam_grid grid_for(const face_job *job, const strand *step, int direction)
+{
+    return (seam_grid){direction, axis_low(&job->face->surface->axes[direction]),
+                       job->face->period[direction], ssi_strand_slack(&job->chart, step, direction)};
+}
+
+/* In periods from the domain's start. */
+static double position(const seam_grid *grid, const ssi_spline *pcurve, double t)
+{
+    double uv[2];
+    ssi_spline_evaluate(pcurve, t, uv, NULL);
+    return (uv[grid->direction] - grid->start) / grid->period;
+}
+
+static bool on_seam(const seam_grid *grid, double place)
+{
+    return fabs(place - round(place)) * grid->period <= grid->slack;
+}
+
+static bool stays_in_one_cell(const seam_grid *grid, const ssi_spline *pcurve)
+{
+    double box[2][2];
+    box_to_ranges(ssi_spline_box(pcurve), box);
+    const double *range = box[grid->direction];
+    return floor((range[1] - grid->slack - grid->start) / grid->period) <=
+           floor((range[0] + grid->slack - grid->start) / grid->period);
+}
+
+static double find_crossing(const seam_grid *grid, const ssi_spline *pcurve, double level, double from,
+                            double to)
+{
+    const bool starts_below = position(grid, pcurve, from) < level;
+    for (int i = 0; i < BISECTIONS; ++i) {
+        const double middle = (from + to) / 2;
+        *((position(grid, pcurve, middle) < level) == starts_below ? &from : &to) = middle;
+    }
+    return to;
+}
+
+static bool list_crossings(arena *memory, const seam_grid *grid, const ssi_spline *pcurve,
+                           parameter_list *found)
+{
+    if (stays_in_one_cell(grid, pcurve))
+        return true;
+    const size_t steps = 4 * pcurve->degree;
+    double last_t = 0;
+    double last_cell = NAN;
+    for (size_t i = pcurve->degree * steps; i <= pcurve->count * steps; ++i) {
+        const size_t span = i / steps;
+        if (i % steps && !curve_has_span(pcurve, span))
+            continue;
+        const double t = pcurve->knots[span] + (pcurve->knots[span + 1] - pcurve->knots[span]) *
+                                                   (double)(i % steps) / (double)steps;
+        const double place = position(grid, pcurve, t);
+        if (on_seam(grid, place))
+            continue;
+        const double turns = isnan(last_cell) ? 0 : lesser(fabs(floor(place) - last_cell), MAX_TURNS);
+        for (int k = 0; k < (int)turns; ++k) {
+            const double level = floor(place) > last_cell ? last_cell + 1 + k : last_cell - k;
+            if (!ARRAY_PUSH(memory, *found, find_crossing(grid, pcurve, level, last_t, t)))
+                return false;
+        }
+        last_t = t;
+        last_cell = floor(place);
+    }
+    return true;
+}
+
+static bool crossings_of(const face_job *job, const strand *step, parameter_list *found)
+{
+    for (int d = 0; d < 2; ++d) {
+        if (job->face->period[d] == 0)
+            continue;
+        const seam_grid grid = grid_for(job, step, d);
+        if (!list_crossings(job->scratch, &grid, &step->fit.curve.spline, found))
+            return false;
+    }
+    return true;
+}
+
+bool ssi_face_cut_at_seams(face_job *job)
+{
+    parameter_list found = {0};
+    for (size_t i = 0; i < job->face->ring_count; ++i) {
+        const strand_list *steps = &job->face->rings[i].strands;
+        for (size_t k = 0; k < steps->count; ++k) {
+            const strand *step = &steps->items[k];
+            found.count = 0;
+            if (step->edge != SSI_NO_INDEX && !crossings_of(job, step, &found))
+                return false;
+            for (size_t n = 0; n < found.count; ++n)
+                if (!ssi_builder_cut_edge(job->builder, step->edge, job->chart.tolerance / 2 + step->fit.gap,
+                                          &found.items[n]))
+                    return false;
+        }
+    }
+    return true;
+}
+
+/* Moves a piece into the domain. One along a seam goes to the side that has the domain on its left. */
+static void move_into_domain(const face_job *job, strand *piece, int direction)
+{
+    const seam_grid grid = grid_for(job, piece, direction);
+    const ssi_spline *pcurve = &piece->fit.curve.spline;
+    double place = 0;
+    for (int i = 0; i < CELL_SAMPLES; ++i) {
+        const double sample =
+            position(&grid, pcurve, curve_parameter(pcurve, (double)i / (CELL_SAMPLES - 1)));
+        if (i == 0 || fabs(sample - round(sample)) > fabs(place - round(place)))
+            place = sample;
+    }
+    const double gain = strand_corner(piece, 1)[1 - direction] - strand_corner(piece, 0)[1 - direction];
+    const double drift = strand_corner(piece, 1)[direction] - strand_corner(piece, 0)[direction];
+    if (!on_seam(&grid, place) || gain == 0 || fabs(drift) > grid.period / 2) {
+        ssi_strand_shift(piece, direction, -floor(place) * grid.period);
+        return;
+    }
+    const surface_axis *axis = &job->face->surface->axes[direction];
+    const double side = (gain > 0) == (direction == 0) ? axis_high(axis) : axis_low(axis);
+    piece->moved = piece->moved || !on_seam(&(seam_grid){.period = 1, .slack = DBL_EPSILON * 16}, place);
+    for (size_t i = 0; i < pcurve->count; ++i)
+        piece->fit.curve.points[2 * i + (size_t)direction] = side;
+}
+
+/* A place at which a strand is split. */
+typedef struct strand_break {
+    double t;
+    size_t vertex;
+} strand_break;
+
+typedef ARRAY_OF(strand_break) break_list;
+
+static bool list_breaks(const face_job *job, const strand *step, break_list *breaks)
+{
+    const ssi_spline *pcurve = &step->fit.curve.spline;
+    bool listed =
+        ARRAY_PUSH(job->scratch, *breaks, (strand_break){curve_low(pcurve), step->ends[step->reversed]});
+    if (step->edge == SSI_NO_INDEX) {
+        parameter_list found = {0};
+        listed = listed && crossings_of(job, step, &found);
+        for (size_t i = 0; listed && i < found.count; ++i)
+            listed = found.items[i] <= breaks->items[breaks->count - 1].t ||
+                     ARRAY_PUSH(job->scratch, *breaks, (strand_break){found.items[i], step->ends[0]});
+    } else {
+        for (const edge_cut *cut = job->builder->raw_edges.items[step->edge].cuts; listed && cut;
+             cut = cut->next)
+            listed = cut->t <= curve_low(pcurve) || cut->t >= curve_high(pcurve) ||
+                     ARRAY_PUSH(job->scratch, *breaks, (strand_break){cut->t, cut->vertex});
+    }
+    return listed &&
+           ARRAY_PUSH(job->scratch, *breaks, (strand_break){curve_high(pcurve), step->ends[!step->reversed]});
+}
+
+bool ssi_ring_fold(face_job *job, const ring *loop, strand_list *pieces)
+{
+    break_list breaks = {0};
+    for (size_t i = 0; i < loop->strands.count; ++i) {
+        const strand *step = &loop->strands.items[i];
+        breaks.count = 0;
+        if (!list_breaks(job, step, &breaks))
+            return false;
+        for (size_t k = 0; k + 1 < breaks.count; ++k) {
+            const strand_break *ends = breaks.items + (step->reversed ? breaks.count - 2 - k : k);
+            strand piece = *step;
+            if (breaks.count > 2 && !ssi_spline_part(&job->builder->memory, &step->fit.curve.spline,
+                                                     ends[0].t, ends[1].t, &piece.fit.curve))
+                return false;
+            for (int end = 0; end < 2; ++end)
+                piece.ends[end] = ssi_builder_root(job->builder, ends[end != step->reversed].vertex);
+            for (int d = 0; d < 2; ++d)
+                if (job->face->period[d] > 0)
+                    move_into_domain(job, &piece, d);
+            if (!ARRAY_PUSH(job->scratch, *pieces, piece))
+                return false;
+        }
+    }
+    return true;
+}

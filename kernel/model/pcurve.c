@@ -1,0 +1,249 @@
+/* Projecting curves into a chart. */
+#include "kernel/model/pcurve.h"
+
+#include "kernel/geometry_check.h"
+#include "kernel/model/interpolate.h"
+#include "kernel/spline.h"
+
+/* A p-curve may miss an edge by this factor more than the surface itself does. */
+#define LOOSE_ALLOWANCE 1.1
+/* A foot that is this many times further than any before may be on the wrong part of the surface. */
+#define SUSPECT_GROWTH 4.0
+/* The shares of the domain at which a curve is first probed, clear of poles at its ends. */
+#define FIRST_PROBE 0.1
+#define LAST_PROBE 0.9
+
+enum {
+    PROBE_STEPS = 4
+};
+
+typedef struct projection {
+    const surface_chart *chart;
+    const ssi_spline *curve;
+    double pole_reach;
+    double start[2]; /* A foot near the curve's start. */
+    double worst;    /* The greatest distance from the curve to the surface so far. */
+} projection;
+
+static double follow(projection *job, vec3 point, double uv[2])
+{
+    const surface_chart *chart = job->chart;
+    const double before[2] = {uv[0], uv[1]};
+    double gap = ssi_chart_descend(chart, point, uv);
+    if (chart->surface && gap > SUSPECT_GROWTH * job->worst + chart->tolerance) {
+        double other[2];
+        const double other_gap = ssi_chart_invert(chart, point, other);
+        if (other_gap < gap / 2) {
+            gap = other_gap;
+            for (int d = 0; d < 2; ++d)
+                uv[d] = other[d] + chart_shift(chart, d, other[d], before[d]);
+        }
+    }
+    job->worst = greater(job->worst, gap);
+    return gap;
+}
+
+/* At a pole one parameter is free. It takes the value that the rest of the span leads to. */
+static void settle_at_pole(const projection *job, vec3 point, int end, vec3 values[NODE_COUNT])
+{
+    const int pole = ssi_chart_pole_near(job->chart, point, job->pole_reach);
+    if (pole < 0)
+        return;
+    const int along = 1 - pole / 2;
+    const vec3 predicted = ssi_interpolate_end(values, end);
+    double uv[2] = {predicted.x, predicted.y};
+    if (job->chart->period[along] == 0)
+        uv[along] = clamp(uv[along], job->chart->domain[along][0], job->chart->domain[along][1]);
+    uv[pole / 2] = job->chart->domain[pole / 2][pole % 2];
+    values[end ? NODE_COUNT - 1 : 0] = (vec3){uv[0], uv[1], 0};
+}
+
+static double miss_curve(void *user, double t, vec3 value)
+{
+    const projection *job = user;
+    return distance(ssi_chart_point(job->chart, (const double[]){value.x, value.y}),
+                    curve_point(job->curve, t));
+}
+
+static double sample_feet(void *user, const double t[NODE_COUNT], bool first, vec3 values[NODE_COUNT])
+{
+    projection *job = user;
+    double uv[2] = {first ? job->start[0] : values[0].x, first ? job->start[1] : values[0].y};
+    double gap = 0;
+    for (int k = 1; k < NODE_COUNT; ++k) {
+        gap = greater(gap, follow(job, curve_point(job->curve, t[k]), uv));
+        values[k] = (vec3){uv[0], uv[1], 0};
+    }
+    if (first) {
+        double foot[2] = {values[1].x, values[1].y};
+        follow(job, curve_end(job->curve, 0), foot);
+        values[0] = (vec3){foot[0], foot[1], 0};
+        settle_at_pole(job, curve_end(job->curve, 0), 0, values);
+    }
+    if (t[NODE_COUNT - 1] == curve_high(job->curve)) {
+        settle_at_pole(job, curve_end(job->curve, 1), 1, values);
+        gap = greater(gap, miss_curve(job, t[NODE_COUNT - 1], values[NODE_COUNT - 1]));
+    }
+    gap = greater(gap, miss_curve(job, t[0], values[0]));
+    return FIT_SHARE * job->chart->tolerance + LOOSE_ALLOWANCE * gap;
+}
+
+static double gap_in_spans(const surface_chart *chart, const ssi_spline *curve, const ssi_spline *pcurve,
+                           const ssi_spline *guide, double enough)
+{
+    const size_t steps = guide->degree + 3;
+    double worst = 0;
+    for (size_t span = guide->degree; span < guide->count && !(worst > enough); ++span) {
+        const double from = greater(guide->knots[span], curve_low(pcurve));
+        const double to = lesser(guide->knots[span + 1], curve_high(pcurve));
+        for (size_t i = from > curve_low(pcurve); from < to && i <= steps && !(worst > enough); ++i) {
+            const double t = from + (to - from) * (double)i / (double)steps;
+            double uv[2];
+            ssi_spline_evaluate(pcurve, t, uv, NULL);
+            worst = greater(worst, distance(ssi_chart_point(chart, uv), curve_point(curve, t)));
+        }
+    }
+    return worst;
+}
+
+double ssi_pcurve_gap(const surface_chart *chart, const ssi_spline *curve, const ssi_spline *pcurve,
+                      double enough)
+{
+    const bool finer = ssi_spline_span_count(curve) > ssi_spline_span_count(pcurve) ||
+                       (pcurve->count == 2 && curve->count > 2);
+    return SAMPLING_EXCESS * gap_in_spans(chart, curve, pcurve, finer ? curve : pcurve, enough);
+}
+
+bool ssi_pcurve_is_straight(const ssi_spline *pcurve)
+{
+    const vec3 start = curve_end(pcurve, 0);
+    const vec3 chord = sub(curve_end(pcurve, 1), start);
+    const double noise = COORDINATE_NOISE * (norm(start) + norm(chord)) * norm(chord);
+    for (size_t i = 1; i < pcurve->count; ++i) {
+        const vec3 point = curve_control(pcurve, i);
+        if (fabs(cross(sub(point, start), chord).z) > noise ||
+            dot(sub(point, curve_control(pcurve, i - 1)), chord) < -noise)
+            return false;
+    }
+    return noise > 0;
+}
+
+/* The greatest length of the derivative by one parameter, at a few points of the p-curve. */
+static double speed_along(const surface_chart *chart, const ssi_spline *pcurve, int direction)
+{
+    double speed = 0;
+    for (int i = 0; i <= PROBE_STEPS; ++i) {
+        double uv[2];
+        ssi_spline_evaluate(pcurve, curve_parameter(pcurve, (double)i / PROBE_STEPS), uv, NULL);
+        surface_jet jet;
+        ssi_chart_jet(chart, uv, 1, &jet);
+        speed = greater(speed, norm(direction == 0 ? jet.du : jet.dv));
+    }
+    return speed;
+}
+
+void ssi_pcurve_straighten(const surface_chart *chart, const ssi_spline *curve, pcurve_fit *fit)
+{
+    const ssi_spline *pcurve = &fit->curve.spline;
+    const box3 box = ssi_spline_box(pcurve);
+    const double spread[2] = {box.high.x - box.low.x, box.high.y - box.low.y};
+    const int d = spread[1] < spread[0];
+    const double allowed = FIT_SHARE * chart->tolerance + fit->gap;
+    if (spread[d] > 0 && !chart_is_plane(chart)) {
+        const double speed = speed_along(chart, pcurve, d);
+        const double across = spread[d] * speed;
+        if (across <= allowed &&
+            across < distance(curve_end(curve, 0), curve_point(curve, curve_parameter(curve, 0.5))) / 16) {
+            double uv[2];
+            ssi_spline_evaluate(pcurve, curve_parameter(pcurve, 0.5), uv, NULL);
+            for (int side = 0; side < 2; ++side)
+                if (fabs(chart->domain[d][side] - uv[d]) * speed <= allowed)
+                    uv[d] = chart->domain[d][side];
+            for (size_t i = 0; i < pcurve->count; ++i)
+                fit->curve.points[2 * i + (size_t)d] = uv[d];
+            fit->gap = across <= FIT_SHARE * chart->tolerance
+                           ? fit->gap + across
+                           : ssi_pcurve_gap(chart, curve, pcurve, HUGE_VAL);
+        }
+    }
+    fit->straight = ssi_pcurve_is_straight(pcurve);
+}
+
+/* An affine image, whose distance from the curve is at most that of the control points. */
+static bool project_on_plane(arena *memory, const surface_chart *chart, const ssi_spline *curve,
+                             pcurve_fit *fit)
+{
+    const axis_frame *frame = &chart->form.frame;
+    if (!ssi_spline_transform(memory, curve, &(const ssi_placement){{{0}}}, 2, &fit->curve))
+        return false;
+    fit->gap = 0;
+    for (size_t i = 0; i < curve->count; ++i) {
+        const vec3 arm = sub(curve_control(curve, i), chart->form.centre);
+        fit->curve.points[2 * i] = dot(arm, frame->x);
+        fit->curve.points[2 * i + 1] = dot(arm, frame->y);
+        fit->gap = greater(fit->gap, fabs(dot(arm, frame->z)));
+    }
+    fit->straight = ssi_pcurve_is_straight(&fit->curve.spline);
+    return true;
+}
+
+/* Walks from the foot at one share of the domain to the foot at another. */
+static void walk(projection *job, double from, double to, double uv[2])
+{
+    for (int i = 1; i <= PROBE_STEPS; ++i) {
+        const double share = from + (to - from) * i / PROBE_STEPS;
+        follow(job, curve_point(job->curve, curve_parameter(job->curve, share)), uv);
+    }
+}
+
+/* Lines on ruled surfaces, and borders that share a surface's knots, have p-curves of degree 1. */
+static bool find_linear(projection *job, const double first[2], double ends[4], double *gap)
+{
+    const surface_chart *chart = job->chart;
+    double last[2] = {first[0], first[1]};
+    walk(job, FIRST_PROBE, LAST_PROBE, last);
+    for (int i = 0; i < 4; ++i) {
+        const int d = i % 2;
+        const int end = i / 2;
+        ends[i] = first[d] + (end - FIRST_PROBE) / (LAST_PROBE - FIRST_PROBE) * (last[d] - first[d]);
+        if (chart->period[d] == 0)
+            ends[i] = clamp(ends[i], chart->domain[d][0], chart->domain[d][1]);
+    }
+    const double low = curve_low(job->curve);
+    const double high = curve_high(job->curve);
+    const ssi_spline line = {2, 1, 2, (const double[]){low, low, high, high}, ends, NULL};
+    const double allowed = FIT_SHARE * chart->tolerance + LOOSE_ALLOWANCE * job->worst;
+    *gap = ssi_pcurve_gap(chart, job->curve, &line, allowed);
+    return *gap <= SAMPLING_EXCESS * allowed;
+}
+
+bool ssi_pcurve_project(arena *memory, const surface_chart *chart, const ssi_spline *curve, double pole_reach,
+                        const double *near, pcurve_fit *fit)
+{
+    if (chart_is_plane(chart))
+        return project_on_plane(memory, chart, curve, fit);
+    projection job = {chart, curve, pole_reach, {near ? near[0] : 0, near ? near[1] : 0}, 0};
+    if (near)
+        walk(&job, 0, FIRST_PROBE, job.start);
+    else
+        job.worst =
+            ssi_chart_invert(chart, curve_point(curve, curve_parameter(curve, FIRST_PROBE)), job.start);
+    double ends[4];
+    if (find_linear(&job, job.start, ends, &fit->gap)) {
+        if (!ssi_spline_segment(memory, 2, ends, ends + 2, curve_low(curve), curve_high(curve), &fit->curve))
+            return false;
+    } else {
+        const double first_span =
+            (curve->knots[curve->degree + 1] - curve_low(curve)) / (curve_high(curve) - curve_low(curve));
+        walk(&job, FIRST_PROBE, FIRST_PROBE * first_span, job.start);
+        const node_source source = {&job, 2, sample_feet, miss_curve};
+        if (!ssi_interpolate(memory, &source, curve, &fit->curve, &fit->gap))
+            return false;
+        for (int end = 0; end < 2; ++end)
+            fit->gap = greater(
+                fit->gap, miss_curve(&job, curve_parameter(curve, end), curve_end(&fit->curve.spline, end)));
+        fit->gap *= SAMPLING_EXCESS;
+    }
+    ssi_pcurve_straighten(chart, curve, fit);
+    return true;
+}

@@ -1,0 +1,74 @@
+/* Small operations on strands and rings. */
+#include "kernel/geometry_check.h"
+#include "kernel/model/face_job.h"
+
+/* Slack never exceeds this share of a closed direction, however short the derivative is beside a pole. */
+#define GREATEST_SLACK 1e-3
+
+void ssi_strand_shift(strand *step, int direction, double by)
+{
+    for (size_t i = 0; by != 0 && i < step->fit.curve.spline.count; ++i)
+        step->fit.curve.points[2 * i + (size_t)direction] += by;
+}
+
+void ssi_strand_set_corner(strand *step, int end, int direction, double value)
+{
+    double *corner = strand_corner(step, end);
+    const double other = strand_corner(step, 1 - end)[direction];
+    if (fabs(corner[direction] - value) > COORDINATE_NOISE * (fabs(value) + fabs(other)))
+        step->moved = true;
+    corner[direction] = value;
+}
+
+void ssi_ring_reverse(ring *loop)
+{
+    strand *steps = loop->strands.items;
+    const size_t count = loop->strands.count;
+    for (size_t i = 0; 2 * i + 1 < count; ++i) {
+        const strand kept = steps[i];
+        steps[i] = steps[count - 1 - i];
+        steps[count - 1 - i] = kept;
+    }
+    for (size_t i = 0; i < count; ++i) {
+        const size_t start = steps[i].ends[0];
+        steps[i].ends[0] = steps[i].ends[1];
+        steps[i].ends[1] = start;
+        steps[i].reversed = !steps[i].reversed;
+    }
+}
+
+double ssi_strand_slack(const surface_chart *chart, const strand *step, int direction)
+{
+    const ssi_spline *pcurve = &step->fit.curve.spline;
+    double uv[2];
+    ssi_spline_evaluate(pcurve, curve_parameter(pcurve, 0.5), uv, NULL);
+    surface_jet jet;
+    ssi_chart_jet(chart, uv, 1, &jet);
+    const double width = chart->domain[direction][1] - chart->domain[direction][0];
+    const double speed = norm(direction == 0 ? jet.du : jet.dv);
+    const double slack = (chart->tolerance / 2 + 2 * step->fit.gap) / speed;
+    return step->edge == SSI_NO_INDEX ? ANGLE_SLACK * width : lesser(slack, GREATEST_SLACK * width);
+}
+
+bool ssi_strand_lift(face_job *job, const ssi_spline *pcurve, size_t start, size_t end, strand *step)
+{
+    ssi_builder *builder = job->builder;
+    lifted_curve lifted;
+    if (!ssi_pcurve_lift(&builder->memory, &job->chart, job->definition, pcurve, &lifted))
+        return false;
+    *step = (strand){.fit = lifted.fit, .reversed = lifted.reversed};
+    if (!ssi_builder_push_edge(builder, &lifted.curve.spline,
+                               lifted.shape.type == SSI_SHAPE_NONE ? NULL : &lifted.shape,
+                               lifted.reversed ? end : start, lifted.reversed ? start : end, &step->edge))
+        return false;
+    for (int i = 0; i < 2; ++i)
+        step->ends[i] = builder->raw_edges.items[step->edge].ends[i != lifted.reversed];
+    return true;
+}
+
+bool ssi_strand_along_pole(face_job *job, const double from[2], const double to[2], size_t vertex,
+                           strand *step)
+{
+    *step = (strand){.edge = SSI_NO_INDEX, .ends = {vertex, vertex}, .fit.straight = true};
+    return ssi_spline_segment(&job->builder->memory, 2, from, to, 0, 1, &step->fit.curve);
+}
