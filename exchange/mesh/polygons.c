@@ -102,7 +102,7 @@ static ssi_status create_mesh(polygon_set *set, ssi_mesh **mesh, ssi_error *erro
         out = triangulate((outline){set->coordinates.items, corners, set->sizes.items[i], {0, 0}}, out);
     const ssi_triangles read = {polygon_vertex_count(set), set->coordinates.items, count, triangles, NULL};
     ssi_triangles welded = read;
-    if (set->soup && !ssi_mesh_weld(&set->work, &read, &welded))
+    if (set->soup && !ssi_mesh_weld_single(&set->work, &read, &welded))
         return ssi_report(error, SSI_NO_MEMORY);
     return ssi_mesh_create(&welded, NULL, mesh, error);
 }

@@ -12,7 +12,7 @@ typedef struct polygon_set {
     ARRAY_OF(double) coordinates;
     index_list corners; /* Of all polygons, each less than the number of vertices. */
     index_list sizes;   /* Of each polygon; at least 3. */
-    bool soup;          /* The format has no indices, so equal vertices are to be merged. */
+    bool soup;          /* The format has no indices and single precision, so vertices are to be welded. */
 } polygon_set;
 
 static inline size_t polygon_vertex_count(const polygon_set *set)

@@ -25,6 +25,10 @@ static inline uint32_t position_hash(const double xyz[3])
  * are in the workspace; the tags are shared. False on failure. */
 bool ssi_mesh_weld(workspace *work, const ssi_triangles *soup, ssi_triangles *welded);
 
+/* As ssi_mesh_weld(), for a soup in single precision. It also closes the cracks left where one point was
+ * rounded in two ways, as 0 and 1e-17 are. Only the ends of open edges move, and only by that round-off. */
+bool ssi_mesh_weld_single(workspace *work, const ssi_triangles *soup, ssi_triangles *welded);
+
 static inline bool repeats_corner(const uint32_t corners[3])
 {
     return corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0];
