@@ -29,10 +29,8 @@ typedef struct vertex_ties {
 
 typedef struct curve_ties {
     face_run along[2];
-    /* The curve that stands for this one in the wires: itself, unless it repeats the curve of a neighbouring
-     * face along their common edge. The two then have the same nodes. */
-    ssi_wire_step principal;
-    bool collapsed; /* It lies within the one node at both of its ends, and is in no wire. */
+    /* It is in no wire: it repeats a curve along the same edge, or lies within the one node at its ends. */
+    bool unchained;
 } curve_ties;
 
 /* An item for each vertex and each curve of a pair's result. */
@@ -52,14 +50,7 @@ struct ssi_survey {
     ssi_survey_pair *pairs;
     pair_ties *ties; /* For each pair. */
     ssi_node *nodes;
-    /* For each node: the one place at which it splits an edge of each model, solved on the edge's 3D curve.
-     * A vertex's own tie is where its curve reaches the p-curve, which differs by the edge's tolerance. */
-    vertex_ties *node_ties;
     ssi_wire *wires;
 };
-
-/* As ssi_survey_between(), but every pair keeps all of its curves and touches, repeated or not. */
-ssi_status ssi_survey_with_repeats(const ssi_model *a, const ssi_model *b, const ssi_options *options,
-                                   ssi_survey **survey, ssi_error *error);
 
 #endif
