@@ -1,0 +1,295 @@
+/* Builds each part of a file once, and copies it to every place where the assembly has it. */
+#include "exchange/step/assembly.h"
+#include "exchange/step/placement.h"
+#include "exchange/step/reader.h"
+#include "exchange/step/step.h"
+#include "exchange/step/tokens.h"
+#include "kernel/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Placed faces, which take some kilobytes each. A few lines of nested assemblies can ask for any number. */
+#define MOST_FACES 1e7
+
+typedef struct reading {
+    step_file file;
+    step_assembly assembly;
+    const ssi_options *options;
+    step_part strays; /* Of the solids and faces that no representation lists. */
+    double unit;      /* Of the first part that has faces. */
+} reading;
+
+/* The builder's message starts with the face's entity number, which gives its line. */
+static void finish_model(step_file *file, ssi_builder *builder, ssi_model **model)
+{
+    static const char prefix[] = "face ";
+    if (!step_ok(file))
+        return;
+    const ssi_status status = ssi_builder_finish(builder, model, file->error);
+    step_entity culprit = {.file = file};
+    if (status == SSI_BAD_INPUT && strncmp(file->error->message, prefix, sizeof prefix - 1) == 0)
+        culprit.instance = ssi_step_find(file, strtoull(file->error->message + sizeof prefix - 1, NULL, 10));
+    (void)ssi_step_check(&culprit, status);
+}
+
+static ssi_builder *create_builder(reading *job)
+{
+    ssi_builder *builder = NULL;
+    if (step_ok(&job->file))
+        job->file.status = ssi_builder_create(job->options, &builder, job->file.error);
+    return builder;
+}
+
+/* Items are taken from the largest kind down, so that a face which is also listed alone stays in its solid.
+ */
+static int rank_of(step_type type)
+{
+    if (ssi_step_is_a(type, STEP_SOLID_MODEL))
+        return 0;
+    if (type == STEP_ORIENTED_FACE || type == STEP_ORIENTED_CLOSED_SHELL || type == STEP_ORIENTED_OPEN_SHELL)
+        return 1;
+    return ssi_step_is_a(type, STEP_FACE) ? 2 : 1;
+}
+
+static void add_ranked_items(step_reader *reader, const step_entity *items, int rank)
+{
+    for (size_t i = 0; i < items->count; ++i) {
+        step_instance *item = ssi_step_reference(items, i, STEP_UNKNOWN);
+        if (item && rank_of(item->type) == rank)
+            ssi_step_add_item(reader, item);
+    }
+}
+
+static void add_listed_items(step_reader *reader, const step_part *part)
+{
+    for (int rank = 0; rank < 3; ++rank) {
+        for (const step_neighbour *member = part->representations; member; member = member->next) {
+            reader->units = member->representation->units;
+            add_ranked_items(reader, &member->representation->items, rank);
+        }
+    }
+}
+
+static bool may_stray(const step_instance *instance)
+{
+    const step_type type = instance->type;
+    return instance->slot < STEP_FIRST_STAMP &&
+           (ssi_step_is_a(type, STEP_MANIFOLD_SOLID_BREP) || ssi_step_is_a(type, STEP_CONNECTED_FACE_SET) ||
+            ssi_step_is_a(type, STEP_FACE_SURFACE));
+}
+
+/* Construction geometry is no part of the shape. What is left after it has the file's first units. */
+static void add_stray_items(step_reader *reader)
+{
+    step_file *file = reader->file;
+    bool has_units = false;
+    reader->discard = true;
+    for (size_t i = 0; i < file->count; ++i) {
+        const step_type type = file->instances[i].type;
+        if (type == STEP_GLOBAL_UNIT_ASSIGNED_CONTEXT && !has_units) {
+            const step_entity context = ssi_step_open(file, &file->instances[i]);
+            reader->units = ssi_step_units(&context);
+            has_units = true;
+        } else if (type == STEP_CONSTRUCTIVE_GEOMETRY_REPRESENTATION) {
+            const step_entity representation = ssi_step_open(file, &file->instances[i]);
+            const step_entity items = ssi_step_list(&representation, 1);
+            for (size_t k = 0; k < items.count; ++k)
+                ssi_step_add_item(reader, ssi_step_reference(&items, k, STEP_UNKNOWN));
+        }
+    }
+    reader->discard = false;
+    ARRAY_OF(step_instance *) strays = {0};
+    for (size_t i = 0; i < file->count && step_ok(file); ++i) {
+        if (may_stray(&file->instances[i]))
+            (void)ssi_step_allocated(file, ARRAY_PUSH(reader->memory, strays, &file->instances[i]));
+    }
+    for (int rank = 0; rank < 3; ++rank) {
+        for (size_t i = 0; i < strays.count; ++i) {
+            if (rank_of(strays.items[i]->type) == rank)
+                ssi_step_add_item(reader, strays.items[i]);
+        }
+    }
+}
+
+static void build_part(reading *job, step_part *part, size_t number)
+{
+    step_file *file = &job->file;
+    arena *outer = file->values;
+    arena memory = ssi_arena_create(&outer->allocator);
+    file->values = &memory;
+    step_reader reader = {.file = file,
+                          .memory = &memory,
+                          .builder = create_builder(job),
+                          .units = {1, 1},
+                          .name = part->name,
+                          .stamp = STEP_FIRST_STAMP + (uint32_t)number,
+                          .only_untaken = !part->product && !part->placed};
+    if (part == &job->strays)
+        add_stray_items(&reader);
+    else
+        add_listed_items(&reader, part);
+    ssi_step_end_sharing(&reader);
+    file->values = outer;
+    ssi_arena_release(&memory);
+    if (reader.has_faces)
+        finish_model(file, reader.builder, &part->model);
+    ssi_builder_free(reader.builder);
+    if (part->model && job->unit == 0)
+        job->unit = reader.units.length;
+}
+
+/* A product that has only triangles would otherwise be lost. Beside a B-rep they are a picture of it. */
+static void refuse_tessellation(const step_part *part)
+{
+    for (const step_neighbour *member = part->representations; member; member = member->next) {
+        const step_entity *items = &member->representation->items;
+        for (size_t i = 0; i < items->count; ++i) {
+            step_instance *item = ssi_step_reference(items, i, STEP_UNKNOWN);
+            if (item && ssi_step_is_a(item->type, STEP_TESSELLATED_ITEM))
+                ssi_step_fail(&(step_entity){.file = items->file, .instance = item},
+                              "tessellated geometry is not supported; export a B-rep, or a mesh as STL");
+        }
+    }
+}
+
+static bool names_step_file(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    char extension[STEP_WORD_SIZE];
+    (void)ssi_step_scan_word(dot ? dot + 1 : "", extension);
+    return strcmp(extension, "STP") == 0 || strcmp(extension, "STEP") == 0;
+}
+
+static void refuse_external_parts(step_file *file)
+{
+    for (size_t i = 0; i < file->count; ++i) {
+        if (file->instances[i].type != STEP_DOCUMENT_FILE)
+            continue;
+        const step_entity document = ssi_step_open(file, &file->instances[i]);
+        const char *name = ssi_step_text(&document, 0, file->values);
+        if (names_step_file(name))
+            ssi_step_fail(&document, "a part is in another file, \"%.100s\"; export the assembly as one file",
+                          name);
+    }
+}
+
+/* Parts that belong to no product go last, as they have only what the others have left. */
+static void build_parts(reading *job)
+{
+    const step_assembly *assembly = &job->assembly;
+    bool empty_product = false;
+    for (int last = 0; last < 2; ++last) {
+        for (size_t i = 0; i < assembly->part_count && step_ok(&job->file); ++i) {
+            step_part *part = &assembly->parts[i];
+            if ((!part->product && !part->placed) != last)
+                continue;
+            build_part(job, part, i);
+            if (part->product && !part->model && !part->links) {
+                refuse_tessellation(part);
+                empty_product = true;
+            }
+        }
+    }
+    build_part(job, &job->strays, assembly->part_count);
+    if (empty_product)
+        refuse_external_parts(&job->file);
+}
+
+static double count_faces(step_file *file, step_part *part)
+{
+    const step_entity source = {.file = file, .instance = part->source};
+    if (part->counted || !ssi_step_enter(&source))
+        return part->face_count;
+    double count = part->model ? (double)ssi_model_face_count(part->model) : 0;
+    for (const step_link *link = part->links; link; link = link->next)
+        count += count_faces(file, link->child);
+    if (count > MOST_FACES)
+        ssi_step_fail(&source, "with all its instances it has %.0f faces; the limit is %.0f", count,
+                      MOST_FACES);
+    ssi_step_leave(&source);
+    part->counted = true;
+    return part->face_count = count;
+}
+
+static void place_part(step_file *file, ssi_builder *builder, const step_part *part,
+                       const ssi_placement *placement)
+{
+    const step_entity source = {.file = file, .instance = part->source};
+    if (part->face_count == 0 || !ssi_step_enter(&source))
+        return;
+    if (part->model)
+        (void)ssi_step_check(&source, ssi_builder_append(builder, part->model, placement, NULL, file->error));
+    for (const step_link *link = part->links; link; link = link->next) {
+        const ssi_placement inner =
+            placement ? placement_product(placement, &link->placement) : link->placement;
+        place_part(file, builder, link->child, &inner);
+    }
+    ssi_step_leave(&source);
+}
+
+/* The part whose own model is all that there is, or NULL. Fails if there is nothing, or too much. */
+static step_part *sole_part(reading *job)
+{
+    step_file *file = &job->file;
+    step_part *sole = &job->strays;
+    double total = sole->model ? (double)ssi_model_face_count(sole->model) : 0;
+    for (size_t i = 0; i < job->assembly.part_count; ++i) {
+        step_part *part = &job->assembly.parts[i];
+        if (count_faces(file, part) > 0 && !part->placed) {
+            total += part->face_count;
+            sole = part;
+        }
+    }
+    if (total == 0)
+        ssi_step_fail(&(step_entity){.file = file}, "the file holds no faces");
+    else if (total > MOST_FACES)
+        ssi_step_fail(&(step_entity){.file = file}, "the file has %.0f faces; the limit is %.0f", total,
+                      MOST_FACES);
+    return step_ok(file) && sole->model && (double)ssi_model_face_count(sole->model) == total ? sole : NULL;
+}
+
+static void assemble(reading *job, ssi_model **model)
+{
+    step_file *file = &job->file;
+    step_part *sole = sole_part(job);
+    if (sole) {
+        *model = sole->model;
+        sole->model = NULL;
+        return;
+    }
+    ssi_builder *builder = create_builder(job);
+    for (size_t i = 0; i < job->assembly.part_count; ++i) {
+        if (!job->assembly.parts[i].placed)
+            place_part(file, builder, &job->assembly.parts[i], NULL);
+    }
+    if (job->strays.model && step_ok(file))
+        file->status = ssi_builder_append(builder, job->strays.model, NULL, NULL, file->error);
+    finish_model(file, builder, model);
+    ssi_builder_free(builder);
+}
+
+ssi_status ssi_step_read(const byte_buffer *contents, const ssi_options *options, double *unit,
+                         ssi_model **model, ssi_error *error)
+{
+    *model = NULL;
+    ssi_error fault = {0};
+    const bool has_allocator = options && options->size >= offsetof(ssi_options, cancel);
+    arena memory = ssi_arena_create(has_allocator ? options->allocator : NULL);
+    reading job = {.options = options, .strays = {.name = ""}};
+    ssi_step_index(contents->bytes ? contents->bytes : "", contents->size, &memory, &fault, &job.file);
+    if (step_ok(&job.file))
+        ssi_step_read_assembly(&job.file, &job.assembly);
+    if (step_ok(&job.file))
+        build_parts(&job);
+    if (step_ok(&job.file))
+        assemble(&job, model);
+    for (size_t i = 0; i < job.assembly.part_count; ++i)
+        ssi_model_free(job.assembly.parts[i].model);
+    ssi_model_free(job.strays.model);
+    ssi_arena_release(&memory);
+    if (unit)
+        *unit = job.unit;
+    return step_ok(&job.file) ? ssi_report(error, SSI_OK)
+                              : ssi_fail(error, job.file.status, "%s", fault.message);
+}
