@@ -25,24 +25,40 @@ static const raw_edge *edge_of(const face_job *job, const strand *step)
     return &job->builder->raw_edges.items[step->edge];
 }
 
-static bool maps_to_a_point(const face_job *job, const ssi_spline *pcurve)
+/* Whether a p-curve keeps to the side of the domain that is a pole, to the digits that files carry. */
+static bool runs_along_pole(const surface_chart *chart, const ssi_spline *pcurve)
 {
-    box3 box = box_of_point(ssi_chart_point(&job->chart, pcurve->points));
-    double reach = job->chart.tolerance;
+    double box[2][2];
+    box_to_ranges(ssi_spline_box(pcurve), box);
+    for (int i = 0; i < 4; ++i) {
+        const double *range = chart->domain[i / 2];
+        const double width = isfinite(range[1] - range[0]) ? range[1] - range[0] : fabs(range[i % 2]);
+        const double away = greater(fabs(box[i / 2][0] - range[i % 2]), fabs(box[i / 2][1] - range[i % 2]));
+        if (chart->poles[i / 2][i % 2].exists && away <= SURE_JOINT * width)
+            return true;
+    }
+    return false;
+}
+
+static bool maps_to_a_point(const surface_chart *chart, const ssi_spline *pcurve)
+{
+    box3 box = box_of_point(ssi_chart_point(chart, pcurve->points));
     for (int i = 1; i <= LENGTH_SAMPLES; ++i) {
         double uv[2];
         ssi_spline_evaluate(pcurve, curve_parameter(pcurve, (double)i / LENGTH_SAMPLES), uv, NULL);
-        box = box_with_point(box, ssi_chart_point(&job->chart, uv));
+        box = box_with_point(box, ssi_chart_point(chart, uv));
     }
-    for (int i = 0; i < 4; ++i) {
-        const chart_pole *pole = &job->chart.poles[i / 2][i % 2];
-        const double *range = job->chart.domain[i / 2];
-        const double level = pcurve->points[i / 2];
-        if (pole->exists && isfinite(range[1] - range[0]) &&
-            fabs(level - range[i % 2]) <= SURE_JOINT * (range[1] - range[0]))
-            reach += pole->spread + 4 * distance(pole->point, box.low);
-    }
-    return box_diagonal(box) <= reach;
+    return box_diagonal(box) <= chart->tolerance || runs_along_pole(chart, pcurve);
+}
+
+/* Files give poles edges that have no length, or only that of the pole's own rounding. */
+static bool is_a_point(const surface_chart *chart, const raw_edge *edge)
+{
+    const double size = box_diagonal(ssi_spline_box(&edge->curve));
+    if (size <= FIT_SHARE * chart->tolerance || edge->ends[0] != edge->ends[1])
+        return size <= FIT_SHARE * chart->tolerance;
+    const int pole = ssi_chart_pole_near(chart, curve_end(&edge->curve, 0), size + chart->tolerance);
+    return pole >= 0 && size <= chart->tolerance + 2 * chart->poles[pole / 2][pole % 2].spread;
 }
 
 /* Adds a coedge's strand, without a p-curve unless it has only that. One that is a point is left out. */
@@ -50,14 +66,13 @@ static bool gather(face_job *job, const ssi_coedge_input *coedge, strand_list *s
 {
     strand step = {.edge = coedge->edge, .fit.curve.spline = coedge->pcurve};
     if (coedge->edge == SSI_NO_INDEX) {
-        if (maps_to_a_point(job, &coedge->pcurve))
+        if (maps_to_a_point(&job->chart, &coedge->pcurve))
             return true;
         if (!ssi_strand_lift(job, &coedge->pcurve, SSI_NO_INDEX, SSI_NO_INDEX, &step))
             return false;
     }
     const raw_edge *edge = edge_of(job, &step);
-    if (coedge->edge != SSI_NO_INDEX &&
-        box_diagonal(ssi_spline_box(&edge->curve)) <= FIT_SHARE * job->chart.tolerance)
+    if (coedge->edge != SSI_NO_INDEX && is_a_point(&job->chart, edge))
         return true;
     step.reversed = step.reversed != coedge->reversed;
     for (int end = 0; end < 2; ++end)
