@@ -25,7 +25,8 @@ ssi_status ssi_iges_within(const iges_file *file, const iges_entity *entity, ssi
 }
 
 /* The lines that name the entity as their owner, or as many as the directory says if they name none. */
-static ssi_status find_lines(const iges_file *file, iges_entity *entity, const iges_line **lines, size_t *count)
+static ssi_status find_lines(const iges_file *file, iges_entity *entity, const iges_line **lines,
+                             size_t *count)
 {
     if (entity->first_line < 1 || (size_t)entity->first_line > file->parameters.count)
         return ssi_iges_fail(file, entity, "its parameters are said to start at P line %ld of %zu",
@@ -109,8 +110,8 @@ ssi_status ssi_iges_count(const iges_file *file, const iges_entity *entity, size
     if (value < 0 || value != floor(value))
         return ssi_iges_fail(file, entity, "parameter %zu, %g, is not a count", index, value);
     if (value * (double)width > (double)(entity->count - index))
-        return ssi_iges_fail(file, entity, "parameter %zu counts %g items, but only %zu parameters follow", index,
-                             value, entity->count - index);
+        return ssi_iges_fail(file, entity, "parameter %zu counts %g items, but only %zu parameters follow",
+                             index, value, entity->count - index);
     *count = (size_t)value;
     return SSI_OK;
 }
@@ -121,15 +122,24 @@ iges_entity *ssi_iges_find(const iges_file *file, double pointer)
     return valid ? &file->entities[(size_t)pointer / 2] : NULL;
 }
 
-ssi_status ssi_iges_follow(iges_file *file, const iges_entity *entity, size_t index, int type,
+ssi_status ssi_iges_locate(const iges_file *file, const iges_entity *entity, size_t index,
                            iges_entity **target)
 {
     *target = ssi_iges_find(file, iges_real(entity, index));
-    if (!*target)
-        return ssi_iges_fail(file, entity, "parameter %zu points to entity %.15g, which does not exist", index,
-                             iges_real(entity, index));
+    if (*target)
+        return SSI_OK;
+    (void)ssi_iges_fail(file, entity, "parameter %zu points to entity %.15g, which does not exist", index,
+                        iges_real(entity, index));
+    return SSI_BAD_INPUT;
+}
+
+ssi_status ssi_iges_follow(iges_file *file, const iges_entity *entity, size_t index, int type,
+                           iges_entity **target)
+{
+    TRY(ssi_iges_locate(file, entity, index, target));
     if (type != 0 && (*target)->type != type)
-        return ssi_iges_fail(file, entity, "parameter %zu points to entity %zu, which is of type %d and not %d",
-                             index, (*target)->number, (*target)->type, type);
+        return ssi_iges_fail(file, entity,
+                             "parameter %zu points to entity %zu, which is of type %d and not %d", index,
+                             (*target)->number, (*target)->type, type);
     return ssi_iges_open(file, *target);
 }

@@ -31,10 +31,10 @@ typedef struct length_unit {
     double millimetres;
 } length_unit;
 
-static const length_unit units[] = {
-    {1, "IN", 25.4},      {1, "INCH", 25.4},   {2, "MM", 1},    {4, "FT", 304.8},
-    {5, "MI", 1609344.0}, {6, "M", 1e3},       {7, "KM", 1e6},  {8, "MIL", 0.0254},
-    {9, "UM", 1e-3},      {10, "CM", 10},      {11, "UIN", 2.54e-5}};
+static const length_unit units[] = {{1, "IN", 25.4},  {1, "INCH", 25.4},    {2, "MM", 1},
+                                    {4, "FT", 304.8}, {5, "MI", 1609344.0}, {6, "M", 1e3},
+                                    {7, "KM", 1e6},   {8, "MIL", 0.0254},   {9, "UM", 1e-3},
+                                    {10, "CM", 10},   {11, "UIN", 2.54e-5}};
 
 static bool spells(iges_text text, const char *upper_case)
 {
@@ -50,8 +50,8 @@ static bool spells(iges_text text, const char *upper_case)
 
 /* The flag decides. The name stands in for a flag of 3 or none, and without either the unit is the inch.
  * After a miscounted string the fields may have shifted, so then the two must agree. */
-static ssi_status choose_unit(iges_file *file, const iges_field *flag, const iges_field *name, bool miscounted,
-                              size_t line)
+static ssi_status choose_unit(iges_file *file, const iges_field *flag, const iges_field *name,
+                              bool miscounted, size_t line)
 {
     const length_unit *by_flag = NULL, *by_name = NULL;
     for (size_t i = 0; i < sizeof units / sizeof *units; ++i) {
@@ -61,9 +61,9 @@ static ssi_status choose_unit(iges_file *file, const iges_field *flag, const ige
             by_name = &units[i];
     }
     if (miscounted && !(by_flag && by_name && by_flag->flag == by_name->flag))
-        return ssi_fail(file->error, SSI_BAD_INPUT,
-                        "line %zu: a string of the global section has the wrong length, so the unit is in doubt",
-                        line);
+        return ssi_fail(
+            file->error, SSI_BAD_INPUT,
+            "line %zu: a string of the global section has the wrong length, so the unit is in doubt", line);
     if (flag->kind == IGES_DEFAULTED && name->text.size == 0)
         by_flag = &units[0];
     if (!by_flag && !by_name)
@@ -149,20 +149,20 @@ static ssi_status read_entry(const iges_file *file, const iges_line lines[2], ig
     long fields[2 * FIELDS_IN_LINE] = {0};
     for (size_t i = 0; i < sizeof wanted / sizeof *wanted; ++i) {
         if (!directory_number(lines, wanted[i], &fields[wanted[i]]))
-            return ssi_fail(file->error, SSI_BAD_INPUT, "line %zu: field %zu of the directory is not an integer",
+            return ssi_fail(file->error, SSI_BAD_INPUT,
+                            "line %zu: field %zu of the directory is not an integer",
                             lines[wanted[i] / FIELDS_IN_LINE].number, wanted[i] + 1);
     }
     if (fields[FIELD_TYPE] != fields[FIELD_TYPE_AGAIN] && fields[FIELD_TYPE] != 0)
         return ssi_fail(file->error, SSI_BAD_INPUT,
-                        "line %zu: the two lines of a directory entry are of types %ld and %ld", lines[0].number,
-                        fields[FIELD_TYPE], fields[FIELD_TYPE_AGAIN]);
+                        "line %zu: the two lines of a directory entry are of types %ld and %ld",
+                        lines[0].number, fields[FIELD_TYPE], fields[FIELD_TYPE_AGAIN]);
     entity->type = (int)fields[FIELD_TYPE];
     entity->form = (int)fields[FIELD_FORM];
     entity->transform = fields[FIELD_TRANSFORM];
     entity->first_line = fields[FIELD_PARAMETERS];
     entity->line_count = fields[FIELD_LINE_COUNT];
     entity->dependent = fields[FIELD_STATUS] / 10000 % 2 == 1;
-    entity->use = (int)(fields[FIELD_STATUS] / 100 % 100);
     entity->label = directory_field(lines, FIELD_LABEL);
     entity->line = lines[0].number;
     return SSI_OK;
@@ -179,7 +179,8 @@ static ssi_status read_directory(iges_file *file, const iges_section *lines)
         TRY(read_entry(file, &lines->items[2 * i], &file->entities[i]));
     }
     if (lines->count % 2 != 0)
-        return ssi_fail(file->error, SSI_BAD_INPUT, "line %zu: the last directory entry lacks its second line",
+        return ssi_fail(file->error, SSI_BAD_INPUT,
+                        "line %zu: the last directory entry lacks its second line",
                         lines->items[lines->count - 1].number);
     return SSI_OK;
 }

@@ -6,11 +6,11 @@
 #include "kernel/vector.h"
 
 /* Returns from the calling function if a step fails. All memory is in arenas, so nothing needs undoing. */
-#define TRY(step)  \
-    do { \
-        const ssi_status step_status = (step); \
-        if (step_status != SSI_OK) \
-            return step_status; \
+#define TRY(step)                                                                                            \
+    do {                                                                                                     \
+        const ssi_status step_status = (step);                                                               \
+        if (step_status != SSI_OK)                                                                           \
+            return step_status;                                                                              \
     } while (0)
 
 typedef enum iges_type {
@@ -30,7 +30,7 @@ typedef enum iges_type {
     IGES_TRANSFORM = 124,
     IGES_NURBS_CURVE = 126,
     IGES_NURBS_SURFACE = 128,
-    IGES_OFFSET_CURVE = 130,
+    IGES_CONNECT_POINT = 132,
     IGES_OFFSET_SURFACE = 140,
     IGES_BOUNDARY = 141,
     IGES_CURVE_ON_SURFACE = 142,
@@ -46,12 +46,14 @@ typedef enum iges_type {
     IGES_SPHERE = 196,
     IGES_TORUS = 198,
     IGES_SUBFIGURE = 308,
+    IGES_NETWORK_SUBFIGURE = 320,
     IGES_ASSOCIATIVITY = 402,
     IGES_PROPERTY = 406,
     IGES_INSTANCE = 408,
     IGES_RECTANGULAR_ARRAY = 412,
     IGES_CIRCULAR_ARRAY = 414,
     IGES_EXTERNAL_REFERENCE = 416,
+    IGES_NETWORK_INSTANCE = 420,
     IGES_SOLID_INSTANCE = 430,
     IGES_VERTEX_LIST = 502,
     IGES_EDGE_LIST = 504,
@@ -67,7 +69,6 @@ typedef struct iges_entity {
     long transform; /* A pointer, or 0. */
     long first_line, line_count; /* In the parameter section. */
     bool dependent;              /* Marked as a physical part of another entity. */
-    int use;                     /* 0 for geometry, 1 for annotation, and so on. */
     iges_text label;
 
     /* Set by ssi_iges_open(). The standard's parameter i is values[i]; a string is NaN and a default 0. */
@@ -123,6 +124,10 @@ ssi_status ssi_iges_count(const iges_file *file, const iges_entity *entity, size
 
 /* The entity that a pointer names, not yet opened; NULL if there is none. */
 iges_entity *ssi_iges_find(const iges_file *file, double pointer);
+
+/* The entity that parameter `index` points to, not yet opened. */
+ssi_status ssi_iges_locate(const iges_file *file, const iges_entity *entity, size_t index,
+                           iges_entity **target);
 
 /* Opens the entity that parameter `index` points to, which must be of `type` unless that is 0. */
 ssi_status ssi_iges_follow(iges_file *file, const iges_entity *entity, size_t index, int type,

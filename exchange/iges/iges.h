@@ -3,18 +3,21 @@
 #define SSI_EXCHANGE_IGES_IGES_H
 
 #include "exchange/buffer.h"
-#include "ssi/model.h"
+#include "ssi/intersect.h"
 
-struct pair_list;
+struct ssi_model;
+struct ssi_pair;
 
 /* Reads decoded text into a model in millimetres, which is empty if the file has no faces. The `source` of a
  * face or solid is its entity number. Messages give the line, the entity and the cause, but not the file.
  * @param options  As for ssi_builder_create().
+ * @param unit     Receives the file's unit in millimetres; may be NULL.
  * @param model    NULL on failure. */
-ssi_status ssi_iges_read(const byte_buffer *contents, const ssi_options *options, ssi_model **model,
-                         ssi_error *error);
+ssi_status ssi_iges_read(const byte_buffer *contents, const ssi_options *options, double *unit,
+                         struct ssi_model **model, ssi_error *error);
 
 /* Appends a whole file of curves, and of points for isolated touches. The buffer records a failure. */
-void ssi_iges_write_pairs(const struct pair_list *pairs, byte_buffer *contents);
+void ssi_iges_write_pairs(const struct ssi_pair *pairs, size_t count, double tolerance,
+                          byte_buffer *contents);
 
 #endif

@@ -88,9 +88,10 @@ static void take_owner(iges_line *line)
 static ssi_status refuse_line(const splitter *split, char letter, bool last)
 {
     if (split->section == START && (letter == 'C' || letter == 'B'))
-        return ssi_fail(split->error, SSI_BAD_INPUT, "line %zu: %s IGES is not supported; save it as plain text",
-                        split->lines, letter == 'C' ? "compressed" : "binary");
-    if (last && split->section > START)
+        return ssi_fail(split->error, SSI_BAD_INPUT,
+                        "line %zu: %s IGES is not supported; save it as plain text", split->lines,
+                        letter == 'C' ? "compressed" : "binary");
+    if (last && split->lines > 1)
         return ssi_fail(split->error, SSI_BAD_INPUT, "line %zu: the file is truncated within this line",
                         split->lines);
     return ssi_fail(split->error, SSI_BAD_INPUT,
@@ -106,7 +107,9 @@ static ssi_status add_line(splitter *split, iges_line line, bool last)
     const int section = section_of(letter);
     if (split->section == TERMINATE && section < 0)
         return SSI_OK;
-    if (section < 0 || (last && section != TERMINATE && line.size < IGES_TEXT_WIDTH))
+    /* A cut line may end in any letter, but only the terminate line starts with the count of S lines. */
+    const bool terminates = section == TERMINATE && line.text[0] == 'S';
+    if (section < 0 || (last && !terminates && line.size < IGES_TEXT_WIDTH))
         return refuse_line(split, letter, last);
     if (section < split->section)
         return ssi_fail(split->error, SSI_BAD_INPUT, "line %zu: section %c comes after section %c",
@@ -128,7 +131,8 @@ static bool is_whole_line(const char *text, size_t size)
     return section_of(take_letter(&line)) >= 0 && line.size + SEQUENCE_WIDTH + 1 == size;
 }
 
-/* The size of the first line in a run of text with no line end: 80 bytes or 80 characters, if more follows. */
+/* The size of the first line in a run of text with no line end: 80 bytes or 80 characters, if more follows.
+ */
 static size_t first_line_size(const char *text, size_t size)
 {
     if (size <= IGES_LINE_WIDTH)
