@@ -7,7 +7,6 @@
 #define KEPT_SLACK 1e-2
 
 enum {
-    PEAK_SAMPLES = 4, /* Along each side of a patch. */
     PEAK_STEPS = 30
 };
 
@@ -151,11 +150,9 @@ static void add_peak(const ssi_face *face, const int span[2], vec3 up, box3 *box
     const ssi_surface *surface = face->surface;
     double best[2] = {0, 0};
     double highest = -HUGE_VAL;
-    for (int i = 0; i < PEAK_SAMPLES * PEAK_SAMPLES; ++i) {
-        const int row = i / PEAK_SAMPLES;
-        const double uv[2] = {
-            ssi_axis_parameter(&surface->axes[0], span[0], (row + 0.5) / PEAK_SAMPLES),
-            ssi_axis_parameter(&surface->axes[1], span[1], (i % PEAK_SAMPLES + 0.5) / PEAK_SAMPLES)};
+    for (int i = 0; i < ssi_patch_sample_count(surface); ++i) {
+        double uv[2];
+        ssi_patch_sample(surface, span, i, uv);
         surface_jet jet;
         surface->evaluate(surface, span, uv, 0, &jet);
         if (dot(jet.point, up) > highest) {

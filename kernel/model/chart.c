@@ -6,11 +6,13 @@
 /* Newton's method stops once its step is this share of the tolerance, or this share of the distance. */
 #define STEP_OF_TOLERANCE 1e-4
 #define STEP_OF_DISTANCE 1e-3
+/* However loosely a surface closes, a side that is longer than this share of its width is no pole. */
+#define POLE_SLOP 1e-4
 
 enum {
     DESCENT_STEPS = 40,
-    SEED_SAMPLES = 4, /* Along each side of a patch. */
-    LINE_SAMPLES = 8  /* Along a line across the domain. */
+    EXTRA_SAMPLES = 2, /* Along each side of a patch, beyond its degree. */
+    LINE_SAMPLES = 8   /* Along a line across the domain. */
 };
 
 static double into_domain(const surface_chart *chart, int direction, double value)
@@ -72,24 +74,32 @@ static bool sides_meet(const surface_chart *chart, int direction, double reach)
     return true;
 }
 
-/* Only the sides that direction d runs along are judged against its width. */
-static void inspect_direction(surface_chart *chart, int direction, double slop, double *period)
+/* How near points must be to count as one, on lines along a direction. */
+static double reach_along(const surface_chart *chart, int direction, double slop)
 {
     const double width = box_diagonal(line_box(chart, direction, 0.5));
-    const double reach = lesser(greater(chart->tolerance, slop * width), width / LINE_SAMPLES);
+    return lesser(greater(chart->tolerance, slop * width), width / LINE_SAMPLES);
+}
+
+static void find_poles(surface_chart *chart, int along, double reach)
+{
     for (int side = 0; side < 2; ++side) {
-        if (distance(point_at_shares(chart, direction, 0, side), point_at_shares(chart, direction, 1, side)) >
-            reach)
+        if (distance(point_at_shares(chart, along, 0, side), point_at_shares(chart, along, 1, side)) > reach)
             continue;
-        const box3 box = line_box(chart, direction, side);
+        const box3 box = line_box(chart, along, side);
         if (box_diagonal(box) <= reach)
-            chart->poles[1 - direction][side] = (chart_pole){true, box_middle(box), box_diagonal(box)};
+            chart->poles[1 - along][side] = (chart_pole){true, box_middle(box), box_diagonal(box)};
     }
-    const bool angular = !chart->surface || chart->surface->axes[direction].angular;
-    const double *range = chart->domain[direction];
-    const bool ends_in_poles = box_diagonal(line_box(chart, 1 - direction, 0)) <= reach;
-    if (!ends_in_poles && sides_meet(chart, direction, angular ? chart->tolerance : reach))
-        *period = range[1] - range[0];
+}
+
+static double find_period(const surface_chart *chart, int direction, double slop)
+{
+    const double width = chart->domain[direction][1] - chart->domain[direction][0];
+    if (chart->poles[direction][0].exists)
+        return 0;
+    if (chart->surface->axes[direction].angular)
+        return width > FULL_TURN - ANGLE_SLACK ? width : 0;
+    return sides_meet(chart, direction, reach_along(chart, direction, slop)) ? width : 0;
 }
 
 surface_chart ssi_chart_of_surface(const ssi_surface *surface, double tolerance, double slop)
@@ -97,16 +107,19 @@ surface_chart ssi_chart_of_surface(const ssi_surface *surface, double tolerance,
     surface_chart chart = {.surface = surface, .tolerance = tolerance};
     ssi_surface_domain(surface, chart.domain);
     const analytic_form *form = ssi_surface_analytic_form(surface);
+    if (!form || form->type != SSI_PLANE) {
+        for (int along = 0; along < (form ? 1 : 2) && !(form && form->type == SSI_CYLINDER); ++along)
+            find_poles(&chart, along, reach_along(&chart, along, form ? 0 : lesser(slop, POLE_SLOP)));
+        const double period[2] = {find_period(&chart, 0, slop),
+                                  form && !surface->axes[1].angular ? 0 : find_period(&chart, 1, slop)};
+        chart.period[0] = period[0];
+        chart.period[1] = period[1];
+    }
     if (form) {
         chart.surface = NULL;
         chart.form = *form;
         chart.form.centre = add(form->centre, surface->origin);
     }
-    double period[2] = {0, 0};
-    for (int direction = 0; direction < 2 && !chart_is_plane(&chart); ++direction)
-        inspect_direction(&chart, direction, form ? 0 : slop, &period[direction]);
-    chart.period[0] = period[0];
-    chart.period[1] = period[1];
     return chart;
 }
 
@@ -262,16 +275,29 @@ typedef struct foot_search {
     double gap;
 } foot_search;
 
+void ssi_patch_sample(const ssi_surface *surface, const int span[2], int index, double uv[2])
+{
+    const int columns = surface->axes[1].degree + EXTRA_SAMPLES;
+    const int place[2] = {index / columns, index % columns};
+    for (int d = 0; d < 2; ++d)
+        uv[d] = ssi_axis_parameter(&surface->axes[d], span[d],
+                                   (place[d] + 0.5) / (surface->axes[d].degree + EXTRA_SAMPLES));
+}
+
+int ssi_patch_sample_count(const ssi_surface *surface)
+{
+    return (surface->axes[0].degree + EXTRA_SAMPLES) * (surface->axes[1].degree + EXTRA_SAMPLES);
+}
+
 static void search_patch(foot_search *search, int patch)
 {
-    const surface_axis *axes = search->bounds->axes;
-    const int span[2] = {patch / axes[1].spans, patch % axes[1].spans};
+    const ssi_surface *bounds = search->bounds;
+    const int span[2] = {patch / bounds->axes[1].spans, patch % bounds->axes[1].spans};
     double seed[2] = {0, 0};
     double least = HUGE_VAL;
-    for (int i = 0; i < SEED_SAMPLES * SEED_SAMPLES; ++i) {
-        const int row = i / SEED_SAMPLES;
-        const double uv[2] = {ssi_axis_parameter(&axes[0], span[0], (row + 0.5) / SEED_SAMPLES),
-                              ssi_axis_parameter(&axes[1], span[1], (i % SEED_SAMPLES + 0.5) / SEED_SAMPLES)};
+    for (int i = 0; i < ssi_patch_sample_count(bounds); ++i) {
+        double uv[2];
+        ssi_patch_sample(bounds, span, i, uv);
         const double gap = distance(ssi_chart_point(search->chart, uv), search->point);
         if (gap < least) {
             least = gap;

@@ -9,6 +9,8 @@
 #define LOOSE_ALLOWANCE 1.1
 /* A foot that is this many times further than any before may be on the wrong part of the surface. */
 #define SUSPECT_GROWTH 4.0
+/* A p-curve may be a parameter line only if it strays by less than this share of its length. */
+#define SLENDER 0.05
 /* The shares of the domain at which a curve is first probed, clear of poles at its ends. */
 #define FIRST_PROBE 0.1
 #define LAST_PROBE 0.9
@@ -88,10 +90,24 @@ static double sample_feet(void *user, const double t[NODE_COUNT], bool first, ve
     return FIT_SHARE * job->chart->tolerance + LOOSE_ALLOWANCE * gap;
 }
 
+/* How many more samples a p-curve needs for the patches that it passes through. */
+static size_t patch_samples(const surface_chart *chart, const ssi_spline *pcurve)
+{
+    double box[2][2];
+    box_to_ranges(ssi_spline_box(pcurve), box);
+    int count = 0;
+    for (int d = 0; d < 2 && chart->surface; ++d) {
+        const surface_axis *axis = &chart->surface->axes[d];
+        if (box[d][1] > box[d][0])
+            count += (ssi_axis_span(axis, box[d][1]) - ssi_axis_span(axis, box[d][0]) + 1) * axis->degree;
+    }
+    return (size_t)count;
+}
+
 static double gap_in_spans(const surface_chart *chart, const ssi_spline *curve, const ssi_spline *pcurve,
                            const ssi_spline *guide, double enough)
 {
-    const size_t steps = guide->degree + 3;
+    const size_t steps = guide->degree + 3 + patch_samples(chart, pcurve) / ssi_spline_span_count(guide);
     double worst = 0;
     for (size_t span = guide->degree; span < guide->count && !(worst > enough); ++span) {
         const double from = greater(guide->knots[span], curve_low(pcurve));
@@ -128,45 +144,52 @@ bool ssi_pcurve_is_straight(const ssi_spline *pcurve)
     return noise > 0;
 }
 
-/* The greatest length of the derivative by one parameter, at a few points of the p-curve. */
-static double speed_along(const surface_chart *chart, const ssi_spline *pcurve, int direction)
+/* The greatest length of each derivative, at a few points of the p-curve. */
+static void greatest_speeds(const surface_chart *chart, const ssi_spline *pcurve, double speed[2])
 {
-    double speed = 0;
+    speed[0] = speed[1] = 0;
     for (int i = 0; i <= PROBE_STEPS; ++i) {
         double uv[2];
         ssi_spline_evaluate(pcurve, curve_parameter(pcurve, (double)i / PROBE_STEPS), uv, NULL);
         surface_jet jet;
         ssi_chart_jet(chart, uv, 1, &jet);
-        speed = greater(speed, norm(direction == 0 ? jet.du : jet.dv));
+        speed[0] = greater(speed[0], norm(jet.du));
+        speed[1] = greater(speed[1], norm(jet.dv));
     }
-    return speed;
 }
 
-void ssi_pcurve_straighten(const surface_chart *chart, const ssi_spline *curve, pcurve_fit *fit)
+/* The level at which a p-curve keeps one parameter, or NaN. A loose edge is given its gap to waver in only
+ * along a side of the domain, where it is surely meant to lie. */
+static double constant_level(const surface_chart *chart, const pcurve_fit *fit, int direction,
+                             const double range[2], double speed)
+{
+    const double tight = FIT_SHARE * chart->tolerance;
+    for (int side = 0; side < 2 && chart->surface; ++side) {
+        const double level = chart->domain[direction][side];
+        if (greater(fabs(range[0] - level), fabs(range[1] - level)) * speed <= tight + fit->gap)
+            return level;
+    }
+    return (range[1] - range[0]) * speed <= tight ? (range[0] + range[1]) / 2 : (double)NAN;
+}
+
+/* Makes a p-curve exactly isoparametric if it nearly is. */
+static void straighten(const surface_chart *chart, const ssi_spline *curve, pcurve_fit *fit)
 {
     const ssi_spline *pcurve = &fit->curve.spline;
-    const box3 box = ssi_spline_box(pcurve);
-    const double spread[2] = {box.high.x - box.low.x, box.high.y - box.low.y};
-    const int d = spread[1] < spread[0];
-    const double allowed = FIT_SHARE * chart->tolerance + fit->gap;
-    if (spread[d] > 0 && !chart_is_plane(chart)) {
-        const double speed = speed_along(chart, pcurve, d);
-        const double across = spread[d] * speed;
-        if (across <= allowed &&
-            across < distance(curve_end(curve, 0), curve_point(curve, curve_parameter(curve, 0.5))) / 16) {
-            double uv[2];
-            ssi_spline_evaluate(pcurve, curve_parameter(pcurve, 0.5), uv, NULL);
-            for (int side = 0; side < 2; ++side)
-                if (fabs(chart->domain[d][side] - uv[d]) * speed <= allowed)
-                    uv[d] = chart->domain[d][side];
-            for (size_t i = 0; i < pcurve->count; ++i)
-                fit->curve.points[2 * i + (size_t)d] = uv[d];
-            fit->gap = across <= FIT_SHARE * chart->tolerance
-                           ? fit->gap + across
-                           : ssi_pcurve_gap(chart, curve, pcurve, HUGE_VAL);
-        }
-    }
-    fit->straight = ssi_pcurve_is_straight(pcurve);
+    double box[2][2];
+    box_to_ranges(ssi_spline_box(pcurve), box);
+    double speed[2];
+    greatest_speeds(chart, pcurve, speed);
+    const double reach[2] = {(box[0][1] - box[0][0]) * speed[0], (box[1][1] - box[1][0]) * speed[1]};
+    const int d = reach[1] < reach[0];
+    const double level = constant_level(chart, fit, d, box[d], speed[d]);
+    if (isnan(level) || reach[d] > SLENDER * reach[1 - d])
+        return;
+    for (size_t i = 0; i < pcurve->count; ++i)
+        fit->curve.points[2 * i + (size_t)d] = level;
+    const double move = greater(fabs(box[d][0] - level), fabs(box[d][1] - level)) * speed[d];
+    fit->gap = move <= FIT_SHARE * chart->tolerance ? fit->gap + move
+                                                    : ssi_pcurve_gap(chart, curve, pcurve, HUGE_VAL);
 }
 
 /* An affine image, whose distance from the curve is at most that of the control points. */
@@ -244,6 +267,7 @@ bool ssi_pcurve_project(arena *memory, const surface_chart *chart, const ssi_spl
                 fit->gap, miss_curve(&job, curve_parameter(curve, end), curve_end(&fit->curve.spline, end)));
         fit->gap *= SAMPLING_EXCESS;
     }
-    ssi_pcurve_straighten(chart, curve, fit);
+    straighten(chart, curve, fit);
+    fit->straight = ssi_pcurve_is_straight(&fit->curve.spline);
     return true;
 }

@@ -20,9 +20,6 @@ typedef struct pcurve_fit {
 bool ssi_pcurve_project(arena *memory, const surface_chart *chart, const ssi_spline *curve, double pole_reach,
                         const double *near, pcurve_fit *fit);
 
-/* Makes a p-curve exactly isoparametric if it is so within its gap, and sets `straight`. */
-void ssi_pcurve_straighten(const surface_chart *chart, const ssi_spline *curve, pcurve_fit *fit);
-
 /* The greatest distance from a curve to a p-curve's image at equal parameters, by samples in the p-curve's
  * spans and the curve's. It may stop once the distance exceeds `enough`. */
 double ssi_pcurve_gap(const surface_chart *chart, const ssi_spline *curve, const ssi_spline *pcurve,
