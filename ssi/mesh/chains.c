@@ -284,14 +284,8 @@ ssi_result *ssi_trace_network(mesh_network *net, const ssi_options *options)
     trace_curves(&tracer);
     add_touches(&tracer);
     add_overlaps(&tracer);
-    result->vertices = ssi_outcome_keep(work, result, tracer.vertices.items, tracer.vertices.count,
-                                        sizeof *result->vertices);
-    result->curves =
-        ssi_outcome_keep(work, result, tracer.curves.items, tracer.curves.count, sizeof *result->curves);
-    if (work_is_sound(work)) {
-        result->vertex_count = tracer.vertices.count;
-        result->curve_count = tracer.curves.count;
-        result->statistics = (ssi_statistics){.cells = net->pairs_tested, .spans = tracer.links.list.count};
-    }
+    ssi_outcome_set_graph(work, result, tracer.vertices.items, tracer.vertices.count, tracer.curves.items,
+                          tracer.curves.count);
+    result->statistics = (ssi_statistics){.cells = net->pairs_tested, .spans = tracer.links.list.count};
     return result;
 }

@@ -49,6 +49,15 @@ void *ssi_outcome_keep(workspace *work, ssi_result *result, const void *items, s
     return copy && count > 0 ? memcpy(copy, items, count * item_size) : copy;
 }
 
+void ssi_outcome_set_graph(workspace *work, ssi_result *result, const ssi_graph_vertex *vertices,
+                           size_t vertex_count, const ssi_graph_curve *curves, size_t curve_count)
+{
+    result->vertices = ssi_outcome_keep(work, result, vertices, vertex_count, sizeof *vertices);
+    result->curves = ssi_outcome_keep(work, result, curves, curve_count, sizeof *curves);
+    result->vertex_count = result->vertices ? vertex_count : 0;
+    result->curve_count = result->curves ? curve_count : 0;
+}
+
 const double *ssi_outcome_polyline_knots(workspace *work, ssi_result *result, size_t point_count)
 {
     double *knots = ssi_outcome_take(work, result, point_count + 2, sizeof *knots);

@@ -32,6 +32,10 @@ void *ssi_outcome_take(workspace *work, ssi_result *result, size_t count, size_t
 void *ssi_outcome_keep(workspace *work, ssi_result *result, const void *items, size_t count,
                        size_t item_size);
 
+/* Copies the vertices and the curves into the result, with failure as for ssi_outcome_take(). */
+void ssi_outcome_set_graph(workspace *work, ssi_result *result, const ssi_graph_vertex *vertices,
+                           size_t vertex_count, const ssi_graph_curve *curves, size_t curve_count);
+
 /* Knots under which segment i of a polyline is [i, i + 1]. */
 const double *ssi_outcome_polyline_knots(workspace *work, ssi_result *result, size_t point_count);
 

@@ -1,0 +1,338 @@
+/* Two smooth surfaces by way of their triangulations. Each line that the facets give is parted into runs at
+ * seams, creases and singular points, and each run is refined into one curve. */
+#include "ssi/mesh/outcome.h"
+#include "ssi/mesh/smooth/singular.h"
+#include "ssi/report.h"
+
+#include <string.h>
+
+/* Of the smaller surface's size: the chord, unless the caller sets one. It gives a circle as large as the
+ * surface about 300 segments. */
+static const double DEFAULT_CHORD = 2e-5;
+
+/* Of a parameter's range: a guide this near to a bound came from a facet's side on it. */
+static const double ON_BOUND = 1e-7;
+
+/* A segment of a line, or what is left of it outside the singular points. */
+typedef struct guide_step {
+    trace_point end[2];
+    int singular[2]; /* The point at whose radius each end was cut, or -1. */
+    smooth_region region;
+} guide_step;
+
+typedef struct curve_maker {
+    smooth_band band;
+    size_t degree;
+    singular_list singular; /* Point i is vertex i. */
+    ssi_result *result;
+    ARRAY_OF(guide_step) steps;
+    trace_list guide;
+    ARRAY_OF(ssi_graph_vertex) vertices;
+    ARRAY_OF(ssi_graph_curve) curves;
+} curve_maker;
+
+static guide_step step_of(const curve_maker *maker, const ssi_graph_curve *line, size_t i)
+{
+    guide_step step = {.singular = {-1, -1}};
+    double middle[4];
+    for (size_t side = 0; side < 2; ++side) {
+        const faceting *skin = &maker->band.operand[side].skin;
+        const facet *face = &skin->facets.items[line->triangles[2 * i + side]];
+        double uv[2][2];
+        ssi_facet_place_segment(skin, face, line->curve.points + 3 * i, uv);
+        ssi_facet_parameters(skin, face, (const double[]){1, 1, 1}, middle + 2 * side);
+        for (size_t k = 0; k < 2; ++k) {
+            memcpy(step.end[k].at, line->curve.points + 3 * (i + k), sizeof(double[3]));
+            memcpy(step.end[k].at + TRACE_UV + 2 * side, uv[k], sizeof uv[k]);
+        }
+    }
+    step.region = ssi_region_at(&maker->band, middle);
+    return step;
+}
+
+/* Adds the parts of a step that are outside the singular points from number `first` on. */
+static void add_step(curve_maker *maker, guide_step step, size_t first)
+{
+    const vec3 from = position_of(&step.end[0]), run = sub(position_of(&step.end[1]), from);
+    for (size_t i = first; i < maker->singular.count; ++i) {
+        const singular_point *point = &maker->singular.items[i];
+        const vec3 offset = sub(position_of(&point->point.value), from);
+        const double length = greater(norm(run), MESH_LEAST_COORDINATE), nearest = dot(offset, run) / length;
+        const double room = square(point->radius) - (dot(offset, offset) - square(nearest));
+        if (room <= 0 || nearest - sqrt(room) >= length || nearest + sqrt(room) <= 0)
+            continue;
+        for (int k = 0; k < 2; ++k) {
+            const double t = (nearest + (k == 0 ? -1 : 1) * sqrt(room)) / length;
+            guide_step part = step;
+            part.end[1 - k] = mix_points(&step.end[0], 1 - t, &step.end[1], t);
+            part.singular[1 - k] = (int)i;
+            if (t > 0 && t < 1)
+                add_step(maker, part, i + 1);
+        }
+        return;
+    }
+    (void)WORK_PUSH(&maker->band.work, maker->steps, step);
+}
+
+static bool continues(const curve_maker *maker, const guide_step *a, const guide_step *b)
+{
+    for (int k = 0; k < 4; ++k) {
+        const double jump = fabs(a->end[1].at[TRACE_UV + k] - b->end[0].at[TRACE_UV + k]);
+        if (a->region.first[k] != b->region.first[k] || jump > axis_width(band_axis(&maker->band, k)) / 2)
+            return false;
+    }
+    return a->singular[1] < 0 && same_position(a->end[1].at, b->end[0].at);
+}
+
+static ssi_vertex_kind kind_of_joint(joint_kind kind)
+{
+    if (kind == JOINT_BORDER)
+        return SSI_VERTEX_BORDER;
+    return kind == JOINT_SEAM ? SSI_VERTEX_SEAM : SSI_VERTEX_CREASE;
+}
+
+/* Refines the end of a run, on a bound of its region if it lies on one that the curve crosses. */
+static bool refine_end(curve_maker *maker, const smooth_region *region, const trace_point *guess,
+                       refined_point *point, ssi_vertex_kind *kind)
+{
+    smooth_band *band = &maker->band;
+    const double reach = sqrt(band->chord * surface_size(band->operand[0].skin.surface));
+    *kind = SSI_VERTEX_LOOP;
+    bool refined = false;
+    for (int bound = 0; bound < 8; ++bound) {
+        const int k = bound / 2;
+        const surface_axis *axis = band_axis(band, k);
+        const joint *line = &axis->joints[bound % 2 ? region->last[k] + 1 : region->first[k]];
+        if (fabs(guess->at[TRACE_UV + k] - line->at) > ON_BOUND * axis_width(axis))
+            continue;
+        if (kind_of_joint(line->kind) < *kind)
+            *kind = kind_of_joint(line->kind);
+        trace_point pinned = *guess;
+        pinned.at[TRACE_UV + k] = line->at;
+        refined = refined || (ssi_refine_point(band, region, &pinned, k, point) &&
+                              distance(position_of(&point->value), position_of(guess)) <= reach);
+    }
+    return refined || ssi_refine_point(band, region, guess, -1, point);
+}
+
+/* A singular point with the parameters that it has from one arm: on that side of any seam. */
+static refined_point approach(const curve_maker *maker, int singular, const smooth_region *region,
+                              const trace_point *arm)
+{
+    refined_point point = maker->singular.items[singular].point;
+    for (int k = 0; k < 4; ++k) {
+        const surface_axis *axis = band_axis(&maker->band, k);
+        double *value = &point.value.at[TRACE_UV + k];
+        if (axis_is_closed(axis))
+            *value += axis_width(axis) * round((arm->at[TRACE_UV + k] - *value) / axis_width(axis));
+        *value = k == point.free ? arm->at[TRACE_UV + k]
+                                 : clamp(*value, region_bound(&maker->band, region, k, false),
+                                         region_bound(&maker->band, region, k, true));
+    }
+    return point;
+}
+
+/* One place in space is one vertex. */
+static size_t vertex_at(curve_maker *maker, const trace_point *point, ssi_vertex_kind kind)
+{
+    for (size_t i = 0; i < maker->vertices.count; ++i) {
+        if (distance(vec3_load(maker->vertices.items[i].xyz), position_of(point)) <=
+            maker->band.options.tolerance)
+            return i;
+    }
+    const double *at = point->at;
+    (void)WORK_PUSH(&maker->band.work, maker->vertices,
+                    (ssi_graph_vertex){{at[0], at[1], at[2]}, {at[3], at[4]}, {at[5], at[6]}, kind});
+    return maker->vertices.count - 1;
+}
+
+static ssi_spline take_spline(curve_maker *maker, const span_chain *spans, const double *knots, size_t first,
+                              size_t dimension)
+{
+    const size_t count = spans->controls.count;
+    double *points = ssi_outcome_take(&maker->band.work, maker->result, count, dimension * sizeof *points);
+    for (size_t i = 0; points && i < count; ++i)
+        memcpy(points + i * dimension, spans->controls.items[i].at + first, dimension * sizeof *points);
+    return (ssi_spline){dimension, spans->degree, count, knots, points, NULL};
+}
+
+static void add_curve(curve_maker *maker, const span_chain *spans, const size_t ends[2])
+{
+    const size_t count = spans->controls.count;
+    double *knots =
+        ssi_outcome_take(&maker->band.work, maker->result, count + spans->degree + 1, sizeof *knots);
+    if (!knots)
+        return;
+    for (size_t i = 0; i <= count + spans->degree; ++i) {
+        const bool starts_span = i > spans->degree && i <= count && (i - 1) % spans->degree == 0;
+        knots[i] =
+            i == 0 ? 0 : knots[i - 1] + (starts_span ? spans->lengths.items[(i - 1) / spans->degree - 1] : 0);
+    }
+    const ssi_graph_curve curve = {.start = ends[0],
+                                   .end = ends[1],
+                                   .contact = SSI_CONTACT_TRANSVERSAL,
+                                   .deviation = spans->deviation,
+                                   .curve = take_spline(maker, spans, knots, 0, 3),
+                                   .on_a = take_spline(maker, spans, knots, TRACE_UV, 2),
+                                   .on_b = take_spline(maker, spans, knots, TRACE_UV + 2, 2)};
+    maker->result->statistics.spans += spans->lengths.count;
+    (void)WORK_PUSH(&maker->band.work, maker->curves, curve);
+}
+
+static void give_up_guide(curve_maker *maker)
+{
+    for (size_t i = 0; i < maker->guide.count; ++i)
+        ssi_band_give_up(&maker->band, maker->guide.items[i].at + TRACE_UV,
+                         "a line of the triangulations could not be refined onto the surfaces");
+}
+
+/* Whether the guide is so short that its ends, if they refine to one point, leave no curve between them. */
+static bool is_speck(const curve_maker *maker)
+{
+    box3 box = box_of_point(position_of(maker->guide.items));
+    for (size_t i = 1; i < maker->guide.count; ++i)
+        box = box_with_point(box, position_of(&maker->guide.items[i]));
+    return box_diagonal(box) <= 8 * BAND_MARGIN * maker->band.chord;
+}
+
+/* Makes a curve of the guide, which `first` and `last` begin and end. */
+static void refine_run(curve_maker *maker, const guide_step *first, const guide_step *last)
+{
+    const int singular[2] = {first->singular[0], last->singular[1]};
+    const trace_point *guesses[2] = {&first->end[0], &last->end[1]};
+    refined_point points[2];
+    size_t ends[2];
+    for (int k = 0; k < 2; ++k) {
+        ssi_vertex_kind kind = SSI_VERTEX_LOOP;
+        if (singular[k] >= 0) {
+            points[k] = approach(maker, singular[k], &first->region, guesses[k]);
+        } else if (!refine_end(maker, &first->region, guesses[k], &points[k], &kind)) {
+            give_up_guide(maker);
+            return;
+        }
+        ends[k] = singular[k] >= 0 ? (size_t)singular[k] : vertex_at(maker, &points[k].value, kind);
+    }
+    if (ends[0] == ends[1] && is_speck(maker))
+        return;
+    span_chain spans = {.degree = maker->degree};
+    if (ssi_refine_spans(&maker->band, &first->region, maker->guide.items, maker->guide.count, &points[0],
+                         &points[1], &spans))
+        add_curve(maker, &spans, ends);
+    else
+        give_up_guide(maker);
+    ssi_work_give(&maker->band.work, spans.controls.items);
+    ssi_work_give(&maker->band.work, spans.lengths.items);
+}
+
+static void follow_line(curve_maker *maker, const ssi_graph_curve *line)
+{
+    workspace *work = &maker->band.work;
+    maker->steps.count = 0;
+    for (size_t i = 0; i + 1 < line->curve.count; ++i)
+        add_step(maker, step_of(maker, line, i), 0);
+    const guide_step *steps = maker->steps.items;
+    const size_t count = maker->steps.count;
+    size_t offset = 0; /* A loop starts where it has to be parted, if it has to be. */
+    while (offset < count && continues(maker, &steps[(offset + count - 1) % count], &steps[offset]))
+        ++offset;
+    for (size_t first = 0, end = 0; first < count && work_goes_on(work); first = end) {
+        const guide_step *head = &steps[(offset + first) % count], *tail = head;
+        maker->guide.count = 0;
+        (void)(WORK_PUSH(work, maker->guide, head->end[0]) && WORK_PUSH(work, maker->guide, head->end[1]));
+        for (end = first + 1; end < count && continues(maker, tail, &steps[(offset + end) % count]); ++end) {
+            tail = &steps[(offset + end) % count];
+            (void)WORK_PUSH(work, maker->guide, tail->end[1]);
+        }
+        if (line->contact != SSI_CONTACT_TRANSVERSAL)
+            give_up_guide(maker);
+        else if (work_is_sound(work))
+            refine_run(maker, head, tail);
+    }
+}
+
+/* A point where only the facets touch counts if the surfaces do too, as at the corner of a border. */
+static void follow_touch(curve_maker *maker, vec3 at)
+{
+    for (size_t i = 0; i < maker->singular.count; ++i) {
+        if (distance(at, position_of(&maker->singular.items[i].point.value)) <=
+            maker->singular.items[i].radius)
+            return;
+    }
+    trace_point point;
+    vec3_store(at, point.at);
+    for (int side = 0; side < 2; ++side) {
+        ssi_closest foot;
+        if (!ssi_band_closest(&maker->band, side, at, &foot) ||
+            foot.distance > maker->band.options.same_point_tolerance)
+            return;
+        memcpy(point.at + TRACE_UV + 2 * side, foot.parameter, sizeof foot.parameter);
+    }
+    (void)vertex_at(maker, &point, SSI_VERTEX_TOUCH);
+}
+
+/* Names the vertices by the curves that came to them. A curve may end only at a border. */
+static void count_arms(curve_maker *maker)
+{
+    size_t *arms = ssi_work_take_zeroed(&maker->band.work, maker->vertices.count, sizeof *arms);
+    for (size_t i = 0; arms && i < maker->curves.count; ++i) {
+        ++arms[maker->curves.items[i].start];
+        ++arms[maker->curves.items[i].end];
+    }
+    for (size_t i = 0; arms && i < maker->vertices.count; ++i) {
+        ssi_graph_vertex *point = &maker->vertices.items[i];
+        if (arms[i] == 1 && point->kind != SSI_VERTEX_BORDER && i >= maker->singular.count)
+            ssi_band_give_up(&maker->band,
+                             (const double[]){point->on_a[0], point->on_a[1], point->on_b[0], point->on_b[1]},
+                             "a curve ends inside both surfaces");
+        if (arms[i] == 0 || arms[i] > 2)
+            point->kind = arms[i] == 0 ? SSI_VERTEX_TOUCH : SSI_VERTEX_BRANCH;
+    }
+}
+
+static void make_curves(curve_maker *maker, const ssi_result *lines)
+{
+    workspace *work = &maker->band.work;
+    for (size_t i = 0; i < maker->singular.count; ++i) {
+        const refined_point *point = &maker->singular.items[i].point;
+        (void)vertex_at(maker, &point->value, point->free >= 0 ? SSI_VERTEX_POLE : SSI_VERTEX_BRANCH);
+    }
+    for (size_t i = 0; i < lines->curve_count && work_is_sound(work); ++i)
+        follow_line(maker, &lines->curves[i]);
+    for (size_t i = 0; i < lines->vertex_count && work_is_sound(work); ++i) {
+        if (lines->vertices[i].kind == SSI_VERTEX_TOUCH)
+            follow_touch(maker, vec3_load(lines->vertices[i].xyz));
+    }
+    count_arms(maker);
+    maker->result->statistics.cells = lines->statistics.cells;
+    maker->result->statistics.critical_points = maker->singular.count;
+    ssi_outcome_set_graph(work, maker->result, maker->vertices.items, maker->vertices.count,
+                          maker->curves.items, maker->curves.count);
+}
+
+ssi_status ssi_intersect_triangulated(const ssi_surface *a, const ssi_surface *b, ssi_curve_form form,
+                                      const ssi_options *options, ssi_result **result, ssi_error *error)
+{
+    if (check_operand(a, "a", result, error) != SSI_OK || check_operand(b, "b", result, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    if (form != SSI_CURVES_SPLINE && form != SSI_CURVES_LINEAR)
+        return ssi_fail(error, SSI_BAD_INPUT, "form: %d is not an ssi_curve_form", (int)form);
+    curve_maker maker = {.degree = form == SSI_CURVES_SPLINE ? 3 : 1};
+    smooth_band *band = &maker.band;
+    const ssi_status status =
+        ssi_band_start(band, (const ssi_surface *[]){a, b}, (const ssi_mesh *[]){NULL, NULL}, options, error);
+    if (status != SSI_OK)
+        return status;
+    /* Only where the surfaces run together over an area does a band need more facets than this. */
+    band->most_facets = band->options.max_work / 16;
+    const bool chosen =
+        options && options->size > offsetof(ssi_options, search_tolerance) && options->search_tolerance > 0;
+    const double chord =
+        chosen ? options->search_tolerance : DEFAULT_CHORD * lesser(surface_size(a), surface_size(b));
+    ssi_narrow_to_singular_points(band, chord, &maker.singular);
+    ssi_result *lines = ssi_band_intersect(band);
+    maker.result = ssi_outcome_create(&band->work, &band->options);
+    if (lines && maker.result)
+        make_curves(&maker, lines);
+    ssi_result_free(lines);
+    return ssi_band_finish(band, maker.result, result, error);
+}
