@@ -1,0 +1,191 @@
+#include "modeling/arrange/assemble.h"
+
+#include "kernel/error.h"
+#include "kernel/model/pcurve.h"
+#include "modeling/arrange/spot.h"
+
+/* What a point or segment became, in the body that used it last. */
+typedef struct renaming {
+    size_t body; /* Counted from 1. */
+    size_t index;
+} renaming;
+
+/* A model whose records point into the imprint and the operands. */
+typedef struct draft {
+    imprint *work;
+    size_t body;
+    renaming *points, *segments;
+    ARRAY_OF(ssi_vertex) vertices;
+    ARRAY_OF(ssi_edge) edges;
+    ARRAY_OF(ssi_face) faces;
+    ARRAY_OF(ssi_shell) shells;
+    ARRAY_OF(ssi_solid) solids;
+} draft;
+
+static bool is_kept(const imprint_piece *piece, const imprint_segment *segment)
+{
+    (void)segment;
+    return piece->kept;
+}
+
+bool ssi_assemble_connect(imprint *work, shell_plans *shells)
+{
+    size_t *groups = NULL;
+    size_t *shell_of = indices_filled(&work->memory, work->pieces.count, SSI_NO_INDEX);
+    if (!shell_of || !ssi_imprint_group(work, is_kept, &groups))
+        return false;
+    for (size_t i = 0; i < work->face_count; ++i) {
+        const imprint_face *face = &work->faces[i];
+        for (size_t piece = face->first_piece; piece < face->first_piece + face->piece_count; ++piece) {
+            if (!work->pieces.items[piece].kept)
+                continue;
+            size_t *shell = &shell_of[set_of(groups, piece)];
+            if (*shell == SSI_NO_INDEX) {
+                *shell = shells->count;
+                if (!ARRAY_PUSH(&work->memory, *shells, (shell_plan){.role = SSI_SHELL_SHEET}))
+                    return false;
+            }
+            if (!ARRAY_PUSH(&work->memory, shells->items[*shell].pieces, piece))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* Turns a point's index into a vertex's, whose tolerance then holds `place`. */
+static bool rename_point(draft *model, size_t *index, vec3 place)
+{
+    renaming *name = &model->points[*index];
+    if (name->body != model->body) {
+        ssi_vertex vertex = {.tolerance = 0};
+        vec3_store(model->work->points.items[*index].xyz, vertex.xyz);
+        *name = (renaming){model->body, model->vertices.count};
+        if (!ARRAY_PUSH(&model->work->memory, model->vertices, vertex))
+            return false;
+    }
+    ssi_vertex *vertex = &model->vertices.items[name->index];
+    vertex->tolerance = greater(vertex->tolerance, distance(vec3_load(vertex->xyz), place));
+    *index = name->index;
+    return true;
+}
+
+static bool rename_segment(draft *model, size_t *index)
+{
+    renaming *name = &model->segments[*index];
+    if (name->body != model->body) {
+        const imprint_segment *segment = &model->work->segments.items[*index];
+        ssi_edge edge = {.start = segment->ends[0],
+                         .end = segment->ends[1],
+                         .curve = segment->curve,
+                         .shape = segment->shape,
+                         .tolerance = segment->altered ? 0 : segment->tolerance};
+        *name = (renaming){model->body, model->edges.count};
+        if (!rename_point(model, &edge.start, curve_end(&edge.curve, 0)) ||
+            !rename_point(model, &edge.end, curve_end(&edge.curve, 1)) ||
+            !ARRAY_PUSH(&model->work->memory, model->edges, edge))
+            return false;
+    }
+    *index = name->index;
+    return true;
+}
+
+static bool rename_coedge(draft *model, const imprint_piece *piece, ssi_coedge *coedge)
+{
+    imprint *work = model->work;
+    const vec3 corner = ssi_spot_jet(piece->region.surface, coedge_corner(coedge, 0), 0).point;
+    const vec3 end = work->points.items[coedge->end].xyz;
+    if (!rename_point(model, &coedge->start, corner) || !rename_point(model, &coedge->end, end))
+        return false;
+    if (coedge->edge == SSI_NO_INDEX)
+        return true;
+    const bool altered = work->segments.items[coedge->edge].altered;
+    if (!rename_segment(model, &coedge->edge))
+        return false;
+    ssi_edge *edge = &model->edges.items[coedge->edge];
+    if (altered)
+        edge->tolerance = greater(edge->tolerance, ssi_pcurve_gap(ssi_spot_chart(work, piece->face),
+                                                                  &edge->curve, &coedge->pcurve, HUGE_VAL));
+    return true;
+}
+
+static bool add_face(draft *model, const imprint_piece *piece)
+{
+    for (size_t i = 0; i < piece->coedge_count; ++i)
+        if (!rename_coedge(model, piece, &piece->coedges[i]))
+            return false;
+    ssi_face face = piece->region;
+    face.shell = model->shells.count;
+    return ARRAY_PUSH(&model->work->memory, model->faces, face);
+}
+
+/* It takes the name of the solid that its first face came from. */
+static bool begin_solid(draft *model, const imprint_piece *piece)
+{
+    const imprint *work = model->work;
+    const ssi_model *operand = work->task->operands[work->faces[piece->face].operand].model;
+    ssi_solid solid = operand->solids[operand->shells[piece->region.shell].solid];
+    solid.first_shell = model->shells.count;
+    solid.shell_count = 0;
+    return ARRAY_PUSH(&model->work->memory, model->solids, solid);
+}
+
+static bool add_shell(draft *model, const shell_plan *plan)
+{
+    const imprint_piece *pieces = model->work->pieces.items;
+    if (plan->pieces.count == 0)
+        return true;
+    model->body += plan->role != SSI_SHELL_VOID;
+    if (plan->role == SSI_SHELL_OUTER && !begin_solid(model, &pieces[plan->pieces.items[0]]))
+        return false;
+    ssi_shell shell = {model->faces.count, plan->pieces.count, SSI_NO_INDEX, false};
+    if (plan->role != SSI_SHELL_SHEET && model->solids.count) {
+        shell.solid = model->solids.count - 1;
+        ++model->solids.items[shell.solid].shell_count;
+    }
+    for (size_t i = 0; i < plan->pieces.count; ++i)
+        if (!add_face(model, &pieces[plan->pieces.items[i]]))
+            return false;
+    return ARRAY_PUSH(&model->work->memory, model->shells, shell);
+}
+
+static bool publish(const draft *model, ssi_model **result)
+{
+    imprint *work = model->work;
+    const ssi_model records = {.vertex_count = model->vertices.count,
+                               .edge_count = model->edges.count,
+                               .face_count = model->faces.count,
+                               .shell_count = model->shells.count,
+                               .solid_count = model->solids.count,
+                               .vertices = model->vertices.items,
+                               .edges = model->edges.items,
+                               .faces = model->faces.items,
+                               .shells = model->shells.items,
+                               .solids = model->solids.items};
+    ssi_builder *builder = NULL;
+    ssi_error error;
+    if (ssi_builder_create(&work->task->options, &builder, &error) == SSI_OK &&
+        ssi_builder_append(builder, &records, NULL, NULL, &error) == SSI_OK)
+        ssi_builder_finish(builder, result, &error);
+    ssi_builder_free(builder);
+    if (!ssi_imprint_accept(work, &error))
+        return false;
+    if (ssi_model_check(*result, &error) == SSI_OK)
+        return true;
+    ssi_fail(&work->error, SSI_INCOMPLETE, "the result is not valid: %s", error.message);
+    return false;
+}
+
+bool ssi_assemble_model(imprint *work, const shell_plans *shells, ssi_model **result)
+{
+    draft model = {.work = work,
+                   .points = ssi_arena_take_zeroed(&work->memory, work->points.count, sizeof(renaming)),
+                   .segments = ssi_arena_take_zeroed(&work->memory, work->segments.count, sizeof(renaming))};
+    if (!model.points || !model.segments)
+        return false;
+    for (size_t i = 0; i < shells->count; ++i)
+        if (!add_shell(&model, &shells->items[i]))
+            return false;
+    for (size_t i = 0; i < model.faces.count; ++i)
+        ssi_face_describe(&model.faces.items[i], model.edges.items);
+    return publish(&model, result);
+}
