@@ -87,11 +87,6 @@ static bool cut_below(survey_plan *plan, const box_node *nodes, size_t index, co
     return cut_below(plan, nodes, node->child, plane) && cut_below(plan, nodes, node->child + 1, plane);
 }
 
-static int compare_indices(size_t a, size_t b)
-{
-    return (a > b) - (a < b);
-}
-
 static int compare_by_a(const void *left, const void *right)
 {
     const face_pair *p = left;

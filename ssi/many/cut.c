@@ -1,8 +1,8 @@
 #include "ssi/many/cut.h"
 
-#include "ssi/many/marks.h"
 #include "ssi/many/newton.h"
 #include "ssi/many/subcurve.h"
+#include "ssi/many/ties.h"
 
 /* A stop of the curve that is being cut. */
 typedef struct cut_end {
@@ -204,7 +204,7 @@ static void cut_touch(pair_work *work, size_t index)
         double s = 0;
         const rim_edge *rim = ssi_view_edge_near(work->view[side], vec3_load(point.xyz), 1, &s);
         if (rim)
-            ssi_tie_vertex(work, index, side, rim, s, SHALLOW_SPREAD * rim->reach);
+            ssi_tie_vertex(work, index, side, rim, s, false);
         else if (!view_holds(work->view[side], vertex_parameters(&point, side)))
             return;
     }

@@ -37,14 +37,20 @@ typedef struct draft_curve {
     bool dropped;
 } draft_curve;
 
+/* A node lies at its anchor of the latest kind. */
+typedef enum anchor_kind {
+    ANCHOR_FREE = 1,
+    ANCHOR_ON_EDGE,
+    ANCHOR_PIERCING,
+    ANCHOR_AT_VERTEX
+} anchor_kind;
+
 /* A place that a vertex stands for. Vertices whose anchors meet are one node. */
 typedef struct node_anchor {
     size_t vertex;
     vec3 xyz;
     double radius;
-    double zone; /* How far along its edge the same contact with the other face may have been found. */
-    int side;
-    face_spot spot;
+    anchor_kind kind;
 } node_anchor;
 
 typedef struct pair_draft {
@@ -80,7 +86,17 @@ static inline face_spot no_spot(void)
     return (face_spot){.edge = SSI_NO_INDEX, .vertex = SSI_NO_INDEX};
 }
 
-/* The point at a share of a curve's range. */
+static inline bool vertex_is_tied(const draft_vertex *vertex)
+{
+    return vertex->ties.on[0].edge != SSI_NO_INDEX || vertex->ties.on[1].edge != SSI_NO_INDEX;
+}
+
+static inline bool curve_is_tied(const draft_curve *curve)
+{
+    return curve->ties.along[0].edge != SSI_NO_INDEX || curve->ties.along[1].edge != SSI_NO_INDEX;
+}
+
+/* The parameter at a share of a curve's range. */
 static inline double share_of(const ssi_spline *curve, double share)
 {
     return curve_low(curve) + share * (curve_high(curve) - curve_low(curve));

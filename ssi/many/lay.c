@@ -2,9 +2,9 @@
 
 #include "ssi/job.h"
 #include "ssi/many/lay_fit.h"
-#include "ssi/many/marks.h"
 #include "ssi/many/newton.h"
 #include "ssi/many/subcurve.h"
+#include "ssi/many/ties.h"
 
 enum {
     LYING_SAMPLES = 9,
@@ -142,8 +142,7 @@ static size_t vertex_at_stop(edge_layer *layer, size_t stop, const ssi_graph_ver
     for (size_t i = 0; i < work->draft.vertices.count; ++i) {
         const draft_vertex *vertex = &work->draft.vertices.items[i];
         const double apart = distance(vec3_load(vertex->point.xyz), vec3_load(point->xyz));
-        if (apart <= least &&
-            (vertex->ties.on[0].edge != SSI_NO_INDEX || vertex->ties.on[1].edge != SSI_NO_INDEX)) {
+        if (apart <= least && vertex_is_tied(vertex)) {
             index = i;
             least = apart;
         }
@@ -153,8 +152,7 @@ static size_t vertex_at_stop(edge_layer *layer, size_t stop, const ssi_graph_ver
     else
         work->draft.tolerance = greater(work->draft.tolerance, least);
     if (index != SSI_NO_INDEX) {
-        ssi_tie_vertex(work, index, layer->side, layer->rim, layer->marked.stops.items[stop].t,
-                       layer->rim->reach);
+        ssi_tie_vertex(work, index, layer->side, layer->rim, layer->marked.stops.items[stop].t, false);
         ssi_tie_stop(work, &layer->marked, stop, index);
     }
     return index;

@@ -1,13 +1,21 @@
 #include "ssi/many/marks.h"
 
+#include "kernel/geometry_check.h"
 #include "ssi/many/newton.h"
-#include "ssi/many/subcurve.h"
 
 #include <stdlib.h>
 
 enum {
     MAX_CROSSING_STEPS = 8
 };
+
+/* In tolerances: whatever happens in a narrower tube than this is one contact. */
+static const double WIDE_TUBE = 16;
+
+/* Of the size of a curve or edge: neither bends noticeably within a tube that is thinner than this. */
+static const double THIN_TUBE_SHARE = 1e-3;
+
+static const char NOT_CUT[] = "a curve could not be cut at an edge";
 
 typedef struct edge_marker {
     pair_work *work;
@@ -72,32 +80,89 @@ static bool is_on_sheet(const edge_marker *marker, const rim_edge *rim, const cu
                     curve_point(rim->curve.spline, contact->s[0])) <= SHADOW_WIDTH * rim->reach;
 }
 
+static void push_mark(edge_marker *marker, curve_mark mark)
+{
+    mark.xyz = curve_point(marker->marked->curve.spline, mark.t);
+    (void)ARRAY_PUSH(&marker->work->memory, marker->marked->marks, mark);
+}
+
+/* Whether a tube is so wide, or crossed so slantwise, that the p-curves may cross more than once in it. */
+static bool may_hide_crossings(const edge_marker *marker, const curve_mark *mark)
+{
+    const double size = lesser(box_diagonal(mark->rim->curve.box), box_diagonal(marker->marked->curve.box));
+    return mark->reach > WIDE_TUBE * marker->work->tolerance &&
+           (mark->kind != MARK_CROSSING || mark->zone[1] - mark->zone[0] > WIDE_TUBE * mark->reach ||
+            mark->reach > THIN_TUBE_SHARE * size);
+}
+
+/* Marks each crossing of the two p-curves in the zone of a contact. False if there is none. */
+static bool mark_hidden_crossings(edge_marker *marker, const curve_mark *contact)
+{
+    pair_work *work = marker->work;
+    const double from = greater(contact->zone[0], curve_low(marker->pcurve));
+    const double to = lesser(contact->zone[1], curve_high(marker->pcurve));
+    curve_draft part;
+    if (to - from <= SAME_PLACE * work->tolerance ||
+        !ssi_spline_part(&work->memory, marker->pcurve, from, to, &part))
+        return false;
+    const ssi_spline *trim = trimming_curve(work->view[marker->side], contact->rim, contact->s,
+                                            curve_point(marker->pcurve, contact->t));
+    const boxed_curve own = ssi_boxed_curve(&part.spline, 0);
+    const boxed_curve edge = ssi_boxed_curve(trim, 0);
+    /* The tolerance, at the curve's mean speed in the domain. */
+    const double reach =
+        greater(work->tolerance * box_diagonal(own.box) / (to - from),
+                coincidence_distance(box_reach(box_union(own.box, edge.box)), box_diagonal(edge.box)));
+    contact_list found = {0};
+    ssi_work_note(work, ssi_find_contacts(&own, &edge, reach, work->options, &work->memory, &found), NOT_CUT);
+    bool any = false;
+    for (size_t i = 0; i < found.count; ++i) {
+        const curve_contact *hit = &found.items[i];
+        curve_mark mark = *contact;
+        if (hit->kind != SSI_HIT_CROSSING)
+            continue;
+        mark.kind = MARK_NEAR;
+        mark.t = hit->t[0];
+        mark.s = hit->s[0];
+        if (found.count > 1) {
+            mark.zone[0] = hit->zone[0];
+            mark.zone[1] = hit->zone[1];
+            mark.reach = SAME_PLACE * work->tolerance;
+        }
+        find_crossing(marker, &mark);
+        push_mark(marker, mark);
+        any = true;
+    }
+    return any;
+}
+
 static void add_marks(edge_marker *marker, const rim_edge *rim, const curve_contact *contact)
 {
-    arena *memory = &marker->work->memory;
-    marked_curve *marked = marker->marked;
-    const bool run = contact->kind == SSI_HIT_OVERLAP;
-    for (int end = 0; end < (run ? 2 : 1); ++end) {
-        curve_mark mark = {.kind = contact->kind == SSI_HIT_TANGENT ? MARK_TANGENT : MARK_NEAR,
-                           .t = contact->t[end],
-                           .zone = {contact->zone[0], contact->zone[1]},
-                           .reach = rim->reach + marked->reach,
-                           .side = marker->side,
-                           .rim = rim,
-                           .s = contact->s[end]};
-        if (run) {
-            mark.kind = MARK_RUN_END;
-            mark.zone[1 - end] = mark.t;
-        } else if (mark.kind == MARK_NEAR && marker->pcurve) {
-            find_crossing(marker, &mark);
+    curve_mark mark = {.kind = contact->kind == SSI_HIT_TANGENT ? MARK_TANGENT : MARK_NEAR,
+                       .t = contact->t[0],
+                       .zone = {contact->zone[0], contact->zone[1]},
+                       .reach = rim->reach + marker->marked->reach,
+                       .side = marker->side,
+                       .rim = rim,
+                       .s = contact->s[0]};
+    if (contact->kind == SSI_HIT_OVERLAP) {
+        mark.kind = MARK_RUN_END;
+        for (int end = 0; end < 2; ++end) {
+            mark.t = mark.zone[1 - end] = contact->t[end];
+            mark.zone[end] = contact->zone[end];
+            mark.s = contact->s[end];
+            push_mark(marker, mark);
         }
-        mark.xyz = curve_point(marked->curve.spline, mark.t);
-        (void)ARRAY_PUSH(memory, marked->marks, mark);
-    }
-    if (run)
         (void)ARRAY_PUSH(
-            memory, marked->runs,
+            &marker->work->memory, marker->marked->runs,
             (curve_run){marker->side, rim, {contact->t[0], contact->t[1]}, {contact->s[0], contact->s[1]}});
+        return;
+    }
+    const bool trims = marker->pcurve && !view_is_whole(marker->work->view[marker->side]);
+    if (trims && mark.kind == MARK_NEAR)
+        find_crossing(marker, &mark);
+    if (!trims || !may_hide_crossings(marker, &mark) || !mark_hidden_crossings(marker, &mark))
+        push_mark(marker, mark);
 }
 
 static bool mark_edge(void *user, size_t item)
@@ -108,7 +173,7 @@ static bool mark_edge(void *user, size_t item)
     const ssi_status status =
         ssi_find_contacts(&marker->marked->curve, &rim->curve, rim->reach + marker->marked->reach,
                           work->options, &work->memory, &marker->contacts);
-    ssi_work_note(work, status, "a curve could not be cut at an edge");
+    ssi_work_note(work, status, NOT_CUT);
     for (size_t i = 0; i < marker->contacts.count; ++i)
         if (is_on_sheet(marker, rim, &marker->contacts.items[i]))
             add_marks(marker, rim, &marker->contacts.items[i]);
@@ -138,14 +203,16 @@ static bool in_zone(const curve_mark *mark, double t)
 }
 
 /* `first` is not after `second`. A tangency may have been placed anywhere in its zone. */
-static bool is_one_place(const curve_mark *first, const curve_mark *second)
+static bool is_one_place(const ssi_spline *spline, const curve_mark *first, const curve_mark *second)
 {
     const double apart = distance(first->xyz, second->xyz);
     if ((first->kind == MARK_TANGENT && in_zone(first, second->t)) ||
         (second->kind == MARK_TANGENT && in_zone(second, first->t)))
         return true;
-    return first->zone[1] >= second->zone[0] &&
-           apart <= SHALLOW_SPREAD * greater(first->reach, second->reach);
+    const double reach = greater(first->reach, second->reach);
+    if (first->zone[1] >= second->zone[0])
+        return apart <= SHALLOW_SPREAD * reach;
+    return apart <= reach && distance(first->xyz, curve_point(spline, (first->t + second->t) / 2)) <= reach;
 }
 
 /* A crossing short of the end stays a stop of its own, so that the curve ends on the trimming curve. */
@@ -205,7 +272,8 @@ bool ssi_gather_stops(arena *memory, double tolerance, marked_curve *marked)
         } else if (belongs_to_end(marked, &marks[i], 1, tolerance)) {
             marks[i].stop = SSI_NO_INDEX;
         } else {
-            if (!previous || (previous->t < marks[i].t && !is_one_place(previous, &marks[i])))
+            if (!previous ||
+                (previous->t < marks[i].t && !is_one_place(marked->curve.spline, previous, &marks[i])))
                 stops[++last] = stop_at(marks[i].t, &marks[i]);
             join_stop(&stops[last], last, marks, i);
             previous = &marks[i];
@@ -235,77 +303,4 @@ const curve_run *ssi_run_at(const marked_curve *marked, int side, double t)
             return run;
     }
     return NULL;
-}
-
-face_run ssi_run_tie(const pair_work *work, const marked_curve *marked, const curve_run *run, size_t index,
-                     const double uv[2])
-{
-    const ssi_spline *edge = run->rim->curve.spline;
-    face_run tie = {.edge = run->rim->index};
-    for (int end = 0; end < 2; ++end) {
-        /* The run's own ends tell the two ends of a closed edge apart. */
-        const curve_stop *stop = &marked->stops.items[index + (size_t)end];
-        const bool at_end = end ? stop->zone[1] >= run->t[1] : stop->zone[0] <= run->t[0];
-        tie.t[end] =
-            at_end ? run->s[end] : ssi_spline_nearest(edge, curve_point(marked->curve.spline, stop->t));
-    }
-    tie.use = ssi_view_spot(work->view[run->side], run->rim, (tie.t[0] + tie.t[1]) / 2, uv).use;
-    return tie;
-}
-
-void ssi_tie_vertex(pair_work *work, size_t vertex, int side, const rim_edge *rim, double s, double zone)
-{
-    const face_view *view = work->view[side];
-    draft_vertex *own = &work->draft.vertices.items[vertex];
-    const double *uv = vertex_parameters(&own->point, side);
-    const face_spot spot = ssi_view_spot(view, rim, s, uv);
-    face_spot *tie = &own->ties.on[side];
-    if (tie->edge == SSI_NO_INDEX || (tie->vertex == SSI_NO_INDEX && spot.vertex != SSI_NO_INDEX))
-        *tie = spot;
-
-    node_anchor anchor = {vertex, curve_point(rim->curve.spline, s), rim->reach, zone, side, spot};
-    const double *other = vertex_parameters(&own->point, 1 - side);
-    piercing hole = {.t = s, .uv = {other[0], other[1]}};
-    if (zone == 0 &&
-        ssi_pierce_surface(rim->curve.spline, NULL, work->view[1 - side]->surface, work->tolerance, &hole) &&
-        hole.t != s && distance(hole.xyz, anchor.xyz) <= SHALLOW_SPREAD * rim->reach &&
-        spot.vertex == SSI_NO_INDEX) {
-        anchor.xyz = hole.xyz;
-        anchor.spot = ssi_view_spot(view, rim, hole.t, uv);
-    }
-    if (anchor.spot.vertex != SSI_NO_INDEX) {
-        const ssi_vertex *corner = &view->model->vertices[anchor.spot.vertex];
-        anchor.radius += corner->tolerance;
-        anchor.xyz = vec3_load(corner->xyz);
-    }
-    (void)ARRAY_PUSH(&work->memory, work->draft.anchors, anchor);
-}
-
-static void tie_mark(pair_work *work, const marked_curve *marked, const curve_mark *mark, size_t vertex)
-{
-    const ssi_spline *spline = marked->curve.spline;
-    const vec3 point = vec3_load(work->draft.vertices.items[vertex].point.xyz);
-    double s = mark->s;
-    double zone = mark->kind == MARK_RUN_END ? mark->reach : 0;
-    if (mark->kind == MARK_TANGENT) {
-        zone = greater(mark->reach,
-                       distance(curve_point(spline, mark->zone[0]), curve_point(spline, mark->zone[1])));
-        /* A true tangency stays within the reach for about sqrt(reach x radius of curvature). */
-        zone = lesser(zone, SHADOW_WIDTH * sqrt(mark->reach * box_diagonal(mark->rim->curve.box)));
-        if (distance(point, mark->xyz) > mark->reach)
-            s = ssi_spline_nearest(mark->rim->curve.spline, point);
-    }
-    ssi_tie_vertex(work, vertex, mark->side, mark->rim, s, zone);
-}
-
-void ssi_tie_stop(pair_work *work, const marked_curve *marked, size_t index, size_t vertex)
-{
-    const curve_stop *stop = &marked->stops.items[index];
-    if (stop->lead && stop->lead->rim)
-        tie_mark(work, marked, stop->lead, vertex);
-    for (size_t i = stop->first_mark; i < stop->end_mark; ++i) {
-        const curve_mark *mark = &marked->marks.items[i];
-        if (mark->stop == index && mark != stop->lead && mark->rim)
-            tie_mark(work, marked, mark, vertex);
-    }
 }

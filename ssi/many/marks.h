@@ -63,16 +63,4 @@ double ssi_between_stops(const marked_curve *marked, size_t index);
 /* The run along an edge of one face that holds t, or NULL. */
 const curve_run *ssi_run_at(const marked_curve *marked, int side, double t);
 
-/* Ties the curve between stop `index` and the next to its run. `uv` is a point of it in that face's domain.
- */
-face_run ssi_run_tie(const pair_work *work, const marked_curve *marked, const curve_run *run, size_t index,
-                     const double uv[2]);
-
-/* Ties a vertex to the edges of a stop's marks. */
-void ssi_tie_stop(pair_work *work, const marked_curve *marked, size_t index, size_t vertex);
-
-/* Ties a vertex to the point at s of an edge, and anchors it there.
- * @param zone  As in node_anchor. If it is zero, the anchor is where the edge pierces the other surface. */
-void ssi_tie_vertex(pair_work *work, size_t vertex, int side, const rim_edge *rim, double s, double zone);
-
 #endif

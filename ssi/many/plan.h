@@ -54,6 +54,11 @@ static inline size_t plan_group_end(const survey_plan *plan, size_t first)
     return end;
 }
 
+static inline int compare_indices(size_t a, size_t b)
+{
+    return (a > b) - (a < b);
+}
+
 /* Makes the second operand from {a, b, c, d} for each plane. */
 ssi_status ssi_plan_planes(survey_plan *plan, const double *planes, size_t count, ssi_error *error);
 
@@ -66,8 +71,11 @@ ssi_status ssi_plan_views(survey_plan *plan);
 /* Splits the drafts' curves where those of two pairs meet (Jean and Hamann, section 2). */
 ssi_status ssi_plan_split(survey_plan *plan);
 
-/* Makes the nodes, and drops the curves and touches that repeat others. */
+/* Makes the nodes. */
 ssi_status ssi_plan_weld(survey_plan *plan);
+
+/* Drops the curves and touches that repeat others. */
+ssi_status ssi_plan_sift(survey_plan *plan);
 
 /* Turns the drafts into the survey's pairs. */
 ssi_status ssi_plan_publish(survey_plan *plan);

@@ -36,12 +36,6 @@ static size_t face_on(const listed_curve *listed, int side)
     return side == 0 ? listed->draft->a : listed->draft->b;
 }
 
-static bool is_along_edge(const listed_curve *listed)
-{
-    const face_run *along = curve_of(listed)->ties.along;
-    return along[0].edge != SSI_NO_INDEX || along[1].edge != SSI_NO_INDEX;
-}
-
 /* Whether the two curves end on the same edge of the faces on these sides, which are so neighbours. */
 static bool end_on_one_edge(const listed_curve *p, int p_side, const listed_curve *q, int q_side)
 {
@@ -70,7 +64,8 @@ static bool may_meet(const survey_plan *plan, const listed_curve *p, const liste
             return true;
         /* Neighbours meet in their edges, where the curves that cross them end anyway. */
         if (plan->kind != SURVEY_SELF && face_on(p, p_side) == face_on(q, q_side))
-            return is_along_edge(p) || is_along_edge(q) || !end_on_one_edge(p, 1 - p_side, q, 1 - q_side);
+            return curve_is_tied(curve_of(p)) || curve_is_tied(curve_of(q)) ||
+                   !end_on_one_edge(p, 1 - p_side, q, 1 - q_side);
     }
     return false;
 }
@@ -83,6 +78,32 @@ static bool add_rivals(void *user, size_t first, size_t second)
     arena *memory = &splitter->plan->memory;
     return !may_meet(splitter->plan, p, q) || (ARRAY_PUSH(memory, p->rivals, splitter->group + second) &&
                                                ARRAY_PUSH(memory, q->rivals, splitter->group + first));
+}
+
+typedef struct touch_search {
+    const curve_splitter *splitter;
+    vec3 point;
+    double radius;
+} touch_search;
+
+static bool misses_touch(void *user, size_t item)
+{
+    const touch_search *search = user;
+    const draft_curve *curve = curve_of(&search->splitter->curves[search->splitter->group + item]);
+    return !ssi_draft_curve_near(curve, search->point, search->radius + curve->reach);
+}
+
+/* A face that reaches a curve of its neighbours only with an edge or a corner adds nothing to that curve. */
+static void drop_touches_on_curves(const curve_splitter *splitter, const box_tree *tree, pair_draft *draft)
+{
+    for (size_t i = 0; i < draft->anchors.count; ++i) {
+        const node_anchor *anchor = &draft->anchors.items[i];
+        draft_vertex *vertex = &draft->vertices.items[anchor->vertex];
+        touch_search search = {splitter, anchor->xyz, anchor->radius};
+        vertex->alone =
+            vertex->alone && ssi_box_tree_find(tree, box_grown(box_of_point(anchor->xyz), anchor->radius),
+                                               misses_touch, &search);
+    }
 }
 
 static bool list_group(curve_splitter *splitter, size_t first_draft, size_t end_draft, box3 *boxes)
@@ -99,9 +120,11 @@ static bool list_group(curve_splitter *splitter, size_t first_draft, size_t end_
         }
     }
     box_tree tree;
-    return ssi_box_tree_build(&plan->memory, boxes + splitter->group, splitter->count - splitter->group,
-                              &tree) &&
-           ssi_box_tree_own_pairs(&tree, add_rivals, splitter);
+    if (!ssi_box_tree_build(&plan->memory, boxes + splitter->group, splitter->count - splitter->group, &tree))
+        return false;
+    for (size_t d = first_draft; d < end_draft; ++d)
+        drop_touches_on_curves(splitter, &tree, &plan->drafts.items[d]);
+    return ssi_box_tree_own_pairs(&tree, add_rivals, splitter);
 }
 
 static bool at_either_end(const ssi_spline *spline, const curve_mark *mark)
@@ -197,8 +220,7 @@ static bool anchor_marks(arena *memory, const listed_curve *listed, size_t stop,
     const marked_curve *marked = &listed->marked;
     for (size_t i = marked->stops.items[stop].first_mark; i < marked->stops.items[stop].end_mark; ++i) {
         const curve_mark *mark = &marked->marks.items[i];
-        const node_anchor anchor = {
-            .vertex = vertex, .xyz = mark->xyz, .radius = mark->reach, .spot = no_spot()};
+        const node_anchor anchor = {vertex, mark->xyz, mark->reach, ANCHOR_FREE};
         if (mark->stop == stop && !ARRAY_PUSH(memory, listed->draft->anchors, anchor))
             return false;
     }

@@ -101,7 +101,8 @@ static ssi_status meet_candidates(survey_plan *plan)
 static ssi_status run_stages(survey_plan *plan)
 {
     ssi_status (*const stages[])(survey_plan *) = {ssi_plan_candidates, ssi_plan_views, meet_candidates,
-                                                   ssi_plan_split,      ssi_plan_weld,  ssi_plan_publish};
+                                                   ssi_plan_split,      ssi_plan_weld,  ssi_plan_sift,
+                                                   ssi_plan_publish};
     ssi_status status = SSI_OK;
     for (size_t i = 0; i < sizeof stages / sizeof *stages && status == SSI_OK; ++i)
         status = stages[i](plan);

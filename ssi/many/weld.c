@@ -1,50 +1,51 @@
-/* The vertices of all pairs become nodes, and what several pairs found at one place is kept once. */
+/* The vertices of all pairs become nodes. Until they do, a vertex's `node` numbers it through all drafts. */
+#include "kernel/spline.h"
 #include "ssi/many/plan.h"
 #include "ssi/many/sets.h"
 
-enum {
-    LENGTH_SAMPLES = 4
-};
+#include <stdlib.h>
 
-typedef struct listed_anchor {
-    node_anchor anchor; /* Its vertex is numbered through all drafts. */
-    const pair_draft *draft;
-} listed_anchor;
+/* The end of a curve on a shared edge, which no other curve continues. */
+typedef struct loose_end {
+    size_t vertex;
+    const ssi_edge *edge;
+    const face_view *other; /* The face that the edge meets there. */
+    vec3 xyz;
+    double reach;
+} loose_end;
+
+typedef struct end_gap {
+    double width;
+    size_t ends[2];
+} end_gap;
 
 typedef struct vertex_welder {
     survey_plan *plan;
-    listed_anchor *anchors;
+    size_t vertex_count;
+    size_t *sets;
+    node_anchor *anchors;
     box3 *boxes;
     size_t count;
     size_t group; /* The first anchor of the group that is being searched. */
-    size_t *sets;
+    ARRAY_OF(loose_end) ends;
+    ARRAY_OF(end_gap) gaps;
 } vertex_welder;
-
-/* A tangent contact of an edge with a face may be found at different places from the edge's two sides. */
-static bool is_same_contact(const survey_plan *plan, const listed_anchor *p, const listed_anchor *q)
-{
-    return p->anchor.spot.edge != SSI_NO_INDEX && p->anchor.spot.edge == q->anchor.spot.edge &&
-           p->anchor.spot.vertex == SSI_NO_INDEX && q->anchor.spot.vertex == SSI_NO_INDEX &&
-           plan_operand(plan, p->anchor.side) == plan_operand(plan, q->anchor.side) && p->draft != q->draft &&
-           (p->anchor.side ? p->draft->a : p->draft->b) == (q->anchor.side ? q->draft->a : q->draft->b);
-}
 
 static bool weld_anchors(void *user, size_t first, size_t second)
 {
     vertex_welder *welder = user;
-    const listed_anchor *p = &welder->anchors[welder->group + first];
-    const listed_anchor *q = &welder->anchors[welder->group + second];
-    const double gap = distance(p->anchor.xyz, q->anchor.xyz) - p->anchor.radius - q->anchor.radius;
-    if (gap <= 0 || (gap <= lesser(p->anchor.zone, q->anchor.zone) && is_same_contact(welder->plan, p, q)))
-        unite_sets(welder->sets, p->anchor.vertex, q->anchor.vertex);
+    const node_anchor *p = &welder->anchors[welder->group + first];
+    const node_anchor *q = &welder->anchors[welder->group + second];
+    if (distance(p->xyz, q->xyz) <= p->radius + q->radius)
+        unite_sets(welder->sets, p->vertex, q->vertex);
     return true;
 }
 
 static void list_anchor(vertex_welder *welder, const pair_draft *draft, node_anchor anchor)
 {
     anchor.vertex = draft->vertices.items[anchor.vertex].node;
-    welder->boxes[welder->count] = box_grown(box_of_point(anchor.xyz), anchor.radius + anchor.zone);
-    welder->anchors[welder->count++] = (listed_anchor){anchor, draft};
+    welder->boxes[welder->count] = box_grown(box_of_point(anchor.xyz), anchor.radius);
+    welder->anchors[welder->count++] = anchor;
 }
 
 /* A vertex that is tied to no edge stands for its own place. */
@@ -59,9 +60,9 @@ static bool weld_group(vertex_welder *welder, size_t first_draft, size_t end_dra
             list_anchor(welder, draft, draft->anchors.items[i]);
         for (size_t i = 0; i < draft->vertices.count; ++i) {
             const draft_vertex *vertex = &draft->vertices.items[i];
-            if (vertex->ties.on[0].edge == SSI_NO_INDEX && vertex->ties.on[1].edge == SSI_NO_INDEX)
+            if (!vertex_is_tied(vertex))
                 list_anchor(welder, draft,
-                            (node_anchor){i, vec3_load(vertex->point.xyz), radius, 0, 0, no_spot()});
+                            (node_anchor){i, vec3_load(vertex->point.xyz), radius, ANCHOR_FREE});
         }
     }
     box_tree tree;
@@ -70,32 +71,106 @@ static bool weld_group(vertex_welder *welder, size_t first_draft, size_t end_dra
            ssi_box_tree_own_pairs(&tree, weld_anchors, welder);
 }
 
-/* A node lies at a model's vertex if it can, else where an edge pierces a face. */
-static int anchor_rank(const node_anchor *anchor)
+static void list_loose_end(vertex_welder *welder, const pair_draft *draft, const draft_vertex *vertex)
 {
-    if (anchor->spot.edge == SSI_NO_INDEX)
-        return 1;
-    if (anchor->spot.vertex != SSI_NO_INDEX)
-        return 4;
-    return anchor->zone == 0 ? 3 : 2;
+    survey_plan *plan = welder->plan;
+    const int side = vertex->ties.on[0].edge == SSI_NO_INDEX;
+    const size_t index = vertex->ties.on[side].edge;
+    if (index == SSI_NO_INDEX || vertex->ties.on[1 - side].edge != SSI_NO_INDEX)
+        return;
+    const ssi_edge *edge = &plan_operand(plan, side)->model->edges[index];
+    /* An edge that grazes a face stays within a gap g of it for about sqrt(g x radius of curvature). */
+    const double gap = edge->tolerance + plan->options.tolerance;
+    const loose_end end = {vertex->node, edge, plan_view(plan, 1 - side, side ? draft->a : draft->b),
+                           vec3_load(vertex->point.xyz),
+                           2 * sqrt(gap * box_diagonal(ssi_spline_box(&edge->curve)))};
+    if (edge->use_count > 1)
+        (void)ARRAY_PUSH(&plan->memory, welder->ends, end);
 }
 
-static bool make_nodes(vertex_welder *welder, size_t vertex_count)
+static bool list_loose_ends(vertex_welder *welder)
+{
+    survey_plan *plan = welder->plan;
+    size_t *valences = ssi_arena_take_zeroed(&plan->memory, welder->vertex_count, sizeof *valences);
+    for (size_t d = 0; valences && d < plan->drafts.count; ++d) {
+        const pair_draft *draft = &plan->drafts.items[d];
+        for (size_t i = 0; i < draft->curves.count; ++i) {
+            const ssi_graph_curve *curve = &draft->curves.items[i].curve;
+            ++valences[set_of(welder->sets, draft->vertices.items[curve->start].node)];
+            ++valences[set_of(welder->sets, draft->vertices.items[curve->end].node)];
+        }
+    }
+    for (size_t d = 0; valences && d < plan->drafts.count; ++d) {
+        const pair_draft *draft = &plan->drafts.items[d];
+        for (size_t i = 0; i < draft->vertices.count; ++i)
+            if (valences[set_of(welder->sets, draft->vertices.items[i].node)] == 1)
+                list_loose_end(welder, draft, &draft->vertices.items[i]);
+    }
+    return !plan->memory.failed;
+}
+
+static bool list_gap(void *user, size_t first, size_t second)
+{
+    vertex_welder *welder = user;
+    const loose_end *p = &welder->ends.items[first];
+    const loose_end *q = &welder->ends.items[second];
+    const end_gap gap = {distance(p->xyz, q->xyz), {first, second}};
+    return p->edge != q->edge || p->other != q->other || gap.width > p->reach + q->reach ||
+           ARRAY_PUSH(&welder->plan->memory, welder->gaps, gap);
+}
+
+static int compare_gaps(const void *left, const void *right)
+{
+    const end_gap *p = left;
+    const end_gap *q = right;
+    if (p->width != q->width)
+        return p->width < q->width ? -1 : 1;
+    return p->ends[0] != q->ends[0] ? compare_indices(p->ends[0], q->ends[0])
+                                    : compare_indices(p->ends[1], q->ends[1]);
+}
+
+/* Where an edge grazes a face, the faces on its two sides may disagree on where it crosses, or whether it
+ * does. The ends that this leaves are joined, the nearest first. */
+static bool close_gaps(vertex_welder *welder)
+{
+    if (!list_loose_ends(welder))
+        return false;
+    loose_end *ends = welder->ends.items;
+    for (size_t i = 0; i < welder->ends.count; ++i)
+        welder->boxes[i] = box_grown(box_of_point(ends[i].xyz), ends[i].reach);
+    box_tree tree;
+    if (!ssi_box_tree_build(&welder->plan->memory, welder->boxes, welder->ends.count, &tree) ||
+        !ssi_box_tree_own_pairs(&tree, list_gap, welder))
+        return false;
+    if (welder->gaps.count > 1)
+        qsort(welder->gaps.items, welder->gaps.count, sizeof(end_gap), compare_gaps);
+    for (size_t i = 0; i < welder->gaps.count; ++i) {
+        loose_end *p = &ends[welder->gaps.items[i].ends[0]];
+        loose_end *q = &ends[welder->gaps.items[i].ends[1]];
+        if (p->edge && q->edge) {
+            unite_sets(welder->sets, p->vertex, q->vertex);
+            p->edge = q->edge = NULL;
+        }
+    }
+    return true;
+}
+
+static bool make_nodes(vertex_welder *welder)
 {
     survey_plan *plan = welder->plan;
     ssi_survey *survey = plan->survey;
-    size_t *numbers = ssi_arena_take(&plan->memory, vertex_count, sizeof *numbers);
-    for (size_t i = 0; numbers && i < vertex_count; ++i)
+    size_t *numbers = ssi_arena_take(&plan->memory, welder->vertex_count, sizeof *numbers);
+    for (size_t i = 0; numbers && i < welder->vertex_count; ++i)
         numbers[i] = set_of(welder->sets, i) == i ? survey->node_count++ : numbers[set_of(welder->sets, i)];
-    int *ranks = ssi_arena_take_zeroed(&plan->memory, survey->node_count, sizeof *ranks);
+    anchor_kind *kinds = ssi_arena_take_zeroed(&plan->memory, survey->node_count, sizeof *kinds);
     survey->nodes = ssi_arena_take_zeroed(&survey->memory, survey->node_count, sizeof *survey->nodes);
-    if (!numbers || !ranks || !survey->nodes)
+    if (!numbers || !kinds || !survey->nodes)
         return false;
     for (size_t i = 0; i < welder->count; ++i) {
-        const node_anchor *anchor = &welder->anchors[i].anchor;
+        const node_anchor *anchor = &welder->anchors[i];
         const size_t node = numbers[anchor->vertex];
-        if (anchor_rank(anchor) > ranks[node]) {
-            ranks[node] = anchor_rank(anchor);
+        if (anchor->kind > kinds[node]) {
+            kinds[node] = anchor->kind;
             vec3_store(anchor->xyz, survey->nodes[node].xyz);
         }
     }
@@ -110,144 +185,23 @@ static bool make_nodes(vertex_welder *welder, size_t vertex_count)
     return true;
 }
 
-static bool weld_vertices(survey_plan *plan)
+ssi_status ssi_plan_weld(survey_plan *plan)
 {
-    size_t vertex_count = 0;
+    vertex_welder welder = {.plan = plan};
     size_t most = 0;
     for (size_t d = 0; d < plan->drafts.count; ++d) {
         pair_draft *draft = &plan->drafts.items[d];
         for (size_t i = 0; i < draft->vertices.count; ++i)
-            draft->vertices.items[i].node = vertex_count++;
+            draft->vertices.items[i].node = welder.vertex_count++;
         most += draft->vertices.count + draft->anchors.count;
     }
-    vertex_welder welder = {.plan = plan,
-                            .anchors = ssi_arena_take(&plan->memory, most, sizeof(listed_anchor)),
-                            .boxes = ssi_arena_take(&plan->memory, most, sizeof(box3)),
-                            .sets = make_sets(&plan->memory, vertex_count)};
-    if (plan->memory.failed)
-        return false;
-    for (size_t first = 0, end = 0; first < plan->drafts.count; first = end) {
+    welder.anchors = ssi_arena_take(&plan->memory, most, sizeof *welder.anchors);
+    welder.boxes = ssi_arena_take(&plan->memory, most, sizeof *welder.boxes);
+    welder.sets = make_sets(&plan->memory, welder.vertex_count);
+    bool welded = !plan->memory.failed;
+    for (size_t first = 0, end = 0; first < plan->drafts.count && welded; first = end) {
         end = plan_group_end(plan, first);
-        if (!weld_group(&welder, first, end))
-            return false;
+        welded = weld_group(&welder, first, end);
     }
-    return make_nodes(&welder, vertex_count);
-}
-
-/* A curve along an edge, in a list of those that have the same lesser node. */
-typedef struct edge_curve {
-    draft_curve *curve;
-    size_t nodes[2];
-    const struct edge_curve *next;
-} edge_curve;
-
-static bool lies_within_node(const draft_curve *curve, const ssi_node *node)
-{
-    const ssi_spline *spline = &curve->curve.curve;
-    for (int i = 1; i < LENGTH_SAMPLES; ++i)
-        if (distance(curve_point(spline, share_of(spline, (double)i / LENGTH_SAMPLES)),
-                     vec3_load(node->xyz)) > node->tolerance + SAME_PLACE * curve->reach)
-            return false;
-    return true;
-}
-
-static bool repeats(const survey_plan *plan, const edge_curve *later, const edge_curve *earlier)
-{
-    if (later->nodes[1] != earlier->nodes[1])
-        return false;
-    bool same_edge = false;
-    for (int i = 0; i < 4; ++i) {
-        const size_t edge = later->curve->ties.along[i / 2].edge;
-        same_edge |= edge != SSI_NO_INDEX && edge == earlier->curve->ties.along[i % 2].edge &&
-                     plan_operand(plan, i / 2) == plan_operand(plan, i % 2);
-    }
-    const ssi_spline *spline = &later->curve->curve.curve;
-    return same_edge &&
-           ssi_draft_curve_near(earlier->curve, curve_point(spline, share_of(spline, 0.5)),
-                                SHADOW_WIDTH * greater(later->curve->reach, earlier->curve->reach));
-}
-
-/* Drops the curve if it lies within one node or repeats one that is listed; but an overlap keeps its bounds.
- */
-static bool sift_curve(survey_plan *plan, const edge_curve **listed, const pair_draft *draft,
-                       draft_curve *curve)
-{
-    const size_t start = draft->vertices.items[curve->curve.start].node;
-    const size_t end = draft->vertices.items[curve->curve.end].node;
-    edge_curve own = {curve, {start < end ? start : end, start < end ? end : start}, NULL};
-    curve->ties.unchained = start == end && lies_within_node(curve, &plan->survey->nodes[start]);
-    if (curve->ties.unchained) {
-        curve->dropped = draft->curves.count == 1 && curve->overlap == SSI_NO_INDEX;
-        draft->vertices.items[curve->curve.start].alone |= curve->dropped;
-        return true;
-    }
-    if (curve->ties.along[0].edge == SSI_NO_INDEX && curve->ties.along[1].edge == SSI_NO_INDEX)
-        return true;
-    own.next = listed[own.nodes[0]];
-    for (const edge_curve *earlier = own.next; earlier; earlier = earlier->next)
-        if (repeats(plan, &own, earlier)) {
-            curve->ties.unchained = true;
-            curve->dropped = curve->overlap == SSI_NO_INDEX;
-            return true;
-        }
-    edge_curve *entry = ssi_arena_take(&plan->memory, 1, sizeof *entry);
-    if (entry)
-        *entry = own;
-    listed[own.nodes[0]] = entry;
-    return entry != NULL;
-}
-
-/* Curves that bound overlaps go first, as they stay in any case. */
-static bool sift_curves(survey_plan *plan)
-{
-    const edge_curve **listed =
-        ssi_arena_take_zeroed(&plan->memory, plan->survey->node_count, sizeof(edge_curve *));
-    for (int pass = 0; listed && pass < 2; ++pass)
-        for (size_t d = 0; d < plan->drafts.count; ++d) {
-            const pair_draft *draft = &plan->drafts.items[d];
-            for (size_t i = 0; i < draft->curves.count; ++i) {
-                draft_curve *curve = &draft->curves.items[i];
-                if ((curve->overlap == SSI_NO_INDEX) == (pass == 1) &&
-                    !sift_curve(plan, listed, draft, curve))
-                    return false;
-            }
-        }
-    return listed != NULL;
-}
-
-/* A touch at an edge or a vertex is kept for one pair, and only if no curve ends there. */
-static bool sift_touches(survey_plan *plan)
-{
-    bool *taken = ssi_arena_take_zeroed(&plan->memory, plan->survey->node_count, sizeof *taken);
-    for (size_t d = 0; taken && d < plan->drafts.count; ++d) {
-        const pair_draft *draft = &plan->drafts.items[d];
-        for (size_t i = 0; i < draft->curves.count; ++i) {
-            const draft_curve *curve = &draft->curves.items[i];
-            if (curve->dropped)
-                continue;
-            draft_vertex *ends[2] = {&draft->vertices.items[curve->curve.start],
-                                     &draft->vertices.items[curve->curve.end]};
-            for (int end = 0; end < 2; ++end) {
-                taken[ends[end]->node] = true;
-                ends[end]->alone = false;
-            }
-        }
-    }
-    for (size_t d = 0; taken && d < plan->drafts.count; ++d)
-        for (size_t i = 0; i < plan->drafts.items[d].vertices.count; ++i) {
-            draft_vertex *vertex = &plan->drafts.items[d].vertices.items[i];
-            const bool tied =
-                vertex->ties.on[0].edge != SSI_NO_INDEX || vertex->ties.on[1].edge != SSI_NO_INDEX;
-            vertex->alone = vertex->alone && !(tied && taken[vertex->node]);
-            if (!vertex->alone)
-                continue;
-            taken[vertex->node] = true;
-            vertex->point.kind = SSI_VERTEX_TOUCH;
-        }
-    return taken != NULL;
-}
-
-ssi_status ssi_plan_weld(survey_plan *plan)
-{
-    return weld_vertices(plan) && sift_curves(plan) && sift_touches(plan) ? SSI_OK : SSI_NO_MEMORY;
+    return welded && close_gaps(&welder) && make_nodes(&welder) ? SSI_OK : SSI_NO_MEMORY;
 }
