@@ -114,13 +114,21 @@ static bool is_balanced(const graph *net, const vertex *point, const junction *e
     return look_round(net->task, point).border;
 }
 
+static bool overlaps_are_closed(const junction *ends)
+{
+    int count = 0;
+    for (size_t i = 0; i < ends->count; ++i)
+        count += ends->ends[i].route->contact == SSI_CONTACT_OVERLAP;
+    return count % 2 == 0;
+}
+
 void ssi_check_accounts(const graph *net)
 {
     const junction *junctions = ssi_graph_junctions(net);
     for (size_t i = 0; junctions && i < net->vertices.count; ++i) {
         const junction *ends = &junctions[i];
         const vertex *point = &net->vertices.items[i];
-        if (!is_balanced(net, point, ends))
+        if (!is_balanced(net, point, ends) || !overlaps_are_closed(ends))
             ssi_job_unresolved_at(net->task, &point->at, "a curve is missing at a vertex");
         for (size_t a = 0; a < ends->count; ++a)
             for (size_t b = 0; b < a; ++b)

@@ -12,13 +12,15 @@ enum {
 typedef struct vertex {
     place at;
     vec3 xyz;
-    double extent;  /* How far the contact that it stands for reaches. */
-    bool keep;      /* It stays even where just two paths meet smoothly. */
-    bool alone;     /* It is a contact in itself, reported even if no path uses it. */
-    bool landmark;  /* Curves that come to it end there. */
-    bool singular;  /* A surface has no tangent plane here. */
-    bool has_touch; /* `touch` is where the surfaces are tangent, which may be off the vertex's line. */
-    place touch;
+    double extent; /* How far the contact that it stands for reaches. */
+    bool keep;     /* It stays even where just two paths meet smoothly. */
+    bool alone;    /* It is a contact in itself, reported even if no path uses it. */
+    bool landmark; /* Curves that come to it end there. */
+    bool singular; /* A surface has no tangent plane here. */
+    /* If the curvature is not zero: where the surfaces are most nearly tangent, which may be off the vertex's
+     * line. */
+    place centre;
+    double centre_curvature;
 } vertex;
 
 typedef struct piece {

@@ -19,6 +19,7 @@ static limits derive_limits(const ssi_options *options, double size, double larg
                     .hold = 1.2 * contact,
                     .capture = 1.5 * contact,
                     .same_place = 8 * contact,
+                    .one_place = 0.9 * tolerance,
                     .fit = lesser(0.97 * options->curve_tolerance, 8 * contact),
                     .loose_fit = lesser(0.93 * tolerance, 1.2 * contact),
                     .noise = DBL_EPSILON * (reach + 2 * largest_size),

@@ -24,6 +24,7 @@ typedef struct limits {
     double hold;       /* A contact that has begun is followed up to this gap. */
     double capture;    /* A curve joins a contact if no wider gap lies between them. */
     double same_place; /* Vertices this near are one. */
+    double one_place;  /* A curve that ends this near to a vertex ends there. */
     double fit;        /* The deviation allowed to a span of an exact curve. */
     double loose_fit;  /* The deviation allowed to a span in a contact, half the gap included. */
     double converged;  /* A Newton step this short is the last. */

@@ -97,6 +97,11 @@ static bool move_end(job *task, const path *route, int end, const vertex *goal, 
         ssi_gauge_aim(&judge, task->limit.loose_fit, false, false);
         fits = curve->length > 0 && ssi_fit_measure(&judge.source, curve) <= 1;
     }
+    /* An end that is within the tolerance of its vertex may stay where it is. */
+    if (!fits && shift <= task->limit.one_place) {
+        *moved = (new_end){piece_from_end(route, end, 0), 1};
+        fits = true;
+    }
     if (end == 0)
         ssi_span_reverse(curve);
     moved->part.box = ssi_span_box(curve);

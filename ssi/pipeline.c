@@ -79,6 +79,7 @@ static ssi_status run_until_resolved(const ssi_surface *a, const ssi_surface *b,
         ssi_job_begin(&task, a, b, &options);
         task.work = earlier.work;
         task.statistics = earlier.statistics;
+        ++task.statistics.attempts;
         status = run(&task, &fresh);
         ssi_arena_release(&task.memory);
         /* Of two incomplete results, the first is nearer to what was asked for. */

@@ -51,7 +51,7 @@ static void merge_same_places(graph *net, int *valence)
 {
     /* An oblique unit vector, so that aligned data does not give equal keys. */
     static const vec3 SWEEP = {0.48, 0.6, 0.64};
-    const double near = net->task->limit.same_place;
+    const double near = greater(net->task->limit.same_place, net->task->limit.one_place);
     const size_t count = net->vertices.count;
     sorted_vertex *order = ssi_arena_take(&net->task->memory, count, sizeof *order);
     if (!order)
@@ -292,8 +292,8 @@ static bool is_beside_curve(const graph *net, const vertex *point)
 static void settle_touch(graph *net, const overlaps *areas, vertex *point)
 {
     point->alone = ssi_overlap_at(areas, &point->at) == NO_OVERLAP && !is_beside_curve(net, point);
-    if (point->alone && point->has_touch) {
-        point->at = point->touch;
+    if (point->alone && point->centre_curvature > 0) {
+        point->at = point->centre;
         point->xyz =
             lerp(ssi_place_point(net->task, &point->at, 0), ssi_place_point(net->task, &point->at, 1), 0.5);
     }

@@ -7,11 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char USAGE[] = "Usage: ssi-stress FIRST_SEED COUNT [FAMILY]   check COUNT seeds of each family, or of one\n"
-                            "       ssi-stress show FAMILY SEED [disguised]  print a pair as JSON\n";
+static const char USAGE[] =
+    "Usage: ssi-stress FIRST_SEED COUNT [FAMILY]   check COUNT seeds of each family, or of one\n"
+    "       ssi-stress show FAMILY SEED [disguised]  print a pair as JSON\n";
 
 typedef struct tally {
-    uint64_t pairs, incomplete, wrong, changed;
+    uint64_t pairs, repeated, incomplete, wrong, changed;
 } tally;
 
 static void print_numbers(const char *before, const double *values, int count, const char *after)
@@ -53,7 +54,8 @@ static void print_figure(const figure *shape)
         printf("}");
         return;
     }
-    printf("{\"type\": \"%s\", \"radius\": %.17g, \"minor_radius\": %.17g, \"half_angle\": %.17g", TYPES[form->type], form->radius, form->minor_radius, form->half_angle);
+    printf("{\"type\": \"%s\", \"radius\": %.17g, \"minor_radius\": %.17g, \"half_angle\": %.17g",
+           TYPES[form->type], form->radius, form->minor_radius, form->half_angle);
     print_numbers(", \"origin\": ", form->origin, 3, "");
     print_numbers(", \"axis\": ", form->axis, 3, "");
     print_numbers(", \"ref\": ", form->ref, 3, "");
@@ -76,7 +78,8 @@ static void show(pair_family family, uint64_t seed, bool disguised)
 
 static void print_topology(const topology *t)
 {
-    printf(" [%d components, %d loops, %d ends, %d branches, %d touches, %d overlaps, length %.5g]", t->components, t->loops, t->ends, t->branches, t->touches, t->overlaps, t->length);
+    printf(" [%d components, %d loops, %d ends, %d branches, %d touches, %d overlaps, length %.5g]",
+           t->components, t->loops, t->ends, t->branches, t->touches, t->overlaps, t->length);
 }
 
 static void check_seed(pair_family family, uint64_t seed, tally *sum)
@@ -89,12 +92,17 @@ static void check_seed(pair_family family, uint64_t seed, tally *sum)
         found[form] = judge_figures(&pair.surface[0], &pair.surface[1], pair.tolerance);
         found[form].shape.length /= scale_by;
         ++sum->pairs;
+        sum->repeated += found[form].work.attempts > 1;
+        if (found[form].work.attempts > 1 && getenv("RETRY"))
+            printf("%s %d %d retry\n", family_name(family), (int)seed, form);
         sum->incomplete += found[form].incomplete;
         sum->wrong += !found[form].incomplete && found[form].fault[0];
         if (found[form].fault[0])
-            printf("%s %" PRIu64 "%s: %s\n", family_name(family), seed, form == 0 ? "" : " disguised", found[form].fault);
+            printf("%s %" PRIu64 "%s: %s\n", family_name(family), seed, form == 0 ? "" : " disguised",
+                   found[form].fault);
     }
-    if (found[0].fault[0] || found[1].fault[0] || same_topology(&found[0].shape, &found[1].shape, 0.02 * (1 + found[0].shape.length)))
+    if (found[0].fault[0] || found[1].fault[0] ||
+        same_topology(&found[0].shape, &found[1].shape, 0.02 * (1 + found[0].shape.length)))
         return;
     ++sum->changed;
     printf("%s %" PRIu64 ": changed by the disguise:", family_name(family), seed);
@@ -131,8 +139,9 @@ int main(int argc, char **argv)
         tally sum = {0};
         for (uint64_t seed = first; seed < first + count; ++seed)
             check_seed(family, seed, &sum);
-        printf("%s: %" PRIu64 " pairs, %" PRIu64 " incomplete, %" PRIu64 " with a broken promise; %" PRIu64 " changed by the disguise\n",
-               family_name(family), sum.pairs, sum.incomplete, sum.wrong, sum.changed);
+        printf("%s: %" PRIu64 " pairs, %" PRIu64 " needed a finer attempt, %" PRIu64 " incomplete, %" PRIu64
+               " with a broken promise; %" PRIu64 " changed by the disguise\n",
+               family_name(family), sum.pairs, sum.repeated, sum.incomplete, sum.wrong, sum.changed);
         (void)fflush(stdout);
         all_kept &= sum.wrong == 0;
     }

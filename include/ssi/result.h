@@ -120,6 +120,7 @@ typedef struct ssi_statistics {
     size_t evaluations;
     size_t newton_steps;
     size_t spans;
+    size_t attempts; /**< More than one if the gap had to be resolved more finely than was asked. */
 } ssi_statistics;
 
 /** Accepts NULL. */

@@ -28,7 +28,13 @@ bool ssi_chain_is_point(job *task, const chain *traced)
     if (!fades[0] && !fades[1])
         return traced->end[0] == traced->end[1] &&
                traced->length <= 4 * lesser(traced->reach, limit->brief / 16);
-    if (traced->length <= 2 * lesser(traced->reach, limit->brief))
+    if (traced->length <= traced->reach / 2)
+        return true;
+    /* A valley that ends while the gap is still closed has only lost its shape, at a junction. */
+    for (int end = 0; end < 2 && traced->paths.items[0]->line < 0; ++end)
+        if (fades[end] && fabs(gap_along(task, traced, end * traced->length)) < limit->contact / 8)
+            return traced->length <= traced->reach;
+    if (traced->length <= 2 * traced->reach)
         return true;
     if (traced->length > HIGH_ORDER_LENGTH * limit->brief)
         return false;

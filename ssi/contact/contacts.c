@@ -17,6 +17,9 @@ enum {
 /* In brief lengths: the widest contact that a band can follow. */
 static const double WIDE_CONTACT = 4;
 
+/* The curvature, times the distance from the tip, of a cone a few degrees wide. */
+static const double SPIKE_SHARPNESS = 16;
+
 /* The sharpest contacts have the surest directions, so they are traced first and explain the rest. */
 static int sharpest_first(const void *left, const void *right)
 {
@@ -39,13 +42,49 @@ static bool is_round(const job *task, const site *where)
            fabs(shape.minor) * square(task->limit.brief / 8) >= 2 * task->limit.contact;
 }
 
-static void note_touch(graph *net, const landmark *holder, const seed *start)
+/* The flattest seed of a contact is nearest to its centre. */
+static void note_centre(graph *net, const landmark *holder, const seed *start)
 {
-    if (holder->vertex == NO_VERTEX || net->vertices.items[holder->vertex].has_touch || start->curvature == 0)
+    if (holder->vertex == NO_VERTEX || start->curvature == 0 ||
+        !ssi_is_tangent(net->task, start->slope, start->curvature))
         return;
     vertex *point = &net->vertices.items[holder->vertex];
-    point->has_touch = !point->singular && ssi_is_tangent(net->task, start->slope, start->curvature);
-    point->touch = start->at;
+    if (!point->singular &&
+        (point->centre_curvature == 0 || fabs(start->curvature) < point->centre_curvature)) {
+        point->centre = start->at;
+        point->centre_curvature = fabs(start->curvature);
+    }
+}
+
+/* Refines each centre, and moves its vertex there unless a line or a curve pins it. */
+static void move_to_centres(graph *net)
+{
+    job *task = net->task;
+    const int *valence = NULL;
+    for (size_t i = 0; i < net->landmark_vertices.count; ++i) {
+        const int index = net->landmark_vertices.items[i];
+        vertex *point = &net->vertices.items[index];
+        if (point->centre_curvature == 0)
+            continue;
+        site centre;
+        site own;
+        ssi_site_at(task, &point->centre, &centre);
+        ssi_site_at(task, &point->at, &own);
+        ssi_site_flatten(task, &centre, task->limit.brief / 4, 0);
+        const bool is_better = site_distance(&centre) <= task->limit.contact &&
+                               (!ssi_is_tangent(task, 64 * norm(site_crossing(&own)), 0) ||
+                                2 * fabs(ssi_site_shape(&centre).major) < fabs(ssi_site_shape(&own).major));
+        point->centre = is_better ? centre.at : point->at;
+        valence = valence || !is_better ? valence : ssi_graph_valences(net);
+        bool pinned = !is_better || !valence || valence[index] > 0;
+        for (int k = 0; k < PARAMETERS; ++k)
+            pinned |= ssi_is_on_special_line(task, &point->at, k);
+        if (!pinned) {
+            point->extent += distance(point->xyz, site_middle(&centre));
+            point->at = centre.at;
+            point->xyz = site_middle(&centre);
+        }
+    }
 }
 
 /* The point of least slope near the middle of a chain. */
@@ -92,6 +131,7 @@ static void add_shapeless_contact(graph *net, const seed *start, const site *whe
     landmark holder;
     if (site_is_regular(where) && !is_round(task, where) &&
         ssi_landmark_holding(net, &start->at, start->xyz, WIDE_CONTACT * task->limit.brief, &holder)) {
+
         ssi_job_unresolved_at(task, &start->at, "the gap is near the tolerance over a wide area");
         return;
     }
@@ -100,13 +140,31 @@ static void add_shapeless_contact(graph *net, const seed *start, const site *whe
         net->vertices.items[index].singular = !site_is_regular(where);
 }
 
+/* A surface that narrows to a spike, as a horn torus does, is thinner than the tolerance for some way from
+ * its tip. Its normals there mean nothing. */
+static bool is_on_spike(const graph *net, const seed *start)
+{
+    const limits *limit = &net->task->limit;
+    const double length = 16 * sqrt(limit->contact * limit->size);
+    for (size_t i = 0; i < net->landmark_vertices.count; ++i) {
+        const vertex *tip = &net->vertices.items[net->landmark_vertices.items[i]];
+        const double away = distance(tip->xyz, start->xyz);
+        if (tip->singular && away <= length &&
+            (start->slope == 0 || fabs(start->curvature) * away > SPIKE_SHARPNESS))
+            return true;
+    }
+    return false;
+}
+
 static void resolve_seed(graph *net, const seed *start)
 {
     job *task = net->task;
+    if (is_on_spike(net, start))
+        return;
     landmark holder;
     if (ssi_landmark_holding(net, &start->at, start->xyz,
                              ssi_contact_reach(task, start->slope, start->curvature), &holder)) {
-        note_touch(net, &holder, start);
+        note_centre(net, &holder, start);
         return;
     }
     site where;
@@ -199,6 +257,8 @@ void ssi_resolve_contacts(search *finder, graph *net, overlaps *areas)
             else if (ssi_overlap_at(areas, &start->at) == NO_OVERLAP)
                 resolve_seed(net, start);
         }
+        if (round == 0)
+            move_to_centres(net);
         for (; rimmed < net->landmark_vertices.count && !task->memory.failed; ++rimmed)
             cut_rim(finder, net, net->landmark_vertices.items[rimmed]);
         if (task->memory.failed || task->cancelled)

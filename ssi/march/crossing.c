@@ -8,6 +8,10 @@ bool ssi_relax_crossing(job *task, site *where, int fixed, roaming roam)
 {
     double last_squared = HUGE_VAL;
     for (int step = 0; step < MAX_NEWTON_STEPS && site_is_regular(where); ++step) {
+        /* At a glancing angle to a fixed line, a further step would only magnify round-off. */
+        const vec3 miss = sub(where->on[0].jet.point, where->on[1].jet.point);
+        if (dot(miss, miss) <= square(2 * task->limit.noise))
+            return true;
         ++task->statistics.newton_steps;
         const vec3 along = site_crossing(where);
         const vec3 meeting = fixed < 0 ? ssi_site_meeting(where, site_middle(where), along)
@@ -64,7 +68,7 @@ static bool settle_crossing(job *task, const track *course, int fixed, station *
 
     /* The angle between the normals turns at the difference of the geodesic torsions. */
     stop->slope_rate =
-        course->sense * cosine * (sheet_form(a, tangent, beside_a) - sheet_form(b, tangent, beside_b));
+        course->sense * cosine * (sheet_form(b, tangent, beside_b) - sheet_form(a, tangent, beside_a));
     stop->curvature = cosine * sheet_form(a, beside_a, beside_a) - sheet_form(b, beside_b, beside_b);
     return isfinite(dot(curvature, curvature));
 }

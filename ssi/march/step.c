@@ -132,6 +132,10 @@ static bool probe(marcher *m, double h, double most, station *stop, gate *way)
         if (!m->course.settle(m->task, &m->course, -1, stop))
             return false;
     }
+    /* The parabola may promise a crossing where the curve only grazes. */
+    if (way->parameter >= 0 && outwards(*way) * stop->sample.first[FIT_EXTRA + way->parameter] <=
+                                   DEFINITE_CROSSING * stop->per_length[way->parameter])
+        *way = NO_GATE;
     return stop->gap <= m->task->limit.hold && follows_on(m, &guess, stop);
 }
 
@@ -230,7 +234,7 @@ static bool stop_at_home(marcher *m, const fit_span *span, station *stop)
     const double leeway = m->course.kind == TRACK_CROSSING
                               ? limit->contact / 4 + 8 * limit->noise / m->home->slope
                           : m->course.kind == TRACK_STRAIGHT ? limit->same_place
-                                                             : station_reach(m->task, m->home) / 8;
+                                                             : station_reach(m->task, m->home) / 4;
     const double margin = span->length / 16 + leeway;
     vec3 nearest;
     if (distance(home, station_point(stop)) > span->length + margin)

@@ -70,10 +70,17 @@ static bool settle_straight(job *task, const track *course, int fixed, station *
     return true;
 }
 
+/* A run is followed until this distance reaches the hold limit, which must therefore pass. */
+static double stray_from_true_curve(job *task, site *where, vec3 point)
+{
+    return distance_to_true_curve(task, where, point) - task->limit.contact / 10;
+}
+
 track ssi_line_track(int parameter)
 {
     track course = {.kind = TRACK_STRAIGHT,
                     .settle = settle_straight,
+                    .stray = stray_from_true_curve,
                     .roam = ROAM_NOT,
                     .sense = 1,
                     .line = parameter,

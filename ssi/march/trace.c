@@ -89,6 +89,38 @@ static bool pass_gate(marcher *m, gate way, chain *traced, ending *how)
     return true;
 }
 
+/* A tangent curve may run into itself elsewhere than where it began. If so, ends it there. */
+static bool rejoin_own_trail(marcher *m, chain *traced)
+{
+    const vec3 here = station_point(&m->here);
+    const place at = ssi_station_place(&m->here);
+    const double reach = station_reach(m->task, &m->here);
+    for (size_t i = 0; m->route && i <= traced->paths.count; ++i) {
+        path *route = i < traced->paths.count ? traced->paths.items[i] : m->route;
+        path earlier = *route;
+        double behind = route == m->route ? 0 : ssi_path_length(m->route);
+        while (route == m->route && earlier.pieces.count > 0 && behind < 8 * reach)
+            behind += earlier.pieces.items[--earlier.pieces.count].curve.length;
+        path_point nearest;
+        if (behind < 8 * reach || !ssi_path_nearest(&earlier, here, reach / 2, &nearest) ||
+            !ssi_is_connected(m->task, &at, here, nearest.xyz))
+            continue;
+        end_path(m, NO_VERTEX, traced);
+        const size_t paths_before = m->net->paths.count;
+        const int met = ssi_graph_split(m->net, route, &nearest);
+        if (met == NO_VERTEX ||
+            (m->net->paths.count > paths_before &&
+             !ARRAY_PUSH(&m->task->memory, traced->paths, m->net->paths.items[paths_before])))
+            return true;
+        if (ssi_merge_vertices(m->net, m->vertex, met))
+            m->vertex = met;
+        else
+            ssi_job_unresolved_at(m->task, &at, "a tangent curve could not be closed");
+        return true;
+    }
+    return false;
+}
+
 static ending march(marcher *m, int home_vertex, chain *traced)
 {
     gate way = {-1, 0};
@@ -121,6 +153,9 @@ static ending march(marcher *m, int home_vertex, chain *traced)
             const place at = ssi_station_place(&m->here);
             if (m->task->self && ssi_is_pinched(m->task, &at))
                 return ENDS_FADING;
+            if ((m->course.kind == TRACK_VALLEY || m->course.kind == TRACK_BAND) &&
+                rejoin_own_trail(m, traced))
+                return ENDS_AT_LANDMARK;
         } else if (outcome == STEP_FADED) {
             return ENDS_FADING;
         } else if (outcome == STEP_REFUSED || gates_in_place >= MAX_GATES_IN_PLACE) {

@@ -103,7 +103,8 @@ static bool passes_through(const job *task, const path *route, const path_point 
 
 bool ssi_visited(const visited *trail, const station *start)
 {
-    const job *task = trail->net->task;
+    job *task = trail->net->task;
+    const place at = ssi_station_place(start);
     /* A span within the tolerance of both surfaces is this near to the true curve. */
     const double leeway = lesser(2 * task->options.tolerance / start->slope, task->limit.brief);
     const box3 point = box_of_point(station_point(start));
@@ -114,7 +115,9 @@ bool ssi_visited(const visited *trail, const station *start)
                 continue;
             path_point near = {.piece = j};
             near.t = ssi_span_nearest(&route->pieces.items[j].curve, point.low, &near.xyz);
-            if (distance(near.xyz, point.low) <= leeway && passes_through(task, route, &near, start, leeway))
+            if (distance(near.xyz, point.low) <= leeway &&
+                passes_through(task, route, &near, start, leeway) &&
+                ssi_is_connected(task, &at, point.low, near.xyz))
                 return true;
         }
     }

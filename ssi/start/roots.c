@@ -8,9 +8,6 @@ enum {
     HALVINGS_BEFORE_MODEL = 4
 };
 
-/* A root on the edge of a cell must be taken, whichever way round-off puts it. */
-static const double EDGE_ROOM = 1e-7;
-
 typedef struct descent {
     int depth;
     int doubts;           /* Halvings since the root was last unique. */
@@ -215,8 +212,13 @@ static bool take_unique_root(const edge *line, const edge_piece *piece, const ce
     vec3 xyz;
     if (!solve_root(line, piece, target, root, &xyz))
         return false;
+    /* A root on the edge of a cell must be taken, whichever way round-off puts it. */
+    const double room = line->finder->task->limit.converged;
+    const double per_length[3] = {
+        1 / distance(dehomogenise(piece->net[0]), dehomogenise(piece->net[line->degree])),
+        target->per_length.x, target->per_length.y};
     for (int k = 0; k < 3; ++k)
-        state->root_is_outside |= fabs(root[k] - 0.5) > 0.5 + EDGE_ROOM;
+        state->root_is_outside |= fabs(root[k] - 0.5) > 0.5 + room * per_length[k];
     if (state->root_is_outside)
         return false;
     place at;
