@@ -158,7 +158,8 @@ ssi_status ssi_iges_split_lines(const char *bytes, size_t size, arena *memory, i
             const ssi_status status = add_line(&split, line, at == filled && !feed);
             if (status != SSI_OK)
                 return status;
-        } while (at < filled);
+            /* Columns beyond the 80th mean nothing, unless they hold a whole line. */
+        } while (at < filled && (!feed || filled - at >= IGES_LINE_WIDTH));
         at = end;
     }
     if (split.section != TERMINATE)

@@ -82,7 +82,7 @@ static bool map_direction(const iges_surface *surface, size_t direction, const i
         off_centre -= turns;
     }
     const double overshoot = fabs(off_centre) + (fabs(map->scale) * (range[1] - range[0]) - width) / 2;
-    return overshoot <= greatest_overshoot * width;
+    return surface->closed[direction] || overshoot <= greatest_overshoot * width;
 }
 
 ssi_status ssi_iges_map_path(const iges_file *file, const iges_surface *surface, arena *memory,

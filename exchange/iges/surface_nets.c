@@ -49,6 +49,7 @@ ssi_status ssi_iges_read_nurbs_surface(iges_file *file, const iges_entity *entit
     nurbs.weights = ssi_iges_weights_if_rational(weights, count);
     for (size_t i = 0; i < 2; ++i) {
         nurbs.knots[i] = entity->values + knots[i];
+        surface->closed[i] = entity->values[5 + i] == 1 || entity->values[8 + i] == 1;
         for (size_t end = 0; end < 2; ++end)
             surface->range[i][end] = iges_real(entity, range + 2 * i + end);
     }

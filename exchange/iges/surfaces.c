@@ -230,12 +230,19 @@ static void find_domain(const ssi_definition *definition, double domain[2][2])
     }
 }
 
-/* Makes the range the whole domain where the entity gave none, and holds it inside the domain otherwise. */
+/* Makes the range the whole domain where the entity gave none, and holds it inside an open one. */
 static void settle_range(iges_surface *surface)
 {
     for (size_t i = 0; i < 2; ++i) {
         const double *domain = surface->domain[i], slack = iges_range_round_off * (domain[1] - domain[0]);
         double *range = surface->range[i];
+        const double width = domain[1] - domain[0];
+        surface->closed[i] |= surface->map[i].turns && width >= 2 * SSI_PI - slack;
+        if (surface->closed[i] && range[1] - range[0] >= width - slack)
+            range[0] = range[1] = 0;
+        if (surface->closed[i] && range[1] - range[0] > 2 * slack &&
+            (range[0] < domain[0] - slack || range[1] > domain[1] + slack))
+            continue;
         const bool given = lesser(range[1], domain[1]) - greater(range[0], domain[0]) > 2 * slack;
         range[0] = given && range[0] > domain[0] + slack ? range[0] : domain[0];
         range[1] = given && range[1] < domain[1] - slack ? range[1] : domain[1];

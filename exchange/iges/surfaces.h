@@ -19,10 +19,11 @@ typedef struct iges_surface {
     bool endless;         /* It has no finite area, so it is no face by itself. */
     bool unparametrised;  /* The file gives it no parameters, so p-curves mean nothing. */
     bool swapped;         /* The standard's first parameter gives v, and its second u. */
+    bool closed[2];       /* In u and in v, so that p-curves may pass the seam. */
     bool flipped;         /* The standard's normal is -(Su x Sv). */
     parameter_map map[2]; /* To u and to v. */
     double domain[2][2];  /* Of the definition, unless it is unbounded. */
-    double range[2][2];   /* The part of the domain that the entity stands for. */
+    double range[2][2];   /* The part that the entity stands for; it may pass a seam. */
 } iges_surface;
 
 /* Reads an open entity, placed by its own transform and then by `outer`, into the file's memory. */

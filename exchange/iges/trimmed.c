@@ -1,29 +1,6 @@
-/* Faces that stand alone: whole, bounded (143) and trimmed (144) surfaces, and bounded planes (108, 402).
- *
- * A loop may be given both in space and in the surface's parameters. The curves in space are exact and need
- * no convention. But these loops have no direction, so only p-curves tell which part of a closed surface is
- * meant, and on a spline surface they spare a search. There they are used, provided that they match the
- * curves in space. */
-#include "exchange/iges/reader.h"
+/* Faces that stand alone: whole, bounded (143) and trimmed (144) surfaces, and bounded planes (108, 402). */
+#include "exchange/iges/boundary.h"
 #include "kernel/error.h"
-#include "kernel/spline.h"
-
-/* The two forms of a loop match if they lie within this share of its size. Approximation stays below it, and
- * a mistaken convention is far above. */
-static const double matching_share = 1e-2;
-
-/* A piece shorter than this share of its loop is a point, such as a pole, written with noise. */
-static const double point_share = 1e-9;
-
-enum {
-    MATCHING_SAMPLES = 8
-};
-
-typedef struct boundary {
-    const iges_entity *entity;
-    iges_path in_space, in_parameters;
-    bool prefers_space;
-} boundary;
 
 typedef struct face_draft {
     iges_reader *reader;
@@ -33,140 +10,6 @@ typedef struct face_draft {
     ARRAY_OF(ssi_loop_input) loops;
 } face_draft;
 
-static ssi_status follow_pcurves(iges_reader *reader, size_t index, boundary *loop)
-{
-    const ssi_placement identity = ssi_iges_scaling(1, (vec3){0, 0, 0});
-    return ssi_iges_follow_path(&reader->file, loop->entity, index, &identity, &reader->scratch,
-                                &loop->in_parameters);
-}
-
-/* Entity 142: how it was made, the surface, the p-curve, the curve in space, and which is preferred. */
-static ssi_status read_curve_on_surface(iges_reader *reader, const ssi_placement *placement, boundary *loop)
-{
-    const iges_entity *entity = loop->entity;
-    if (iges_real(entity, 3) != 0)
-        TRY(follow_pcurves(reader, 3, loop));
-    if (iges_real(entity, 4) != 0)
-        TRY(ssi_iges_follow_path(&reader->file, entity, 4, placement, &reader->scratch, &loop->in_space));
-    loop->prefers_space = iges_real(entity, 5) == 2;
-    return SSI_OK;
-}
-
-/* Entity 141: for each curve in space, its sense and its p-curves. The builder finds the senses again. */
-static ssi_status read_boundary(iges_reader *reader, const ssi_placement *placement, boundary *loop)
-{
-    const iges_entity *entity = loop->entity;
-    size_t count = 0, at = 5;
-    bool every_pcurve = true;
-    TRY(ssi_iges_count(&reader->file, entity, 4, 3, &count));
-    for (size_t i = 0; i < count; ++i) {
-        size_t pcurves = 0;
-        TRY(ssi_iges_follow_path(&reader->file, entity, at, placement, &reader->scratch, &loop->in_space));
-        TRY(ssi_iges_count(&reader->file, entity, at + 2, 1, &pcurves));
-        for (size_t k = 0; k < pcurves; ++k)
-            TRY(follow_pcurves(reader, at + 3 + k, loop));
-        every_pcurve &= pcurves > 0;
-        at += 3 + pcurves;
-    }
-    if (!every_pcurve)
-        loop->in_parameters.count = 0;
-    loop->prefers_space = iges_real(entity, 2) == 1;
-    return SSI_OK;
-}
-
-static double size_of(const iges_path *path)
-{
-    if (path->count == 0)
-        return 0;
-    box3 box = ssi_spline_box(&path->items[0].spline);
-    for (size_t i = 1; i < path->count; ++i)
-        box = box_union(box, ssi_spline_box(&path->items[i].spline));
-    return box_diagonal(box);
-}
-
-static void drop_points(iges_path *path)
-{
-    const double least = point_share * size_of(path);
-    size_t kept = 0;
-    for (size_t i = 0; i < path->count; ++i) {
-        if (box_diagonal(ssi_spline_box(&path->items[i].spline)) > least)
-            path->items[kept++] = path->items[i];
-    }
-    path->count = kept;
-}
-
-static bool passes_near(const iges_path *path, vec3 point, double margin)
-{
-    for (size_t i = 0; i < path->count; ++i) {
-        const ssi_spline *spline = &path->items[i].spline;
-        if (boxes_within(ssi_spline_box(spline), box_of_point(point), margin) &&
-            distance(curve_point(spline, ssi_spline_nearest(spline, point)), point) <= margin)
-            return true;
-    }
-    return false;
-}
-
-static ssi_status prepare_surface(iges_reader *reader, const added_surface *base)
-{
-    if (reader->prepared_from == base)
-        return SSI_OK;
-    ssi_surface_free(reader->prepared);
-    const ssi_status status = ssi_surface_create(&base->surface.definition, &reader->scratch.allocator,
-                                                 &reader->prepared, reader->file.error);
-    reader->prepared_from = status == SSI_OK ? base : NULL;
-    return ssi_iges_within(&reader->file, base->surface.entity, status);
-}
-
-/* Most samples must match, not all: the curves in space may leave out a seam. */
-static ssi_status forms_match(const face_draft *face, const boundary *loop, bool *match)
-{
-    iges_reader *reader = face->reader;
-    TRY(prepare_surface(reader, face->base));
-    const double margin =
-        greater(matching_share * size_of(&loop->in_space), reader->file.resolution * reader->file.unit);
-    size_t matches = 0;
-    for (size_t i = 0; i < MATCHING_SAMPLES; ++i) {
-        const double along = ((double)i + 0.5) / MATCHING_SAMPLES * (double)loop->in_parameters.count;
-        const ssi_spline *pcurve = &loop->in_parameters.items[(size_t)along].spline;
-        const vec3 uv = curve_point(pcurve, curve_parameter(pcurve, along - floor(along)));
-        double point[3];
-        ssi_surface_evaluate(reader->prepared, uv.x, uv.y, point, NULL, NULL);
-        matches += passes_near(&loop->in_space, vec3_load(point), margin);
-    }
-    *match = 2 * matches >= MATCHING_SAMPLES;
-    return SSI_OK;
-}
-
-static bool favours_pcurves(const iges_surface *surface)
-{
-    const ssi_definition *definition = &surface->definition;
-    if (definition->type == SSI_DEFINITION_ANALYTIC)
-        return definition->analytic.type == SSI_SPHERE || definition->analytic.type == SSI_TORUS;
-    return definition->type != SSI_DEFINITION_EXTRUDED;
-}
-
-static ssi_status choose_form(const face_draft *face, boundary *loop, bool *by_pcurves)
-{
-    const iges_surface *surface = &face->base->surface;
-
-    drop_points(&loop->in_space);
-    drop_points(&loop->in_parameters);
-    *by_pcurves =
-        loop->in_space.count == 0 || (!loop->prefers_space && favours_pcurves(surface)) != face->other_form;
-    /* An unbounded surface cannot be prepared, so there the p-curves cannot be checked. */
-    *by_pcurves &= loop->in_space.count == 0 || !surface->unbounded;
-    if (*by_pcurves)
-        TRY(ssi_iges_map_path(&face->reader->file, surface, &face->reader->scratch, &loop->in_parameters,
-                              by_pcurves));
-    if (loop->in_space.count > 0)
-        return *by_pcurves ? forms_match(face, loop, by_pcurves) : SSI_OK;
-    if (*by_pcurves)
-        return SSI_OK;
-    return ssi_iges_fail(&face->reader->file, loop->entity, "the loop has no curve in space, and %s",
-                         loop->in_parameters.count > 0 ? "its p-curves do not fit the surface's parameters"
-                                                       : "no p-curve");
-}
-
 static ssi_status push_loop(face_draft *face, const ssi_coedge_input *coedges, size_t count, bool outer)
 {
     const ssi_loop_input loop = {count, coedges, outer};
@@ -174,12 +17,16 @@ static ssi_status push_loop(face_draft *face, const ssi_coedge_input *coedges, s
     return pushed ? SSI_OK : ssi_report(face->reader->file.error, SSI_NO_MEMORY);
 }
 
-static ssi_status add_boundary(face_draft *face, boundary *loop, bool outer)
+/* Adds the loop that a parameter points to. */
+static ssi_status add_loop(face_draft *face, const iges_entity *holder, size_t index,
+                           const ssi_placement *placement, bool outer)
 {
     iges_reader *reader = face->reader;
+    iges_boundary loop;
+    TRY(ssi_iges_follow_boundary(reader, holder, index, placement, &loop));
     bool by_pcurves = false;
-    TRY(choose_form(face, loop, &by_pcurves));
-    const iges_path *path = by_pcurves ? &loop->in_parameters : &loop->in_space;
+    TRY(ssi_iges_choose_form(reader, face->base, face->other_form, &loop, &by_pcurves));
+    const iges_path *path = by_pcurves ? &loop.in_parameters : &loop.in_space;
     ssi_coedge_input *coedges = ssi_arena_take(&reader->scratch, path->count, sizeof *coedges);
     if (!coedges)
         return ssi_report(reader->file.error, SSI_NO_MEMORY);
@@ -193,29 +40,10 @@ static ssi_status add_boundary(face_draft *face, boundary *loop, bool outer)
         const ssi_edge_input edge = {
             .start = SSI_NO_INDEX, .end = SSI_NO_INDEX, .curve = piece->spline, .shape = piece->shape};
         TRY(ssi_iges_within(
-            &reader->file, loop->entity,
+            &reader->file, loop.entity,
             ssi_builder_add_edge(reader->part.builder, &edge, &coedges[i].edge, reader->file.error)));
     }
     return push_loop(face, coedges, path->count, outer);
-}
-
-/* Adds the loop that a parameter points to: entity 141 or 142, or a closed curve in space. */
-static ssi_status add_loop(face_draft *face, const iges_entity *holder, size_t index,
-                           const ssi_placement *outer, bool is_outer)
-{
-    iges_reader *reader = face->reader;
-    iges_entity *entity = NULL;
-    TRY(ssi_iges_follow(&reader->file, holder, index, 0, &entity));
-    ssi_placement placement;
-    TRY(iges_placement_of(&reader->file, entity, outer, &placement));
-    boundary loop = {.entity = entity};
-    if (entity->type == IGES_CURVE_ON_SURFACE)
-        TRY(read_curve_on_surface(reader, &placement, &loop));
-    else if (entity->type == IGES_BOUNDARY)
-        TRY(read_boundary(reader, &placement, &loop));
-    else
-        TRY(ssi_iges_follow_path(&reader->file, holder, index, outer, &reader->scratch, &loop.in_space));
-    return add_boundary(face, &loop, is_outer);
 }
 
 static ssi_status add_plane_loop(face_draft *face, const iges_entity *plane, bool is_outer)

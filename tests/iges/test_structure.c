@@ -25,13 +25,55 @@ START_TEST(trims_by_either_form_of_a_loop)
 }
 END_TEST
 
+/* The p-curve is in another place, in other parameters, or merely 1% too small. */
 START_TEST(prefers_curves_in_space_to_pcurves_that_miss_them)
 {
+    static const double centres[] = {0.2, 5, 0.5}, radii[] = {0.1, 4, 0.396};
     drawing file = {0};
     const int surface = ssi_draw_sheet(&file, 10, 10), curve = ssi_draw_circle(&file, 5, 5, 4);
-    ssi_draw_trimmed(&file, surface,
-                     _i ? ssi_draw_circle(&file, 5, 5, 4) : ssi_draw_circle(&file, 0.2, 0.2, 0.1), curve);
+    ssi_draw_trimmed(&file, surface, ssi_draw_circle(&file, centres[_i], centres[_i], radii[_i]), curve);
     ssi_drawing_assert_area(&file, 16 * SSI_PI);
+}
+END_TEST
+
+/* The file prefers the curves in space, but they lack a side that lies on the border. */
+START_TEST(turns_to_the_other_form_if_one_fails)
+{
+    drawing file = {0};
+    const int surface = ssi_draw_sheet(&file, 10, 10), pcurve = ssi_draw_rectangle(&file, 0, 0.2, 0.5, 0.8);
+    const int curve = ssi_draw(&file, "106,1,4,0,0,2,5,2,5,8,0,8");
+    ssi_draw(&file, "144,%d,1,0,%d", surface, ssi_draw(&file, "142,0,%d,%d,%d,2", surface, pcurve, curve));
+    ssi_drawing_assert_area(&file, 30);
+}
+END_TEST
+
+/* A square tube of side 1 and height 2, with u from 0 to 4: by its range, twice, and by p-curves. */
+START_TEST(passes_the_seam_of_a_closed_spline)
+{
+    static const char *const ranges[] = {"1,5", "3,5.5", "0,4"};
+    static const double areas[] = {8, 5, 5};
+    drawing file = {0};
+    const int tube = ssi_draw(&file,
+                              "128,4,1,1,1,1,0,1,1,0,0,0,1,2,3,4,4,0,0,1,1,1,1,1,1,1,1,1,1,1,1,"
+                              "0,0,0,1,0,0,1,1,0,0,1,0,0,0,0,0,0,2,1,0,2,1,1,2,0,1,2,0,0,2,%s,0,1",
+                              ranges[_i]);
+    if (_i == 2)
+        ssi_draw_trimmed(&file, tube, ssi_draw_rectangle(&file, 3, 0, 5.5, 1), 0);
+    ssi_drawing_assert_area(&file, areas[_i]);
+}
+END_TEST
+
+/* Two meridians bound three quarters of the sphere. */
+START_TEST(tells_the_parts_of_a_sphere_apart_by_pcurves)
+{
+    drawing file = {0};
+    const int axis = ssi_draw(&file, "110,0,0,0,0,1,0"), meridian = ssi_draw(&file, "100,0,0,0,0,-1,0,1");
+    const int sphere = ssi_draw(&file, "120,%d,%d,0,6.283185307179586", axis, meridian);
+    const int turn = ssi_draw(&file, "124,0,0,-1,0,0,1,0,0,1,0,0,0");
+    const int other = ssi_draw_transform(&file, ssi_draw(&file, "100,0,0,0,0,-1,0,1"), turn);
+    const int pcurve = ssi_draw_rectangle(&file, 1.5 * SSI_PI, 0, 2.5 * SSI_PI, 1.5 * SSI_PI);
+    ssi_draw_trimmed(&file, sphere, pcurve, ssi_draw(&file, "102,2,%d,%d", meridian, other));
+    ssi_drawing_assert_area(&file, 3 * SSI_PI);
 }
 END_TEST
 
@@ -256,7 +298,10 @@ Suite *structure_suite(void)
     TCase *tests = tcase_create("structure");
     tcase_set_timeout(tests, 60);
     tcase_add_loop_test(tests, trims_by_either_form_of_a_loop, 1, 4);
-    tcase_add_loop_test(tests, prefers_curves_in_space_to_pcurves_that_miss_them, 0, 2);
+    tcase_add_loop_test(tests, prefers_curves_in_space_to_pcurves_that_miss_them, 0, 3);
+    tcase_add_test(tests, turns_to_the_other_form_if_one_fails);
+    tcase_add_loop_test(tests, passes_the_seam_of_a_closed_spline, 0, 3);
+    tcase_add_test(tests, tells_the_parts_of_a_sphere_apart_by_pcurves);
     tcase_add_loop_test(tests, keeps_to_the_range_of_a_surface_that_has_no_outer_loop, 0, 2);
     tcase_add_test(tests, reads_a_bounded_surface);
     tcase_add_test(tests, reads_a_plane_with_holes);

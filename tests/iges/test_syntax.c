@@ -55,7 +55,7 @@ static void convert_to_utf8(byte_buffer *text)
     replace_all(text, "\xE4", "\xC3\xA4");
 }
 
-static const char *const line_ends[] = {"\n", "\r\n", "\r", "", "\n\n", "  \t\n"};
+static const char *const line_ends[] = {"\n", "\r\n", "\r", "", "\n\n", "  \t\n", " a remark\n"};
 
 START_TEST(reads_any_line_end_in_either_encoding)
 {
