@@ -30,7 +30,7 @@ static const char *coedge_fault(const ssi_model *model, const ssi_coedge *coedge
     return NULL;
 }
 
-static ssi_status check_face(const ssi_model *model, size_t index, ssi_error *error)
+ssi_status ssi_face_check_loops(const ssi_model *model, size_t index, ssi_error *error)
 {
     const ssi_face *face = &model->faces[index];
     for (size_t l = 0; l < face->loop_count; ++l) {
@@ -41,6 +41,12 @@ static ssi_status check_face(const ssi_model *model, size_t index, ssi_error *er
                 return fail_at(model, face, &loop->coedges[c], fault, error);
         }
     }
+    return SSI_OK;
+}
+
+static ssi_status check_pairing(const ssi_model *model, size_t index, ssi_error *error)
+{
+    const ssi_face *face = &model->faces[index];
     const ssi_coedge *unpaired =
         model->shells[face->shell].solid == SSI_NO_INDEX ? NULL : ssi_face_unpaired_coedge(model, index);
     if (!unpaired)
@@ -56,7 +62,7 @@ ssi_status ssi_model_check(const ssi_model *model, ssi_error *error)
     if (!model)
         return ssi_fail(error, SSI_BAD_INPUT, "model: is NULL");
     for (size_t i = 0; i < model->face_count; ++i)
-        if (check_face(model, i, error) != SSI_OK)
+        if (ssi_face_check_loops(model, i, error) != SSI_OK || check_pairing(model, i, error) != SSI_OK)
             return SSI_BAD_INPUT;
     for (size_t i = 0; i < model->shell_count; ++i) {
         const ssi_solid *solid = ssi_model_solid(model, model->shells[i].solid);

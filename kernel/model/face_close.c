@@ -5,6 +5,8 @@
 
 /* Places on the rim, each of whose sides has length 1, are the same within this. */
 #define RIM_NOISE 1e-9
+/* The two uses of a loose edge cross the rim within this of each other. */
+#define SAME_CROSSING 1e-2
 
 typedef struct chain {
     strand_list pieces;
@@ -88,7 +90,7 @@ static bool settle_joint(const closing *work, strand *last, strand *next, int di
 /* A jump beside a corner of the domain is at the corner. */
 static void snap_to_corner(const closing *work, strand *last, strand *next, int along)
 {
-    const double slack = ssi_strand_slack(&work->job->chart, last, along);
+    const double slack = ssi_strand_slack(work->job, last, along);
     for (int end = 0; end < 2; ++end) {
         if (fabs(strand_corner(last, 1)[along] - work->domain[along][end]) > slack ||
             fabs(strand_corner(next, 0)[along] - work->domain[along][end]) > slack)
@@ -248,9 +250,26 @@ static rim_point chain_end(const chain *part, int end)
     return (rim_point){part->rim[end], {uv[0], uv[1]}, piece->ends[end]};
 }
 
-static double rim_distance(double from, double to)
+/* How far along the rim the start of one chain is from the end of another. Where an edge that the face uses
+ * twice crosses the rim, the face is on both sides of it, so the way back is not the next. */
+static double rim_distance(const chain *from, const chain *to)
 {
-    return to >= from - RIM_NOISE ? to - from : to - from + 4;
+    const strand *last = &from->pieces.items[from->pieces.count - 1];
+    const strand *next = &to->pieces.items[0];
+    const double way = to->rim[0] - from->rim[1];
+    const bool turns_back = last->edge != SSI_NO_INDEX && last->edge == next->edge &&
+                            last->reversed != next->reversed && last->ends[1] == next->ends[0] &&
+                            fabs(way) < SAME_CROSSING;
+    return way >= -RIM_NOISE && !turns_back ? way : way + 4;
+}
+
+static chain *next_chain(const closing *work, const chain *from)
+{
+    chain *next = &work->chains.items[0];
+    for (size_t i = 1; i < work->chains.count; ++i)
+        if (rim_distance(from, &work->chains.items[i]) < rim_distance(from, next))
+            next = &work->chains.items[i];
+    return next;
 }
 
 static ssi_status close_from(closing *work, chain *first)
@@ -265,13 +284,10 @@ static ssi_status close_from(closing *work, chain *first)
             if (!ARRAY_PUSH(work->job->scratch, loop, part->pieces.items[i]))
                 return SSI_NO_MEMORY;
         const rim_point from = chain_end(part, 1);
-        part = first;
-        for (size_t i = 0; i < work->chains.count; ++i)
-            if (rim_distance(from.position, work->chains.items[i].rim[0]) <
-                rim_distance(from.position, part->rim[0]))
-                part = &work->chains.items[i];
-        rim_point to = chain_end(part, 0);
-        to.position += to.position < from.position - RIM_NOISE ? 4 : 0;
+        chain *next = next_chain(work, part);
+        rim_point to = chain_end(next, 0);
+        to.position += 4 * round((from.position + rim_distance(part, next) - to.position) / 4);
+        part = next;
         const ssi_status status = follow_rim(work, from, to, &loop);
         if (status != SSI_OK)
             return status;

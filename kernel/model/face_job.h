@@ -40,7 +40,8 @@ typedef struct traced_face {
     bool border[2][2]; /* The side is no seam, and may bound the face. */
     bool complement;   /* Every ring is a hole. */
     double tolerance;
-    double slop;
+    double slop;      /* As ssi_chart_of_surface() takes it. */
+    double looseness; /* The greatest gap along an edge or between the ends of two. */
 } traced_face;
 
 typedef struct face_job {
@@ -76,8 +77,8 @@ void ssi_strand_set_corner(strand *step, int end, int direction, double value);
 
 void ssi_ring_reverse(ring *loop);
 
-/* The change of one parameter that stays within the strand's gap, about its middle. */
-double ssi_strand_slack(const surface_chart *chart, const strand *step, int direction);
+/* The change of one parameter that stays within the face's looseness, about the strand's middle. */
+double ssi_strand_slack(const face_job *job, const strand *step, int direction);
 
 /* A strand with a new edge, from a p-curve in the loop's direction. Either vertex may be SSI_NO_INDEX. */
 bool ssi_strand_lift(face_job *job, const ssi_spline *pcurve, size_t start, size_t end, strand *step);

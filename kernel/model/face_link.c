@@ -90,7 +90,7 @@ static ssi_status link_pair(face_job *job, ring *loop, strand_list *linked, stra
         to[across] = chart->domain[across][pole % 2];
         ssi_strand_set_corner(last, 1, across, to[across]);
         ssi_strand_set_corner(next, 0, across, to[across]);
-        if (fabs(to[along] - strand_corner(last, 1)[along]) > ssi_strand_slack(chart, last, along))
+        if (fabs(to[along] - strand_corner(last, 1)[along]) > ssi_strand_slack(job, last, along))
             return bridge(job, last, to, linked);
     } else if (is_wide(chart, strand_corner(last, 1), to)) {
         return bridge(job, last, to, linked);

@@ -4,6 +4,9 @@
 
 #include <stdlib.h>
 
+/* Of the square of its size: the most that rounding gives to a ring that encloses nothing. */
+#define SLIT_AREA 1e-4
+
 static bool winds(const ring *loop)
 {
     return loop->winding[0] != 0 || loop->winding[1] != 0;
@@ -111,6 +114,18 @@ static ssi_status link_unoriented(face_job *job, ring *loop)
     return turn_if(job, loop, true);
 }
 
+/* Whether a face on a closed surface may be all that is outside a ring. Any ring on a sphere may be called
+ * the outer one. Files differ on the normal of a torus that meets its axis, so its sense is not trusted. */
+static bool may_lie_outside(const face_job *job, const ring *loop)
+{
+    if (job->input->sense != SSI_LOOPS_BY_FACE)
+        return job->input->sense == SSI_LOOPS_BY_SURFACE;
+    const surface_chart *chart = &job->chart;
+    if (!chart->surface && (chart->form.type == SSI_SPHERE || chart->period[1] == 0))
+        return chart->form.type == SSI_SPHERE;
+    return !loop->outer;
+}
+
 static ssi_status orient_by_surface(face_job *job)
 {
     traced_face *face = job->face;
@@ -126,7 +141,7 @@ static ssi_status orient_by_surface(face_job *job)
     if (ends == 1)
         return make_holes(job, sense == SSI_LOOPS_ALL_HOLES ? NULL : largest, true);
     if (winding_count == 0) {
-        const bool trusted = ends == 2 && sense <= SSI_LOOPS_BY_SURFACE && !(torus && largest->outer);
+        const bool trusted = ends == 2 && may_lie_outside(job, largest);
         const bool all_holes = sense == SSI_LOOPS_ALL_HOLES || (trusted && largest->area < 0);
         return make_holes(job, all_holes ? NULL : largest, false);
     }
@@ -136,6 +151,33 @@ static ssi_status orient_by_surface(face_job *job)
     return status == SSI_OK ? make_holes(job, NULL, false) : status;
 }
 
+/* Whether a ring only goes along its edges and back, and encloses nothing. */
+static bool is_slit(const ring *loop)
+{
+    const double extent =
+        square(loop->box[0][1] - loop->box[0][0]) + square(loop->box[1][1] - loop->box[1][0]);
+    if (winds(loop) || fabs(loop->area) > SLIT_AREA * extent)
+        return false;
+    for (size_t i = 0; i < loop->strands.count; ++i) {
+        size_t uses = 0;
+        for (size_t k = 0; k < loop->strands.count; ++k)
+            uses += loop->strands.items[k].edge == loop->strands.items[i].edge;
+        if (uses < 2 && loop->strands.items[i].edge != SSI_NO_INDEX)
+            return false;
+    }
+    return true;
+}
+
+/* Such a ring is a seam of the system that wrote the file, where this surface needs none. */
+static void drop_slits(traced_face *face)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < face->ring_count; ++i)
+        if (!is_slit(&face->rings[i]))
+            face->rings[kept++] = face->rings[i];
+    face->ring_count = kept;
+}
+
 ssi_status ssi_face_orient_rings(face_job *job)
 {
     traced_face *face = job->face;
@@ -143,6 +185,8 @@ ssi_status ssi_face_orient_rings(face_job *job)
     const bool ambiguous = job->input->sense == SSI_LOOPS_UNORIENTED && closed_ends(&job->chart) == 2;
     for (size_t i = 0; i < face->ring_count && status == SSI_OK; ++i)
         status = (ambiguous ? link_unoriented : link_and_untwist)(job, &face->rings[i]);
+    if (status == SSI_OK && (face->ring_count > 1 || closed_ends(&job->chart) == 2))
+        drop_slits(face);
     if (status == SSI_OK && face->ring_count)
         status = orient_by_surface(job);
     face->complement = true;

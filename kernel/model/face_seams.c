@@ -24,7 +24,7 @@ typedef ARRAY_OF(double) parameter_list;
 static seam_grid grid_for(const face_job *job, const strand *step, int direction)
 {
     return (seam_grid){direction, axis_low(&job->face->surface->axes[direction]),
-                       job->face->period[direction], ssi_strand_slack(&job->chart, step, direction)};
+                       job->face->period[direction], ssi_strand_slack(job, step, direction)};
 }
 
 /* In periods from the domain's start. */
@@ -112,7 +112,8 @@ bool ssi_face_cut_at_seams(face_job *job)
             if (step->edge != SSI_NO_INDEX && !crossings_of(job, step, &found))
                 return false;
             for (size_t n = 0; n < found.count; ++n)
-                if (!ssi_builder_cut_edge(job->builder, step->edge, job->chart.tolerance / 2 + step->fit.gap,
+                if (!ssi_builder_cut_edge(job->builder, step->edge,
+                                          job->chart.tolerance / 2 + 2 * job->face->looseness,
                                           &found.items[n]))
                     return false;
         }

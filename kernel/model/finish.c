@@ -116,8 +116,11 @@ ssi_status ssi_builder_finish(ssi_builder *builder, ssi_model **model, ssi_error
     ssi_model *made = take_records(builder);
     if (!made || !ssi_model_list_uses(made, &builder->memory))
         return ssi_report(error, SSI_NO_MEMORY);
-    for (size_t i = appended_faces; i < made->face_count; ++i)
+    for (size_t i = appended_faces; i < made->face_count; ++i) {
+        if (ssi_face_check_loops(made, i, error) != SSI_OK)
+            return SSI_BAD_INPUT;
         ssi_face_describe(&made->faces[i], made->edges);
+    }
     for (size_t i = 0; i < made->shell_count; ++i)
         if (!ssi_shell_settle(made, i, i >= appended_shells && made->shells[i].solid != SSI_NO_INDEX,
                               &builder->scratch))

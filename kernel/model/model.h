@@ -71,6 +71,9 @@ double ssi_face_volume(const ssi_face *face, vec3 apex, bool rough);
 /* The solid angle that a face covers from a point off it, in whole spheres; positive from behind. */
 double ssi_face_solid_angle(const ssi_face *face, vec3 point);
 
+/* The part of ssi_model_check() that concerns the loops of one face. */
+ssi_status ssi_face_check_loops(const ssi_model *model, size_t index, ssi_error *error);
+
 /* A coedge whose edge the face's shell uses more often one way than the other; or NULL. */
 const ssi_coedge *ssi_face_unpaired_coedge(const ssi_model *model, size_t face);
 

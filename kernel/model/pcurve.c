@@ -265,7 +265,7 @@ bool ssi_pcurve_project(arena *memory, const surface_chart *chart, const ssi_spl
         for (int end = 0; end < 2; ++end)
             fit->gap = greater(
                 fit->gap, miss_curve(&job, curve_parameter(curve, end), curve_end(&fit->curve.spline, end)));
-        fit->gap *= SAMPLING_EXCESS;
+        fit->gap = SAMPLING_EXCESS * greater(fit->gap, job.worst);
     }
     straighten(chart, curve, fit);
     fit->straight = ssi_pcurve_is_straight(&fit->curve.spline);

@@ -37,8 +37,9 @@ void ssi_ring_reverse(ring *loop)
     }
 }
 
-double ssi_strand_slack(const surface_chart *chart, const strand *step, int direction)
+double ssi_strand_slack(const face_job *job, const strand *step, int direction)
 {
+    const surface_chart *chart = &job->chart;
     const ssi_spline *pcurve = &step->fit.curve.spline;
     double uv[2];
     ssi_spline_evaluate(pcurve, curve_parameter(pcurve, 0.5), uv, NULL);
@@ -46,8 +47,8 @@ double ssi_strand_slack(const surface_chart *chart, const strand *step, int dire
     ssi_chart_jet(chart, uv, 1, &jet);
     const double width = chart->domain[direction][1] - chart->domain[direction][0];
     const double speed = norm(direction == 0 ? jet.du : jet.dv);
-    const double slack = (chart->tolerance / 2 + 2 * step->fit.gap) / speed;
-    return step->edge == SSI_NO_INDEX ? ANGLE_SLACK * width : lesser(slack, GREATEST_SLACK * width);
+    const double slack = (chart->tolerance / 2 + 2 * job->face->looseness) / speed;
+    return lesser(slack, GREATEST_SLACK * width);
 }
 
 bool ssi_strand_lift(face_job *job, const ssi_spline *pcurve, size_t start, size_t end, strand *step)
