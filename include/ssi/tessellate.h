@@ -17,7 +17,7 @@ extern "C" {
 typedef struct ssi_tessellation ssi_tessellation;
 
 /** The triangles of one face, with vertices of its own. Its points are those of the whole mesh, bit for bit;
- * one on a seam or a pole may appear more than once. */
+ * one on a seam, a pole or a crease may appear more than once. */
 typedef struct ssi_face_mesh {
     ssi_triangles triangles;  /**< Anticlockwise about the face's normal. It has no tags. */
     const double *normals;    /**< The face's unit normal at each vertex, out of a solid. */
@@ -38,10 +38,10 @@ typedef struct ssi_edge_mesh {
  *
  * @param chord    How far a triangle may lie from its surface, and a polyline from its edge. Zero selects
  *                 1/1000 of the diagonal of the model's box.
- * @param angle    How far an edge, or a face's normal along it, may turn in one segment: from 0.01 to pi / 3.
+ * @param angle    About how far an edge may turn in one segment, in radians: from 0.01 to pi / 3.
  *                 It keeps features that are smaller than the chord tolerance. Zero selects pi / 8.
- * @param options  For the allocator and the hooks; may be NULL. `max_work`, if set, limits the vertices,
- *                 which are otherwise limited to 20 million. Its tolerances play no part.
+ * @param options  For the allocator and the hooks; may be NULL. `max_work` limits the vertices, by
+ *                 default to four million: to need more is SSI_BAD_INPUT. Its tolerances play no part.
  * @param tessellation  Set on SSI_OK and SSI_INCOMPLETE, else NULL. Free it with ssi_tessellation_free().
  * @return SSI_INCOMPLETE, with the worst face in the message, if the tolerance was not met. The mesh is
  *         whole even then. */

@@ -1,0 +1,223 @@
+#include "modeling/tessellate/result.h"
+
+#include <float.h>
+#include <string.h>
+
+/* Vertices are welded as floats if that moves them by less than this share of the chord tolerance. */
+static const double WELD_SHARE = 0.02;
+
+static const uint32_t UNUSED = UINT32_MAX;
+
+struct ssi_tessellation {
+    arena memory;
+    ssi_triangles whole;
+    size_t face_count, edge_count;
+    ssi_face_mesh *faces;
+    ssi_edge_mesh *edges;
+    double deviation;
+};
+
+typedef struct assembly {
+    mesh_job *job;
+    ssi_tessellation *made;
+    uint32_t *numbers; /* In the whole mesh, of each of the job's vertices. */
+    double *points;
+    uint32_t *corners, *tags;
+} assembly;
+
+/* The bits of a point's coordinates, as doubles or rounded to floats. */
+typedef struct weld_key {
+    uint64_t bits[3];
+} weld_key;
+
+/* Adding zero turns -0 into 0. */
+static weld_key key_of(vec3 point, bool as_floats)
+{
+    const double exact[3] = {point.x + 0, point.y + 0, point.z + 0};
+    const float rounded[3] = {(float)point.x + 0, (float)point.y + 0, (float)point.z + 0};
+    weld_key key = {{0, 0, 0}};
+    if (as_floats)
+        memcpy(key.bits, rounded, sizeof rounded);
+    else
+        memcpy(key.bits, exact, sizeof exact);
+    return key;
+}
+
+static size_t hash_key(weld_key key)
+{
+    uint64_t hash = 0;
+    for (int k = 0; k < 3; ++k) {
+        hash = (hash ^ key.bits[k] ^ (key.bits[k] >> 32)) * 0x9E3779B97F4A7C15U;
+        hash ^= hash >> 32;
+    }
+    return (size_t)hash;
+}
+
+/* Joining two vertices, and dropping the triangles that had both, keeps every edge paired. */
+static bool weld_vertices(mesh_job *job, bool as_floats)
+{
+    size_t size = 16;
+    while (size < 2 * job->vertices.count)
+        size *= 2;
+    int *table = ssi_arena_take(&job->memory, size, sizeof(int));
+    if (!table)
+        return false;
+    memset(table, 0xFF, size * sizeof(int));
+    const job_vertex *vertices = job->vertices.items;
+    for (int vertex = 0; vertex < (int)job->vertices.count; ++vertex) {
+        if (vertices[vertex].same_as != vertex)
+            continue;
+        const weld_key key = key_of(vertices[vertex].point, as_floats);
+        size_t slot = hash_key(key) & (size - 1);
+        for (; table[slot] >= 0; slot = (slot + 1) & (size - 1)) {
+            const weld_key other = key_of(vertices[table[slot]].point, as_floats);
+            if (memcmp(other.bits, key.bits, sizeof key.bits) == 0)
+                break;
+        }
+        if (table[slot] >= 0)
+            job_weld(job, table[slot], vertex);
+        else
+            table[slot] = vertex;
+    }
+    return true;
+}
+
+/* Vertices are numbered as they are first used. */
+static uint32_t number_of(assembly *work, int vertex)
+{
+    vertex = job_welded(work->job, vertex);
+    if (work->numbers[vertex] == UNUSED) {
+        const size_t number = work->made->whole.vertex_count++;
+        vec3_store(work->job->vertices.items[vertex].point, work->points + 3 * number);
+        work->numbers[vertex] = (uint32_t)number;
+    }
+    return work->numbers[vertex];
+}
+
+static bool is_collapsed(const mesh_job *job, const face_state *state, const int corners[3])
+{
+    int welded[3];
+    for (int k = 0; k < 3; ++k)
+        welded[k] = job_welded(job, state->vertices[corners[k]].vertex);
+    return welded[0] == welded[1] || welded[1] == welded[2] || welded[2] == welded[0];
+}
+
+static bool copy_face(assembly *work, size_t index)
+{
+    const face_state *state = &work->job->faces[index];
+    const bool reversed = work->job->model->faces[index].reversed;
+    arena *memory = &work->made->memory;
+    double *points = ssi_arena_take(memory, state->vertex_count, 3 * sizeof(double));
+    double *normals = ssi_arena_take(memory, state->vertex_count, 3 * sizeof(double));
+    double *parameters = ssi_arena_take(memory, state->vertex_count, 2 * sizeof(double));
+    uint32_t *corners = ssi_arena_take(memory, state->triangle_count, 3 * sizeof(uint32_t));
+    uint32_t *own = ssi_arena_take(&work->job->memory, state->vertex_count, sizeof(uint32_t));
+    if (!points || !normals || !parameters || !corners || !own)
+        return false;
+    memset(own, 0xFF, state->vertex_count * sizeof(uint32_t));
+    ssi_triangles mesh = {.points = points, .corners = corners};
+    ssi_triangles *whole = &work->made->whole;
+    for (size_t t = 0; t < state->triangle_count; ++t) {
+        if (is_collapsed(work->job, state, state->triangles[t].corners))
+            continue;
+        for (int k = 0; k < 3; ++k) {
+            const int corner = state->triangles[t].corners[reversed ? 2 - k : k];
+            const face_vertex *vertex = &state->vertices[corner];
+            const uint32_t number = number_of(work, vertex->vertex);
+            if (own[corner] == UNUSED) {
+                const size_t fresh = mesh.vertex_count++;
+                own[corner] = (uint32_t)fresh;
+                memcpy(points + 3 * fresh, work->points + 3 * (size_t)number, 3 * sizeof(double));
+                memcpy(parameters + 2 * fresh, vertex->uv, sizeof vertex->uv);
+                vec3_store(scale(vertex->normal, reversed ? -1 : 1), normals + 3 * fresh);
+            }
+            corners[3 * mesh.triangle_count + k] = own[corner];
+            work->corners[3 * whole->triangle_count + k] = number;
+        }
+        ++mesh.triangle_count;
+        work->tags[whole->triangle_count++] = (uint32_t)index;
+    }
+    work->made->faces[index] = (ssi_face_mesh){mesh, normals, parameters, state->deviation};
+    work->made->deviation = greater(work->made->deviation, state->deviation);
+    return true;
+}
+
+static bool copy_edge(assembly *work, size_t index)
+{
+    const edge_samples *samples = &work->job->edges[index];
+    uint32_t *vertices = ssi_arena_take(&work->made->memory, samples->count, sizeof(uint32_t));
+    if (!vertices)
+        return false;
+    for (size_t i = 0; i < samples->count; ++i)
+        vertices[i] = number_of(work, samples->items[i].vertex);
+    work->made->edges[index] = (ssi_edge_mesh){samples->count, vertices};
+    return true;
+}
+
+static bool fill(mesh_job *job, ssi_tessellation *made)
+{
+    size_t triangles = 0;
+    made->face_count = job->model->face_count;
+    made->edge_count = job->model->edge_count;
+    for (size_t i = 0; i < made->face_count; ++i)
+        triangles += job->faces[i].triangle_count;
+    made->faces = ssi_arena_take(&made->memory, made->face_count, sizeof(ssi_face_mesh));
+    made->edges = ssi_arena_take(&made->memory, made->edge_count, sizeof(ssi_edge_mesh));
+    assembly work = {.job = job, .made = made};
+    work.numbers = ssi_arena_take(&job->memory, job->vertices.count, sizeof(uint32_t));
+    work.points = ssi_arena_take(&made->memory, job->vertices.count, 3 * sizeof(double));
+    work.corners = ssi_arena_take(&made->memory, triangles, 3 * sizeof(uint32_t));
+    work.tags = ssi_arena_take(&made->memory, triangles, sizeof(uint32_t));
+    if (made->memory.failed || !work.numbers)
+        return false;
+    memset(work.numbers, 0xFF, job->vertices.count * sizeof(uint32_t));
+    made->whole = (ssi_triangles){.points = work.points, .corners = work.corners, .tags = work.tags};
+    for (size_t i = 0; i < made->face_count; ++i)
+        if (!copy_face(&work, i))
+            return false;
+    for (size_t i = 0; i < made->edge_count; ++i)
+        if (!copy_edge(&work, i))
+            return false;
+    return true;
+}
+
+ssi_tessellation *ssi_tessellation_assemble(mesh_job *job, double reach)
+{
+    if (!weld_vertices(job, (double)FLT_EPSILON * reach < WELD_SHARE * job->chord))
+        return NULL;
+    arena memory = ssi_arena_create(job->options.allocator);
+    ssi_tessellation *made = ssi_arena_take_zeroed(&memory, 1, sizeof *made);
+    if (!made)
+        return NULL;
+    made->memory = memory;
+    if (fill(job, made))
+        return made;
+    ssi_tessellation_free(made);
+    return NULL;
+}
+
+void ssi_tessellation_free(ssi_tessellation *tessellation)
+{
+    if (tessellation)
+        ssi_arena_release(&tessellation->memory);
+}
+
+const ssi_triangles *ssi_tessellation_triangles(const ssi_tessellation *tessellation)
+{
+    return &tessellation->whole;
+}
+
+const ssi_face_mesh *ssi_tessellation_face(const ssi_tessellation *tessellation, size_t face)
+{
+    return face < tessellation->face_count ? &tessellation->faces[face] : NULL;
+}
+
+const ssi_edge_mesh *ssi_tessellation_edge(const ssi_tessellation *tessellation, size_t edge)
+{
+    return edge < tessellation->edge_count ? &tessellation->edges[edge] : NULL;
+}
+
+double ssi_tessellation_deviation(const ssi_tessellation *tessellation)
+{
+    return tessellation->deviation;
+}

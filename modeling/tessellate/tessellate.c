@@ -1,0 +1,107 @@
+/* The call itself: its arguments, its stages and its verdict. */
+#include "kernel/error.h"
+#include "kernel/geometry_check.h"
+#include "modeling/tessellate/edges.h"
+#include "modeling/tessellate/face.h"
+#include "modeling/tessellate/result.h"
+#include "ssi/options.h"
+
+#include <limits.h>
+
+static const double DEFAULT_CHORD_SHARE = 1e-3;
+static const double DEFAULT_ANGLE = SSI_PI / 8;
+static const double LEAST_ANGLE = 0.01;
+static const double GREATEST_ANGLE = SSI_PI / 3;
+
+/* Of the largest coordinate, as for every tolerance. */
+static const double LEAST_RELATIVE_CHORD = 1e-11;
+
+/* A vertex has six half-edges, which are numbered by ints. */
+static const size_t MOST_VERTICES = INT_MAX / 8;
+
+static ssi_status set_limits(mesh_job *job, double chord, double angle, box3 box, ssi_error *error)
+{
+    const double least = LEAST_RELATIVE_CHORD * box_reach(box);
+    if (!(chord >= 0 && is_ordinary(chord)))
+        return ssi_fail(error, SSI_BAD_INPUT, "chord: %g is not a positive length", chord);
+    if (chord > 0 && chord < least)
+        return ssi_fail(error, SSI_BAD_INPUT,
+                        "chord: %g is below round-off for this model; the least is %.3g", chord, least);
+    if (angle != 0 && !(angle >= LEAST_ANGLE && angle <= GREATEST_ANGLE))
+        return ssi_fail(error, SSI_BAD_INPUT, "angle: %g is not between %g and pi / 3 radians", angle,
+                        LEAST_ANGLE);
+    job->chord = chord > 0 ? chord : greater(DEFAULT_CHORD_SHARE * box_diagonal(box), least);
+    job->angle = angle > 0 ? angle : DEFAULT_ANGLE;
+    if (job->options.max_work > MOST_VERTICES)
+        job->options.max_work = MOST_VERTICES;
+    return SSI_OK;
+}
+
+static bool prepare(mesh_job *job)
+{
+    const ssi_model *model = job->model;
+    job->edges = ssi_arena_take_zeroed(&job->memory, model->edge_count, sizeof(edge_samples));
+    job->faces = ssi_arena_take(&job->memory, model->face_count, sizeof(face_state));
+    if (!job->edges || !job->faces || !job_has_room(job, (double)model->vertex_count))
+        return false;
+    for (size_t i = 0; i < model->face_count; ++i)
+        job->faces[i] =
+            (face_state){.surface = ssi_gauge_create(&model->faces[i], job->chord), .stale = true};
+    for (size_t i = 0; i < model->vertex_count; ++i)
+        if (job_add_vertex(job, vec3_load(model->vertices[i].xyz)) < 0)
+            return false;
+    return true;
+}
+
+static ssi_status explain_stop(const mesh_job *job, ssi_error *error)
+{
+    if (job->cancelled)
+        return ssi_report(error, SSI_CANCELLED);
+    if (job->too_large)
+        return ssi_fail(error, SSI_BAD_INPUT,
+                        "chord: %g needs more than %zu vertices; choose a larger tolerance", job->chord,
+                        job->options.max_work);
+    if (job->tangled)
+        return ssi_fail(error, SSI_BAD_INPUT,
+                        "face %zu: its loops cross each other too often to enclose a region",
+                        (size_t)(job->tangled - job->model->faces));
+    return ssi_report(error, SSI_NO_MEMORY);
+}
+
+static ssi_status give_verdict(const mesh_job *job, ssi_error *error)
+{
+    const face_state *worst = NULL;
+    for (size_t i = 0; i < job->model->face_count; ++i)
+        if (job->faces[i].missed && (!worst || job->faces[i].deviation > worst->deviation))
+            worst = &job->faces[i];
+    if (job->options.progress)
+        job->options.progress(job->options.user, 1);
+    if (!worst)
+        return ssi_report(error, SSI_OK);
+    return ssi_fail(error, SSI_INCOMPLETE,
+                    "face %zu: a triangle lies %.3g from the surface, beyond the chord tolerance of %.3g",
+                    (size_t)(worst - job->faces), worst->deviation, job->chord);
+}
+
+ssi_status ssi_tessellate(const ssi_model *model, double chord, double angle, const ssi_options *options,
+                          ssi_tessellation **tessellation, ssi_error *error)
+{
+    if (!tessellation)
+        return ssi_fail(error, SSI_BAD_INPUT, "tessellation: is NULL");
+    *tessellation = NULL;
+    if (!model)
+        return ssi_fail(error, SSI_BAD_INPUT, "model: is NULL");
+    box3 box = model->face_count > 0 ? face_box(&model->faces[0]) : (box3){{0, 0, 0}, {0, 0, 0}};
+    for (size_t i = 1; i < model->face_count; ++i)
+        box = box_union(box, face_box(&model->faces[i]));
+    mesh_job job = {.model = model};
+    if (ssi_read_options(options, 0, &job.options, error) != SSI_OK ||
+        set_limits(&job, chord, angle, box, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    job.memory = ssi_arena_create(job.options.allocator);
+    if (prepare(&job) && ssi_tessellate_edges(&job) && ssi_tessellate_faces(&job))
+        *tessellation = ssi_tessellation_assemble(&job, box_reach(box));
+    const ssi_status status = *tessellation ? give_verdict(&job, error) : explain_stop(&job, error);
+    ssi_arena_release(&job.memory);
+    return status;
+}
