@@ -116,6 +116,28 @@ static void merge_within_contacts(graph *net, const overlaps *areas, int *valenc
     }
 }
 
+static bool run_together(const graph *net, const path *a, const path *b)
+{
+    const path_point middle = ssi_path_along(a, ssi_path_length(a) / 2);
+    path_point nearest;
+    return path_joins(b, a->end[0], a->end[1]) &&
+           ssi_path_nearest(b, middle.xyz, 2 * net->task->options.tolerance, &nearest);
+}
+
+/* Two curves that come to a vertex together may have met just before it. */
+static void merge_across_slivers(graph *net, int *valence)
+{
+    for (size_t i = 0; i < net->paths.count && net->landmark_vertices.count > 0; ++i) {
+        const path *route = net->paths.items[i];
+        if (!path_is_curve(route) || route->end[0] == route->end[1] || valence[route->end[0]] < 3 ||
+            valence[route->end[1]] < 3 || ssi_path_length(route) > net->task->limit.brief / 4)
+            continue;
+        for (size_t j = 0; j < net->paths.count && !route->dropped; ++j)
+            if (j != i && path_is_curve(net->paths.items[j]) && run_together(net, route, net->paths.items[j]))
+                (void)merge_pair(net, valence, route->end[0], route->end[1]);
+    }
+}
+
 static void drop(path *route, int *valence)
 {
     route->dropped = true;
@@ -306,6 +328,7 @@ void ssi_tidy_graph(graph *net, const overlaps *areas)
         return;
     merge_same_places(net, valence);
     merge_within_contacts(net, areas, valence);
+    merge_across_slivers(net, valence);
     drop_specks(net, valence);
     for (size_t i = 0; i < net->vertices.count; ++i)
         if (net->vertices.items[i].alone && valence[i] == 0)

@@ -10,13 +10,18 @@ static const double HIGHEST_ORDER = 12;
 static const double HIGH_ORDER = 2.5;
 static const double HIGH_ORDER_LENGTH = 8;
 
+/* The curvature, times the distance from the tip, of a cone a few degrees wide. */
+static const double SPIKE_SHARPNESS = 16;
+
+/* The distance from a chain's own surface to the other, with the sign of the gap. */
 static double gap_along(job *task, const chain *traced, double length)
 {
+    const int side = traced->paths.items[0]->line >= 2 ? 1 : 0;
     const place at = ssi_chain_place(task, traced, length);
     site where;
     ssi_site_at(task, &at, &where);
-    (void)ssi_site_project(task, &where, 1, where.on[0].jet.point, ROAM_SMOOTH);
-    return copysign(site_distance(&where), site_gap(&where));
+    (void)ssi_site_project(task, &where, 1 - side, where.on[side].jet.point, ROAM_FREE);
+    return fabs(site_gap(&where)) < site_distance(&where) / 2 ? site_distance(&where) : site_gap(&where);
 }
 
 bool ssi_chain_is_point(job *task, const chain *traced)
@@ -108,4 +113,18 @@ int ssi_add_contact_vertex(graph *net, const place *at, vec3 xyz)
     if (index != NO_VERTEX)
         make_contact(net, index);
     return index;
+}
+
+bool ssi_is_on_spike(const graph *net, const seed *start)
+{
+    const limits *limit = &net->task->limit;
+    const double length = 16 * sqrt(limit->contact * limit->size);
+    for (size_t i = 0; i < net->landmark_vertices.count; ++i) {
+        const vertex *tip = &net->vertices.items[net->landmark_vertices.items[i]];
+        const double away = distance(tip->xyz, start->xyz);
+        if (tip->singular && away <= length &&
+            (start->slope == 0 || fabs(start->curvature) * away > SPIKE_SHARPNESS))
+            return true;
+    }
+    return false;
 }

@@ -4,6 +4,7 @@
 #define SSI_CONTACT_COLLAPSE_H
 
 #include "ssi/march/trace.h"
+#include "ssi/start/seeds.h"
 
 bool ssi_chain_is_point(job *task, const chain *traced);
 
@@ -15,5 +16,9 @@ void ssi_collapse_chain(graph *net, const chain *traced, int index);
 
 /* A vertex that is a contact in itself; NO_VERTEX when memory runs out. */
 int ssi_add_contact_vertex(graph *net, const place *at, vec3 xyz);
+
+/* A surface that narrows to a spike, as a horn torus does, is thinner than the tolerance for some way from
+ * its tip. Its normals there mean nothing. */
+bool ssi_is_on_spike(const graph *net, const seed *start);
 
 #endif

@@ -1,10 +1,10 @@
 #include "ssi/contact/contacts.h"
 
 #include "ssi/contact/collapse.h"
+#include "ssi/contact/rim.h"
 #include "ssi/contact/runs.h"
 #include "ssi/contact/valley.h"
 #include "ssi/march/landmark.h"
-#include "ssi/start/edge.h"
 
 #include <stdlib.h>
 
@@ -16,9 +16,6 @@ enum {
 
 /* In brief lengths: the widest contact that a band can follow. */
 static const double WIDE_CONTACT = 4;
-
-/* The curvature, times the distance from the tip, of a cone a few degrees wide. */
-static const double SPIKE_SHARPNESS = 16;
 
 /* The sharpest contacts have the surest directions, so they are traced first and explain the rest. */
 static int sharpest_first(const void *left, const void *right)
@@ -140,26 +137,10 @@ static void add_shapeless_contact(graph *net, const seed *start, const site *whe
         net->vertices.items[index].singular = !site_is_regular(where);
 }
 
-/* A surface that narrows to a spike, as a horn torus does, is thinner than the tolerance for some way from
- * its tip. Its normals there mean nothing. */
-static bool is_on_spike(const graph *net, const seed *start)
-{
-    const limits *limit = &net->task->limit;
-    const double length = 16 * sqrt(limit->contact * limit->size);
-    for (size_t i = 0; i < net->landmark_vertices.count; ++i) {
-        const vertex *tip = &net->vertices.items[net->landmark_vertices.items[i]];
-        const double away = distance(tip->xyz, start->xyz);
-        if (tip->singular && away <= length &&
-            (start->slope == 0 || fabs(start->curvature) * away > SPIKE_SHARPNESS))
-            return true;
-    }
-    return false;
-}
-
 static void resolve_seed(graph *net, const seed *start)
 {
     job *task = net->task;
-    if (is_on_spike(net, start))
+    if (ssi_is_on_spike(net, start))
         return;
     landmark holder;
     if (ssi_landmark_holding(net, &start->at, start->xyz,
@@ -184,61 +165,6 @@ static void resolve_seed(graph *net, const seed *start)
     }
 }
 
-/* Outside the vertex's own contact, yet short of the next vertex. */
-static double rim_radius(const graph *net, const vertex *centre)
-{
-    const limits *limit = &net->task->limit;
-    double nearest = centre->extent + 4 * limit->brief;
-    for (size_t i = 0; i < net->landmark_vertices.count; ++i) {
-        const double away = distance(net->vertices.items[net->landmark_vertices.items[i]].xyz, centre->xyz);
-        if (away > centre->extent + limit->same_place)
-            nearest = lesser(nearest, away);
-    }
-    return centre->extent + 0.37 * (nearest - centre->extent);
-}
-
-/* The half-widths of a box of one side's parameters that holds a disc, and the larger share of the domain
- * that they take. With no tangent plane, a parameter that does not move the point is taken whole. */
-static double rim_box(const job *task, const site *centre, int side, double radius, double half[2])
-{
-    const sheet *on = &centre->on[side];
-    double largest = 0;
-    for (int direction = 0; direction < 2; ++direction) {
-        const surface_axis *axis = job_axis(task, 2 * side + direction);
-        const double range = axis_high(axis) - axis_low(axis);
-        const double per_length =
-            on->regular ? norm(on->dual[direction]) : 1 / norm(direction == 0 ? on->jet.du : on->jet.dv);
-        half[direction] = lesser(radius * per_length, range);
-        largest = greater(largest, half[direction] / range);
-    }
-    if (largest == 1 && !on->regular && norm(on->jet.du) + norm(on->jet.dv) <= 64 * task->limit.noise)
-        for (int direction = 0; direction < 2; ++direction)
-            half[direction] /= 64;
-    return largest;
-}
-
-/* A curve from one contact to another may cross no cell's edge, so each contact gets a rim of its own. */
-static void cut_rim(search *finder, const graph *net, int index)
-{
-    job *task = net->task;
-    const vertex *point = &net->vertices.items[index];
-    const double radius = rim_radius(net, point);
-    site centre;
-    ssi_site_at(task, &point->at, &centre);
-    double half[2][2];
-    const double share_a = rim_box(task, &centre, 0, radius, half[0]);
-    const int side = rim_box(task, &centre, 1, radius, half[1]) < share_a ? 1 : 0;
-    for (int i = 0; i < 4; ++i) {
-        const int fixed = 2 * side + i / 2;
-        const double middle = point->at.uv[fixed ^ 1];
-        const double width = half[side][i / 2];
-        const double length = half[side][1 - i / 2];
-        if (width < axis_high(job_axis(task, fixed)) - axis_low(job_axis(task, fixed)))
-            ssi_cut_anywhere(finder, fixed, point->at.uv[fixed] + (i % 2 == 0 ? -width : width),
-                             middle - length, middle + length);
-    }
-}
-
 void ssi_resolve_contacts(search *finder, graph *net, overlaps *areas)
 {
     job *task = net->task;
@@ -260,7 +186,7 @@ void ssi_resolve_contacts(search *finder, graph *net, overlaps *areas)
         if (round == 0)
             move_to_centres(net);
         for (; rimmed < net->landmark_vertices.count && !task->memory.failed; ++rimmed)
-            cut_rim(finder, net, net->landmark_vertices.items[rimmed]);
+            ssi_cut_rims(finder, net, net->landmark_vertices.items[rimmed]);
         if (task->memory.failed || task->cancelled)
             return;
     }

@@ -67,7 +67,7 @@ static void trace_run(search *finder, const overlaps *areas, graph *net, const s
     job *task = net->task;
     track course;
     station stop;
-    if (is_covered(net, runs, start) || !is_worth_tracing(areas, start) ||
+    if (is_covered(net, runs, start) || ssi_is_on_spike(net, start) || !is_worth_tracing(areas, start) ||
         !settle_on_line(task, start, &course, &stop))
         return;
     /* The line passes near the true curve, but not near enough to stand for it. */
@@ -155,7 +155,8 @@ void ssi_trace_runs(search *finder, const overlaps *areas, graph *net)
     for (size_t i = 0; i < found->lines.count && job_spend(task, 1); ++i) {
         track course;
         station stop;
-        if (found->lines.items[i].slope == 0 && !settle_on_line(task, &found->lines.items[i], &course, &stop))
+        if (found->lines.items[i].slope == 0 && !ssi_is_on_spike(net, &found->lines.items[i]) &&
+            !settle_on_line(task, &found->lines.items[i], &course, &stop))
             add_singular_point(net, &found->lines.items[i]);
     }
     run_list runs = {0};

@@ -68,6 +68,20 @@ static inline double cell_length(const cell *c, int direction)
     return 2 * (direction == 0 ? c->half.x : c->half.y) * norm(c->basis[direction]);
 }
 
+/* Whether the cell's low edge across a direction is a border, seam or crease. */
+static inline bool cell_starts_special(const cell *c, int direction)
+{
+    return c->low[direction] == 0 &&
+           joint_is_special(&c->surface->axes[direction].joints[c->span[direction]]);
+}
+
+/* How far the cell's box may overstate it. A sliver is as good as its box, however it is parametrised. */
+static inline double cell_roughness(const cell *c)
+{
+    const double width = lesser(c->half.x / c->per_length.x, c->half.y / c->per_length.y);
+    return lesser(c->curviness, greater(c->half.z, width));
+}
+
 /* Whether a plane shows the cells to be more than `margin` apart. */
 bool ssi_cells_apart(const cell *a, const cell *b, double margin);
 

@@ -54,6 +54,45 @@ static bool is_monotone(const doubt *in)
            fabs(gap_term(&in->model, 0, 1)) > in->model.drift[1] + in->flat_slope[1];
 }
 
+/* Seeds the curves that cross a line of the window. Where the model is fine enough it shows them itself. */
+static void cut_window(const doubt *in, int fixed, double at)
+{
+    job *task = in->finder->task;
+    const profile path = ssi_line_profile(&in->model, fixed, at);
+    profile_point points[MAX_PROFILE_POINTS];
+    const int count = ssi_profile_points(&path, in->fine / 2, task->limit.contact + path.gap.error, points);
+    for (int i = 0; i < count; ++i) {
+        if (!ssi_profile_point_seeds(&path, &points[i], task->limit.contact))
+            continue;
+        if (path.gap.error > in->fine) {
+            ssi_cut_through_cell(in->finder, in->pair, 2 * in->window_side + fixed, (at + 1) / 2);
+            return;
+        }
+        const place near = model_place(in, fixed == 0 ? at : points[i].x, fixed == 0 ? points[i].x : at);
+        ssi_seed_near(task, &in->finder->found, &near);
+    }
+    if (count < 0)
+        ssi_cut_through_cell(in->finder, in->pair, 2 * in->window_side + fixed, (at + 1) / 2);
+}
+
+/* As ssi_cut_pair_edges(), but leaves out what the model shows to be clear. */
+static void cut_edges(const doubt *in)
+{
+    if (in->finder->task->self) {
+        ssi_cut_pair_edges(in->finder, in->pair, false);
+        return;
+    }
+    for (int k = 0; k < PARAMETERS; ++k) {
+        const under_range *under = &in->model.under[k % 2];
+        if (cell_starts_special(in->pair[k / 2], k % 2))
+            continue;
+        if (k / 2 == in->window_side)
+            cut_window(in, k % 2, -1);
+        else if (under->centre - under->variation - under->error <= under->room - 2)
+            ssi_cut_through_cell(in->finder, in->pair, k, 0);
+    }
+}
+
 /* An extremum of the gap with this value. A line through it cuts any loop round it, however small. */
 static void seed_extremum(const doubt *in, double x, double y, double gap, int across)
 {
@@ -61,8 +100,7 @@ static void seed_extremum(const doubt *in, double x, double y, double gap, int a
     if (fabs(gap) > task->limit.capture + in->model.error && lies_over_chart(in, x, y, 1))
         (void)ARRAY_PUSH(&task->memory, in->finder->found.depths, (seed){.at = model_place(in, x, y)});
     if (gap < -task->limit.contact / 2)
-        ssi_cut_through_cell(in->finder, in->pair, in->window_side, 1 - across,
-                             ((across == 0 ? y : x) + 1) / 2);
+        cut_window(in, 1 - across, clamp(across == 0 ? y : x, -1, 1));
 }
 
 static bool settle_by_index(const doubt *in)
@@ -110,7 +148,8 @@ static bool settle_by_valley(const doubt *in)
         task->limit.contact + floor.gap.error)
         return true;
     profile_point points[MAX_PROFILE_POINTS];
-    const int count = floor.gap.error <= in->fine ? ssi_profile_points(&floor, in->fine / 8, points) : -1;
+    const int count =
+        floor.gap.error <= in->fine ? ssi_profile_points(&floor, in->fine / 8, HUGE_VAL, points) : -1;
     for (int i = 0; i < count; ++i) {
         const double along = points[i].x;
         const double beside = polynomial_value(&floor.bounded[PROFILE_ACROSS], along);
@@ -138,7 +177,7 @@ static bool settle_by_model(const doubt *in)
     }
     if (!is_monotone(in) && !settle_by_index(in) && !settle_by_valley(in))
         return false;
-    ssi_cut_pair_edges(in->finder, in->pair, false);
+    cut_edges(in);
     return true;
 }
 

@@ -42,7 +42,7 @@ void ssi_cut_pair_edges(search *finder, cell *const pair[2], bool crossing)
     for (int k = 0; k < PARAMETERS; ++k) {
         const cell *own = pair[k / 2];
         const joint *start = &job_axis(task, k)->joints[own->span[k % 2]];
-        const bool starts_special = own->low[k % 2] == 0 && joint_is_special(start);
+        const bool starts_special = cell_starts_special(own, k % 2);
         if (!starts_special)
             cut_cell(finder, pair, k, 0, crossing ? EDGE_CROSSING : EDGE_CUT);
         /* A special line is elsewhere cut against the whole surface, but in its own it would find itself. */
@@ -54,9 +54,9 @@ void ssi_cut_pair_edges(search *finder, cell *const pair[2], bool crossing)
     }
 }
 
-void ssi_cut_through_cell(search *finder, cell *const pair[2], int side, int fixed, double fraction)
+void ssi_cut_through_cell(search *finder, cell *const pair[2], int parameter, double fraction)
 {
-    cut_cell(finder, pair, 2 * side + fixed, clamp(fraction, 0, 1), EDGE_CUT);
+    cut_cell(finder, pair, parameter, fraction, EDGE_CUT);
 }
 
 void ssi_cut_patch_edge(search *finder, const patch_pair *patches, int parameter, bool high)

@@ -8,8 +8,8 @@
  * so only those are cut. `crossing` says that the surfaces are nowhere tangent in the pair. */
 void ssi_cut_pair_edges(search *finder, cell *const pair[2], bool crossing);
 
-/* Cuts one cell of a pair where its direction `fixed` is at `fraction` of its width. */
-void ssi_cut_through_cell(search *finder, cell *const pair[2], int side, int fixed, double fraction);
+/* Cuts one cell of a pair where `parameter` is at `fraction` of its width. */
+void ssi_cut_through_cell(search *finder, cell *const pair[2], int parameter, double fraction);
 
 /* A border, seam, crease or pole against the whole of the other surface. */
 void ssi_cut_special_line(search *finder, int parameter, int line);

@@ -25,22 +25,26 @@ static void split_quantities(const vec4 term[POLYNOMIAL_DEGREE + 1], profile *pa
     }
 }
 
-profile ssi_edge_profile(const gap_model *model)
+/* The index of the term with these powers of the variable across and of the other. */
+static inline int term_index(int across, int power_across, int power_along)
+{
+    return across == 1 ? series_index(power_along, power_across) : series_index(power_across, power_along);
+}
+
+profile ssi_line_profile(const gap_model *model, int fixed, double at)
 {
     vec4 term[POLYNOMIAL_DEGREE + 1];
-    for (int k = 0; k <= POLYNOMIAL_DEGREE; ++k)
-        term[k] = model->values.term[series_index(k, 0)];
+    for (int k = 0; k <= POLYNOMIAL_DEGREE; ++k) {
+        lanes sum = lanes_zero();
+        for (int n = at == 0 ? 0 : SERIES_DEGREE - k; n >= 0; --n)
+            sum = lanes_add_scaled(lanes_load(&model->values.term[term_index(fixed, n, k)]), at, sum);
+        lanes_store(&term[k], sum);
+    }
     profile path = {.gap.error = model->error, .room[PROFILE_ACROSS] = 1};
     split_quantities(term, &path);
     for (int k = 0; k < 2; ++k)
         path.room[k] = model->under[k].room + model->under[k].error;
     return path;
-}
-
-/* The index of the term with these powers of the variable across and of the other. */
-static inline int term_index(int across, int power_across, int power_along)
-{
-    return across == 1 ? series_index(power_along, power_across) : series_index(power_across, power_along);
 }
 
 /* The model's three quantities, and in w the gap's derivative across, where the variable across equals
@@ -189,8 +193,11 @@ static int list_features(const profile *path, const double *x, int count, profil
     return count;
 }
 
-int ssi_profile_points(const profile *path, double noise, profile_point points[MAX_PROFILE_POINTS])
+int ssi_profile_points(const profile *path, double noise, double wanted,
+                       profile_point points[MAX_PROFILE_POINTS])
 {
+    if (fabs(path->gap.term[0]) - ssi_polynomial_variation(&path->gap) > wanted)
+        return 0;
     double breaks[MAX_BREAKS];
     const int break_count = find_breaks(path, breaks);
     const polynomial slope = ssi_polynomial_derivative(&path->gap);
@@ -213,4 +220,13 @@ int ssi_profile_points(const profile *path, double noise, profile_point points[M
         count += list_features(path, &breaks[i], 2, PROFILE_END, points + count);
     }
     return count;
+}
+
+bool ssi_profile_point_seeds(const profile *path, const profile_point *point, double contact)
+{
+    /* The true gap may have a root wherever the profile is within its error of zero. */
+    const double near =
+        point->feature == PROFILE_EXTREMUM || ssi_polynomial_variation(&path->gap) <= contact / 8 ? contact
+                                                                                                  : 0;
+    return point->feature == PROFILE_ROOT || fabs(point->gap) <= near + path->gap.error;
 }

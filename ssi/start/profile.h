@@ -31,8 +31,8 @@ typedef struct profile_point {
     profile_feature feature;
 } profile_point;
 
-/* The profile of a model whose window is a curve. */
-profile ssi_edge_profile(const gap_model *model);
+/* The profile along the line where variable `fixed` of a model equals `at`. */
+profile ssi_line_profile(const gap_model *model, int fixed, double at);
 
 /* The profile along a valley or ridge of the gap. Fails unless the gap is convex or concave throughout along
  * one variable, which is written to `across`, and then has at most one extremum on each line across.
@@ -40,7 +40,12 @@ profile ssi_edge_profile(const gap_model *model);
 bool ssi_valley_profile(const gap_model *model, profile *floor, int *across);
 
 /* Lists the middle, ends, roots and extrema of each stretch that counts: the gap is least in size at one of
- * them. Variation below `noise` is not searched. Returns how many, or -1 if they are too many. */
-int ssi_profile_points(const profile *path, double noise, profile_point points[MAX_PROFILE_POINTS]);
+ * them. Variation below `noise` is not searched, nor a gap that stays above `wanted`. Returns how many, or -1
+ * if they are too many. */
+int ssi_profile_points(const profile *path, double noise, double wanted,
+                       profile_point points[MAX_PROFILE_POINTS]);
+
+/* Whether a curve may cross or touch the path at this point. */
+bool ssi_profile_point_seeds(const profile *path, const profile_point *point, double contact);
 
 #endif

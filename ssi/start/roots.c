@@ -275,11 +275,12 @@ static verdict settle_by_model(const edge *line, const edge_piece *piece, cell *
     if (outline != SETTLED)
         return outline;
 
-    const profile path = ssi_edge_profile(&model);
+    const profile path = ssi_line_profile(&model, 1, 0);
     profile_point points[MAX_PROFILE_POINTS];
-    const int count = ssi_profile_points(&path, fine / 2, points);
+    const int count = ssi_profile_points(&path, fine / 2, task->limit.contact + path.gap.error, points);
     for (int i = 0; i < count; ++i) {
-        if (fabs(points[i].gap) > task->limit.contact + path.gap.error)
+        if (special ? fabs(points[i].gap) > task->limit.contact + path.gap.error
+                    : !ssi_profile_point_seeds(&path, &points[i], task->limit.contact))
             continue;
         place at;
         place_on_edge(line, piece, (points[i].x + 1) / 2, &at);
@@ -332,7 +333,8 @@ static verdict examine(const edge *line, const edge_piece *piece, cell *target, 
         return SETTLED;
 
     const double bend = piece_bend(line, points);
-    const bool straight = greater(bend, target->curviness) <= task->limit.contact / 8;
+    const double roughness = cell_roughness(target);
+    const bool straight = greater(bend, roughness) <= task->limit.contact / 8;
     state->doubts = unique ? 0 : state->doubts + 1;
     if (!unique && line->role != EDGE_POLE && (straight || state->doubts > HALVINGS_BEFORE_MODEL)) {
         const verdict modelled = settle_by_model(line, piece, target);
@@ -340,7 +342,7 @@ static verdict examine(const edge *line, const edge_piece *piece, cell *target, 
             return modelled;
     }
     if (!straight)
-        return bend > target->curviness ? SPLIT_PIECE : SPLIT_CELL;
+        return bend > roughness ? SPLIT_PIECE : SPLIT_CELL;
     hand_on_nearest(line, piece, target, middle);
     return SETTLED;
 }
