@@ -4,6 +4,8 @@
 
 #include <float.h>
 
+static const double FLAT_WEDGE_TILT = 0.3;
+
 /* The net in the coordinates of the cell's frame, about its first corner. */
 typedef struct local_net {
     lanes point[MAX_NET_SIZE];
@@ -191,6 +193,18 @@ SPECIALISED void add_unevenness(cell *c, const int corner[4])
     c->bend[1] += share * (fabs(w[1] - w[0]) + fabs(w[3] - w[2])) * norm(c->basis[1]);
 }
 
+/* Every wedge round a pole holds the pole, however narrow it is. Once a wedge is flat enough, cut its length.
+ */
+SPECIALISED void favour_radial_cut(cell *c, const vec3 corner[4], double negligible)
+{
+    for (int radial = 0; radial < 2 && c->tilt <= FLAT_WEDGE_TILT; ++radial) {
+        const vec3 low = sub(corner[1 + radial], corner[0]);
+        const vec3 high = sub(corner[3], corner[2 - radial]);
+        if (lesser(dot(low, low), dot(high, high)) <= square(negligible))
+            c->bend[radial] += c->bend[1 - radial];
+    }
+}
+
 SPECIALISED void bound_net(cell *c, int rows, int columns, double negligible)
 {
     local_net local;
@@ -208,6 +222,7 @@ SPECIALISED void bound_net(cell *c, int rows, int columns, double negligible)
     if (c->surface->rational)
         add_unevenness(c, at);
     bound_normals(c);
+    favour_radial_cut(c, corner, negligible);
 }
 
 DISPATCHED static void bound_any_net(cell *c, double negligible)

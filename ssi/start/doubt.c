@@ -190,7 +190,7 @@ static cut choose_by_model(const doubt *in)
     const double own_error = model->error - model->chart_error;
     const bool error_matters = model->error > in->fine / 2;
     if (error_matters && model->chart_error > own_error)
-        return (cut){1 - in->window_side, cell_bent_direction(under)};
+        return (cut){1 - in->window_side, cell_bent_direction(under), NO_SIDE};
     double weight[2] = {0, 0};
     for (int k = 0; k < 2 && error_matters; ++k)
         weight[k] = window->bend[k] + under->bend[0] * square(model->sweep[k][0]) +
@@ -201,12 +201,42 @@ static cut choose_by_model(const doubt *in)
             weight[0] += i * size;
             weight[1] += j * size;
         }
-    return (cut){in->window_side, weight[1] > weight[0] ? 1 : 0};
+    return (cut){in->window_side, weight[1] > weight[0] ? 1 : 0, NO_SIDE};
 }
 
 static bool suits_window(const cell *c)
 {
     return c->regular ? c->tilt <= MAX_WINDOW_TILT : 8 * c->half.z <= cell_length(c, 0) + cell_length(c, 1);
+}
+
+/* The cut that flattens the curvier cell. */
+static cut choose_by_shape(cell *const pair[2], int side)
+{
+    return (cut){side, cell_bent_direction(pair[side]), NO_SIDE};
+}
+
+/* How far the normal of one cell, if it were extended, would turn along each direction of the other. */
+static void measure_turning(const cell *under, const cell *window, double turning[2])
+{
+    for (int k = 0; k < 2; ++k) {
+        const vec3 across =
+            frame_direction(&under->axes, scale(window->basis[k], k == 0 ? window->half.x : window->half.y));
+        turning[k] = norm(under->sway[0]) * fabs(across.x) / under->half.x +
+                     norm(under->sway[1]) * fabs(across.y) / under->half.y;
+    }
+}
+
+/* The side whose chart has less to do, or NO_SIDE if neither cell is flat enough for one. */
+static int choose_chart_side(cell *const pair[2])
+{
+    double cost[2];
+    for (int side = 0; side < 2; ++side) {
+        double turning[2] = {HUGE_VAL, 0};
+        if (pair[side]->tilt <= MAX_CHART_TILT && suits_window(pair[1 - side]))
+            measure_turning(pair[side], pair[1 - side], turning);
+        cost[side] = pair[side]->tilt + turning[0] + turning[1];
+    }
+    return cost[0] < cost[1] ? 0 : (cost[1] < HUGE_VAL ? 1 : NO_SIDE);
 }
 
 bool ssi_settle_doubt(search *finder, cell *const pair[2], cut *next)
@@ -217,24 +247,38 @@ bool ssi_settle_doubt(search *finder, cell *const pair[2], cut *next)
         seed_level(finder, pair);
         return true;
     }
-    const int flatter = pair[1]->tilt <= pair[0]->tilt ? 1 : 0;
-    const chart *height =
-        suits_window(pair[1 - flatter]) ? ssi_cell_chart(&finder->cells, pair[flatter]) : NULL;
-    const net_window window = ssi_cell_window(pair[1 - flatter]);
+    /* Changing sides would shrink both cells in turn, where one chart could serve many windows. */
+    const int under = next->chart_side != NO_SIDE ? next->chart_side : choose_chart_side(pair);
+    const chart *height = under != NO_SIDE ? ssi_cell_chart(&finder->cells, pair[under]) : NULL;
+    if (!height) {
+        *next = choose_by_shape(pair, pair[1]->curviness > pair[0]->curviness ? 1 : 0);
+        return false;
+    }
+    double turning[2];
+    measure_turning(pair[under], pair[1 - under], turning);
+    if (turning[0] + turning[1] > MAX_WINDOW_TILT) {
+        const int direction = turning[1] > turning[0] ? 1 : 0;
+        const bool is_longer = cell_length(pair[1 - under], direction) >
+                               lesser(cell_length(pair[under], 0), cell_length(pair[under], 1));
+        *next = is_longer ? (cut){1 - under, direction, NO_SIDE} : choose_by_shape(pair, under);
+        return false;
+    }
+    const net_window window = ssi_cell_window(pair[1 - under]);
     doubt in;
     in.finder = finder;
     in.pair = pair;
-    in.window_side = 1 - flatter;
-    if (!height || !ssi_model_gap(task, &window, height, &in.model)) {
-        next->side = height ? 1 - flatter : (pair[1]->curviness > pair[0]->curviness ? 1 : 0);
-        next->direction = cell_bent_direction(pair[next->side]);
+    in.window_side = 1 - under;
+    if (!ssi_model_gap(task, &window, height, &in.model)) {
+        *next = choose_by_shape(pair, 1 - under);
         return false;
     }
-    in.fine = greater(limit->contact / 8, 4 * (limit->noise + pair[flatter]->surface->net_error));
+    in.fine = greater(limit->contact / 8, 4 * (limit->noise + pair[under]->surface->net_error));
     for (int k = 0; k < 2; ++k)
         in.flat_slope[k] = in.model.slope_error + limit->flat_slope * in.model.length[k];
     if (settle_by_model(&in))
         return true;
     *next = choose_by_model(&in);
+    /* Near a pole a chart cannot bound the slope, and the other surface may do better. */
+    next->chart_side = isfinite(in.model.slope_error) ? under : NO_SIDE;
     return false;
 }

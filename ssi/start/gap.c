@@ -3,9 +3,6 @@
 #include "kernel/bezier.h"
 #include "kernel/lanes.h"
 
-/* Beyond this tilt a chart's error is too large to decide anything, and z - h overstates the gap. */
-static const double MAX_CHART_TILT = 0.4;
-
 /* The work of one model, in cell pairs. */
 enum {
     MODEL_WORK = 4

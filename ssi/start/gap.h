@@ -9,6 +9,9 @@
 
 #include "ssi/start/cell.h"
 
+/* Beyond this tilt a chart's error is too large to decide anything, and z - h overstates the gap. */
+#define MAX_CHART_TILT 0.4
+
 struct chart {
     frame axes;       /* x and y agree with the cell's parameters to first order; z is along the normal. */
     series inverse;   /* Over (x, y): the height, and the cell's two parameters from -1 to 1. */

@@ -311,6 +311,19 @@ static void give_up(const edge *line, const edge_piece *piece, const cell *targe
     ssi_search_give_up(line->finder, low.uv, high.uv, depth);
 }
 
+/* Whether the piece and the cell are in one slab within the contact, and so small that they are one contact.
+ */
+static bool lies_in_speck(const edge *line, const vec3 *points, const cell *target)
+{
+    const limits *limit = &line->finder->task->limit;
+    const double room = limit->contact / 4 - target->half.z;
+    for (int i = 0; i <= line->degree; ++i)
+        if (fabs(dot(sub(points[i], target->axes.origin), target->basis[2])) > room)
+            return false;
+    return greater(distance(points[0], points[line->degree]),
+                   greater(cell_length(target, 0), cell_length(target, 1))) <= limit->brief / 64;
+}
+
 /* Returns what to split next, if anything. */
 static verdict examine(const edge *line, const edge_piece *piece, cell *target, descent *state)
 {
@@ -335,6 +348,10 @@ static verdict examine(const edge *line, const edge_piece *piece, cell *target, 
     const double bend = piece_bend(line, points);
     const double roughness = cell_roughness(target);
     const bool straight = greater(bend, roughness) <= task->limit.contact / 8;
+    if (!unique && lies_in_speck(line, points, target)) {
+        hand_on_nearest(line, piece, target, middle);
+        return SETTLED;
+    }
     state->doubts = unique ? 0 : state->doubts + 1;
     if (!unique && line->role != EDGE_POLE && (straight || state->doubts > HALVINGS_BEFORE_MODEL)) {
         const verdict modelled = settle_by_model(line, piece, target);

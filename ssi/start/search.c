@@ -42,7 +42,7 @@ static void note_close_patches(search *finder, const cell *a, const cell *b)
         (void)ARRAY_PUSH(&finder->task->memory, finder->found.close_pairs, pair);
 }
 
-void ssi_search_cells(search *finder, cell *a, cell *b, int depth)
+void ssi_search_cells(search *finder, cell *a, cell *b, int depth, int chart_side)
 {
     job *task = finder->task;
     ++task->statistics.cells;
@@ -55,13 +55,13 @@ void ssi_search_cells(search *finder, cell *a, cell *b, int depth)
         return;
     }
     note_close_patches(finder, a, b);
-    cut next;
+    cut next = {.chart_side = chart_side};
     if (ssi_settle_doubt(finder, pair, &next))
         return;
     cell *halves = ssi_cell_halves(&finder->cells, pair[next.side], next.direction);
     for (int i = 0; halves && i < 2; ++i) {
         pair[next.side] = &halves[i];
-        ssi_search_cells(finder, pair[0], pair[1], depth + 1);
+        ssi_search_cells(finder, pair[0], pair[1], depth + 1, next.chart_side);
     }
 }
 
@@ -78,7 +78,7 @@ static void search_nodes(search *finder, int index_a, int index_b, double progre
         cell *cell_a = ssi_cell_of_patch(&finder->cells, 0, a->patch);
         cell *cell_b = ssi_cell_of_patch(&finder->cells, 1, b->patch);
         if (cell_a && cell_b)
-            ssi_search_cells(finder, cell_a, cell_b, 0);
+            ssi_search_cells(finder, cell_a, cell_b, 0, NO_SIDE);
         return;
     }
     if (share >= 1.0 / 256)

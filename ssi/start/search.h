@@ -17,14 +17,18 @@ enum {
     MAX_SEARCH_DEPTH = 240
 };
 
+enum {
+    NO_SIDE = -1
+};
+
 /* False when memory runs out. */
 bool ssi_search_begin(search *finder, job *task);
 
 /* Finds a seed on every curve and contact of two surfaces. */
 void ssi_search_surfaces(search *finder);
 
-/* The same within a cell of A and a cell of B. */
-void ssi_search_cells(search *finder, cell *a, cell *b, int depth);
+/* The same within a cell of A and a cell of B. `chart_side` is the side that has had the chart so far. */
+void ssi_search_cells(search *finder, cell *a, cell *b, int depth, int chart_side);
 
 /* Lists a box as unresolved, for its depth or else for lack of work. */
 void ssi_search_give_up(search *finder, const double low[PARAMETERS], const double high[PARAMETERS],

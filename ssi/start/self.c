@@ -130,7 +130,7 @@ static void search_pair(search *finder, cell *a, cell *b, int depth)
     job *task = finder->task;
     const bool touch = touch_in_domain(a, b);
     if (!touch && !share_pole(task, a, b)) {
-        ssi_search_cells(finder, a, b, depth);
+        ssi_search_cells(finder, a, b, depth, NO_SIDE);
         return;
     }
     ++task->statistics.cells;
