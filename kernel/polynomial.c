@@ -9,6 +9,9 @@ enum {
     MAX_ROOT_STEPS = 60
 };
 
+/* After a Newton step this short, a simple root is exact to round-off. */
+static const double LAST_STEP = 1e-9;
+
 double ssi_polynomial_variation(const polynomial *p)
 {
     double sum = 0;
@@ -25,21 +28,19 @@ polynomial ssi_polynomial_derivative(const polynomial *p)
     return slope;
 }
 
-/* Newton's method, held inside a bracket on which p is monotone. */
-static double bracketed_root(const polynomial *p, const polynomial *slope, double level, double low,
-                             double high)
+/* Newton's method from the chord's root, held inside a bracket on which p is monotone. */
+static double bracketed_root(const polynomial *p, const polynomial *slope, double level,
+                             const double bracket[2], const double excess[2])
 {
-    const bool rising = polynomial_value(p, low) < level;
-    double x = (low + high) / 2;
-    for (int step = 0; step < MAX_ROOT_STEPS; ++step) {
-        const double excess = polynomial_value(p, x) - level;
-        if ((excess < 0) == rising)
-            low = x;
-        else
-            high = x;
-        const double next = x - excess / polynomial_value(slope, x);
-        if (fabs(next - x) <= 4 * DBL_EPSILON || high - low <= 4 * DBL_EPSILON)
-            break;
+    double low = bracket[0];
+    double high = bracket[1];
+    double x = low + (high - low) * excess[0] / (excess[0] - excess[1]);
+    for (int step = 0; step < MAX_ROOT_STEPS && high - low > 4 * DBL_EPSILON; ++step) {
+        const double value = polynomial_value(p, x) - level;
+        *((value < 0) == (excess[0] < 0) ? &low : &high) = x;
+        const double next = x - value / polynomial_value(slope, x);
+        if (value == 0 || fabs(next - x) <= LAST_STEP)
+            return value == 0 ? x : clamp(next, low, high);
         x = next > low && next < high ? next : (low + high) / 2;
     }
     return x;
@@ -56,11 +57,15 @@ int ssi_polynomial_crossings(const polynomial *p, double level, double low, doub
     ends[pieces++] = high;
 
     int count = 0;
-    double from = low;
+    double bracket[2] = {low, low};
+    double excess[2] = {0, polynomial_value(p, low) - level};
     for (int i = 0; i < pieces; ++i) {
-        if ((polynomial_value(p, from) < level) != (polynomial_value(p, ends[i]) < level))
-            roots[count++] = bracketed_root(p, &slope, level, from, ends[i]);
-        from = ends[i];
+        bracket[0] = bracket[1];
+        excess[0] = excess[1];
+        bracket[1] = ends[i];
+        excess[1] = polynomial_value(p, ends[i]) - level;
+        if ((excess[0] < 0) != (excess[1] < 0))
+            roots[count++] = bracketed_root(p, &slope, level, bracket, excess);
     }
     return count;
 }

@@ -12,12 +12,13 @@ typedef struct polynomial {
     double error;
 } polynomial;
 
+/* Estrin's scheme: its products do not wait for one another, as those of Horner's rule do. */
 static inline double polynomial_value(const polynomial *p, double x)
 {
-    double value = 0;
-    for (int k = POLYNOMIAL_DEGREE; k >= 0; --k)
-        value = value * x + p->term[k];
-    return value;
+    _Static_assert(POLYNOMIAL_DEGREE == 7, "the scheme is written out for eight terms");
+    const double *c = p->term;
+    const double xx = x * x;
+    return c[0] + c[1] * x + (c[2] + c[3] * x) * xx + (c[4] + c[5] * x + (c[6] + c[7] * x) * xx) * (xx * xx);
 }
 
 /* A bound on how far the polynomial strays from term[0] on [-1, 1]. */
