@@ -161,6 +161,7 @@ static void forget_near_misses(curve_cutter *cutter)
             mark.t = at_start ? curve_low(spline) : curve_high(spline);
             if (mark.t < mark.zone[0] || mark.t > mark.zone[1])
                 continue;
+            mark.xyz = curve_point(spline, mark.t);
         }
         marked->marks.items[kept++] = mark;
     }

@@ -163,7 +163,11 @@ static bool fit_up_to(part_fitter *fitter, double to, int halvings, laid_sample 
     hold_in_domains(fitter, &next.curve);
     /* An edge that is off the surface need not be followed much more closely than it lies. */
     const double allowed = FIT_SHARE * greater(work->options->curve_tolerance, nodes[FIT_DEGREE / 2].gap);
-    if (measure_span(fitter, nodes, &next.curve) <= allowed) {
+    const double error = measure_span(fitter, nodes, &next.curve);
+    /* The feet have a kink where they reach a border, which no span follows well. That is within the edge's
+     * reach. */
+    const double reach = fitter->part->reach;
+    if (error <= allowed || (error <= FIT_SHARE * reach && next.curve.length <= SHADOW_WIDTH * reach)) {
         *sample = nodes[FIT_DEGREE];
         return ARRAY_PUSH(&work->memory, fitter->route.pieces, next);
     }

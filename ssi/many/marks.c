@@ -202,17 +202,60 @@ static bool in_zone(const curve_mark *mark, double t)
     return t >= mark->zone[0] && t <= mark->zone[1];
 }
 
-/* `first` is not after `second`. A tangency may have been placed anywhere in its zone. */
+/* `first` is not after `second`. */
 static bool is_one_place(const ssi_spline *spline, const curve_mark *first, const curve_mark *second)
 {
     const double apart = distance(first->xyz, second->xyz);
-    if ((first->kind == MARK_TANGENT && in_zone(first, second->t)) ||
-        (second->kind == MARK_TANGENT && in_zone(second, first->t)))
-        return true;
     const double reach = greater(first->reach, second->reach);
+    if (first->kind == MARK_TANGENT && second->kind == MARK_TANGENT &&
+        (in_zone(first, second->t) || in_zone(second, first->t)))
+        return true;
     if (first->zone[1] >= second->zone[0])
         return apart <= SHALLOW_SPREAD * reach;
     return apart <= reach && distance(first->xyz, curve_point(spline, (first->t + second->t) / 2)) <= reach;
+}
+
+static void move_mark(const marked_curve *marked, double t, curve_mark *mark)
+{
+    mark->t = t;
+    mark->xyz = curve_point(marked->curve.spline, t);
+    if (mark->rim)
+        mark->s = ssi_spline_nearest(mark->rim->curve.spline, mark->xyz);
+}
+
+/* A tangency may have been placed anywhere in its zone, so it moves to any firmer place there: a mark or an
+ * end. If the zone holds several, far apart, the curve runs along the edge between them. */
+static void settle_tangency(arena *memory, marked_curve *marked, size_t index)
+{
+    const ssi_spline *spline = marked->curve.spline;
+    curve_mark *mark = &marked->marks.items[index];
+    const double ends[2] = {curve_low(spline), curve_high(spline)};
+    double firm[2] = {HUGE_VAL, -HUGE_VAL};
+    for (size_t i = 0; i < 2 + marked->marks.count; ++i) {
+        const double t = i < 2 ? ends[i] : marked->marks.items[i - 2].t;
+        if ((i < 2 || marked->marks.items[i - 2].kind != MARK_TANGENT) && in_zone(mark, t)) {
+            firm[0] = lesser(firm[0], t);
+            firm[1] = greater(firm[1], t);
+        }
+    }
+    if (firm[0] > firm[1])
+        return;
+    const double was = mark->t;
+    curve_mark last = *mark;
+    move_mark(marked, firm[0], mark);
+    move_mark(marked, firm[1], &last);
+    if (mark->rim && distance(mark->xyz, last.xyz) > SHALLOW_SPREAD * mark->reach) {
+        mark->kind = last.kind = MARK_RUN_END;
+        mark->zone[1] = firm[0];
+        last.zone[0] = firm[1];
+        (void)ARRAY_PUSH(memory, marked->runs,
+                         (curve_run){mark->side, mark->rim, {firm[0], firm[1]}, {mark->s, last.s}});
+        (void)ARRAY_PUSH(memory, marked->marks, last);
+        return;
+    }
+    if (was > (firm[0] + firm[1]) / 2)
+        *mark = last;
+    mark->kind = MARK_NEAR;
 }
 
 /* A crossing short of the end stays a stop of its own, so that the curve ends on the trimming curve. */
@@ -222,8 +265,8 @@ static bool belongs_to_end(const marked_curve *marked, const curve_mark *mark, i
     const double t = end ? curve_high(spline) : curve_low(spline);
     if ((mark->t > share_of(spline, 0.5)) != (end == 1))
         return false;
-    if (mark->t == t || mark->kind == MARK_TANGENT)
-        return mark->t == t || in_zone(mark, t);
+    if (mark->t == t)
+        return true;
     const double apart = distance(mark->xyz, curve_control(spline, end ? spline->count - 1 : 0));
     const double middle = distance(mark->xyz, curve_point(spline, (t + mark->t) / 2));
     if (greater(apart, middle) <= SAME_PLACE * tolerance)
@@ -254,6 +297,9 @@ static curve_stop stop_at(double t, const curve_mark *lead)
 
 bool ssi_gather_stops(arena *memory, double tolerance, marked_curve *marked)
 {
+    for (size_t i = 0; i < marked->marks.count; ++i)
+        if (marked->marks.items[i].kind == MARK_TANGENT)
+            settle_tangency(memory, marked, i);
     curve_mark *marks = marked->marks.items;
     const size_t count = marked->marks.count;
     for (size_t i = 0; i < count; ++i)
@@ -261,7 +307,7 @@ bool ssi_gather_stops(arena *memory, double tolerance, marked_curve *marked)
     if (count > 1)
         qsort(marks, count, sizeof *marks, compare_marks);
     curve_stop *stops = ssi_arena_take(memory, count + 2, sizeof *stops);
-    if (!stops)
+    if (memory->failed)
         return false;
     size_t last = 0;
     const curve_mark *previous = NULL;

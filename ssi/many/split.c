@@ -134,22 +134,19 @@ static bool at_either_end(const ssi_spline *spline, const curve_mark *mark)
            distance(mark->xyz, curve_control(spline, spline->count - 1)) <= mark->reach;
 }
 
-/* A rival's end that lies in the zone of a contact is where they meet: it is a vertex already. */
+/* A rival's end that lies in the zone of a tangency is where they meet: it is a vertex already. */
 static void prefer_rival_end(const listed_curve *own, const listed_curve *rival, curve_mark *mark)
 {
-    for (int end = 0; end < 2; ++end) {
-        const ssi_spline *spline = rival->boxed.spline;
+    const ssi_spline *spline = rival->boxed.spline;
+    for (int end = 0; end < 2 && mark->kind == MARK_TANGENT; ++end) {
         const vec3 point = curve_control(spline, end ? spline->count - 1 : 0);
-        const double length = mark->zone[1] - mark->zone[0];
-        if (mark->kind != MARK_TANGENT || distance(point, mark->xyz) > 2 * length)
+        if (distance(point, mark->xyz) > 2 * (mark->zone[1] - mark->zone[0]))
             continue;
         const double t = ssi_spline_nearest(own->boxed.spline, point);
         const vec3 foot = curve_point(own->boxed.spline, t);
-        if (t >= mark->zone[0] && t <= mark->zone[1] && distance(foot, point) <= mark->reach) {
+        if (t >= mark->zone[0] && t <= mark->zone[1] && distance(foot, point) <= mark->reach)
             *mark =
                 (curve_mark){.kind = MARK_RUN_END, .t = t, .zone = {t, t}, .xyz = foot, .reach = mark->reach};
-            return;
-        }
     }
 }
 

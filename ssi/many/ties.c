@@ -56,10 +56,7 @@ void ssi_tie_vertex(pair_work *work, size_t vertex, int side, const rim_edge *ri
 
 static void tie_mark(pair_work *work, const curve_mark *mark, size_t vertex)
 {
-    const vec3 point = vec3_load(work->draft.vertices.items[vertex].point.xyz);
-    const bool moved = mark->kind == MARK_TANGENT && distance(point, mark->xyz) > mark->reach;
-    ssi_tie_vertex(work, vertex, mark->side, mark->rim,
-                   moved ? ssi_spline_nearest(mark->rim->curve.spline, point) : mark->s,
+    ssi_tie_vertex(work, vertex, mark->side, mark->rim, mark->s,
                    mark->kind == MARK_CROSSING || mark->kind == MARK_NEAR);
 }
 
