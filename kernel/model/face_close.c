@@ -5,12 +5,15 @@
 
 /* Places on the rim, each of whose sides has length 1, are the same within this. */
 #define RIM_NOISE 1e-9
-/* The two uses of a loose edge cross the rim within this of each other. */
+/* A loose ring that comes to one vertex twice does so within this share of a side. */
 #define SAME_CROSSING 1e-2
+/* A chain's direction at the rim is that of a chord over this share of its last piece. */
+#define CHORD_SHARE 0.02
 
 typedef struct chain {
     strand_list pieces;
-    double rim[2]; /* Where it starts and ends, from 0 at the low corner to 4. */
+    double rim[2];   /* Where it starts and ends, from 0 at the low corner to 4. */
+    double angle[2]; /* Of its way into the domain there, from 0 back along the rim to pi onwards. */
     bool used;
 } chain;
 
@@ -21,10 +24,18 @@ typedef struct seam_edge {
     bool paired;
 } seam_edge;
 
+/* A place where a ring jumps. */
+typedef struct crossing {
+    size_t vertex;
+    int direction;
+    double along; /* The other parameter. */
+} crossing;
+
 typedef struct closing {
     face_job *job;
     double domain[2][2];
     size_t corner_vertex[4]; /* Counter-clockwise from the low corner. */
+    ARRAY_OF(crossing) crossings;
     ARRAY_OF(chain) chains;
     ARRAY_OF(seam_edge) seams;
     loop_list *loops;
@@ -100,6 +111,25 @@ static void snap_to_corner(const closing *work, strand *last, strand *next, int 
     }
 }
 
+/* All jumps at one vertex are at exactly one place. False when memory runs out. */
+static bool share_crossing(closing *work, strand *last, strand *next, int direction)
+{
+    const int along = 1 - direction;
+    const crossing here = {last->ends[1], direction, strand_corner(last, 1)[along]};
+    const double reach = SAME_CROSSING * (work->domain[along][1] - work->domain[along][0]);
+    for (size_t i = 0; i < work->crossings.count; ++i) {
+        const crossing *known = &work->crossings.items[i];
+        if (known->vertex == here.vertex && known->direction == direction &&
+            fabs(known->along - here.along) < reach) {
+            ssi_strand_set_corner(last, 1, along, known->along);
+            if (fabs(known->along - strand_corner(next, 0)[along]) < reach)
+                ssi_strand_set_corner(next, 0, along, known->along);
+            return true;
+        }
+    }
+    return ARRAY_PUSH(work->job->scratch, work->crossings, here);
+}
+
 /* The direction in which the ring jumps after a piece, or -1. */
 static int find_jump(const closing *work, strand_list *pieces, size_t index)
 {
@@ -115,7 +145,17 @@ static int find_jump(const closing *work, strand_list *pieces, size_t index)
 static void mark_rim(closing *work, chain *part, int end, int direction)
 {
     const strand *piece = &part->pieces.items[end ? part->pieces.count - 1 : 0];
-    part->rim[end] = rim_position(work, direction, strand_corner(piece, end));
+    const double *corner = strand_corner(piece, end);
+    part->rim[end] = rim_position(work, direction, corner);
+    const ssi_spline *pcurve = &piece->fit.curve.spline;
+    double inner[2];
+    ssi_spline_evaluate(
+        pcurve, curve_parameter(pcurve, (end != 0) != piece->reversed ? 1 - CHORD_SHARE : CHORD_SHARE), inner,
+        NULL);
+    const int side = (int)part->rim[end];
+    const int across = side_direction(side);
+    part->angle[end] = atan2(fabs(inner[across] - corner[across]),
+                             (side < 2 ? -1 : 1) * (inner[1 - across] - corner[1 - across]));
     if (part->rim[end] == floor(part->rim[end]))
         name_corner(work, (int)part->rim[end], piece->ends[end]);
 }
@@ -132,7 +172,11 @@ static bool break_into_chains(closing *work, const ring *loop)
     size_t last_jump = SSI_NO_INDEX;
     for (size_t i = 0; i < pieces.count; ++i) {
         jumps[i] = find_jump(work, &pieces, i);
-        last_jump = jumps[i] < 0 ? last_jump : i;
+        if (jumps[i] < 0)
+            continue;
+        last_jump = i;
+        if (!share_crossing(work, &pieces.items[i], &pieces.items[(i + 1) % pieces.count], jumps[i]))
+            return false;
     }
     if (last_jump == SSI_NO_INDEX)
         return ARRAY_PUSH(scratch, *work->loops, pieces);
@@ -250,17 +294,17 @@ static rim_point chain_end(const chain *part, int end)
     return (rim_point){part->rim[end], {uv[0], uv[1]}, piece->ends[end]};
 }
 
-/* How far along the rim the start of one chain is from the end of another. Where an edge that the face uses
- * twice crosses the rim, the face is on both sides of it, so the way back is not the next. */
+/* How far along the rim the start of one chain is from the end of another. At one point their angles decide;
+ * so an edge that the face uses twice, and has on both sides, is not followed straight back. */
 static double rim_distance(const chain *from, const chain *to)
 {
+    const double way = to->rim[0] - from->rim[1];
     const strand *last = &from->pieces.items[from->pieces.count - 1];
     const strand *next = &to->pieces.items[0];
-    const double way = to->rim[0] - from->rim[1];
-    const bool turns_back = last->edge != SSI_NO_INDEX && last->edge == next->edge &&
-                            last->reversed != next->reversed && last->ends[1] == next->ends[0] &&
-                            fabs(way) < SAME_CROSSING;
-    return way >= -RIM_NOISE && !turns_back ? way : way + 4;
+    const bool turns_back =
+        last->edge != SSI_NO_INDEX && last->edge == next->edge && last->reversed != next->reversed;
+    const bool ahead = fabs(way) <= RIM_NOISE ? !turns_back && to->angle[0] > from->angle[1] : way > 0;
+    return (ahead ? way : way + 4) + RIM_NOISE * to->angle[0] / 4;
 }
 
 static chain *next_chain(const closing *work, const chain *from)

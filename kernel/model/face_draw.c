@@ -61,6 +61,29 @@ static bool is_a_point(const surface_chart *chart, const raw_edge *edge)
     return pole >= 0 && size <= chart->tolerance + 2 * chart->poles[pole / 2][pole % 2].spread;
 }
 
+/* Whether a p-curve strays over a border by more than rounding, where its image is held to the border. */
+static bool leaves_domain(const surface_chart *chart, const ssi_spline *pcurve)
+{
+    double box[2][2];
+    box_to_ranges(ssi_spline_tight_box(pcurve, 0), box);
+    for (int d = 0; d < 2; ++d) {
+        const double *range = chart->domain[d];
+        if (chart->period[d] == 0 &&
+            greater(range[0] - box[d][0], box[d][1] - range[1]) > POLE_ROUNDING * (range[1] - range[0]))
+            return true;
+    }
+    return false;
+}
+
+static bool lift_given(face_job *job, const ssi_spline *pcurve, strand *step)
+{
+    if (!ssi_strand_lift(job, pcurve, SSI_NO_INDEX, SSI_NO_INDEX, step))
+        return false;
+    return !leaves_domain(&job->chart, pcurve) ||
+           ssi_pcurve_project(&job->builder->memory, &job->chart, &edge_of(job, step)->curve,
+                              job->chart.tolerance, step->fit.curve.points, &step->fit);
+}
+
 /* Adds a coedge's strand, without a p-curve unless it has only that. One that is a point is left out. */
 static bool gather(face_job *job, const ssi_coedge_input *coedge, strand_list *steps)
 {
@@ -68,7 +91,7 @@ static bool gather(face_job *job, const ssi_coedge_input *coedge, strand_list *s
     if (coedge->edge == SSI_NO_INDEX) {
         if (maps_to_a_point(&job->chart, &coedge->pcurve))
             return true;
-        if (!ssi_strand_lift(job, &coedge->pcurve, SSI_NO_INDEX, SSI_NO_INDEX, &step))
+        if (!lift_given(job, &coedge->pcurve, &step))
             return false;
     }
     const raw_edge *edge = edge_of(job, &step);
@@ -142,24 +165,35 @@ static void measure_size(face_job *job)
     job->size = job->face->ring_count ? box_diagonal(box) : 0;
 }
 
-/* How far a strand's vertex lies from its edge and from the surface, if it is anywhere near a pole. */
-static double looseness(const face_job *job, const strand *step, int end)
+/* How far a strand's vertices lie from its edge, and both from the surface, where they come near a pole. */
+static double looseness_at(const face_job *job, const strand *step, vec3 pole)
 {
-    const vec3 vertex = job_vertex(job, ssi_builder_root(job->builder, step->ends[end]));
-    if (ssi_chart_pole_near(&job->chart, vertex, GREATEST_GAP * job->size) < 0)
+    const ssi_spline *curve = &edge_of(job, step)->curve;
+    const double nearby = GREATEST_GAP * job->size;
+    if (ssi_box_distance(ssi_spline_box(curve), pole) > nearby)
         return 0;
     double uv[2];
-    return distance(vertex, curve_end(&edge_of(job, step)->curve, end != step->reversed)) +
-           ssi_chart_invert(&job->chart, vertex, uv);
+    const vec3 nearest = curve_point(curve, ssi_spline_nearest(curve, pole));
+    double loosest = distance(nearest, pole) > nearby ? 0 : ssi_chart_invert(&job->chart, nearest, uv);
+    for (int end = 0; end < 2; ++end) {
+        const vec3 vertex = job_vertex(job, ssi_builder_root(job->builder, step->ends[end]));
+        if (distance(vertex, pole) <= nearby)
+            loosest = greater(loosest, distance(vertex, curve_end(curve, end != step->reversed)) +
+                                           ssi_chart_invert(&job->chart, vertex, uv));
+    }
+    return loosest;
 }
 
 static void measure_pole_reach(face_job *job)
 {
     double loosest = 0;
-    for (size_t i = 0; i < job->face->ring_count; ++i) {
-        const strand_list *steps = &job->face->rings[i].strands;
-        for (size_t k = 0; k < 2 * steps->count; ++k)
-            loosest = greater(loosest, looseness(job, &steps->items[k / 2], (int)(k % 2)));
+    for (int p = 0; p < 4; ++p) {
+        const chart_pole *pole = &job->chart.poles[p / 2][p % 2];
+        for (size_t i = 0; pole->exists && i < job->face->ring_count; ++i) {
+            const strand_list *steps = &job->face->rings[i].strands;
+            for (size_t k = 0; k < steps->count; ++k)
+                loosest = greater(loosest, looseness_at(job, &steps->items[k], pole->point));
+        }
     }
     job->pole_reach = job->chart.tolerance + POLE_ROUNDING * job->size + POLE_LOOSENESS * loosest;
 }

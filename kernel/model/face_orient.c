@@ -96,22 +96,28 @@ static double area_as_given(const ring *loop)
     return area;
 }
 
-/* Without a direction to trust, a ring through the poles of a sphere encloses what its p-curves do, or
- * failing those the lesser part. */
-static ssi_status link_unoriented(face_job *job, ring *loop)
+/* On a surface with two poles, the ways along them follow from a ring's direction. Without a direction to
+ * trust, the ring encloses what its p-curves do, or failing those the lesser part. It never encloses more
+ * than all. */
+static ssi_status link_between_poles(face_job *job, ring *loop)
 {
-    if (loop->drawn_in_chart && area_as_given(loop) < 0)
+    const bool unoriented = job->input->sense == SSI_LOOPS_UNORIENTED;
+    if (unoriented && loop->drawn_in_chart && area_as_given(loop) < 0)
         ssi_ring_reverse(loop);
-    const ssi_status status = link_and_untwist(job, loop);
-    if (status != SSI_OK || loop->drawn_in_chart)
+    ssi_status status = link_and_untwist(job, loop);
+    if (status != SSI_OK || !loop->touches_pole)
         return status;
     const surface_chart *chart = &job->chart;
     const double whole =
         (chart->domain[0][1] - chart->domain[0][0]) * (chart->domain[1][1] - chart->domain[1][0]);
-    if (!loop->touches_pole ||
-        (!winds(loop) && (loop->area < whole / 2 || loop->area > whole * (1 - ANGLE_SLACK))))
+    const bool lesser_part = unoriented && !loop->drawn_in_chart;
+    if (winds(loop))
+        return turn_if(job, loop, lesser_part);
+    const double area = loop->area;
+    if (area <= (lesser_part ? whole / 2 : whole * (1 + SLIT_AREA)))
         return SSI_OK;
-    return turn_if(job, loop, true);
+    status = turn_if(job, loop, true);
+    return status == SSI_OK ? turn_if(job, loop, winds(loop) || loop->area > area) : status;
 }
 
 /* Whether a face on a closed surface may be all that is outside a ring. Any ring on a sphere may be called
@@ -182,9 +188,9 @@ ssi_status ssi_face_orient_rings(face_job *job)
 {
     traced_face *face = job->face;
     ssi_status status = SSI_OK;
-    const bool ambiguous = job->input->sense == SSI_LOOPS_UNORIENTED && closed_ends(&job->chart) == 2;
+    const bool ambiguous = closed_ends(&job->chart) == 2;
     for (size_t i = 0; i < face->ring_count && status == SSI_OK; ++i)
-        status = (ambiguous ? link_unoriented : link_and_untwist)(job, &face->rings[i]);
+        status = (ambiguous ? link_between_poles : link_and_untwist)(job, &face->rings[i]);
     if (status == SSI_OK && (face->ring_count > 1 || closed_ends(&job->chart) == 2))
         drop_slits(face);
     if (status == SSI_OK && face->ring_count)

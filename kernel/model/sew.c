@@ -168,23 +168,20 @@ static ssi_status fill_builder(sewing *job)
     return status == SSI_OK ? add_groups(job, SSI_SHELL_SHEET) : status;
 }
 
-static bool settle_shells(ssi_model *sewn, size_t kept_solids, arena *scratch)
+static bool settle_shells(ssi_model *sewn, size_t kept_solids)
 {
-    for (size_t i = 0; i < sewn->shell_count; ++i)
-        if (sewn->shells[i].solid == SSI_NO_INDEX && !ssi_shell_settle(sewn, i, true, scratch))
-            return false;
-    return ssi_sew_nest(sewn, kept_solids, scratch);
+    arena scratch = ssi_arena_create(&sewn->memory.allocator);
+    bool settled = true;
+    for (size_t i = 0; settled && i < sewn->shell_count; ++i)
+        settled = sewn->shells[i].solid != SSI_NO_INDEX || ssi_shell_settle(sewn, i, true, &scratch);
+    settled = settled && ssi_sew_nest(sewn, kept_solids, &scratch);
+    ssi_arena_release(&scratch);
+    return settled;
 }
 
-ssi_status ssi_model_sew(const ssi_model *model, double gap, const ssi_options *options, ssi_model **sewn,
-                         ssi_error *error)
+static ssi_status sew_once(const ssi_model *model, double gap, const ssi_options *options, ssi_model **sewn,
+                           ssi_error *error)
 {
-    if (sewn)
-        *sewn = NULL;
-    if (!sewn || !model)
-        return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", sewn ? "model" : "sewn");
-    if (!(gap >= 0) || !is_ordinary(gap))
-        return ssi_fail(error, SSI_BAD_INPUT, "gap: %g is not a length", gap);
     sewing job = {.plan = {.model = model, .gap = gap}, .error = error};
     ssi_status status = ssi_builder_create(options, &job.builder, error);
     if (status != SSI_OK)
@@ -193,11 +190,43 @@ ssi_status ssi_model_sew(const ssi_model *model, double gap, const ssi_options *
     status = fill_builder(&job);
     if (status == SSI_OK)
         status = ssi_builder_finish(job.builder, sewn, error);
-    if (status == SSI_OK && !settle_shells(*sewn, model->solid_count, job.plan.memory)) {
-        ssi_model_free(*sewn);
-        *sewn = NULL;
-        status = SSI_NO_MEMORY;
-    }
     ssi_builder_free(job.builder);
+    return status;
+}
+
+static bool all_closed(const ssi_model *model)
+{
+    for (size_t i = 0; i < model->shell_count; ++i)
+        if (model->shells[i].solid == SSI_NO_INDEX)
+            return false;
+    return true;
+}
+
+/* Near edges are sewn first, so that a face which is narrower than the gap keeps its place between others. */
+ssi_status ssi_model_sew(const ssi_model *model, double gap, const ssi_options *options, ssi_model **sewn,
+                         ssi_error *error)
+{
+    static const double shares[] = {1.0 / 256, 1.0 / 16, 1};
+    if (sewn)
+        *sewn = NULL;
+    if (!sewn || !model)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", sewn ? "model" : "sewn");
+    if (!(gap >= 0) || !is_ordinary(gap))
+        return ssi_fail(error, SSI_BAD_INPUT, "gap: %g is not a length", gap);
+    ssi_model *latest = NULL;
+    ssi_status status = SSI_OK;
+    for (size_t i = 0;
+         i < sizeof shares / sizeof *shares && status == SSI_OK && !(latest && all_closed(latest)); ++i) {
+        ssi_model *before = latest;
+        latest = NULL;
+        status = sew_once(before ? before : model, shares[i] * gap, options, &latest, error);
+        ssi_model_free(before);
+    }
+    if (latest && !settle_shells(latest, model->solid_count))
+        status = SSI_NO_MEMORY;
+    if (status == SSI_OK)
+        *sewn = latest;
+    else
+        ssi_model_free(latest);
     return status == SSI_BAD_INPUT ? status : ssi_report(error, status);
 }

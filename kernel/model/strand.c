@@ -43,6 +43,9 @@ double ssi_strand_slack(const face_job *job, const strand *step, int direction)
     const ssi_spline *pcurve = &step->fit.curve.spline;
     double uv[2];
     ssi_spline_evaluate(pcurve, curve_parameter(pcurve, 0.5), uv, NULL);
+    const double *across = chart->domain[1 - direction];
+    if (step->edge == SSI_NO_INDEX && isfinite(across[0] + across[1]))
+        uv[1 - direction] = (across[0] + across[1]) / 2;
     surface_jet jet;
     ssi_chart_jet(chart, uv, 1, &jet);
     const double width = chart->domain[direction][1] - chart->domain[direction][0];
