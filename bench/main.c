@@ -63,7 +63,7 @@ static void race_pair(race *state, const char *path, const ssi_document *documen
 
 static ssi_status read_valid_document(const char *path, ssi_document **document, ssi_error *error)
 {
-    ssi_status status = ssi_document_read(path, document, error);
+    ssi_status status = ssi_document_read(path, NULL, document, error);
     for (size_t i = 0; status == SSI_OK && i < ssi_document_surface_count(*document); ++i) {
         ssi_surface *surface = NULL;
         status = ssi_document_create_surface(*document, i, NULL, &surface, error);

@@ -102,6 +102,25 @@ static exit_status parse_tolerance(const cli_option *option, const char *text, v
     return STATUS_DONE;
 }
 
+exit_status ssi_cli_choose(const char *what, const char *words, const char *word, size_t *index)
+{
+    *index = 0;
+    for (const char *offered = words; *offered; ++*index) {
+        const size_t length = strcspn(offered, "|");
+        if (length == strlen(word) && strncmp(offered, word, length) == 0)
+            return STATUS_DONE;
+        offered += length + (offered[length] == '|');
+    }
+    return ssi_cli_complain(STATUS_BAD_USAGE, "%s needs one of %s, not \"%s\"", what, words, word);
+}
+
+static exit_status parse_choice(const cli_option *option, const char *text, void *field)
+{
+    given_choice *choice = field;
+    choice->given = true;
+    return ssi_cli_choose(option->name, option->value, text, &choice->index);
+}
+
 #define FIELD(member) offsetof(cli_arguments, member)
 
 static const cli_option options[] = {
@@ -110,15 +129,29 @@ static const cli_option options[] = {
     {"--step", NULL, "S", parse_numbers, FIELD(step), OPTIONS_PLANE,
      "the distance between the planes of a stack, along (a, b, c)"},
     {"--count", NULL, "N", parse_count, FIELD(count), OPTIONS_PLANE, "the number of planes in the stack"},
-    {"--output", "-o", "FILE", parse_path, FIELD(output), OPTIONS_COMMON,
-     "write .json or .obj (- for JSON on standard output), not a summary"},
-    {"--tol", NULL, "T", parse_tolerance, FIELD(options.tolerance), OPTIONS_COMMON,
+    {"--keep", NULL, "front|back|both", parse_choice, FIELD(keep), OPTIONS_TRIM,
+     "the side to keep; B's normal points to the front"},
+    {"--json", NULL, NULL, parse_switch, FIELD(json), OPTIONS_INFO, "print JSON"},
+    {"--tol", NULL, "CHORD", parse_tolerance, FIELD(chord), OPTIONS_CHORD,
+     "how far a triangle may stray (default 1/1000 of the model's size)"},
+    {"--angle", NULL, "DEGREES", parse_numbers, FIELD(angle), OPTIONS_CHORD,
+     "how far an edge may turn in one segment (default 22.5)"},
+    {"--output", "-o", "FILE", parse_path, FIELD(output), OPTIONS_OUTPUT,
+     "write a file (- is standard output), not a summary"},
+    {"--tol", NULL, "T", parse_tolerance, FIELD(options.tolerance), OPTIONS_TOLERANCE,
      "the greatest distance from a curve to a surface (default 1e-6)"},
     {"--move-b", NULL, "X,Y,Z", parse_numbers, FIELD(move_b), OPTIONS_MOVE, "move B first"},
-    {"--threads", NULL, "N", parse_count, FIELD(threads), OPTIONS_COMMON, "use at most N threads"},
+    {"--sew", NULL, "GAP", parse_tolerance, FIELD(sew), OPTIONS_COMMON,
+     "first join the free edges of faces that lie this near"},
+    {"--threads", NULL, "N", parse_count, FIELD(options.threads), OPTIONS_COMMON,
+     "use at most N threads (default: one for each processor)"},
     {"--repeat", NULL, "N", parse_count, FIELD(repeat), OPTIONS_COMMON,
      "compute N times, and print the best time on standard error"},
-    {"--stats", NULL, NULL, parse_switch, FIELD(statistics), OPTIONS_ENGINE,
+    {"--method", NULL, "march|mesh", parse_choice, FIELD(method), OPTIONS_SEARCH,
+     "mesh intersects triangulations; its result is only sampled"},
+    {"--curves", NULL, "spline|linear", parse_choice, FIELD(curves), OPTIONS_SEARCH,
+     "the form of the curves of --method mesh"},
+    {"--stats", NULL, NULL, parse_switch, FIELD(statistics), OPTIONS_SEARCH,
      "print counts of the work done on standard error"},
     {"--max-work", NULL, "N", parse_count, FIELD(options.max_work), OPTIONS_ENGINE,
      "give up on a pair after N cells and steps"},
@@ -128,7 +161,7 @@ static const cli_option options[] = {
      "how closely the search follows an offset surface"},
     {"--curve-tol", NULL, "T", parse_tolerance, FIELD(options.curve_tolerance), OPTIONS_ENGINE,
      "the deviation allowed in fitting (at most --tol)"},
-    {"--optimisation-tol", NULL, "T", parse_tolerance, FIELD(options.optimisation_tolerance), OPTIONS_ENGINE,
+    {"--optimisation-tol", NULL, "T", parse_tolerance, FIELD(options.optimisation_tolerance), OPTIONS_SEARCH,
      "also give each curve a polyline this near to it"},
     {"--help", "-h", NULL, parse_switch, FIELD(help), OPTIONS_COMMON, "show this help"},
 };
@@ -143,7 +176,7 @@ void ssi_cli_print_options(unsigned groups)
         char form[48];
         (void)snprintf(form, sizeof form, "%s%s%s %s", option->short_name ? option->short_name : "",
                        option->short_name ? ", " : "", option->name, option->value ? option->value : "");
-        printf("  %-21s %s\n", form, option->help);
+        printf("  %-23s %s\n", form, option->help);
     }
 }
 
@@ -153,13 +186,16 @@ static bool is_named(const char *word, const char *name)
     return name && strcspn(word, "=") == strlen(name) && strncmp(word, name, strlen(name)) == 0;
 }
 
-static const cli_option *find_option(const char *word)
+/* Of several with one name, the command's own. */
+static const cli_option *find_option(const cli_command *command, const char *word)
 {
+    const cli_option *found = NULL;
     for (const cli_option *option = options; option < options_end; ++option) {
-        if (is_named(word, option->name) || is_named(word, option->short_name))
-            return option;
+        if ((is_named(word, option->name) || is_named(word, option->short_name)) &&
+            (!found || (option->group & command->option_groups)))
+            found = option;
     }
-    return NULL;
+    return found;
 }
 
 static exit_status reject_unknown_option(const cli_command *command, const char *word)
@@ -178,14 +214,14 @@ static exit_status reject_unknown_option(const cli_command *command, const char 
 static exit_status parse_option(const cli_command *command, int count, char *const *words, int *at,
                                 cli_arguments *arguments)
 {
-    const cli_option *option = find_option(words[*at]);
+    const cli_option *option = find_option(command, words[*at]);
     if (!option)
         return reject_unknown_option(command, words[*at]);
     if (!(option->group & command->option_groups))
         return ssi_cli_complain(STATUS_BAD_USAGE, "%s does not apply to ssi %s", option->name, command->name);
     const char *equals = strchr(words[*at], '='), *text = equals ? equals + 1 : NULL;
     if (option->value && !text) {
-        if (*at + 1 == count || find_option(words[*at + 1]))
+        if (*at + 1 == count || find_option(command, words[*at + 1]))
             return ssi_cli_complain(STATUS_BAD_USAGE, "%s needs a value: %s %s", words[*at], words[*at],
                                     option->value);
         text = words[++*at];
@@ -205,6 +241,7 @@ static exit_status add_operand(const cli_command *command, const char *word, cli
 exit_status ssi_cli_parse(const cli_command *command, int count, char *const *words, cli_arguments *arguments)
 {
     *arguments = (cli_arguments){.options = SSI_OPTIONS_INIT};
+    arguments->options.threads = SSI_ALL_THREADS;
     bool only_operands = false;
     for (int at = 0; at < count && !arguments->help; ++at) {
         exit_status status = STATUS_DONE;

@@ -14,7 +14,14 @@ typedef enum option_group {
     OPTIONS_COMMON = 1,
     OPTIONS_MOVE = 2,
     OPTIONS_PLANE = 4,
-    OPTIONS_ENGINE = 8
+    OPTIONS_ENGINE = 8,
+    OPTIONS_OUTPUT = 16,
+    OPTIONS_TOLERANCE = 32,
+    OPTIONS_SEARCH = 64,
+    OPTIONS_INFO = 128,
+    OPTIONS_TRIM = 256,
+    OPTIONS_CHORD = 512,
+    OPTIONS_FILLET = 1024
 } option_group;
 
 /* Up to four finite numbers, for options where zero is a value like any other. */
@@ -22,6 +29,18 @@ typedef struct given_numbers {
     bool given;
     double values[4];
 } given_numbers;
+
+/* In the order of the words of --method. */
+typedef enum search_method {
+    METHOD_MARCH = 0,
+    METHOD_MESH = 1
+} search_method;
+
+/* One of the words that an option offers. */
+typedef struct given_choice {
+    bool given;
+    size_t index;
+} given_choice;
 
 /* What is not given is zero. */
 typedef struct cli_arguments {
@@ -33,7 +52,17 @@ typedef struct cli_arguments {
     given_numbers plane;
     given_numbers step;
     size_t count;
-    size_t threads;
+    given_choice method;
+    given_choice curves;
+    given_choice keep;
+    given_choice sides;
+    size_t operation;
+    double sew;
+    double chord;
+    given_numbers angle;
+    given_numbers radius;
+    bool join;
+    bool json;
     size_t repeat;
     bool statistics;
     bool help;
@@ -45,6 +74,10 @@ struct cli_command;
  */
 exit_status ssi_cli_parse(const struct cli_command *command, int count, char *const *words,
                           cli_arguments *arguments);
+
+/* Finds a word among some that are joined by "|". If it is none of them, that is explained as bad usage of
+ * `what`. */
+exit_status ssi_cli_choose(const char *what, const char *words, const char *word, size_t *index);
 
 void ssi_cli_print_options(unsigned groups);
 

@@ -10,6 +10,7 @@ typedef struct cli_command {
     const char *operands; /* As the usage line shows them. */
     const char *summary;  /* One line, for the list of commands. */
     const char *details;
+    const char *formats; /* That -o takes; NULL if there is no -o. */
     const char *example;
     size_t least_operands;
     size_t most_operands;
@@ -17,8 +18,10 @@ typedef struct cli_command {
     exit_status (*run)(const cli_arguments *arguments);
 } cli_command;
 
-extern const cli_command ssi_intersect_command;
-extern const cli_command ssi_self_command;
-extern const cli_command ssi_section_command;
+/* For `formats`, where the result is faces or a mesh. */
+#define BODY_FORMATS ".stl, .obj, .off, .ply or .html; faces also as .step, .json or .svg"
+
+extern const cli_command ssi_intersect_command, ssi_self_command, ssi_section_command, ssi_info_command,
+    ssi_convert_command, ssi_trim_command, ssi_decompose_command, ssi_tessellate_command, ssi_boolean_command;
 
 #endif

@@ -18,6 +18,13 @@ exit_status ssi_cli_complain(exit_status status, const char *format, ...)
     return status;
 }
 
+ssi_status ssi_cli_no_memory(ssi_error *error)
+{
+    error->status = SSI_NO_MEMORY;
+    (void)snprintf(error->message, sizeof error->message, "%s", ssi_status_name(SSI_NO_MEMORY));
+    return SSI_NO_MEMORY;
+}
+
 static void request_stop(int number)
 {
     stop_signal = number;

@@ -2,7 +2,7 @@
 #ifndef SSI_CLI_EXIT_H
 #define SSI_CLI_EXIT_H
 
-#include <stdbool.h>
+#include "ssi/base.h"
 
 typedef enum exit_status {
     STATUS_DONE = 0,
@@ -17,6 +17,9 @@ __attribute__((format(printf, 2, 3)))
 #endif
 exit_status
 ssi_cli_complain(exit_status status, const char *format, ...);
+
+/* Sets the error for the program's own lack of memory, and returns SSI_NO_MEMORY. */
+ssi_status ssi_cli_no_memory(ssi_error *error);
 
 /* Turns Ctrl-C and SIGTERM into a request to stop, so that no file is left half-written. A second one ends
  * the program at once. */

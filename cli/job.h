@@ -1,58 +1,66 @@
-/* What the commands that intersect have in common: read the files, try some pairs, report. */
+/* What the commands have in common: read the files, compute as often as asked, report. */
 #ifndef SSI_CLI_JOB_H
 #define SSI_CLI_JOB_H
 
-#include "cli/arguments.h"
 #include "cli/operand.h"
 
-/* A pair that meets, or that is not known to be apart. */
-typedef struct found_pair {
-    size_t a;
-    size_t b;
-    ssi_result *result;
-} found_pair;
-
-typedef struct job_findings {
-    found_pair *pairs;
+/* The pairs that meet, or that are not known to be apart. */
+typedef struct search_state {
+    ssi_pair *pairs;
+    ssi_result **results; /* Of the same pairs; each is NULL if the survey owns it. */
     size_t count;
     size_t capacity;
+    ssi_survey *survey;
+    double *planes;       /* Of a section: a, b, c and d of each plane. */
+    ssi_analytic *frames; /* Of the same planes. */
     size_t tried;
-    size_t incomplete;
-    size_t sampled;
-    double tolerance; /* The greatest that any pair used. */
+    double tolerance;
     ssi_statistics work;
-} job_findings;
+} search_state;
 
-typedef struct pair_job pair_job;
+typedef struct cli_job cli_job;
 
 /* What differs between the commands. */
 typedef struct job_plan {
+    ssi_content content;
+    bool meshes_give_mesh; /* If an operand is a mesh, so is the content. */
     /* Optional: sees the files once, before the clock starts. It explains any failure itself. */
-    exit_status (*arrange)(pair_job *job);
-    /* Tries each pair with `options`, and hands the outcome to ssi_cli_job_record(). */
-    ssi_status (*search)(pair_job *job);
-    /* Set where B is a plane, not a surface of a file: gives the frame of plane `index`. */
-    ssi_analytic (*plane_frame)(const cli_arguments *arguments, size_t index);
+    exit_status (*arrange)(cli_job *job);
+    /* Prepares the operands and sets a product of the job. SSI_INCOMPLETE may come with or without one. */
+    ssi_status (*compute)(cli_job *job);
+    /* Optional: prints in place of the usual summary. */
+    ssi_status (*summarise)(cli_job *job);
 } job_plan;
 
-struct pair_job {
+struct cli_job {
     const job_plan *plan;
     const cli_arguments *arguments;
+    ssi_content content;
     ssi_options options;
     cli_operand files[2];
-    const cli_operand *a;
-    const cli_operand *b; /* The same as `a` where there is one file. */
-    job_findings findings;
+    cli_operand *a;
+    cli_operand *b; /* The same as `a` where there is one file. */
     ssi_error error;
+    char warning[128]; /* Printed once, however often the computation runs. */
+
+    /* The products, which the job frees. */
+    search_state search;
+    ssi_model *model;
+    ssi_mesh *mesh;
+    ssi_decomposition **decompositions; /* One for each face of A. */
+    double deviation;                   /* Of a tessellation. */
 };
 
-exit_status ssi_cli_job_run(const job_plan *plan, const cli_arguments *arguments);
+/* Takes the operands from the end of the command's, so that a word may come before them. */
+exit_status ssi_cli_job_run(const job_plan *plan, const cli_arguments *arguments, size_t file_count);
 
-/* Takes the status and result of a call that was given `&job->error`. Anything but SSI_OK ends the search;
- * an incomplete result does not. */
-ssi_status ssi_cli_job_record(pair_job *job, size_t a, size_t b, ssi_status status, ssi_result *result);
+/* Moves the second file by --move-b. It has the form of `arrange`. */
+exit_status ssi_cli_move_second_file(cli_job *job);
 
-/* Writes which two things a pair is, such as "surface 0 (wing) and plane 3". */
-void ssi_cli_job_describe_pair(const pair_job *job, size_t a, size_t b, char *text, size_t size);
+/* Applies one of the ssi_cli_prepare functions to both operands. */
+ssi_status ssi_cli_prepare_both(cli_job *job, ssi_status (*prepare)(cli_operand *, ssi_error *));
+
+/* Puts the files and a place, which may be NULL, before the job's message. Returns the status. */
+ssi_status ssi_cli_within_files(cli_job *job, ssi_status status, const char *place);
 
 #endif

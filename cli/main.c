@@ -6,18 +6,26 @@
 #include <stdio.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {&ssi_intersect_command, &ssi_self_command, &ssi_section_command,
-                                              NULL};
+static const cli_command *const commands[] = {&ssi_intersect_command, &ssi_self_command,
+                                              &ssi_section_command,   &ssi_info_command,
+                                              &ssi_convert_command,   &ssi_trim_command,
+                                              &ssi_decompose_command, &ssi_tessellate_command,
+                                              &ssi_boolean_command,   NULL};
+
+static const char input_formats[] = "Reads .json, .step, .igs, .stl, .obj, .off and .ply.\n";
 
 static const char exit_statuses[] =
     "Exit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 incomplete.\n";
 
 static void print_overview(FILE *stream)
 {
-    fputs("Usage: ssi COMMAND FILE... [OPTION...]\n\nIntersects surfaces.\n\nCommands:\n", stream);
+    fputs("Usage: ssi COMMAND FILE... [OPTION...]\n\nIntersects and trims surfaces, CAD models and "
+          "meshes.\n\nCommands:\n",
+          stream);
     for (const cli_command *const *command = commands; *command; ++command)
         fprintf(stream, "  %-10s %s\n", (*command)->name, (*command)->summary);
-    fputs("\nssi COMMAND --help shows a command's options and an example; ssi --version, the version.\n",
+    fprintf(stream, "\n%s", input_formats);
+    fputs("ssi COMMAND --help shows a command's options and an example; ssi --version, the version.\n",
           stream);
     fputs(exit_statuses, stream);
 }
@@ -27,6 +35,9 @@ static exit_status print_help(const cli_command *command)
     printf("Usage: ssi %s %s [OPTION...]\n\n%s\n\nOptions:\n", command->name, command->operands,
            command->details);
     ssi_cli_print_options(command->option_groups);
+    printf("\n%s", input_formats);
+    if (command->formats)
+        printf("Writes %s.\n", command->formats);
     printf("\nExample:\n  %s\n\n%s", command->example, exit_statuses);
     return STATUS_DONE;
 }

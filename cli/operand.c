@@ -1,43 +1,146 @@
 #include "cli/operand.h"
 
-#include <stdio.h>
+#include "ssi/tessellate.h"
+
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-ssi_status ssi_cli_no_memory(ssi_error *error)
-{
-    error->status = SSI_NO_MEMORY;
-    (void)snprintf(error->message, sizeof error->message, "%s", ssi_status_name(SSI_NO_MEMORY));
-    return SSI_NO_MEMORY;
-}
+/* A looser --tol would only make the edges of a model loose. */
+static const double LOOSEST_BUILDING_TOLERANCE = 1e-6;
 
-ssi_status ssi_cli_operand_open(cli_operand *operand, const char *path, ssi_error *error)
+/* Shares of a model's size. Files that keep 7 digits leave gaps of the first, and the second takes some
+ * 25,000 triangles for a sphere. */
+static const double SEWING_SHARE = 1e-6, STAND_IN_SHARE = 1e-4;
+
+ssi_status ssi_cli_operand_open(cli_operand *operand, const char *path, const cli_arguments *arguments,
+                                ssi_error *error)
 {
-    *operand = (cli_operand){.path = path};
-    const ssi_status status = ssi_document_read(path, &operand->document, error);
+    *operand = (cli_operand){path, arguments, .options = SSI_OPTIONS_INIT};
+    operand->options.cancel = ssi_cli_stop_requested;
+    operand->options.threads = arguments->options.threads;
+    if (arguments->options.tolerance < LOOSEST_BUILDING_TOLERANCE)
+        operand->options.tolerance = arguments->options.tolerance;
+    const ssi_status status = ssi_document_read(path, &operand->options, &operand->document, error);
     if (status != SSI_OK)
         return status;
+    operand->is_mesh = ssi_document_mesh(operand->document) != NULL;
     const size_t count = ssi_document_surface_count(operand->document);
-    operand->surfaces = calloc(count, sizeof(ssi_surface *));
+    operand->surfaces = calloc(count + 1, sizeof(ssi_surface *));
     if (!operand->surfaces)
         return ssi_cli_no_memory(error);
-    operand->count = count;
+    operand->surface_count = count;
     return SSI_OK;
 }
 
-ssi_status ssi_cli_operand_prepare(cli_operand *operand, ssi_error *error)
+ssi_status ssi_cli_prepare_surfaces(cli_operand *operand, ssi_error *error)
 {
     ssi_status status = SSI_OK;
-    for (size_t i = 0; status == SSI_OK && i < operand->count; ++i)
-        status = ssi_document_create_surface(operand->document, i, NULL, &operand->surfaces[i], error);
+    for (size_t i = 0; status == SSI_OK && i < operand->surface_count; ++i) {
+        if (!operand->surfaces[i])
+            status = ssi_document_create_surface(operand->document, i, NULL, &operand->surfaces[i], error);
+    }
+    return status;
+}
+
+static ssi_status sew(cli_operand *operand, double gap, ssi_error *error)
+{
+    ssi_model *sewn = NULL;
+    const ssi_status status = ssi_model_sew(operand->model, gap, &operand->options, &sewn, error);
+    ssi_model_free(operand->own_model);
+    operand->model = operand->own_model = sewn;
+    return status;
+}
+
+/* A reader has prepared these surfaces already, but --repeat promises a time that includes that work. */
+static ssi_status prepare_surfaces_again(const ssi_model *model, ssi_error *error)
+{
+    ssi_status status = SSI_OK;
+    for (size_t i = 0; status == SSI_OK && i < ssi_model_face_count(model); ++i) {
+        ssi_surface *surface = NULL;
+        if (i == 0 || ssi_model_face(model, i)->surface != ssi_model_face(model, i - 1)->surface)
+            status = ssi_surface_create(ssi_model_face(model, i)->definition, NULL, &surface, error);
+        ssi_surface_free(surface);
+    }
+    return status;
+}
+
+ssi_status ssi_cli_prepare_model(cli_operand *operand, ssi_error *error)
+{
+    if (operand->model)
+        return SSI_OK;
+    ssi_status status = SSI_OK;
+    operand->model = ssi_document_model(operand->document);
+    if (!operand->model) {
+        status = ssi_document_create_model(operand->document, &operand->options, &operand->own_model, error);
+        operand->model = operand->own_model;
+    } else if (operand->arguments->repeat > 0) {
+        status = prepare_surfaces_again(operand->model, error);
+    }
+    return status == SSI_OK && operand->arguments->sew > 0 ? sew(operand, operand->arguments->sew, error)
+                                                           : status;
+}
+
+static double size_of(const ssi_model *model)
+{
+    double low[3], high[3];
+    ssi_model_box(model, low, high);
+    return hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
+}
+
+static bool has_sheet(const ssi_model *model)
+{
+    for (size_t i = 0; i < ssi_model_shell_count(model); ++i) {
+        if (ssi_model_shell(model, i)->solid == SSI_NO_INDEX)
+            return true;
+    }
+    return false;
+}
+
+ssi_status ssi_cli_prepare_solids(cli_operand *operand, ssi_error *error)
+{
+    const ssi_status status = ssi_cli_prepare_model(operand, error);
+    if (status != SSI_OK || operand->arguments->sew > 0 || !has_sheet(operand->model))
+        return status;
+    double gap = SEWING_SHARE * size_of(operand->model);
+    for (size_t i = 0; i < ssi_model_edge_count(operand->model); ++i)
+        gap = fmax(gap, 2 * ssi_model_edge(operand->model, i)->tolerance);
+    return sew(operand, gap, error);
+}
+
+/* A tessellation that misses its chord serves too, as its own deviation is what gets reported. */
+ssi_status ssi_cli_prepare_mesh(cli_operand *operand, ssi_error *error)
+{
+    if (operand->is_mesh)
+        operand->mesh = ssi_document_mesh(operand->document);
+    if (operand->mesh)
+        return SSI_OK;
+    ssi_status status = ssi_cli_prepare_model(operand, error);
+    if (status != SSI_OK)
+        return status;
+    const double asked = operand->arguments->options.tolerance;
+    const double chord = asked > 0 ? asked : STAND_IN_SHARE * size_of(operand->model);
+    ssi_tessellation *tessellation = NULL;
+    status = ssi_tessellate(operand->model, chord, 0, &operand->options, &tessellation, error);
+    if (tessellation) {
+        operand->deviation = fmax(chord, ssi_tessellation_deviation(tessellation));
+        status = ssi_mesh_create(ssi_tessellation_triangles(tessellation), NULL, &operand->own_mesh, error);
+        operand->mesh = operand->own_mesh;
+    }
+    ssi_tessellation_free(tessellation);
     return status;
 }
 
 void ssi_cli_operand_unprepare(cli_operand *operand)
 {
-    for (size_t i = 0; i < operand->count; ++i) {
+    for (size_t i = 0; i < operand->surface_count; ++i) {
         ssi_surface_free(operand->surfaces[i]);
         operand->surfaces[i] = NULL;
     }
+    ssi_model_free(operand->own_model);
+    ssi_mesh_free(operand->own_mesh);
+    operand->model = operand->own_model = NULL;
+    operand->mesh = operand->own_mesh = NULL;
 }
 
 void ssi_cli_operand_close(cli_operand *operand)
@@ -50,5 +153,14 @@ void ssi_cli_operand_close(cli_operand *operand)
 
 const char *ssi_cli_operand_name(const cli_operand *operand, size_t index)
 {
-    return ssi_document_definition(operand->document, index)->name;
+    if (operand->mesh)
+        return "";
+    return operand->model ? ssi_model_face(operand->model, index)->name
+                          : ssi_document_surface_name(operand->document, index);
+}
+
+const char *ssi_cli_operand_title(const cli_operand *operand)
+{
+    const char *slash = strrchr(operand->path, '/');
+    return slash ? slash + 1 : operand->path;
 }

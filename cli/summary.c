@@ -1,5 +1,7 @@
 #include "cli/summary.h"
 
+#include "cli/search.h"
+
 #include <math.h>
 #include <stdio.h>
 
@@ -9,7 +11,7 @@ enum {
     MOST_REGIONS_SHOWN = 10
 };
 
-static const char *plural(size_t count)
+const char *ssi_cli_plural(size_t count)
 {
     return count == 1 ? "" : "s";
 }
@@ -33,6 +35,11 @@ static double piece_length(const ssi_spline *spline, double middle, double half_
 static double curve_length(const ssi_spline *spline)
 {
     double length = 0;
+    if (spline->degree == 1) {
+        for (const double *p = spline->points; p + 3 < spline->points + 3 * spline->count; p += 3)
+            length += hypot(hypot(p[3] - p[0], p[4] - p[1]), p[5] - p[2]);
+        return length;
+    }
     for (size_t span = spline->degree; span < spline->count; ++span) {
         const double width = (spline->knots[span + 1] - spline->knots[span]) / PIECES_PER_SPAN;
         for (int piece = 0; width > 0 && piece < PIECES_PER_SPAN; ++piece)
@@ -42,7 +49,7 @@ static double curve_length(const ssi_spline *spline)
 }
 
 /* Round-off far below the tolerance would print as noise, such as -1.2e-17 for zero. */
-static void print_point(const double xyz[3], double tolerance)
+void ssi_cli_print_point(const double xyz[3], double tolerance)
 {
     for (size_t i = 0; i < 3; ++i)
         printf("%s%.7g", i == 0 ? "(" : ", ", fabs(xyz[i]) < tolerance / 100 ? 0 : xyz[i]);
@@ -59,7 +66,7 @@ static void print_shape(const ssi_shape *shape, double tolerance)
         if (shape->type == SSI_SHAPE_ELLIPSE)
             printf(" by %.7g", shape->minor_radius);
         fputs(" about ", stdout);
-        print_point(shape->origin, tolerance);
+        ssi_cli_print_point(shape->origin, tolerance);
     }
     fputs("\n", stdout);
 }
@@ -84,7 +91,7 @@ static void print_overlap(const ssi_graph_overlap *overlap, size_t index)
     printf("  overlap %zu: %s normals, %s", index, overlap->same_normal ? "same" : "opposite",
            overlap->curve_count > 0 ? "bounded by curve" : "everywhere");
     for (size_t i = 0; i < overlap->curve_count; ++i)
-        printf("%s %zu", i == 0 ? plural(overlap->curve_count) : ",", overlap->curves[i]);
+        printf("%s %zu", i == 0 ? ssi_cli_plural(overlap->curve_count) : ",", overlap->curves[i]);
     fputs("\n", stdout);
 }
 
@@ -101,19 +108,20 @@ static void print_unresolved(const ssi_result *result)
         printf("  and %zu more unresolved; -o FILE.json lists all\n", count - MOST_REGIONS_SHOWN);
 }
 
-static void print_pair(const pair_job *job, const found_pair *pair)
+static void print_pair(const cli_job *job, const ssi_findings *findings, size_t index)
 {
+    const ssi_pair *pair = &findings->pairs[index];
     const ssi_result *result = pair->result;
     const double tolerance = ssi_result_tolerance(result);
     char title[208];
-    ssi_cli_job_describe_pair(job, pair->a, pair->b, title, sizeof title);
-    printf("%s: %s\n", title, ssi_coverage_name(ssi_result_coverage(result)));
+    ssi_cli_describe_pair(job, pair, title, sizeof title);
+    printf("%s: %s\n", title, ssi_coverage_name(ssi_findings_coverage(findings, index)));
     for (size_t i = 0; i < ssi_result_curve_count(result); ++i)
         print_curve(ssi_result_curve(result, i), i, tolerance);
     for (size_t i = 0; i < ssi_result_vertex_count(result); ++i) {
         const ssi_graph_vertex *vertex = ssi_result_vertex(result, i);
         printf("  vertex %zu: %s at ", i, ssi_vertex_kind_name(vertex->kind));
-        print_point(vertex->xyz, tolerance);
+        ssi_cli_print_point(vertex->xyz, tolerance);
         fputs("\n", stdout);
     }
     for (size_t i = 0; i < ssi_result_overlap_count(result); ++i)
@@ -129,37 +137,45 @@ static size_t touch_count(const ssi_result *result)
     return touches;
 }
 
-static ssi_coverage overall_coverage(const job_findings *findings)
+static void print_wires(const ssi_findings *findings)
 {
-    if (findings->incomplete > 0)
-        return SSI_COVERAGE_INCOMPLETE;
-    return findings->sampled > 0 ? SSI_COVERAGE_SAMPLED : SSI_COVERAGE_COMPLETE;
+    for (size_t i = 0; i < ssi_survey_wire_count(findings->survey); ++i) {
+        const ssi_wire *wire = ssi_survey_wire(findings->survey, i);
+        double length = 0;
+        for (const ssi_wire_step *step = wire->steps; step < wire->steps + wire->step_count; ++step)
+            length += curve_length(&ssi_result_curve(findings->pairs[step->pair].result, step->curve)->curve);
+        printf("wire %zu: %s, %zu curve%s, length %.7g\n", i, wire->start == wire->end ? "closed" : "open",
+               wire->step_count, ssi_cli_plural(wire->step_count), length);
+    }
 }
 
-void ssi_cli_summary_print(const pair_job *job)
+void ssi_cli_print_findings(const cli_job *job, const ssi_findings *findings)
 {
-    const job_findings *findings = &job->findings;
     size_t curves = 0, touches = 0, overlaps = 0;
-    for (size_t i = 0; i < findings->count; ++i) {
+    ssi_coverage worst = SSI_COVERAGE_COMPLETE;
+    for (size_t i = 0; i < findings->pair_count; ++i) {
         const ssi_result *result = findings->pairs[i].result;
-        print_pair(job, &findings->pairs[i]);
+        print_pair(job, findings, i);
         curves += ssi_result_curve_count(result);
         touches += touch_count(result);
         overlaps += ssi_result_overlap_count(result);
+        worst = ssi_findings_coverage(findings, i) > worst ? ssi_findings_coverage(findings, i) : worst;
     }
+    if (findings->survey)
+        print_wires(findings);
     if (curves + touches + overlaps == 0)
-        fputs(findings->count == 0 ? "no intersection" : "nothing found", stdout);
+        fputs(worst == SSI_COVERAGE_COMPLETE ? "no intersection" : "nothing found", stdout);
     else
-        printf("%zu curve%s, %zu touch%s, %zu overlap%s", curves, plural(curves), touches,
-               touches == 1 ? "" : "es", overlaps, plural(overlaps));
-    printf(" in %zu pair%s at tolerance %g: %s\n", findings->tried, plural(findings->tried),
-           findings->tolerance, ssi_coverage_name(overall_coverage(findings)));
+        printf("%zu curve%s, %zu touch%s, %zu overlap%s", curves, ssi_cli_plural(curves), touches,
+               touches == 1 ? "" : "es", overlaps, ssi_cli_plural(overlaps));
+    printf(" in %zu pair%s at tolerance %g: %s\n", job->search.tried, ssi_cli_plural(job->search.tried),
+           findings->tolerance, ssi_coverage_name(worst));
 }
 
-void ssi_cli_summary_print_work(const job_findings *findings)
+void ssi_cli_print_work(const search_state *search)
 {
-    const ssi_statistics *work = &findings->work;
-    fprintf(stderr, "pairs: %zu\ncells: %zu\ngap models: %zu\ncritical points: %zu\n", findings->tried,
+    const ssi_statistics *work = &search->work;
+    fprintf(stderr, "pairs: %zu\ncells: %zu\ngap models: %zu\ncritical points: %zu\n", search->tried,
             work->cells, work->gap_models, work->critical_points);
     fprintf(stderr, "seeds: %zu\nevaluations: %zu\nnewton steps: %zu\nspans: %zu\n", work->seeds,
             work->evaluations, work->newton_steps, work->spans);

@@ -11,8 +11,11 @@ add_library(ssi_jansson INTERFACE)
 target_include_directories(ssi_jansson SYSTEM INTERFACE ${JANSSON_INCLUDE_DIR})
 target_link_libraries(ssi_jansson INTERFACE ${JANSSON_LIBRARY})
 
+include(cmake/Viewer.cmake)
+ssi_write_assets(${PROJECT_BINARY_DIR}/view_assets.c)
+
 ssi_sources(sources exchange)
-add_library(ssi_objects_exchange OBJECT ${sources})
+add_library(ssi_objects_exchange OBJECT ${sources} ${PROJECT_BINARY_DIR}/view_assets.c)
 target_compile_definitions(ssi_objects_exchange PRIVATE ${SSI_POSIX})
 target_link_libraries(ssi_objects_exchange PRIVATE ssi_jansson)
 
@@ -22,8 +25,8 @@ target_link_libraries(ssi_through_exchange PUBLIC ssi_internal ssi_jansson)
 add_library(ssi_exchange $<TARGET_OBJECTS:ssi_objects_exchange>)
 target_link_libraries(ssi_exchange PUBLIC ssi PRIVATE ${JANSSON_LIBRARY} m)
 if(BUILD_SHARED_LIBS)
-  # A shared core hides the kernel's helpers. They keep no state, so a private copy is safe.
-  target_link_libraries(ssi_exchange PRIVATE ssi ssi_through_kernel)
+  # A shared core hides its helpers. They keep no state, so a private copy is safe.
+  target_link_libraries(ssi_exchange PRIVATE ssi ssi_through_fitting)
   target_link_options(ssi_exchange PRIVATE LINKER:--exclude-libs,ALL)
   set_target_properties(ssi_exchange PROPERTIES INSTALL_RPATH $ORIGIN)
 endif()

@@ -1,20 +1,22 @@
 #include "exchange/buffer.h"
 
+#include "kernel/error.h"
+
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Makes room for `size` more bytes and the zero after them. */
-static bool reserve(byte_buffer *buffer, size_t size)
+/* Makes room for `size` more bytes and the zero after them. A new block is `growth` times what is needed. */
+static bool reserve(byte_buffer *buffer, size_t size, size_t growth)
 {
     if (buffer->failed)
         return false;
     if (size < buffer->capacity - buffer->size)
         return true;
-    const bool fits = size < SIZE_MAX / 2 - buffer->size;
-    const size_t capacity = 2 * (buffer->size + size) + 1;
+    const bool fits = size < SIZE_MAX / growth - buffer->size;
+    const size_t capacity = growth * (buffer->size + size) + 1;
     char *bytes = fits ? realloc(buffer->bytes, capacity) : NULL;
     if (!bytes) {
         buffer->failed = true;
@@ -25,9 +27,15 @@ static bool reserve(byte_buffer *buffer, size_t size)
     return true;
 }
 
+void ssi_buffer_expect(byte_buffer *buffer, size_t size)
+{
+    if (reserve(buffer, size, 1))
+        buffer->bytes[buffer->size] = '\0';
+}
+
 void ssi_buffer_append(byte_buffer *buffer, const void *bytes, size_t size)
 {
-    if (!reserve(buffer, size))
+    if (!reserve(buffer, size, 2))
         return;
     memcpy(buffer->bytes + buffer->size, bytes, size);
     buffer->size += size;
@@ -47,18 +55,24 @@ void ssi_buffer_append_character(byte_buffer *buffer, uint32_t character)
 
 void ssi_buffer_print(byte_buffer *buffer, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    const int length = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
-    if (length < 0)
-        buffer->failed = true;
-    if (!reserve(buffer, (size_t)length))
-        return;
-    va_start(arguments, format);
-    (void)vsnprintf(buffer->bytes + buffer->size, (size_t)length + 1, format, arguments);
-    va_end(arguments);
-    buffer->size += (size_t)length;
+    /* The first pass prints into the room that there is, which is nearly always enough. */
+    for (size_t needed = 0; reserve(buffer, needed, 2);) {
+        const size_t room = buffer->capacity - buffer->size;
+        va_list arguments;
+        va_start(arguments, format);
+        needed = (size_t)vsnprintf(buffer->bytes + buffer->size, room, format, arguments);
+        va_end(arguments);
+        if (needed < room) {
+            buffer->size += needed;
+            return;
+        }
+        buffer->bytes[buffer->size] = '\0';
+    }
+}
+
+ssi_status ssi_buffer_status(const byte_buffer *buffer, ssi_error *error)
+{
+    return ssi_report(error, buffer->failed ? SSI_NO_MEMORY : SSI_OK);
 }
 
 void ssi_buffer_release(byte_buffer *buffer)

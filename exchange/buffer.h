@@ -2,8 +2,8 @@
 #ifndef SSI_EXCHANGE_BUFFER_H
 #define SSI_EXCHANGE_BUFFER_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "ssi/base.h"
+
 #include <stdint.h>
 
 /* All zero is empty. Once memory runs out `failed` stays set and appending does nothing, so a writer may
@@ -15,6 +15,9 @@ typedef struct byte_buffer {
     bool failed;
 } byte_buffer;
 
+/* Makes room for a known number of further bytes, and no more, so that a large file is held only once. */
+void ssi_buffer_expect(byte_buffer *buffer, size_t size);
+
 void ssi_buffer_append(byte_buffer *buffer, const void *bytes, size_t size);
 
 /* Appends a Unicode character in UTF-8. */
@@ -24,6 +27,9 @@ void ssi_buffer_append_character(byte_buffer *buffer, uint32_t character);
 __attribute__((format(printf, 2, 3)))
 #endif
 void ssi_buffer_print(byte_buffer *buffer, const char *format, ...);
+
+/* SSI_NO_MEMORY if the buffer has failed, else SSI_OK. */
+ssi_status ssi_buffer_status(const byte_buffer *buffer, ssi_error *error);
 
 void ssi_buffer_release(byte_buffer *buffer);
 

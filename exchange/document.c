@@ -1,6 +1,7 @@
 #include "exchange/document.h"
 
 #include "exchange/message.h"
+#include "ssi/builder.h"
 
 #include <string.h>
 
@@ -34,8 +35,26 @@ const char *ssi_document_keep_line(ssi_document *document, const char *text)
 
 void ssi_document_free(ssi_document *document)
 {
-    if (document)
-        ssi_arena_release(&document->memory);
+    if (!document)
+        return;
+    ssi_model_free(document->model);
+    ssi_mesh_free(document->mesh);
+    ssi_arena_release(&document->memory);
+}
+
+double ssi_document_unit(const ssi_document *document)
+{
+    return document->unit;
+}
+
+const ssi_model *ssi_document_model(const ssi_document *document)
+{
+    return document->model;
+}
+
+const ssi_mesh *ssi_document_mesh(const ssi_document *document)
+{
+    return document->mesh;
 }
 
 size_t ssi_document_surface_count(const ssi_document *document)
@@ -46,6 +65,11 @@ size_t ssi_document_surface_count(const ssi_document *document)
 const ssi_definition *ssi_document_definition(const ssi_document *document, size_t index)
 {
     return index < document->surfaces.count ? &document->surfaces.items[index].definition : NULL;
+}
+
+const char *ssi_document_surface_name(const ssi_document *document, size_t index)
+{
+    return index < document->surfaces.count ? document->surfaces.items[index].name : NULL;
 }
 
 static void translate_points(double *points, size_t count, const double by[3])
@@ -68,38 +92,6 @@ void ssi_document_translate(ssi_document *document, size_t index, const double b
         translate_points(surface->definition.revolved.origin, 1, by);
 }
 
-static ssi_status create_surface(const ssi_definition *definition, const ssi_allocator *allocator,
-                                 ssi_surface **surface, ssi_error *error);
-
-static ssi_status create_offset(const ssi_definition *definition, const ssi_allocator *allocator,
-                                ssi_surface **surface, ssi_error *error)
-{
-    ssi_surface *base = NULL;
-    ssi_status status = ssi_within(error, create_surface(definition->base, allocator, &base, error), "base");
-    if (status == SSI_OK)
-        status = ssi_surface_create_offset(base, definition->distance, allocator, surface, error);
-    ssi_surface_free(base);
-    return status;
-}
-
-static ssi_status create_surface(const ssi_definition *definition, const ssi_allocator *allocator,
-                                 ssi_surface **surface, ssi_error *error)
-{
-    switch (definition->type) {
-    case SSI_DEFINITION_NURBS:
-        return ssi_surface_create_nurbs(&definition->nurbs, allocator, surface, error);
-    case SSI_DEFINITION_ANALYTIC:
-        return ssi_surface_create_analytic(&definition->analytic, allocator, surface, error);
-    case SSI_DEFINITION_REVOLVED:
-        return ssi_surface_create_revolved(&definition->revolved, allocator, surface, error);
-    case SSI_DEFINITION_EXTRUDED:
-        return ssi_surface_create_extruded(&definition->extruded, allocator, surface, error);
-    case SSI_DEFINITION_OFFSET:
-        return create_offset(definition, allocator, surface, error);
-    }
-    return ssi_fail(error, SSI_BAD_INPUT, "type: unknown");
-}
-
 ssi_status ssi_document_create_surface(const ssi_document *document, size_t index,
                                        const ssi_allocator *allocator, ssi_surface **surface,
                                        ssi_error *error)
@@ -110,10 +102,76 @@ ssi_status ssi_document_create_surface(const ssi_document *document, size_t inde
         return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", document ? "surface" : "document");
     const ssi_definition *definition = ssi_document_definition(document, index);
     const ssi_status status =
-        definition ? create_surface(definition, allocator, surface, error)
+        definition ? ssi_surface_create(definition, allocator, surface, error)
                    : ssi_fail(error, SSI_BAD_INPUT, "the file has only %zu", document->surfaces.count);
     if (status == SSI_OK)
         return status;
-    (void)ssi_within_surface(error, status, index, definition ? definition->name : "");
+    (void)ssi_within_surface(error, status, index, definition ? document->surfaces.items[index].name : "");
     return ssi_within_file(error, status, document->source);
+}
+
+static ssi_status add_whole_faces(const ssi_document *document, ssi_builder *builder, ssi_error *error)
+{
+    for (size_t i = 0; i < document->surfaces.count; ++i) {
+        const document_surface *surface = &document->surfaces.items[i];
+        ssi_face_input face = {.name = surface->name, .source = i};
+        ssi_status status =
+            ssi_builder_add_surface(builder, &surface->definition, false, &face.surface, error);
+        if (status == SSI_OK)
+            status = ssi_builder_add_face(builder, &face, error);
+        if (status != SSI_OK)
+            return ssi_within_surface(error, status, i, surface->name);
+    }
+    return SSI_OK;
+}
+
+static ssi_status build_model(const ssi_document *document, const ssi_placement *placement,
+                              const ssi_options *options, ssi_model **model, ssi_error *error)
+{
+    ssi_builder *builder = NULL;
+    ssi_status status = ssi_builder_create(options, &builder, error);
+    if (status == SSI_OK)
+        status = document->model ? ssi_builder_append(builder, document->model, placement, NULL, error)
+                                 : add_whole_faces(document, builder, error);
+    if (status == SSI_OK)
+        status = ssi_builder_finish(builder, model, error);
+    ssi_builder_free(builder);
+    return status;
+}
+
+ssi_status ssi_document_create_model(const ssi_document *document, const ssi_options *options,
+                                     ssi_model **model, ssi_error *error)
+{
+    if (model)
+        *model = NULL;
+    if (!document || !model)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", document ? "model" : "document");
+    const ssi_status status = document->mesh
+                                  ? ssi_fail(error, SSI_BAD_INPUT, "this needs surfaces or faces, not a mesh")
+                                  : build_model(document, NULL, options, model, error);
+    return ssi_within_file(error, status, document->source);
+}
+
+ssi_status ssi_document_move(ssi_document *document, const double by[3], const ssi_options *options,
+                             ssi_error *error)
+{
+    if (!document || !by)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", document ? "by" : "document");
+    const ssi_placement placement = {{{1, 0, 0, by[0]}, {0, 1, 0, by[1]}, {0, 0, 1, by[2]}}};
+    ssi_model *model = NULL;
+    ssi_mesh *mesh = NULL;
+    ssi_status status = ssi_report(error, SSI_OK);
+    if (document->model)
+        status = build_model(document, &placement, options, &model, error);
+    else if (document->mesh)
+        status = ssi_mesh_create_moved(document->mesh, by, NULL, &mesh, error);
+    if (status != SSI_OK)
+        return ssi_within_file(error, status, document->source);
+    ssi_model_free(document->model);
+    ssi_mesh_free(document->mesh);
+    document->model = model;
+    document->mesh = mesh;
+    for (size_t i = 0; i < document->surfaces.count; ++i)
+        ssi_document_translate(document, i, by);
+    return SSI_OK;
 }

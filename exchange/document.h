@@ -8,15 +8,20 @@
 /* A definition, with write access to the parts that move. */
 typedef struct document_surface {
     ssi_definition definition;
+    const char *name;
     double *points; /* The control points of its net or its curve. */
     size_t point_count;
     struct document_surface *base;
 } document_surface;
 
+/* It holds surfaces, a model or a mesh, and never two of them. */
 struct ssi_document {
-    arena memory; /* Holds the document and all it points to. */
+    arena memory; /* Holds the document and its surfaces. */
     const char *source;
+    double unit;
     ARRAY_OF(document_surface) surfaces;
+    ssi_model *model;
+    ssi_mesh *mesh;
 };
 
 /* An empty document, whose messages name `source`. NULL if memory runs out. */

@@ -6,20 +6,27 @@
 #include "exchange/buffer.h"
 #include "ssi/exchange.h"
 
-typedef struct pair_list {
-    const ssi_pair *items;
-    size_t count;
-    double tolerance;
-} pair_list;
+/* What is to be written. Only the members for its content are set. */
+typedef struct file_subject {
+    ssi_content content;
+    ssi_findings findings;
+    ssi_operand body;                               /* A model or a mesh. */
+    const ssi_decomposition *const *decompositions; /* Of the body's faces. */
+    const ssi_options *options;
+} file_subject;
 
-/* Adds a file's surfaces to an empty document. */
-typedef ssi_status document_reader(const byte_buffer *contents, ssi_document *document, ssi_error *error);
+/* Fills an empty document. It may change the bytes. */
+typedef ssi_status document_reader(byte_buffer *contents, const ssi_options *options, ssi_document *document,
+                                   ssi_error *error);
 
-/* Appends a whole file. The only failure is lack of memory, which the buffer records. */
-typedef void pairs_writer(const pair_list *pairs, byte_buffer *contents);
+/* Appends a whole file. */
+typedef ssi_status file_writer(const file_subject *subject, byte_buffer *contents, ssi_error *error);
 
-ssi_status ssi_json_read_document(const byte_buffer *contents, ssi_document *document, ssi_error *error);
-void ssi_json_write_pairs(const pair_list *pairs, byte_buffer *contents);
-void ssi_obj_write_pairs(const pair_list *pairs, byte_buffer *contents);
+document_reader ssi_json_read_document, ssi_step_read_document, ssi_iges_read_document;
+
+file_writer ssi_json_write_findings, ssi_json_write_model, ssi_json_write_pieces;
+file_writer ssi_obj_write_findings, ssi_obj_write_pieces;
+file_writer ssi_step_write_findings, ssi_step_write_model, ssi_iges_write_findings;
+file_writer ssi_view_write_page, ssi_view_write_plots;
 
 #endif

@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
     BYTE_ORDER_MARK = 0xFEFF,
@@ -23,6 +24,9 @@ typedef struct wide_encoding {
 
 static ssi_status read_stream(FILE *stream, byte_buffer *contents, ssi_error *error)
 {
+    struct stat file;
+    if (fstat(fileno(stream), &file) == 0 && S_ISREG(file.st_mode))
+        ssi_buffer_expect(contents, (size_t)file.st_size);
     char block[16384];
     size_t size = sizeof block;
     while (size == sizeof block && !contents->failed) {

@@ -42,8 +42,18 @@ foreach(area ${areas})
 endforeach()
 
 target_link_libraries(test_bench PRIVATE ssi_bench_harness)
-target_compile_definitions(test_cli PRIVATE SSI_PROGRAM="$<TARGET_FILE:ssi_cli>")
-add_dependencies(test_cli ssi_cli)
+target_sources(test_view PRIVATE cli/program.c)
+foreach(target test_cli test_view)
+  target_compile_definitions(${target} PRIVATE SSI_PROGRAM="$<TARGET_FILE:ssi_cli>")
+  add_dependencies(${target} ssi_cli)
+endforeach()
+
+find_program(SSI_BROWSER NAMES chromium chromium-browser google-chrome)
+if(SSI_BROWSER)
+  target_compile_definitions(test_view PRIVATE SSI_BROWSER="${SSI_BROWSER}")
+else()
+  message(WARNING "Chromium was not found, so the viewer's script will not be tested")
+endif()
 
 # A locale that writes one half as 0,5.
 set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)

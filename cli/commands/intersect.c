@@ -1,63 +1,101 @@
 /* ssi intersect */
 #include "cli/command.h"
-#include "cli/job.h"
+#include "cli/progress.h"
+#include "cli/search.h"
 
-static exit_status arrange_two_files(pair_job *job)
-{
-    const given_numbers *move = &job->arguments->move_b;
-    for (size_t i = 0; move->given && i < job->b->count; ++i)
-        ssi_document_translate(job->b->document, i, move->values);
-    return STATUS_DONE;
-}
-
-static exit_status arrange_one_file(pair_job *job)
+static exit_status arrange_one_file(cli_job *job)
 {
     const cli_operand *file = job->a;
-    if (file->count == 1)
-        return ssi_cli_complain(
-            STATUS_FAILED, "%s holds one surface, so there is no pair; give a second file, or use ssi self",
-            file->path);
+    const ssi_model *model = ssi_document_model(file->document);
+    if (file->is_mesh || file->surface_count == 1 || (model && ssi_model_face_count(model) == 1))
+        return ssi_cli_complain(STATUS_FAILED,
+                                "%s holds one %s, so there is no pair; give a second file, or use ssi self",
+                                file->path, file->is_mesh ? "mesh" : "surface");
     if (!job->arguments->move_b.given)
         return STATUS_DONE;
-    if (file->count != 2)
+    if (file->surface_count != 2)
         return ssi_cli_complain(STATUS_BAD_USAGE,
-                                "--move-b needs a second file, or one file of two surfaces; %s holds %zu",
-                                file->path, file->count);
+                                "--move-b needs a second file, or one file of just two plain surfaces");
     ssi_document_translate(file->document, 1, job->arguments->move_b.values);
     return STATUS_DONE;
 }
 
-static ssi_status intersect_pairs(pair_job *job)
+static ssi_status intersect_pair(cli_job *job, size_t a, size_t b, ssi_result **result)
 {
-    for (size_t a = 0; a < job->a->count; ++a) {
-        for (size_t b = job->a == job->b ? a + 1 : 0; b < job->b->count; ++b) {
+    const ssi_surface *first = job->a->surfaces[a], *second = job->b->surfaces[b];
+    if (job->a->mesh && job->b->mesh)
+        return job->a == job->b
+                   ? ssi_mesh_self_intersect(job->a->mesh, &job->options, result, &job->error)
+                   : ssi_mesh_intersect(job->a->mesh, job->b->mesh, &job->options, result, &job->error);
+    if (job->a->mesh)
+        return ssi_mesh_intersect_surface(job->a->mesh, second, &job->options, result, &job->error);
+    if (job->b->mesh)
+        return ssi_surface_intersect_mesh(first, job->b->mesh, &job->options, result, &job->error);
+    if (job->arguments->method.index == METHOD_MESH)
+        return ssi_intersect_triangulated(first, second, (ssi_curve_form)job->arguments->curves.index,
+                                          &job->options, result, &job->error);
+    return ssi_intersect(first, second, &job->options, result, &job->error);
+}
+
+static ssi_status prepare_surfaces_or_mesh(cli_operand *operand, ssi_error *error)
+{
+    return operand->surface_count > 0 ? ssi_cli_prepare_surfaces(operand, error)
+                                      : ssi_cli_prepare_mesh(operand, error);
+}
+
+static ssi_status intersect_pair_by_pair(cli_job *job)
+{
+    ssi_status status = ssi_cli_prepare_both(job, prepare_surfaces_or_mesh);
+    const size_t count_a = job->a->mesh ? 1 : job->a->surface_count,
+                 count_b = job->b->mesh ? 1 : job->b->surface_count;
+    for (size_t a = 0; status == SSI_OK && a < count_a; ++a) {
+        for (size_t b = job->a == job->b && !job->a->mesh ? a + 1 : 0; status == SSI_OK && b < count_b; ++b) {
             ssi_result *result = NULL;
-            ssi_status status =
-                ssi_intersect(job->a->surfaces[a], job->b->surfaces[b], &job->options, &result, &job->error);
-            status = ssi_cli_job_record(job, a, b, status, result);
-            if (status != SSI_OK)
-                return status;
+            ssi_cli_progress_step(&job->options, a * count_b + b, count_a * count_b);
+            status = intersect_pair(job, a, b, &result);
+            status = ssi_cli_search_record(job, a, b, status, result);
         }
     }
-    return SSI_OK;
+    return status;
+}
+
+static ssi_status intersect_models(cli_job *job)
+{
+    ssi_status status = ssi_cli_prepare_both(job, ssi_cli_prepare_model);
+    if (status != SSI_OK)
+        return status;
+    status = job->a == job->b
+                 ? ssi_survey_within(job->a->model, &job->options, &job->search.survey, &job->error)
+                 : ssi_survey_between(job->a->model, job->b->model, &job->options, &job->search.survey,
+                                      &job->error);
+    return ssi_cli_search_record_survey(job, status);
+}
+
+/* One pair of plain surfaces needs no model, no tree and no threads. */
+static ssi_status compute(cli_job *job)
+{
+    const bool one_pair = job->a == job->b ? job->a->surface_count == 2
+                                           : job->a->surface_count == 1 && job->b->surface_count == 1;
+    const bool by_pairs = one_pair || ssi_cli_goes_by_mesh(job) || job->b->is_mesh;
+    return ssi_cli_search_conclude(job, by_pairs ? intersect_pair_by_pair(job) : intersect_models(job));
 }
 
 static exit_status run(const cli_arguments *arguments)
 {
-    const job_plan plan = {.arrange = arguments->operand_count == 2 ? arrange_two_files : arrange_one_file,
-                           .search = intersect_pairs};
-    return ssi_cli_job_run(&plan, arguments);
+    return ssi_cli_search_run(arguments->operand_count == 2 ? ssi_cli_move_second_file : arrange_one_file,
+                              compute, arguments);
 }
 
 const cli_command ssi_intersect_command = {
     .name = "intersect",
     .operands = "A [B]",
-    .summary = "every surface of A against every surface of B, or every pair in A",
-    .details = "Intersects every surface of file A with every surface of file B. With one file, intersects\n"
-               "every pair in it; if it holds just two surfaces, --move-b moves the second.",
+    .summary = "every face of A against every face of B, or every pair in A",
+    .details = "Intersects every surface, face or mesh of file A with every one of file B. With one file,\n"
+               "intersects every pair in it; if it holds just two surfaces, --move-b moves the second.",
+    .formats = FINDINGS_FORMATS,
     .example = "ssi intersect examples/wing-fuselage.json --tol 1e-7 -o curves.json",
     .least_operands = 1,
     .most_operands = 2,
-    .option_groups = OPTIONS_COMMON | OPTIONS_MOVE | OPTIONS_ENGINE,
+    .option_groups = SEARCH_OPTIONS | OPTIONS_MOVE,
     .run = run,
 };

@@ -1,8 +1,10 @@
 /* ssi section */
 #include "cli/command.h"
-#include "cli/job.h"
+#include "cli/progress.h"
+#include "cli/search.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Moving the plane n.x + d = 0 by m takes n.m from d. Plane k has m = move_b + k step n / |n|. */
 static void plane_in_stack(const cli_arguments *arguments, size_t index, double plane[4])
@@ -16,31 +18,51 @@ static void plane_in_stack(const cli_arguments *arguments, size_t index, double 
     }
 }
 
-/* Called only for planes that ssi_section() has accepted. */
-static ssi_analytic plane_frame(const cli_arguments *arguments, size_t index)
+static ssi_status make_planes(cli_job *job, size_t count)
 {
-    double plane[4];
-    ssi_analytic frame = {0};
-    plane_in_stack(arguments, index, plane);
-    (void)ssi_section_plane(plane, &frame, NULL);
-    return frame;
+    search_state *search = &job->search;
+    search->planes = calloc(count, 4 * sizeof *search->planes);
+    search->frames = calloc(count, sizeof *search->frames);
+    ssi_status status = search->planes && search->frames ? SSI_OK : ssi_cli_no_memory(&job->error);
+    for (size_t i = 0; search->planes && status == SSI_OK && i < count; ++i) {
+        plane_in_stack(job->arguments, i, search->planes + 4 * i);
+        status = ssi_section_plane(search->planes + 4 * i, &search->frames[i], &job->error);
+    }
+    return status;
 }
 
-static ssi_status cut_with_each_plane(pair_job *job)
+static ssi_status cut_mesh_or_surface(cli_job *job, size_t count, bool by_mesh)
 {
-    const size_t plane_count = job->arguments->count > 0 ? job->arguments->count : 1;
-    for (size_t b = 0; b < plane_count; ++b) {
-        double plane[4];
-        plane_in_stack(job->arguments, b, plane);
-        for (size_t a = 0; a < job->a->count; ++a) {
-            ssi_result *result = NULL;
-            ssi_status status = ssi_section(job->a->surfaces[a], plane, &job->options, &result, &job->error);
-            status = ssi_cli_job_record(job, a, b, status, result);
-            if (status != SSI_OK)
-                return status;
-        }
+    ssi_status status = (by_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_surfaces)(job->a, &job->error);
+    for (size_t i = 0; status == SSI_OK && i < count; ++i) {
+        const double *plane = job->search.planes + 4 * i;
+        ssi_result *result = NULL;
+        ssi_cli_progress_step(&job->options, i, count);
+        status = by_mesh ? ssi_mesh_section(job->a->mesh, plane, &job->options, &result, &job->error)
+                         : ssi_section(job->a->surfaces[0], plane, &job->options, &result, &job->error);
+        status = ssi_cli_search_record(job, 0, i, status, result);
     }
-    return SSI_OK;
+    return status;
+}
+
+static ssi_status cut_faces(cli_job *job, size_t count)
+{
+    ssi_status status = ssi_cli_prepare_model(job->a, &job->error);
+    if (status != SSI_OK)
+        return status;
+    status = ssi_survey_sections(job->a->model, job->search.planes, count, &job->options, &job->search.survey,
+                                 &job->error);
+    return ssi_cli_search_record_survey(job, status);
+}
+
+static ssi_status compute(cli_job *job)
+{
+    const size_t count = job->arguments->count > 0 ? job->arguments->count : 1;
+    const bool by_mesh = ssi_cli_goes_by_mesh(job), one_pair = job->a->surface_count == 1 && count == 1;
+    ssi_status status = make_planes(job, count);
+    if (status == SSI_OK)
+        status = by_mesh || one_pair ? cut_mesh_or_surface(job, count, by_mesh) : cut_faces(job, count);
+    return ssi_cli_search_conclude(job, status);
 }
 
 static exit_status run(const cli_arguments *arguments)
@@ -55,19 +77,20 @@ static exit_status run(const cli_arguments *arguments)
         return ssi_cli_complain(STATUS_FAILED, "--plane: the normal (a, b, c) must not be zero");
     if (arguments->count > 1 && arguments->step.values[0] == 0)
         return ssi_cli_complain(STATUS_FAILED, "--step must not be zero");
-    return ssi_cli_job_run(&(job_plan){.search = cut_with_each_plane, .plane_frame = plane_frame}, arguments);
+    return ssi_cli_search_run(NULL, compute, arguments);
 }
 
 const cli_command ssi_section_command = {
     .name = "section",
     .operands = "A --plane a,b,c,d [--step S --count N]",
-    .summary = "each surface of A against a plane, or a stack of planes",
+    .summary = "A against a plane, or a stack of planes",
     .details =
-        "Cuts every surface of file A with an unbounded plane, or with N parallel planes that start at it\n"
+        "Cuts everything in file A with an unbounded plane, or with N parallel planes that start at it\n"
         "and lie S apart. The planes take the place of B, and are numbered from 0.",
+    .formats = FINDINGS_FORMATS,
     .example = "ssi section examples/wing-fuselage.json --plane 1,0,0,-1 --step 2 --count 5 -o frames.obj",
     .least_operands = 1,
     .most_operands = 1,
-    .option_groups = OPTIONS_COMMON | OPTIONS_MOVE | OPTIONS_PLANE | OPTIONS_ENGINE,
+    .option_groups = SEARCH_OPTIONS | OPTIONS_MOVE | OPTIONS_PLANE,
     .run = run,
 };

@@ -1,63 +1,68 @@
-/* Files: surfaces in, results out. This is the library ssi_exchange; ssi/ssi.h leaves it out.
+/* Files: surfaces, models and meshes in, results out. This is the library ssi_exchange; ssi/ssi.h leaves it
+ * out.
  *
  * A file's extension, in any case, selects its format. A name without one is JSON, and "-" is standard input
- * or output. Numbers never depend on the locale. Every message names the file. */
+ * or output. Numbers never depend on the locale. Every message names the file. A file is replaced whole or
+ * left as it was, and a link is followed. In all calls `options` may be NULL. */
 #ifndef SSI_EXCHANGE_H
 #define SSI_EXCHANGE_H
 
-#include "ssi/base.h"
-#include "ssi/result.h"
-#include "ssi/surface.h"
+#include "ssi/decompose.h"
+#include "ssi/mesh.h"
+#include "ssi/model.h"
+#include "ssi/survey.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/** The contents of one input file. It owns everything that its accessors return. */
+/** The contents of one input file: plain surfaces, a model or a mesh. It owns what its accessors return. */
 typedef struct ssi_document ssi_document;
 
-typedef enum ssi_definition_type {
-    SSI_DEFINITION_NURBS = 0,
-    SSI_DEFINITION_ANALYTIC = 1,
-    SSI_DEFINITION_REVOLVED = 2,
-    SSI_DEFINITION_EXTRUDED = 3,
-    SSI_DEFINITION_OFFSET = 4
-} ssi_definition_type;
-
-/** A surface as its file gives it. Only the members for its type are set. */
-typedef struct ssi_definition {
-    ssi_definition_type type;
-    const char *name; /**< One line of UTF-8; empty if the file gives none. */
-    ssi_nurbs nurbs;
-    ssi_analytic analytic;
-    ssi_revolved revolved;
-    ssi_extruded extruded;
-    const struct ssi_definition *base; /**< Of an offset. */
-    double distance;                   /**< Of an offset. */
-} ssi_definition;
-
-/** Reads a file and checks its structure; ssi_document_create_surface() checks the geometry.
+/** Reads a file. Plain surfaces are only checked for their structure; preparing them checks their geometry.
+ * @param options   As for ssi_builder_create().
  * @param document  NULL on failure. Free it with ssi_document_free(). */
-SSI_API ssi_status ssi_document_read(const char *path, ssi_document **document, ssi_error *error);
+SSI_API ssi_status ssi_document_read(const char *path, const ssi_options *options, ssi_document **document,
+                                     ssi_error *error);
 
 /** Accepts NULL. */
 SSI_API void ssi_document_free(ssi_document *document);
 
-/** At least one. */
+/** The unit that the file was written in, in millimetres, to which its lengths have been converted; or zero
+ * if the format has no unit. */
+SSI_API double ssi_document_unit(const ssi_document *document);
+
+/** NULL unless the file is STEP, IGES, or JSON with faces. */
+SSI_API const ssi_model *ssi_document_model(const ssi_document *document);
+
+/** NULL unless the file is a mesh. */
+SSI_API const ssi_mesh *ssi_document_mesh(const ssi_document *document);
+
+/** Zero if the document holds a model or a mesh, and otherwise at least one. */
 SSI_API size_t ssi_document_surface_count(const ssi_document *document);
 
-/** NULL for an index that is out of range. */
+/* Each gives NULL for an index that is out of range. A name is one line of UTF-8, and may be empty. */
 SSI_API const ssi_definition *ssi_document_definition(const ssi_document *document, size_t index);
+SSI_API const char *ssi_document_surface_name(const ssi_document *document, size_t index);
 
-/** Moves one definition. Surfaces that were made from it earlier stay where they are. */
+/** Moves one plain surface. What was made from it earlier stays where it is. */
 SSI_API void ssi_document_translate(ssi_document *document, size_t index, const double by[3]);
 
-/** Prepares one surface, which does not refer to the document. Free it with ssi_surface_free(). */
+/** Moves all the contents. Any model or mesh that the document gave before is no longer valid. */
+SSI_API ssi_status ssi_document_move(ssi_document *document, const double by[3], const ssi_options *options,
+                                     ssi_error *error);
+
+/** Prepares one plain surface, which does not refer to the document. Free it with ssi_surface_free(). */
 SSI_API ssi_status ssi_document_create_surface(const ssi_document *document, size_t index,
                                                const ssi_allocator *allocator, ssi_surface **surface,
                                                ssi_error *error);
 
-/** The result for two surfaces, with what identifies them to a reader of the file. */
+/** Prepares a model of its own: a copy of the document's, or a whole face for each plain surface. A mesh is
+ * SSI_BAD_INPUT. Free the model with ssi_model_free(). */
+SSI_API ssi_status ssi_document_create_model(const ssi_document *document, const ssi_options *options,
+                                             ssi_model **model, ssi_error *error);
+
+/** The result for two faces or meshes, with what identifies them to a reader of the file. */
 typedef struct ssi_pair {
     size_t a;
     size_t b;
@@ -67,19 +72,64 @@ typedef struct ssi_pair {
     const ssi_result *result;
 } ssi_pair;
 
-/** Tells, before any work is spent, whether the path names a format that ssi_pairs_write() knows. */
-SSI_API ssi_status ssi_pairs_check_format(const char *path, ssi_error *error);
+/** What was intersected. With both a model and a mesh, the mesh stood in for the model: its tags are faces,
+ * and the pairs count as sampled. */
+typedef struct ssi_operand {
+    const char *name; /**< For a picture; may be NULL. */
+    const ssi_model *model;
+    const ssi_mesh *mesh;
+} ssi_operand;
 
-/** Writes results as .json or .obj. A file is replaced whole or left as it was; a link is followed.
- * @param tolerance  Recorded for the whole file: the greatest that any pair used. */
-SSI_API ssi_status ssi_pairs_write(const char *path, const ssi_pair *pairs, size_t count, double tolerance,
-                                   ssi_error *error);
+/** The outcome of intersecting. Start from SSI_FINDINGS_INIT. */
+typedef struct ssi_findings {
+    size_t size; /**< sizeof(ssi_findings) as the caller was compiled. */
+    const ssi_pair *pairs;
+    size_t pair_count;
+    double tolerance;         /**< Recorded for the whole file. */
+    const ssi_survey *survey; /**< Gives the wires; may be NULL. Its pairs are `pairs`, in the same order. */
+    /** Only pictures need these. Leave the second empty in a section, or if `b` too counts in the first. */
+    ssi_operand operands[2];
+} ssi_findings;
+
+#define SSI_FINDINGS_INIT                                                                                    \
+    {                                                                                                        \
+        .size = sizeof(ssi_findings)                                                                         \
+    }
+
+/* A pair's coverage and tolerance as they are written: its result's, unless a mesh stood in for a model. */
+SSI_API ssi_coverage ssi_findings_coverage(const ssi_findings *findings, size_t pair);
+SSI_API double ssi_findings_tolerance(const ssi_findings *findings, size_t pair);
+
+typedef enum ssi_content {
+    SSI_CONTENT_FINDINGS = 0, /**< .json, .obj, .step, .igs, .html or .svg */
+    SSI_CONTENT_MODEL = 1,    /**< .json, .step, .html, .svg, or tessellated as for a mesh */
+    SSI_CONTENT_MESH = 2,     /**< .stl, .obj, .off, .ply or .html */
+    SSI_CONTENT_PIECES = 3    /**< .json, .obj or .svg */
+} ssi_content;
+
+/** Tells, before any work is spent, whether the path names a format that can hold such content. */
+SSI_API ssi_status ssi_output_check(const char *path, ssi_content content, ssi_error *error);
+
+/** Whether the path names a format that draws the operands of findings. */
+SSI_API bool ssi_output_is_picture(const char *path);
+
+/* The options serve the tessellation that some formats need. A name is a picture's title, and may be NULL. */
+SSI_API ssi_status ssi_write_findings(const char *path, const ssi_findings *findings,
+                                      const ssi_options *options, ssi_error *error);
+SSI_API ssi_status ssi_write_model(const char *path, const ssi_model *model, const char *name,
+                                   const ssi_options *options, ssi_error *error);
+SSI_API ssi_status ssi_write_mesh(const char *path, const ssi_mesh *mesh, const char *name, ssi_error *error);
+
+/** @param decompositions  One for each face of the model. */
+SSI_API ssi_status ssi_write_pieces(const char *path, const ssi_model *model,
+                                    const ssi_decomposition *const *decompositions, ssi_error *error);
 
 /* The words that the JSON format uses, such as "complete", "seam", "tangent" and "circle". */
 SSI_API const char *ssi_coverage_name(ssi_coverage coverage);
 SSI_API const char *ssi_vertex_kind_name(ssi_vertex_kind kind);
 SSI_API const char *ssi_contact_name(ssi_contact contact);
 SSI_API const char *ssi_shape_type_name(ssi_shape_type type);
+SSI_API const char *ssi_surface_type_name(const ssi_definition *definition);
 
 #ifdef __cplusplus
 }

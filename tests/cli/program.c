@@ -1,5 +1,6 @@
 #include "tests/cli/program.h"
 
+#include "tests/support/json.h"
 #include "tests/support/scratch.h"
 
 #include <signal.h>
@@ -43,4 +44,14 @@ program_run ssi_program_expect(int status, const char *arguments)
     ck_assert_msg(run.status == status, "ssi %s: status %d, not %d: %.1500s", arguments, run.status, status,
                   run.err);
     return run;
+}
+
+json_t *ssi_program_result(const char *arguments)
+{
+    char full[1024];
+    (void)snprintf(full, sizeof full, "%s -o out.json", arguments);
+    const program_run run = ssi_program_expect(0, full);
+    ck_assert_str_eq(run.out, "");
+    ck_assert_str_eq(run.err, "");
+    return ssi_test_load_json("out.json");
 }

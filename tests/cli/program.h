@@ -2,6 +2,7 @@
 #ifndef SSI_TESTS_CLI_PROGRAM_H
 #define SSI_TESTS_CLI_PROGRAM_H
 
+#include <jansson.h>
 #include <sys/types.h>
 
 #define EXAMPLE(name) "\"" SSI_SOURCE_DIR "/examples/" name "\""
@@ -18,5 +19,8 @@ program_run ssi_program_wait(pid_t child);
 
 /* Runs the program to its end, which must have this status. */
 program_run ssi_program_expect(int status, const char *arguments);
+
+/* Runs the program with -o out.json, which must succeed in silence. Release the file with json_decref(). */
+json_t *ssi_program_result(const char *arguments);
 
 #endif

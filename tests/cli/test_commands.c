@@ -6,17 +6,6 @@
 #include "tests/support/suites.h"
 
 #include <math.h>
-#include <stdio.h>
-
-static json_t *result_of(const char *arguments)
-{
-    char full[1024];
-    (void)snprintf(full, sizeof full, "%s -o out.json", arguments);
-    const program_run run = ssi_program_expect(0, full);
-    ck_assert_str_eq(run.out, "");
-    ck_assert_str_eq(run.err, "");
-    return ssi_test_load_json("out.json");
-}
 
 /* The pair is the ball's parallel at that height, which its seam cuts at y = 0. */
 static void assert_parallel(const json_t *pair, double a, double b, double height)
@@ -47,7 +36,7 @@ START_TEST(surfaces_that_are_apart_are_a_success)
     ssi_scratch_write_text("in.json", SURFACES(BALL ", " TABLE(6)));
     const program_run run = ssi_program_expect(0, "intersect in.json");
     ck_assert_str_eq(run.out, "no intersection in 1 pair at tolerance 1e-06: complete\n");
-    json_t *root = result_of("intersect in.json");
+    json_t *root = ssi_program_result("intersect in.json");
     ck_assert_uint_eq(ssi_count_at(root, "pairs"), 0);
     ck_assert_double_eq(ssi_number_at(root, "tolerance"), 1e-6);
     json_decref(root);
@@ -57,7 +46,7 @@ END_TEST
 START_TEST(one_file_gives_every_pair_once)
 {
     ssi_scratch_write_text("in.json", SURFACES(TABLE(3) ", " BALL ", " TABLE(9) ", " TABLE(-4)));
-    json_t *root = result_of("intersect --threads 2 in.json");
+    json_t *root = ssi_program_result("intersect --threads 2 in.json");
     ck_assert_uint_eq(ssi_count_at(root, "pairs"), 2);
     assert_parallel(ssi_value_at(root, "pairs/0"), 0, 1, 3);
     assert_parallel(ssi_value_at(root, "pairs/1"), 1, 3, -4);
@@ -82,7 +71,7 @@ END_TEST
 START_TEST(the_second_of_two_surfaces_can_move)
 {
     ssi_scratch_write_text("in.json", SURFACES(BALL ", " TABLE(9)));
-    json_t *root = result_of("intersect in.json --move-b=0,0,-6");
+    json_t *root = ssi_program_result("intersect in.json --move-b=0,0,-6");
     assert_parallel(ssi_value_at(root, "pairs/0"), 0, 1, 3);
     json_decref(root);
 }
@@ -90,8 +79,9 @@ END_TEST
 
 START_TEST(tolerances_reach_the_engine)
 {
-    json_t *loose = result_of("intersect " EXAMPLE("pipe-tee.json") " --tol 1e-3 --optimisation-tol 0.01");
-    json_t *tight = result_of("intersect " EXAMPLE("pipe-tee.json") " --tol 1e-3 --curve-tol 1e-9");
+    json_t *loose =
+        ssi_program_result("intersect " EXAMPLE("pipe-tee.json") " --tol 1e-3 --optimisation-tol 0.01");
+    json_t *tight = ssi_program_result("intersect " EXAMPLE("pipe-tee.json") " --tol 1e-3 --curve-tol 1e-9");
     ck_assert_double_eq(ssi_number_at(tight, "tolerance"), 1e-3);
     ck_assert_double_le(ssi_number_at(tight, "pairs/0/curves/0/deviation"), 1e-9);
     ck_assert_uint_gt(ssi_count_at(tight, "pairs/0/curves/0/curve/points"),
@@ -105,7 +95,7 @@ END_TEST
 START_TEST(the_default_tolerance_rises_on_a_large_model)
 {
     ssi_scratch_write_text("in.json", SURFACES(BALL ", " TABLE(1e8)));
-    json_t *root = result_of("intersect in.json");
+    json_t *root = ssi_program_result("intersect in.json");
     ck_assert_double_eq_tol(ssi_number_at(root, "tolerance"), 1e-3, 1e-6);
     json_decref(root);
 }
@@ -115,7 +105,7 @@ END_TEST
 START_TEST(a_stack_of_planes_steps_along_the_unit_normal)
 {
     ssi_scratch_write_text("in.json", SURFACES(BALL));
-    json_t *root = result_of("section in.json --plane 0,0,2,8 --move-b 7,0,1 --step 3 --count 4");
+    json_t *root = ssi_program_result("section in.json --plane 0,0,2,8 --move-b 7,0,1 --step 3 --count 4");
     ck_assert_uint_eq(ssi_count_at(root, "pairs"), 3);
     for (int i = 0; i < 3; ++i) {
         const json_t *pair = json_array_get(ssi_value_at(root, "pairs"), i);
@@ -129,7 +119,7 @@ END_TEST
 
 START_TEST(a_looped_sheet_crosses_itself_once)
 {
-    json_t *root = result_of("self " EXAMPLE("looped-sheet.json"));
+    json_t *root = ssi_program_result("self " EXAMPLE("looped-sheet.json"));
     const json_t *pair = ssi_value_at(root, "pairs/0");
     ck_assert(ssi_number_at(pair, "a") == 0 && ssi_number_at(pair, "b") == 0);
     ck_assert_uint_eq(ssi_count_at(pair, "curves"), 1);
@@ -144,7 +134,7 @@ END_TEST
 /* Each root is a loop that closes on the trailing edge, and the aircraft is symmetric about y = 0. */
 START_TEST(the_demo_wing_has_two_roots)
 {
-    json_t *root = result_of("intersect " EXAMPLE("wing-fuselage.json"));
+    json_t *root = ssi_program_result("intersect " EXAMPLE("wing-fuselage.json"));
     const json_t *pair = ssi_value_at(root, "pairs/0");
     ck_assert_uint_eq(ssi_count_at(pair, "curves"), 2);
     ck_assert_uint_eq(ssi_count_at(pair, "vertices"), 2);

@@ -5,9 +5,12 @@
 #include "tests/support/scratch.h"
 #include "tests/support/suites.h"
 
+#include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static double number_after(const char *text, const char *label)
 {
@@ -97,6 +100,23 @@ START_TEST(ctrl_c_stops_the_work_and_leaves_the_old_output_whole)
 }
 END_TEST
 
+/* The run never ends by itself, so the test waits for the line and not for a time. */
+START_TEST(a_terminal_shows_progress_until_ctrl_c)
+{
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
+    ck_assert(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
+    char arguments[1024], shown[64] = "";
+    (void)snprintf(arguments, sizeof arguments, "intersect %s %s --repeat 4000000000 2>%s",
+                   EXAMPLE("block.json"), EXAMPLE("ball.json"), ptsname(terminal));
+    const pid_t child = ssi_program_start(arguments);
+    ck_assert_int_gt(read(terminal, shown, sizeof shown - 1), 0);
+    ck_assert_int_eq(kill(child, SIGINT), 0);
+    ck_assert_int_eq(ssi_program_wait(child).status, -SIGINT);
+    assert_contains(shown, "% (Ctrl-C stops)");
+    ck_assert_int_eq(close(terminal), 0);
+}
+END_TEST
+
 Suite *process_suite(void)
 {
     Suite *suite = suite_create("process");
@@ -107,5 +127,6 @@ Suite *process_suite(void)
     tcase_add_test(tests, an_incomplete_result_is_still_written);
     tcase_add_test(tests, bad_input_leaves_the_old_output_whole);
     tcase_add_test(tests, ctrl_c_stops_the_work_and_leaves_the_old_output_whole);
+    tcase_add_test(tests, a_terminal_shows_progress_until_ctrl_c);
     return suite;
 }

@@ -35,7 +35,20 @@ static const struct {
     {2, "intersect two.json --move-b 1,2", "--move-b needs the numbers X,Y,Z"},
     {2, "intersect two.json --move-b 1,2,3,4,5,6", "--move-b needs the numbers X,Y,Z"},
     {2, "intersect three.json --move-b 1,2,3", "--move-b needs a second file"},
-    {2, "intersect two.json -o out.txt", "use .json or .obj"},
+    {2, "intersect two.json -o out.txt", "use .json, .step, .igs, .obj, .html or .svg"},
+    {2, "intersect two.json --method fast", "--method needs one of march|mesh, not \"fast\""},
+    {2, "intersect two.json --curves linear", "--curves applies only to --method mesh"},
+    {2, "convert two.json", "convert needs -o FILE"},
+    {2, "convert mesh.off -o out.step", "cannot write a mesh as \".step\""},
+    {2, "trim one.json two.json", "trim needs --keep"},
+    {2, "trim one.json two.json --keep top", "--keep needs one of front|back|both"},
+    {2, "boolean one.json two.json", "a file is missing"},
+    {2, "boolean xor one.json two.json", "boolean needs one of union|common|cut"},
+    {2, "tessellate one.json -o out.step", "cannot write a mesh as"},
+    {2, "decompose one.json -o out.stl", "cannot write pieces as"},
+    {1, "tessellate one.json --angle 90", "--angle must be from 1 to 60 degrees"},
+    {1, "tessellate mesh.off", "mesh.off: this needs surfaces or faces, not a mesh"},
+    {1, "intersect mesh.off", "mesh.off holds one mesh"},
     {2, "intersect two.json -o ./two.json", "would replace an input file"},
     {2, "section two.json", "section needs --plane"},
     {2, "section two.json --plane 0,0,1,0 --step 1", "needs both --step and --count"},
@@ -61,6 +74,7 @@ START_TEST(explains_a_mistake)
     ssi_scratch_write_text("one.json", SURFACES(BALL));
     ssi_scratch_write_text("two.json", SURFACES(BALL ", " TABLE(3)));
     ssi_scratch_write_text("three.json", SURFACES(BALL ", " TABLE(3) ", " TABLE(4)));
+    ssi_scratch_write_text("mesh.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n");
     const program_run run = ssi_program_expect(mistakes[_i].status, mistakes[_i].arguments);
     assert_contains(run.err, mistakes[_i].message);
     ck_assert_str_eq(run.out, "");
@@ -76,7 +90,8 @@ START_TEST(prints_the_version)
 }
 END_TEST
 
-static const char *const commands[] = {"intersect", "self", "section"};
+static const char *const commands[] = {"intersect", "self",      "section",    "info",   "convert",
+                                       "trim",      "decompose", "tessellate", "boolean"};
 
 START_TEST(each_command_has_help_with_an_example_that_works)
 {
@@ -86,7 +101,7 @@ START_TEST(each_command_has_help_with_an_example_that_works)
     char arguments[256];
     (void)snprintf(arguments, sizeof arguments, "%s --help", commands[_i]);
     const program_run help = ssi_program_expect(0, arguments);
-    assert_contains(help.out, "--tol T");
+    assert_contains(help.out, "--tol ");
     ck_assert((strstr(help.out, "--plane") != NULL) == (strcmp(commands[_i], "section") == 0));
 
     static const char lead[] = "Example:\n  ssi ";
@@ -94,8 +109,9 @@ START_TEST(each_command_has_help_with_an_example_that_works)
     const char *example = strstr(help.out, lead) + strlen(lead);
     (void)snprintf(arguments, sizeof arguments, "%.*s", (int)strcspn(example, "\n"), example);
     ck_assert_int_eq(symlink(SSI_SOURCE_DIR "/examples", "examples"), 0);
-    (void)ssi_program_expect(0, arguments);
-    ck_assert_int_eq(access(strstr(arguments, "-o ") + strlen("-o "), R_OK), 0);
+    const program_run run = ssi_program_expect(0, arguments);
+    const char *output = strstr(arguments, "-o ");
+    ck_assert(output ? access(output + strlen("-o "), R_OK) == 0 : run.out[0] != '\0');
 }
 END_TEST
 

@@ -11,7 +11,7 @@
 static ssi_status load(const char *path, ssi_error *error)
 {
     ssi_document *document = NULL;
-    ssi_status status = ssi_document_read(path, &document, error);
+    ssi_status status = ssi_document_read(path, NULL, &document, error);
     ck_assert((status == SSI_OK) == (document != NULL));
     for (size_t i = 0; status == SSI_OK && i < ssi_document_surface_count(document); ++i) {
         ssi_surface *surface = NULL;
@@ -150,7 +150,7 @@ START_TEST(explains_what_it_cannot_open)
     assert_refused("absent.json", SSI_IO_ERROR, "absent.json: cannot read: No such file");
     ck_assert_int_eq(mkdir("folder", 0700), 0);
     assert_refused("folder", SSI_IO_ERROR, "folder: cannot read: Is a directory");
-    assert_refused("part.dwg", SSI_BAD_INPUT, "part.dwg: cannot read surfaces from \".dwg\"; use .json");
+    assert_refused("part.dwg", SSI_BAD_INPUT, "part.dwg: cannot read \".dwg\"; use .json, .step, .igs");
 }
 END_TEST
 

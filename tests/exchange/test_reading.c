@@ -11,7 +11,7 @@ static ssi_document *read_document(const char *path)
 {
     ssi_document *document = NULL;
     ssi_error error;
-    ck_assert_msg(ssi_document_read(path, &document, &error) == SSI_OK, "%s", error.message);
+    ck_assert_msg(ssi_document_read(path, NULL, &document, &error) == SSI_OK, "%s", error.message);
     ck_assert_str_eq(error.message, "");
     return document;
 }
@@ -82,9 +82,9 @@ START_TEST(keeps_names_and_ignores_what_it_does_not_know)
                                       "'distance': 100000000000000000000, 'base': " BALL "}]}");
     ssi_document *document = read_document("in.json");
     ck_assert_uint_eq(ssi_document_surface_count(document), 3);
-    ck_assert_str_eq(ssi_document_definition(document, 0)->name, "ball");
-    ck_assert_str_eq(ssi_document_definition(document, 1)->name, "");
-    ck_assert_str_eq(ssi_document_definition(document, 2)->name, "two lines");
+    ck_assert_str_eq(ssi_document_surface_name(document, 0), "ball");
+    ck_assert_str_eq(ssi_document_surface_name(document, 1), "");
+    ck_assert_str_eq(ssi_document_surface_name(document, 2), "two lines");
     ck_assert_double_eq(ssi_document_definition(document, 2)->distance, 1e20);
     ck_assert_ptr_null(ssi_document_definition(document, 3));
     ssi_document_free(document);
@@ -114,7 +114,7 @@ END_TEST
 static void assert_saved_text_is_read(void)
 {
     ssi_document *document = read_document("in.json");
-    ck_assert_str_eq(ssi_document_definition(document, 0)->name, u8"" NAME);
+    ck_assert_str_eq(ssi_document_surface_name(document, 0), u8"" NAME);
     ck_assert_double_eq(ssi_document_definition(document, 0)->analytic.origin[2], 2.5);
     ssi_document_free(document);
 }

@@ -31,13 +31,14 @@ static ssi_result *write_both(const char *json, ssi_options options)
     ssi_document *document = NULL;
     ssi_surface *a = NULL, *b = NULL;
     ssi_result *result = NULL;
-    ck_assert_int_eq(ssi_document_read("in.json", &document, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_document_read("in.json", NULL, &document, NULL), SSI_OK);
     ck_assert_int_eq(ssi_document_create_surface(document, 0, NULL, &a, NULL), SSI_OK);
     ck_assert_int_eq(ssi_document_create_surface(document, 1, NULL, &b, NULL), SSI_OK);
     ck_assert_int_le(ssi_intersect(a, b, &options, &result, NULL), SSI_INCOMPLETE);
     const ssi_pair pair = {.a = 4, .b = 7, .name_a = "a \"quoted\" name", .result = result};
-    ck_assert_int_eq(ssi_pairs_write("out.json", &pair, 1, ssi_result_tolerance(result), NULL), SSI_OK);
-    ck_assert_int_eq(ssi_pairs_write("out.obj", &pair, 1, ssi_result_tolerance(result), NULL), SSI_OK);
+    const ssi_findings findings = {sizeof findings, &pair, 1, .tolerance = ssi_result_tolerance(result)};
+    ck_assert_int_eq(ssi_write_findings("out.json", &findings, NULL, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_write_findings("out.obj", &findings, NULL, NULL), SSI_OK);
     ssi_surface_free(b);
     ssi_surface_free(a);
     ssi_document_free(document);
@@ -230,10 +231,13 @@ END_TEST
 START_TEST(an_unknown_format_writes_nothing)
 {
     ssi_error error;
-    ck_assert_int_eq(ssi_pairs_check_format("OUT.OBJ", &error), SSI_OK);
-    ck_assert_int_eq(ssi_pairs_check_format("out.txt", &error), SSI_BAD_INPUT);
-    ck_assert_int_eq(ssi_pairs_write("out.txt", NULL, 0, 1e-6, &error), SSI_BAD_INPUT);
-    ck_assert_str_eq(error.message, "out.txt: cannot write results as \".txt\"; use .json or .obj");
+    ck_assert_int_eq(ssi_output_check("OUT.OBJ", SSI_CONTENT_FINDINGS, &error), SSI_OK);
+    ck_assert_int_eq(ssi_output_check("out.stl", SSI_CONTENT_FINDINGS, &error), SSI_BAD_INPUT);
+    ck_assert_int_eq(ssi_write_findings("out.txt", &(ssi_findings)SSI_FINDINGS_INIT, NULL, &error),
+                     SSI_BAD_INPUT);
+    ck_assert_str_eq(
+        error.message,
+        "out.txt: cannot write results as \".txt\"; use .json, .step, .igs, .obj, .html or .svg");
     ck_assert_int_eq(ssi_scratch_entry_count(), 0);
 }
 END_TEST

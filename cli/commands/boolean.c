@@ -1,0 +1,55 @@
+/* ssi boolean */
+#include "ssi/boolean.h"
+#include "cli/command.h"
+#include "cli/job.h"
+
+#define OPERATIONS "union|common|cut"
+
+static ssi_status prepare_solids_unless_mesh(cli_operand *operand, ssi_error *error)
+{
+    return operand->is_mesh ? SSI_OK : ssi_cli_prepare_solids(operand, error);
+}
+
+static ssi_status compute(cli_job *job)
+{
+    static const ssi_boolean_operation on_solids[] = {SSI_BOOLEAN_UNION, SSI_BOOLEAN_COMMON, SSI_BOOLEAN_CUT};
+    static const ssi_mesh_operation on_meshes[] = {SSI_MESH_UNION, SSI_MESH_COMMON, SSI_MESH_CUT};
+    const size_t operation = job->arguments->operation;
+    const bool by_mesh = job->content == SSI_CONTENT_MESH;
+    ssi_status status = ssi_cli_prepare_both(job, prepare_solids_unless_mesh);
+    if (status == SSI_OK && by_mesh)
+        status = ssi_cli_prepare_both(job, ssi_cli_prepare_mesh);
+    if (status != SSI_OK)
+        return status;
+    status = by_mesh ? ssi_mesh_boolean(job->a->mesh, job->b->mesh, on_meshes[operation], &job->options,
+                                        &job->mesh, &job->error)
+                     : ssi_boolean(job->a->model, job->b->model, on_solids[operation], &job->options,
+                                   &job->model, &job->error);
+    return ssi_cli_within_files(job, status, NULL);
+}
+
+static exit_status run(const cli_arguments *arguments)
+{
+    cli_arguments chosen = *arguments;
+    const exit_status status =
+        ssi_cli_choose("boolean", OPERATIONS, arguments->operands[0], &chosen.operation);
+    const job_plan plan = {SSI_CONTENT_MODEL, .meshes_give_mesh = true, .arrange = ssi_cli_move_second_file,
+                           .compute = compute};
+    return status == STATUS_DONE ? ssi_cli_job_run(&plan, &chosen, 2) : status;
+}
+
+const cli_command ssi_boolean_command = {
+    .name = "boolean",
+    .operands = OPERATIONS " A B",
+    .summary = "the union, common part or difference of solids",
+    .details =
+        "Combines the solids of A and B; cut is A without B. Loose faces are first sewn into solids. If\n"
+        "either file is a closed mesh, the result is a mesh. The result is checked; if it is not valid,\n"
+        "the faces and the place are reported, the status is 3, and nothing is written.",
+    .formats = BODY_FORMATS,
+    .example = "ssi boolean cut examples/block.json examples/ball.json -o dented.step",
+    .least_operands = 3,
+    .most_operands = 3,
+    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_MOVE,
+    .run = run,
+};

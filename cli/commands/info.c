@@ -1,0 +1,47 @@
+/* ssi info and ssi convert, which pass a file on as it is. */
+#include "cli/command.h"
+#include "cli/job.h"
+
+static ssi_status compute(cli_job *job)
+{
+    return (job->a->is_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_model)(job->a, &job->error);
+}
+
+static exit_status pass_on(const cli_arguments *arguments)
+{
+    return ssi_cli_job_run(&(job_plan){SSI_CONTENT_MODEL, .meshes_give_mesh = true, .compute = compute},
+                           arguments, 1);
+}
+
+static exit_status convert(const cli_arguments *arguments)
+{
+    return arguments->output ? pass_on(arguments)
+                             : ssi_cli_complain(STATUS_BAD_USAGE, "convert needs -o FILE");
+}
+
+const cli_command ssi_info_command = {
+    .name = "info",
+    .operands = "A",
+    .summary = "the unit, faces, solids, box, area and volume of A",
+    .details =
+        "Prints what file A holds. Lengths from STEP and IGES are in millimetres. The volume is that of\n"
+        "the solids; --sew makes solids of loose faces that enclose a space.",
+    .example = "ssi info examples/block.json --json",
+    .least_operands = 1,
+    .most_operands = 1,
+    .option_groups = OPTIONS_COMMON | OPTIONS_TOLERANCE | OPTIONS_INFO,
+    .run = pass_on,
+};
+
+const cli_command ssi_convert_command = {
+    .name = "convert",
+    .operands = "A -o FILE",
+    .summary = "A in another format, or as a picture",
+    .details = "Writes the faces or the mesh of file A in the format of FILE.",
+    .formats = BODY_FORMATS,
+    .example = "ssi convert examples/block.json -o block.step",
+    .least_operands = 1,
+    .most_operands = 1,
+    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE,
+    .run = convert,
+};

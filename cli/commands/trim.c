@@ -1,0 +1,45 @@
+/* ssi trim */
+#include "ssi/trim.h"
+#include "cli/command.h"
+#include "cli/job.h"
+
+static ssi_status compute(cli_job *job)
+{
+    static const ssi_keep face_sides[] = {SSI_KEEP_FRONT, SSI_KEEP_BACK, SSI_KEEP_BOTH};
+    static const ssi_mesh_side mesh_sides[] = {SSI_MESH_FRONT, SSI_MESH_BACK, SSI_MESH_BOTH};
+    const size_t keep = job->arguments->keep.index;
+    const bool by_mesh = job->content == SSI_CONTENT_MESH;
+    ssi_status status = ssi_cli_prepare_both(job, by_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_model);
+    if (status != SSI_OK)
+        return status;
+    status = by_mesh ? ssi_mesh_trim(job->a->mesh, job->b->mesh, mesh_sides[keep], &job->options, &job->mesh,
+                                     &job->error)
+                     : ssi_trim(job->a->model, job->b->model, face_sides[keep], &job->options, &job->model,
+                                &job->error);
+    return ssi_cli_within_files(job, status, NULL);
+}
+
+static exit_status run(const cli_arguments *arguments)
+{
+    if (!arguments->keep.given)
+        return ssi_cli_complain(STATUS_BAD_USAGE, "trim needs --keep front, back or both");
+    const job_plan plan = {SSI_CONTENT_MODEL, .meshes_give_mesh = true, .arrange = ssi_cli_move_second_file,
+                           .compute = compute};
+    return ssi_cli_job_run(&plan, arguments, 2);
+}
+
+const cli_command ssi_trim_command = {
+    .name = "trim",
+    .operands = "A B --keep front|back|both",
+    .summary = "A split along its intersection with B",
+    .details =
+        "Splits the faces of A along their intersection with B, and keeps one side or both. If either\n"
+        "file is a mesh, the result is a mesh that has the line among its edges.",
+    .formats = BODY_FORMATS,
+    .example = "ssi trim examples/block.json examples/ball.json --keep front -o trimmed.step",
+    .least_operands = 2,
+    .most_operands = 2,
+    .option_groups =
+        OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_MOVE | OPTIONS_TRIM,
+    .run = run,
+};

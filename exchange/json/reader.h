@@ -1,0 +1,47 @@
+/* Reading the fields of a JSON file. After the first failure every function here does nothing, so an object
+ * reads as a list of its fields. What they return lasts as long as the document. */
+#ifndef SSI_EXCHANGE_JSON_READER_H
+#define SSI_EXCHANGE_JSON_READER_H
+
+#include "exchange/document.h"
+#include "exchange/json/fields.h"
+
+typedef struct json_reader {
+    ssi_document *document;
+    ssi_status status;
+    ssi_error *error;
+} json_reader;
+
+#define ONE_NUMBER ((table_shape){0, {0}})
+#define NUMBERS(count) ((table_shape){1, {count}})
+
+/* Each is true while nothing has failed. The first reports a mismatch as ssi_json_mismatch() does. */
+bool ssi_json_require(json_reader *reader, bool holds, const char *field, const char *wanted,
+                      const json_t *value);
+bool ssi_json_require_memory(json_reader *reader, bool granted);
+
+/* Neither missing nor null. */
+bool ssi_json_is_given(const json_t *value);
+
+void ssi_json_member(json_reader *reader, const json_t *object, const char *key, table_shape shape,
+                     double *numbers);
+double *ssi_json_table(json_reader *reader, const json_t *value, const char *field, table_shape shape);
+
+/* The object's optional "name"; empty if it has none. */
+const char *ssi_json_name(json_reader *reader, const json_t *object);
+
+/* The parts of a spline. The object's "weights" are optional. */
+size_t ssi_json_degree(json_reader *reader, const json_t *value, const char *field);
+size_t ssi_json_point_count(json_reader *reader, const json_t *list, const char *field, size_t degree);
+const double *ssi_json_knots(json_reader *reader, const json_t *list, const char *field, size_t degree,
+                             size_t count);
+const double *ssi_json_weights(json_reader *reader, const json_t *object, table_shape shape);
+
+/* The curve under a key. Unless it is NULL, `writable` receives its points. */
+ssi_spline ssi_json_spline(json_reader *reader, const json_t *object, const char *key, size_t dimension,
+                           double **writable);
+
+/* Replaces the document's surfaces by the model that the file's faces make of them. */
+void ssi_json_read_faces(json_reader *reader, const json_t *root, const ssi_options *options);
+
+#endif

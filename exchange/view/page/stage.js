@@ -1,0 +1,163 @@
+// The 3D view: surfaces, curves and vertices on a canvas, under the pointer's control.
+"use strict";
+
+/** How far behind the triangles a curve may lie and still show, as they only approximate the surfaces. */
+const CHORD_ALLOWANCE = 0.001;
+
+/** How near a click must be to a curve or vertex, in pixels. */
+const REACH = 8;
+
+class Stage {
+    /**
+     * @param {HTMLCanvasElement} canvas  @param {ShadedBody[]} bodies  @param {Item[]} items
+     * @param {Map<string, string>} colours  Of each kind of contact and vertex.
+     */
+    constructor(canvas, bodies, items, colours) {
+        this.canvas = canvas;
+        this.bodies = bodies;
+        this.items = items;
+        this.colours = colours;
+        this.camera = new Camera();
+        this.selected = 0;
+        /** @type {Raster | null} */
+        this.raster = null;
+        /** Where each vertex and a few points of each curve were drawn.
+         * @type {{x: number, y: number, item: number, label: string}[]} */
+        this.marks = [];
+        this.frameRequest = 0;
+        this.refineTimer = 0;
+    }
+
+    /** Shows the whole scene. */
+    reset() {
+        this.camera = new Camera();
+        this.measure();
+        this.camera.scale = this.camera.height / 2;
+        this.camera.frame([...this.bodies.map((body) => body.points), ...this.items.flatMap(pointsOf)]);
+        this.draw(2);
+    }
+
+    /** Fills the view with the selected item's curves. */
+    approach() {
+        this.camera.frame(this.items.slice(this.selected, this.selected + 1).flatMap(pointsOf));
+        this.redraw();
+    }
+
+    measure() {
+        this.camera.width = Math.max(1, this.canvas.clientWidth);
+        this.camera.height = Math.max(1, this.canvas.clientHeight);
+    }
+
+    /** Draws quickly at the next frame, and finely once nothing has changed for a moment. */
+    redraw() {
+        cancelAnimationFrame(this.frameRequest);
+        clearTimeout(this.refineTimer);
+        this.frameRequest = requestAnimationFrame(() => {
+            this.draw(0.75);
+            this.refineTimer = window.setTimeout(() => this.draw(2), 200);
+        });
+    }
+
+    /** @param {number} density  Pixels of the canvas to one of the page. */
+    draw(density) {
+        this.measure();
+        const raster = new Raster(this.camera, this.bodies, density);
+        this.raster = raster;
+        this.canvas.width = raster.width;
+        this.canvas.height = raster.height;
+        const pen = this.canvas.getContext("2d");
+        if (!pen) return;
+        pen.putImageData(raster.image, 0, 0);
+        pen.scale(density, density);
+        pen.lineCap = pen.lineJoin = "round";
+        this.marks = [];
+        this.items.forEach((_, index) => this.drawCurves(pen, index));
+        this.items.forEach((_, index) => this.drawVertices(pen, index));
+    }
+
+    /** @param {number} x  @param {number} y  @param {number} depth  @returns {boolean} */
+    shows(x, y, depth) {
+        return !this.raster || this.raster.shows(x, y, depth - CHORD_ALLOWANCE * this.camera.scale);
+    }
+
+    /**
+     * Each curve is drawn faintly, and then in full where no surface hides it.
+     * @param {CanvasRenderingContext2D} pen  @param {number} item
+     */
+    drawCurves(pen, item) {
+        for (const curve of this.items[item].curves) {
+            const points = this.camera.project(curve.points), whole = new Path2D(), seen = new Path2D();
+            for (let i = 0; 3 * i < points.length; ++i) {
+                whole.lineTo(points[3 * i], points[3 * i + 1]);
+                if (i > 0) this.traceVisible(seen, vectorAt(points, i - 1), vectorAt(points, i), item);
+            }
+            pen.strokeStyle = this.colours.get(curve.contact) ?? "black";
+            pen.globalAlpha = 0.35;
+            pen.lineWidth = 1.2;
+            pen.stroke(whole);
+            pen.globalAlpha = 1;
+            pen.lineWidth = item === this.selected ? 2.8 : 1.7;
+            pen.stroke(seen);
+        }
+    }
+
+    /** @param {Path2D} path  @param {Vector} from  @param {Vector} to  @param {number} item */
+    traceVisible(path, from, to, item) {
+        const pixelsPerStep = 4, mostSteps = 400;
+        const steps = Math.min(mostSteps, Math.ceil(Math.hypot(to[0] - from[0], to[1] - from[1]) / pixelsPerStep));
+        /** @type {(step: number) => number[]} */
+        const at = (step) => from.map((value, k) => value + (to[k] - value) * step / steps);
+        for (let step = 0; step < steps; ++step) {
+            const [x, y, depth] = at(step + 0.5);
+            if (!this.shows(x, y, depth)) continue;
+            const start = at(step), end = at(step + 1);
+            path.moveTo(start[0], start[1]);
+            path.lineTo(end[0], end[1]);
+            this.marks.push({ x, y, item, label: "" });
+        }
+    }
+
+    /** @param {CanvasRenderingContext2D} pen  @param {number} item */
+    drawVertices(pen, item) {
+        for (const vertex of this.items[item].vertices) {
+            const [x, y, depth] = this.camera.project(vertex.point);
+            pen.globalAlpha = this.shows(x, y, depth) ? 1 : 0.35;
+            pen.beginPath();
+            pen.arc(x, y, item === this.selected ? 4.5 : 2.5, 0, 2 * Math.PI);
+            pen.fillStyle = this.colours.get(vertex.kind) ?? "black";
+            pen.fill();
+            pen.strokeStyle = "white";
+            pen.lineWidth = 1;
+            pen.stroke();
+            this.marks.push({ x, y, item, label: vertex.label });
+        }
+    }
+
+    /**
+     * The vertex within reach of a pixel, if any.
+     * @param {number} x  @param {number} y  @returns {string}
+     */
+    labelAt(x, y) {
+        return this.marks.find((mark) => mark.label && Math.hypot(mark.x - x, mark.y - y) < REACH)?.label ?? "";
+    }
+
+    /**
+     * The item of the nearest curve or vertex, or else the first on the face at that pixel; -1 for none.
+     * @param {number} x  @param {number} y  @returns {number}
+     */
+    itemAt(x, y) {
+        let nearest = -1, least = REACH;
+        for (const mark of this.marks) {
+            const distance = Math.hypot(mark.x - x, mark.y - y);
+            if (distance < least) [nearest, least] = [mark.item, distance];
+        }
+        const under = this.raster?.faceAt(x, y);
+        if (nearest >= 0 || !under) return nearest;
+        return this.items.findIndex((item) => item.faces.some(([body, face]) => body === under[0] && face === under[1]));
+    }
+}
+
+/** @param {Item} item  @returns {number[][]} */
+function pointsOf(item) {
+    return [...item.curves.map((curve) => curve.points), ...item.vertices.map((vertex) => vertex.point)];
+}
