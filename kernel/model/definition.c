@@ -26,6 +26,14 @@ static ssi_status check_chain(const ssi_definition *definition, ssi_error *error
     return ssi_fail(error, SSI_BAD_INPUT, "base: offsets are nested more than %d deep", MAX_OFFSET_DEPTH);
 }
 
+static ssi_status blame_base(ssi_error *error)
+{
+    if (!error)
+        return SSI_BAD_INPUT;
+    const ssi_error cause = *error;
+    return ssi_fail(error, SSI_BAD_INPUT, "base: %s", cause.message);
+}
+
 ssi_status ssi_surface_create(const ssi_definition *definition, const ssi_allocator *allocator,
                               ssi_surface **surface, ssi_error *error)
 {
@@ -46,6 +54,8 @@ ssi_status ssi_surface_create(const ssi_definition *definition, const ssi_alloca
     }
     ssi_surface *base = NULL;
     ssi_status status = ssi_surface_create(definition->base, allocator, &base, error);
+    if (status == SSI_BAD_INPUT)
+        return blame_base(error);
     if (status == SSI_OK)
         status = ssi_surface_create_offset(base, definition->distance, allocator, surface, error);
     ssi_surface_free(base);
@@ -72,19 +82,20 @@ ssi_status ssi_definition_check(const ssi_definition *definition, ssi_error *err
 {
     if (check_chain(definition, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    const ssi_definition *core = ssi_definition_core(definition);
+    if (definition->type == SSI_DEFINITION_OFFSET)
+        return ssi_definition_check(definition->base, error) == SSI_OK ? SSI_OK : blame_base(error);
     analytic_form form;
-    switch (core->type) {
+    switch (definition->type) {
     case SSI_DEFINITION_ANALYTIC:
-        return ssi_analytic_read(&core->analytic, &form, error);
+        return ssi_analytic_read(&definition->analytic, &form, error);
     case SSI_DEFINITION_REVOLVED:
-        if (ssi_check_numbers(core->revolved.origin, 3, "origin", error) != SSI_OK)
+        if (ssi_check_numbers(definition->revolved.origin, 3, "origin", error) != SSI_OK)
             return SSI_BAD_INPUT;
-        return check_sweep(&core->revolved.curve, core->revolved.axis, "axis", error);
+        return check_sweep(&definition->revolved.curve, definition->revolved.axis, "axis", error);
     case SSI_DEFINITION_EXTRUDED:
-        return check_sweep(&core->extruded.curve, core->extruded.direction, "direction", error);
+        return check_sweep(&definition->extruded.curve, definition->extruded.direction, "direction", error);
     default:
-        return ssi_nurbs_check(&core->nurbs, error);
+        return ssi_nurbs_check(&definition->nurbs, error);
     }
 }
 

@@ -4,6 +4,9 @@
 
 #include <stdlib.h>
 
+/* A ring that passes a seam by less than this share of a turn only runs along it. */
+#define SEAM_ROUNDING 1e-4
+
 /* Of the square of its size: the most that rounding gives to a ring that encloses nothing. */
 #define SLIT_AREA 1e-4
 
@@ -96,9 +99,23 @@ static double area_as_given(const ring *loop)
     return area;
 }
 
+/* Whether a ring lies in one copy of a bounded surface's domain, and so crosses none of its seams. */
+static bool stays_in_domain(const face_job *job, const ring *loop)
+{
+    for (int d = 0; d < 2; ++d) {
+        const double period = job->chart.period[d];
+        const double start = job->chart.domain[d][0] - SEAM_ROUNDING * period;
+        if (period > 0 &&
+            (job->free[d] || loop->box[d][1] - period * floor((loop->box[d][0] - start) / period) >
+                                 start + (1 + 2 * SEAM_ROUNDING) * period))
+            return false;
+    }
+    return !winds(loop) && loop->area > 0;
+}
+
 /* On a surface with two poles, the ways along them follow from a ring's direction. Without a direction to
- * trust, the ring encloses what its p-curves do, or failing those the lesser part. It never encloses more
- * than all. */
+ * trust, the ring encloses what its p-curves do, or else the part that the surface's own seam does not cross,
+ * or else the lesser part. It never encloses more than all. */
 static ssi_status link_between_poles(face_job *job, ring *loop)
 {
     const bool unoriented = job->input->sense == SSI_LOOPS_UNORIENTED;
@@ -111,6 +128,15 @@ static ssi_status link_between_poles(face_job *job, ring *loop)
     const double whole =
         (chart->domain[0][1] - chart->domain[0][0]) * (chart->domain[1][1] - chart->domain[1][0]);
     const bool lesser_part = unoriented && !loop->drawn_in_chart;
+    if (lesser_part) {
+        const bool stays = stays_in_domain(job, loop);
+        status = turn_if(job, loop, true);
+        const bool other_stays = status == SSI_OK && stays_in_domain(job, loop);
+        if (status == SSI_OK)
+            status = turn_if(job, loop, stays || !other_stays);
+        if (status != SSI_OK || stays != other_stays)
+            return status;
+    }
     if (winds(loop))
         return turn_if(job, loop, lesser_part);
     const double area = loop->area;

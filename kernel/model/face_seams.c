@@ -175,11 +175,30 @@ static bool list_breaks(const face_job *job, const strand *step, break_list *bre
            ARRAY_PUSH(job->scratch, *breaks, (strand_break){curve_high(pcurve), step->ends[!step->reversed]});
 }
 
+/* A way along a pole ends on a seam where the edge beside it does, by that edge's own slack. */
+static void align_with_neighbours(const face_job *job, const strand_list *steps, size_t index)
+{
+    for (int i = 0; i < 4; ++i) {
+        const int direction = i / 2;
+        const int end = i % 2;
+        if (job->face->period[direction] == 0)
+            continue;
+        const strand *beside = &steps->items[(index + (end ? 1 : steps->count - 1)) % steps->count];
+        const seam_grid grid = grid_for(job, beside, direction);
+        double *value = strand_corner(&steps->items[index], end) + direction;
+        const double place = (*value - grid.start) / grid.period;
+        if (on_seam(&grid, place))
+            *value = grid.start + round(place) * grid.period;
+    }
+}
+
 bool ssi_ring_fold(face_job *job, const ring *loop, strand_list *pieces)
 {
     break_list breaks = {0};
     for (size_t i = 0; i < loop->strands.count; ++i) {
         const strand *step = &loop->strands.items[i];
+        if (step->edge == SSI_NO_INDEX)
+            align_with_neighbours(job, &loop->strands, i);
         breaks.count = 0;
         if (!list_breaks(job, step, &breaks))
             return false;

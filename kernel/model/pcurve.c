@@ -107,13 +107,15 @@ static size_t patch_samples(const surface_chart *chart, const ssi_spline *pcurve
 static double gap_in_spans(const surface_chart *chart, const ssi_spline *curve, const ssi_spline *pcurve,
                            const ssi_spline *guide, double enough)
 {
-    const size_t steps = guide->degree + 3 + patch_samples(chart, pcurve) / ssi_spline_span_count(guide);
+    const size_t steps = 2 * guide->degree + 2 + patch_samples(chart, pcurve) / ssi_spline_span_count(guide);
     double worst = 0;
     for (size_t span = guide->degree; span < guide->count && !(worst > enough); ++span) {
         const double from = greater(guide->knots[span], curve_low(pcurve));
         const double to = lesser(guide->knots[span + 1], curve_high(pcurve));
         for (size_t i = from > curve_low(pcurve); from < to && i <= steps && !(worst > enough); ++i) {
-            const double t = from + (to - from) * (double)i / (double)steps;
+            /* The errors of polynomials peak closer together towards the ends of a span. */
+            const double even = (double)i / (double)steps;
+            const double t = from + (to - from) * (even + square(even) * (3 - 2 * even)) / 2;
             double uv[2];
             ssi_spline_evaluate(pcurve, t, uv, NULL);
             worst = greater(worst, distance(ssi_chart_point(chart, uv), curve_point(curve, t)));
