@@ -6,6 +6,10 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+enum {
+    VIEW_GRAIN = 64 /* A view takes a microsecond or two, unless its surface must be fitted. */
+};
+
 /* Of the model's diagonal: half the width of a section's plane, which so reaches well past every face. */
 static const double PLANE_HALF_WIDTH = 0.57;
 
@@ -191,12 +195,15 @@ ssi_status ssi_plan_views(survey_plan *plan)
     const wanted_face *faces = maker.faces.items;
     if (maker.faces.count > 1)
         qsort(maker.faces.items, maker.faces.count, sizeof *faces, compare_surfaces);
+    bool fits = false;
     for (size_t i = 0; i <= maker.faces.count; ++i) {
+        fits |= i < maker.faces.count && !faces[i].surface->nets;
         const bool shares_twin = i > 0 && i < maker.faces.count && faces[i].surface == faces[i - 1].surface &&
                                  !faces[i].surface->nets;
         if (!shares_twin && !ARRAY_PUSH(&plan->memory, maker.starts, i))
             return SSI_NO_MEMORY;
     }
-    return ssi_crew_run(&plan->options,
-                        (crew_stage){make_views, &maker, maker.starts.count - 1, {0, VIEWS_DONE}});
+    return ssi_crew_run(
+        &plan->options,
+        (crew_stage){make_views, &maker, maker.starts.count - 1, fits ? 1 : VIEW_GRAIN, {0, VIEWS_DONE}});
 }

@@ -1,8 +1,8 @@
 #include "ssi/many/contacts.h"
 
-/* In reaches. As in ssi/query.h, a contact lasts until the gap is this wide, */
-static const double ZONE_GAP = 2;
-/* and a shorter overlap than this is a point. */
+#include "ssi/many/steep.h"
+
+/* In reaches: a shorter overlap than this is a point. */
 static const double LEAST_OVERLAP = 16;
 
 typedef struct segment {
@@ -88,6 +88,11 @@ ssi_status ssi_find_contacts(const boxed_curve *first, const boxed_curve *second
         return !meet_segments(&a, &b, reach, &contact) || ARRAY_PUSH(memory, *found, contact) ? SSI_OK
                                                                                               : SSI_NO_MEMORY;
     }
+    if (ssi_find_steep_contacts(first->spline, second->spline, reach, memory, found))
+        return SSI_OK;
+    found->count = 0;
+    if (memory->failed)
+        return SSI_NO_MEMORY;
     const ssi_options query = ssi_query_options(options, reach);
     ssi_hits *hits = NULL;
     ssi_status status = ssi_intersect_curves(first->spline, second->spline, &query, &hits, NULL);

@@ -5,6 +5,9 @@
 #include "ssi/many/view.h"
 #include "ssi/query.h"
 
+/* In reaches: as in ssi/query.h, a contact lasts until the gap is this wide. */
+#define ZONE_GAP 2.0
+
 /* As an ssi_hit, with t on the first curve and s on the second. */
 typedef struct curve_contact {
     ssi_hit_kind kind;

@@ -106,7 +106,9 @@ ssi_status ssi_crew_run(const ssi_options *options, crew_stage stage)
     crew.options.user = &crew;
 #ifdef _OPENMP
     omp_init_lock(&crew.lock);
-#pragma omp parallel num_threads((int)options->threads) if (options->threads > 1 && stage.count > 1)
+    const size_t useful = stage.count / stage.grain;
+    const int threads = useful < 2 ? 1 : (int)(useful < options->threads ? useful : options->threads);
+#pragma omp parallel num_threads(threads) if (threads > 1)
     work(&crew, (size_t)omp_get_thread_num());
     omp_destroy_lock(&crew.lock);
 #else

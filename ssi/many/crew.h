@@ -17,13 +17,14 @@ typedef struct crew_stage {
     crew_task *task;
     void *user;
     size_t count;
+    size_t grain;       /* The fewest tasks that repay waking a thread. */
     double progress[2]; /* The share of all work that is done before the stage and after it. */
 } crew_stage;
 
 /* How many threads there will be when `wanted` are asked for: 1 without OpenMP. */
 size_t ssi_crew_size(size_t wanted);
 
-/* Runs every task on options->threads threads, a number from ssi_crew_size(). */
+/* Runs every task on at most options->threads threads, a number from ssi_crew_size(). */
 ssi_status ssi_crew_run(const ssi_options *options, crew_stage stage);
 
 #endif

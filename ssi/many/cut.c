@@ -168,15 +168,27 @@ static void forget_near_misses(curve_cutter *cutter)
     marked->marks.count = kept;
 }
 
+/* False if the curve is clear of a face. That is quickest to see on the one with fewer edges. */
+static bool mark_faces(curve_cutter *cutter)
+{
+    pair_work *work = cutter->work;
+    marked_curve *marked = &cutter->marked;
+    for (int side = 0; side < 2; ++side)
+        if (!boxes_within(marked->curve.box, work->view[side]->box, SAME_PLACE * work->tolerance))
+            return false;
+    const int first = work->view[1]->rim_tree.count < work->view[0]->rim_tree.count;
+    ssi_mark_edges(work, first, pcurve_on(cutter->curve, first), marked);
+    if (marked->marks.count == 0 && !face_holds(cutter, first, share_of(marked->curve.spline, 0.5)))
+        return false;
+    ssi_mark_edges(work, 1 - first, pcurve_on(cutter->curve, 1 - first), marked);
+    return true;
+}
+
 static void cut_curve(pair_work *work, const ssi_graph_curve *curve, size_t overlap)
 {
     curve_cutter cutter = {work, curve, {.curve = ssi_boxed_curve(&curve->curve, work->tolerance)}, NULL};
-    for (int side = 0; side < 2; ++side) {
-        if (!boxes_within(cutter.marked.curve.box, work->view[side]->box, SAME_PLACE * work->tolerance))
-            return;
-    }
-    for (int side = 0; side < 2; ++side)
-        ssi_mark_edges(work, side, pcurve_on(curve, side), &cutter.marked);
+    if (!mark_faces(&cutter))
+        return;
     forget_near_misses(&cutter);
     if (!work_goes_on(work) || !ssi_gather_stops(&work->memory, work->tolerance, &cutter.marked))
         return;

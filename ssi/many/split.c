@@ -3,6 +3,10 @@
 #include "ssi/many/plan.h"
 #include "ssi/many/subcurve.h"
 
+enum {
+    SPLIT_GRAIN = 16 /* A curve takes some microseconds. */
+};
+
 typedef struct listed_curve {
     pair_draft *draft;
     size_t index;
@@ -284,9 +288,9 @@ ssi_status ssi_plan_split(survey_plan *plan)
     for (size_t i = 0; i < count; ++i)
         if (splitter.curves[i].rivals.count > 0 && !ARRAY_PUSH(&plan->memory, splitter.active, i))
             return SSI_NO_MEMORY;
-    const ssi_status status =
-        ssi_crew_run(&plan->options,
-                     (crew_stage){mark_curve, &splitter, splitter.active.count, {PAIRS_DONE, SPLITS_DONE}});
+    const ssi_status status = ssi_crew_run(
+        &plan->options,
+        (crew_stage){mark_curve, &splitter, splitter.active.count, SPLIT_GRAIN, {PAIRS_DONE, SPLITS_DONE}});
     for (size_t i = 0; i < splitter.active.count && status == SSI_OK; ++i)
         if (!apply_marks(plan, &splitter.curves[splitter.active.items[i]]))
             return SSI_NO_MEMORY;

@@ -86,7 +86,7 @@ static ssi_status meet_candidates(survey_plan *plan)
     if (!plan->drafts.items)
         return SSI_NO_MEMORY;
     const ssi_status status =
-        ssi_crew_run(&plan->options, (crew_stage){meet_candidate, plan, count, {VIEWS_DONE, PAIRS_DONE}});
+        ssi_crew_run(&plan->options, (crew_stage){meet_candidate, plan, count, 1, {VIEWS_DONE, PAIRS_DONE}});
     for (size_t i = 0; i < count && status == SSI_OK; ++i) {
         const pair_draft *draft = &plan->drafts.items[i];
         add_statistics(&survey->statistics, &draft->statistics);
