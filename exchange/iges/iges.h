@@ -3,10 +3,8 @@
 #define SSI_EXCHANGE_IGES_IGES_H
 
 #include "exchange/buffer.h"
-#include "ssi/intersect.h"
-
-struct ssi_model;
-struct ssi_pair;
+#include "ssi/exchange.h"
+#include "ssi/model.h"
 
 /* Reads decoded text into a model in millimetres, which is empty if the file has no faces. The `source` of a
  * face or solid is its entity number. Messages give the line, the entity and the cause, but not the file.
@@ -14,10 +12,9 @@ struct ssi_pair;
  * @param unit     Receives the file's unit in millimetres; may be NULL.
  * @param model    NULL on failure. */
 ssi_status ssi_iges_read(const byte_buffer *contents, const ssi_options *options, double *unit,
-                         struct ssi_model **model, ssi_error *error);
+                         ssi_model **model, ssi_error *error);
 
 /* Appends a whole file of curves, and of points for isolated touches. The buffer records a failure. */
-void ssi_iges_write_pairs(const struct ssi_pair *pairs, size_t count, double tolerance,
-                          byte_buffer *contents);
+void ssi_iges_write_pairs(const ssi_pair *pairs, size_t count, double tolerance, byte_buffer *contents);
 
 #endif

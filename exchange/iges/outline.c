@@ -131,7 +131,8 @@ static ssi_status visit(iges_reader *reader, iges_entity *entity, int depth)
     return refuse_unsupported(&reader->file, entity, state->faces);
 }
 
-/* A subordinate surface under a curve (141, 142) only carries that curve, or repeats its face's surface. */
+/* If a curve (141, 142) or its surface is subordinate, the surface only carries the curve, or repeats the
+ * surface of the curve's face. */
 static ssi_status mark_carrier(iges_reader *reader, iges_entity *entity)
 {
     if (entity->type != IGES_BOUNDARY && entity->type != IGES_CURVE_ON_SURFACE)
@@ -139,7 +140,7 @@ static ssi_status mark_carrier(iges_reader *reader, iges_entity *entity)
     TRY(ssi_iges_open(&reader->file, entity));
     const iges_entity *surface =
         ssi_iges_find(&reader->file, iges_real(entity, entity->type == IGES_BOUNDARY ? 3 : 2));
-    if (surface && surface->dependent && ssi_iges_is_surface(surface->type))
+    if (surface && (surface->dependent || entity->dependent) && ssi_iges_is_surface(surface->type))
         iges_state(reader, surface)->used = true;
     return SSI_OK;
 }

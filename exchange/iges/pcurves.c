@@ -51,8 +51,8 @@ static ssi_status warp(const iges_file *file, const iges_surface *surface, size_
 /* The range of one of the standard's parameters over the ends and middles of a path's pieces. */
 static void sample_range(const iges_path *path, size_t parameter, double range[2])
 {
-    range[0] = INFINITY;
-    range[1] = -INFINITY;
+    range[0] = HUGE_VAL;
+    range[1] = -HUGE_VAL;
     for (size_t i = 0; i < 3 * path->count; ++i) {
         const ssi_spline *spline = &path->items[i / 3].spline;
         const vec3 point = curve_point(spline, curve_parameter(spline, (double)(i % 3) / 2));

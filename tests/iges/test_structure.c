@@ -107,6 +107,17 @@ START_TEST(reads_a_bounded_surface)
 }
 END_TEST
 
+START_TEST(passes_over_a_surface_that_only_carries_a_loop)
+{
+    drawing file = {0};
+    const int surface = ssi_draw_sheet(&file, 10, 10), copy = ssi_draw_sheet(&file, 10, 10);
+    const int loop = ssi_draw(&file, "142,0,%d,0,%d,2", copy, ssi_draw_circle(&file, 5, 5, 1));
+    ssi_draw(&file, "144,%d,1,0,%d", surface, loop);
+    ssi_draw_dependent(&file, _i ? copy : loop);
+    ssi_drawing_assert_area(&file, SSI_PI);
+}
+END_TEST
+
 START_TEST(reads_a_plane_with_holes)
 {
     drawing file = {0};
@@ -304,6 +315,7 @@ Suite *structure_suite(void)
     tcase_add_test(tests, tells_the_parts_of_a_sphere_apart_by_pcurves);
     tcase_add_loop_test(tests, keeps_to_the_range_of_a_surface_that_has_no_outer_loop, 0, 2);
     tcase_add_test(tests, reads_a_bounded_surface);
+    tcase_add_loop_test(tests, passes_over_a_surface_that_only_carries_a_loop, 0, 2);
     tcase_add_test(tests, reads_a_plane_with_holes);
     tcase_add_loop_test(tests, reads_a_solid_with_a_void_also_in_a_mirror, 0, 2);
     tcase_add_test(tests, trims_edges_to_their_vertices);
