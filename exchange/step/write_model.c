@@ -70,12 +70,25 @@ static size_t put_edge(model_writer *out, size_t index)
     return out->edges[index];
 }
 
+/* Where a loop runs along a seam to a pole and straight back, it starts on the way back. OpenCASCADE takes
+ * the two uses for a slit if they follow each other, and then picks the wrong side of what is left. */
+static size_t first_coedge(const ssi_loop *loop)
+{
+    for (size_t i = 0; i < loop->count; ++i) {
+        const size_t next = (i + 1) % loop->count, previous = (i + loop->count - 1) % loop->count;
+        if (loop->coedges[i].edge == SSI_NO_INDEX && loop->coedges[next].edge == loop->coedges[previous].edge)
+            return next;
+    }
+    return 0;
+}
+
 /* STEP has no edges along poles. */
 static size_t put_loop(model_writer *out, const ssi_loop *loop)
 {
     step_ids coedges = {0};
+    const size_t first = first_coedge(loop);
     for (size_t i = 0; i < loop->count; ++i) {
-        const ssi_coedge *coedge = &loop->coedges[i];
+        const ssi_coedge *coedge = &loop->coedges[(first + i) % loop->count];
         if (coedge->edge != SSI_NO_INDEX)
             step_push(out->writer, &coedges,
                       ssi_step_put(out->writer, "ORIENTED_EDGE('',*,*,%#,%b)", put_edge(out, coedge->edge),

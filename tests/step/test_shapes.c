@@ -2,6 +2,8 @@
 #include "tests/step/fixture.h"
 #include "tests/support/suites.h"
 
+#include <stdlib.h>
+
 #define PI SSI_PI
 #define ROOT2 1.4142135623730951
 #define X DIRECTION(1, 0, 0)
@@ -190,6 +192,24 @@ START_TEST(keeps_exact_types_and_names)
 }
 END_TEST
 
+START_TEST(starts_a_loop_after_its_pole)
+{
+    ssi_model *dome = ssi_fixture_read(ssi_fixture_items(SHEET(FACE(RING(2, 0, T), SPHERE(HOME, 2), T))));
+    byte_buffer file = {0};
+    ssi_step_write(&(step_contents){.model = dome}, &file);
+    size_t edges[3];
+    const char *at = file.bytes;
+    for (int i = 0; i < COUNT_OF(edges); ++i) {
+        at = strstr(at + 1, "*,*,#");
+        ck_assert_ptr_nonnull(at);
+        edges[i] = strtoul(at + strlen("*,*,#"), NULL, 10);
+    }
+    ck_assert(edges[0] == edges[2] && edges[0] != edges[1]);
+    ssi_buffer_release(&file);
+    ssi_model_free(dome);
+}
+END_TEST
+
 START_TEST(writes_free_curves_and_points)
 {
     const double knots[] = {0, 0, 1, 1}, points[] = {0.1, 1e-30, -0.0, 1e22, 1.0 / 3, 2};
@@ -216,6 +236,7 @@ Suite *shapes_suite(void)
     tcase_add_loop_test(tests, reads_and_writes_surfaces, 0, COUNT_OF(surfaces));
     tcase_add_loop_test(tests, reads_and_writes_solids, 0, COUNT_OF(solids));
     tcase_add_test(tests, keeps_exact_types_and_names);
+    tcase_add_test(tests, starts_a_loop_after_its_pole);
     tcase_add_test(tests, writes_free_curves_and_points);
     return suite;
 }
