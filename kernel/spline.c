@@ -107,6 +107,18 @@ static void store_point(vec3 point, size_t dimension, double *values)
         values[2] = point.z;
 }
 
+/* The Bernstein sum of `count` points, by Horner's rule; exact at both ends. */
+static inline vec4 bernstein_sum(const vec4 *points, size_t count, double s)
+{
+    vec4 sum = points[0];
+    double factor = 1;
+    for (size_t k = 1; k < count; ++k) {
+        factor *= s * ((double)(count - k) / (double)k);
+        sum = add_scaled4(scale4(sum, 1 - s), s == 1 && k + 1 == count ? 1 : factor, points[k]);
+    }
+    return sum;
+}
+
 /* De Boor's algorithm about a nearby control point. Its last two points give the derivative. */
 void ssi_spline_evaluate(const ssi_spline *spline, double t, double *point, double *tangent)
 {
@@ -121,7 +133,16 @@ void ssi_spline_evaluate(const ssi_spline *spline, double t, double *point, doub
         level[k] = homogenise(sub(control_point(&control, first + k), origin),
                               spline->weights ? spline->weights[first + k] : 1);
     vec4 slope = {0, 0, 0, 0};
-    for (size_t r = 1; r <= degree; ++r) {
+    size_t done = 0;
+    if (degree > 2 && knots[1] == knots[degree] && knots[degree + 1] == knots[2 * degree]) {
+        /* A Bezier span, as fitted curves have, gives the last two points in linear time. */
+        const double s = (t - knots[degree]) / (knots[degree + 1] - knots[degree]);
+        const vec4 before = bernstein_sum(level, degree, s);
+        level[1] = bernstein_sum(level + 1, degree, s);
+        level[0] = before;
+        done = degree - 1;
+    }
+    for (size_t r = done + 1; r <= degree; ++r) {
         if (r == degree)
             slope = scale4(sub4(level[1], level[0]), (double)degree / (knots[degree + 1] - knots[degree]));
         for (size_t k = 0; k + r <= degree; ++k) {

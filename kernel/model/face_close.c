@@ -220,7 +220,9 @@ static bool use_seam_again(const closing *work, seam_edge *seam, double level, s
         return false;
     for (size_t i = 0; i < step->fit.curve.spline.count; ++i)
         step->fit.curve.points[2 * i + (size_t)seam->direction] = level;
-    step->moved = work->job->face->slop > 0;
+    /* A surface may close only loosely, so this side is measured for itself. */
+    if (work->job->chart.surface)
+        step->moved[seam->direction] = work->job->face->period[seam->direction];
     return true;
 }
 

@@ -9,13 +9,16 @@
 #include "kernel/model/builder.h"
 #include "kernel/model/pcurve.h"
 
+/* Slack never exceeds this share of a direction, however short the derivative is beside a pole. */
+#define GREATEST_SLACK 1e-3
+
 /* A stretch of a loop: all or part of an edge, or a way along a pole. */
 typedef struct strand {
     size_t edge;    /* SSI_NO_INDEX along a pole. */
     size_t ends[2]; /* The vertices at which the loop enters and leaves. */
     pcurve_fit fit; /* In the model's memory, over a part of the edge's domain. */
     bool reversed;
-    bool moved; /* Since `fit.gap` was measured. */
+    double moved[2]; /* The most that u and v have changed anywhere since `fit.gap` was measured. */
 } strand;
 
 typedef ARRAY_OF(strand) strand_list;
@@ -77,7 +80,10 @@ void ssi_strand_set_corner(strand *step, int end, int direction, double value);
 
 void ssi_ring_reverse(ring *loop);
 
-/* The change of one parameter that stays within the face's looseness, about the strand's middle. */
+/* The change of one parameter that stays within the face's looseness, at a point. */
+double ssi_face_slack(const face_job *job, const double uv[2], int direction);
+
+/* The same about a strand's middle; for a way along a pole, about the middle of the domain. */
 double ssi_strand_slack(const face_job *job, const strand *step, int direction);
 
 /* A strand with a new edge, from a p-curve in the loop's direction. Either vertex may be SSI_NO_INDEX. */

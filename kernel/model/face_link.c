@@ -150,10 +150,12 @@ ssi_status ssi_ring_link(face_job *job, ring *loop)
         return SSI_OK;
     strand first = linked.items[0];
     const ssi_status status = link_pair(job, loop, &linked, &first, shift);
-    linked.items[0].moved = linked.items[0].moved || first.moved;
+
     loop->strands = linked;
-    for (int d = 0; d < 2; ++d)
+    for (int d = 0; d < 2; ++d) {
+        linked.items[0].moved[d] += first.moved[d];
         loop->winding[d] = shift[d] == 0 ? 0 : (int)round(shift[d] / job->chart.period[d]);
+    }
     measure_ring(&job->chart, loop);
     return status;
 }

@@ -53,6 +53,19 @@ static bool record_parts(ssi_builder *builder, raw_edge *raw)
     return true;
 }
 
+/* A p-curve that has barely moved needs no new measurement. */
+static double present_gap(const face_job *job, const strand *piece, const ssi_spline *curve)
+{
+    if (piece->moved[0] == 0 && piece->moved[1] == 0)
+        return piece->fit.gap;
+    double speed[2];
+    ssi_pcurve_speeds(&job->chart, &piece->fit.curve.spline, speed);
+    const double move = SAMPLING_EXCESS * (piece->moved[0] * speed[0] + piece->moved[1] * speed[1]);
+    if (move <= FIT_SHARE * (job->chart.tolerance + piece->fit.gap))
+        return piece->fit.gap + move;
+    return ssi_pcurve_gap(&job->chart, curve, &piece->fit.curve.spline, HUGE_VAL);
+}
+
 static bool record_edge(const face_job *job, const strand *piece, size_t *index)
 {
     ssi_builder *builder = job->builder;
@@ -64,9 +77,7 @@ static bool record_edge(const face_job *job, const strand *piece, size_t *index)
     for (const edge_cut *cut = raw->cuts; cut && cut->t <= curve_low(pcurve); cut = cut->next)
         ++*index;
     ssi_edge *edge = &builder->edges.items[*index];
-    const double gap =
-        piece->moved ? ssi_pcurve_gap(&job->chart, &edge->curve, pcurve, HUGE_VAL) : piece->fit.gap;
-    edge->tolerance = greater(edge->tolerance, gap);
+    edge->tolerance = greater(edge->tolerance, present_gap(job, piece, &edge->curve));
     return true;
 }
 

@@ -4,8 +4,6 @@
 #include "kernel/model/face_job.h"
 #include "kernel/spline.h"
 
-#include <float.h>
-
 enum {
     BISECTIONS = 60,
     MAX_TURNS = 4096, /* Between two samples. */
@@ -16,7 +14,8 @@ typedef struct seam_grid {
     int direction;
     double start;
     double period;
-    double slack;
+    double slack;          /* About the strand's middle. */
+    const face_job *local; /* Gives the slack at each point; NULL along a pole. */
 } seam_grid;
 
 typedef ARRAY_OF(double) parameter_list;
@@ -24,7 +23,8 @@ typedef ARRAY_OF(double) parameter_list;
 static seam_grid grid_for(const face_job *job, const strand *step, int direction)
 {
     return (seam_grid){direction, axis_low(&job->face->surface->axes[direction]),
-                       job->face->period[direction], ssi_strand_slack(job, step, direction)};
+                       job->face->period[direction], ssi_strand_slack(job, step, direction),
+                       step->edge == SSI_NO_INDEX ? NULL : job};
 }
 
 /* In periods from the domain's start. */
@@ -38,6 +38,18 @@ static double position(const seam_grid *grid, const ssi_spline *pcurve, double t
 static bool on_seam(const seam_grid *grid, double place)
 {
     return fabs(place - round(place)) * grid->period <= grid->slack;
+}
+
+/* The position of a p-curve's point, and whether it is on a seam by the slack at that very point. */
+static bool sample_on_seam(const seam_grid *grid, const ssi_spline *pcurve, double t, double *place)
+{
+    double uv[2];
+    ssi_spline_evaluate(pcurve, t, uv, NULL);
+    *place = (uv[grid->direction] - grid->start) / grid->period;
+    const double away = fabs(*place - round(*place));
+    if (!grid->local || away > GREATEST_SLACK)
+        return on_seam(grid, *place);
+    return away * grid->period <= ssi_face_slack(grid->local, uv, grid->direction);
 }
 
 static bool stays_in_one_cell(const seam_grid *grid, const ssi_spline *pcurve)
@@ -74,8 +86,8 @@ static bool list_crossings(arena *memory, const seam_grid *grid, const ssi_splin
             continue;
         const double t = pcurve->knots[span] + (pcurve->knots[span + 1] - pcurve->knots[span]) *
                                                    (double)(i % steps) / (double)steps;
-        const double place = position(grid, pcurve, t);
-        if (on_seam(grid, place))
+        double place = 0;
+        if (sample_on_seam(grid, pcurve, t, &place))
             continue;
         const double turns = isnan(last_cell) ? 0 : lesser(fabs(floor(place) - last_cell), MAX_TURNS);
         for (int k = 0; k < (int)turns; ++k) {
@@ -127,23 +139,32 @@ static void move_into_domain(const face_job *job, strand *piece, int direction)
     const seam_grid grid = grid_for(job, piece, direction);
     const ssi_spline *pcurve = &piece->fit.curve.spline;
     double place = 0;
+    bool along_seam = true;
     for (int i = 0; i < CELL_SAMPLES; ++i) {
-        const double sample =
-            position(&grid, pcurve, curve_parameter(pcurve, (double)i / (CELL_SAMPLES - 1)));
-        if (i == 0 || fabs(sample - round(sample)) > fabs(place - round(place)))
+        double sample = 0;
+        const bool on =
+            sample_on_seam(&grid, pcurve, curve_parameter(pcurve, (double)i / (CELL_SAMPLES - 1)), &sample);
+        const bool further = i == 0 || fabs(sample - round(sample)) > fabs(place - round(place));
+        if (on == along_seam ? further : !on)
             place = sample;
+        along_seam = along_seam && on;
     }
     const double gain = strand_corner(piece, 1)[1 - direction] - strand_corner(piece, 0)[1 - direction];
     const double drift = strand_corner(piece, 1)[direction] - strand_corner(piece, 0)[direction];
-    if (!on_seam(&grid, place) || gain == 0 || fabs(drift) > grid.period / 2) {
+    if (!along_seam || gain == 0 || fabs(drift) > grid.period / 2) {
         ssi_strand_shift(piece, direction, -floor(place) * grid.period);
         return;
     }
     const surface_axis *axis = &job->face->surface->axes[direction];
     const double side = (gain > 0) == (direction == 0) ? axis_high(axis) : axis_low(axis);
-    piece->moved = piece->moved || !on_seam(&(seam_grid){.period = 1, .slack = DBL_EPSILON * 16}, place);
-    for (size_t i = 0; i < pcurve->count; ++i)
-        piece->fit.curve.points[2 * i + (size_t)direction] = side;
+    const double level = grid.start + round(place) * grid.period;
+    double move = 0;
+    for (size_t i = 0; i < pcurve->count; ++i) {
+        double *value = &piece->fit.curve.points[2 * i + (size_t)direction];
+        move = greater(move, fabs(*value - level));
+        *value = side;
+    }
+    piece->moved[direction] += move;
 }
 
 /* A place at which a strand is split. */
@@ -187,7 +208,10 @@ static void align_with_neighbours(const face_job *job, const strand_list *steps,
         const seam_grid grid = grid_for(job, beside, direction);
         double *value = strand_corner(&steps->items[index], end) + direction;
         const double place = (*value - grid.start) / grid.period;
-        if (on_seam(&grid, place))
+        const ssi_spline *pcurve = &beside->fit.curve.spline;
+        double middle = 0;
+        const bool follows_seam = sample_on_seam(&grid, pcurve, curve_parameter(pcurve, 0.5), &middle);
+        if (on_seam(&grid, place) || (follows_seam && fabs(place - round(place)) <= GREATEST_SLACK))
             *value = grid.start + round(place) * grid.period;
     }
 }

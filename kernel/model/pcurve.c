@@ -146,8 +146,7 @@ bool ssi_pcurve_is_straight(const ssi_spline *pcurve)
     return noise > 0;
 }
 
-/* The greatest length of each derivative, at a few points of the p-curve. */
-static void greatest_speeds(const surface_chart *chart, const ssi_spline *pcurve, double speed[2])
+void ssi_pcurve_speeds(const surface_chart *chart, const ssi_spline *pcurve, double speed[2])
 {
     speed[0] = speed[1] = 0;
     for (int i = 0; i <= PROBE_STEPS; ++i) {
@@ -181,7 +180,7 @@ static void straighten(const surface_chart *chart, const ssi_spline *curve, pcur
     double box[2][2];
     box_to_ranges(ssi_spline_box(pcurve), box);
     double speed[2];
-    greatest_speeds(chart, pcurve, speed);
+    ssi_pcurve_speeds(chart, pcurve, speed);
     const double reach[2] = {(box[0][1] - box[0][0]) * speed[0], (box[1][1] - box[1][0]) * speed[1]};
     const int d = reach[1] < reach[0];
     const double level = constant_level(chart, fit, d, box[d], speed[d]);

@@ -25,6 +25,9 @@ bool ssi_pcurve_project(arena *memory, const surface_chart *chart, const ssi_spl
 double ssi_pcurve_gap(const surface_chart *chart, const ssi_spline *curve, const ssi_spline *pcurve,
                       double enough);
 
+/* The greatest length of each derivative of the surface, at a few points of the p-curve. */
+void ssi_pcurve_speeds(const surface_chart *chart, const ssi_spline *pcurve, double speed[2]);
+
 /* Whether the control points lie in order on one line. */
 bool ssi_pcurve_is_straight(const ssi_spline *pcurve);
 

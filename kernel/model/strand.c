@@ -1,9 +1,5 @@
 /* Small operations on strands and rings. */
-#include "kernel/geometry_check.h"
 #include "kernel/model/face_job.h"
-
-/* Slack never exceeds this share of a closed direction, however short the derivative is beside a pole. */
-#define GREATEST_SLACK 1e-3
 
 void ssi_strand_shift(strand *step, int direction, double by)
 {
@@ -14,9 +10,7 @@ void ssi_strand_shift(strand *step, int direction, double by)
 void ssi_strand_set_corner(strand *step, int end, int direction, double value)
 {
     double *corner = strand_corner(step, end);
-    const double other = strand_corner(step, 1 - end)[direction];
-    if (fabs(corner[direction] - value) > COORDINATE_NOISE * (fabs(value) + fabs(other)))
-        step->moved = true;
+    step->moved[direction] += fabs(corner[direction] - value);
     corner[direction] = value;
 }
 
@@ -37,21 +31,25 @@ void ssi_ring_reverse(ring *loop)
     }
 }
 
-double ssi_strand_slack(const face_job *job, const strand *step, int direction)
+double ssi_face_slack(const face_job *job, const double uv[2], int direction)
 {
     const surface_chart *chart = &job->chart;
+    surface_jet jet;
+    ssi_chart_jet(chart, uv, 1, &jet);
+    const double reach = chart->tolerance / 2 + 2 * job->face->looseness;
+    return lesser(reach / norm(direction == 0 ? jet.du : jet.dv),
+                  GREATEST_SLACK * (chart->domain[direction][1] - chart->domain[direction][0]));
+}
+
+double ssi_strand_slack(const face_job *job, const strand *step, int direction)
+{
     const ssi_spline *pcurve = &step->fit.curve.spline;
     double uv[2];
     ssi_spline_evaluate(pcurve, curve_parameter(pcurve, 0.5), uv, NULL);
-    const double *across = chart->domain[1 - direction];
+    const double *across = job->chart.domain[1 - direction];
     if (step->edge == SSI_NO_INDEX && isfinite(across[0] + across[1]))
         uv[1 - direction] = (across[0] + across[1]) / 2;
-    surface_jet jet;
-    ssi_chart_jet(chart, uv, 1, &jet);
-    const double width = chart->domain[direction][1] - chart->domain[direction][0];
-    const double speed = norm(direction == 0 ? jet.du : jet.dv);
-    const double slack = (chart->tolerance / 2 + 2 * job->face->looseness) / speed;
-    return lesser(slack, GREATEST_SLACK * width);
+    return ssi_face_slack(job, uv, direction);
 }
 
 bool ssi_strand_lift(face_job *job, const ssi_spline *pcurve, size_t start, size_t end, strand *step)
