@@ -66,7 +66,7 @@ ssi_status ssi_model_check(const ssi_model *model, ssi_error *error)
             return SSI_BAD_INPUT;
     for (size_t i = 0; i < model->shell_count; ++i) {
         const ssi_solid *solid = ssi_model_solid(model, model->shells[i].solid);
-        if (!solid || (ssi_shell_rough_volume(model, i) > 0) == (solid->first_shell == i))
+        if (!solid || ssi_shell_faces_outward(model, i))
             continue;
         const ssi_face *face = &model->faces[model->shells[i].first_face];
         return fail_at(model, face, face->loops[0].coedges,

@@ -113,6 +113,18 @@ static bool stays_in_domain(const face_job *job, const ring *loop)
     return !winds(loop) && loop->area > 0;
 }
 
+/* Settles a ring's direction if just one of the two keeps it within the domain. */
+static ssi_status turn_into_domain(face_job *job, ring *loop, bool *settled)
+{
+    const bool stays = stays_in_domain(job, loop);
+    const ssi_status status = turn_if(job, loop, true);
+    if (status != SSI_OK)
+        return status;
+    const bool other_stays = stays_in_domain(job, loop);
+    *settled = stays != other_stays;
+    return turn_if(job, loop, stays || !other_stays);
+}
+
 /* On a surface with two poles, the ways along them follow from a ring's direction. Without a direction to
  * trust, the ring encloses what its p-curves do, or else the part that the surface's own seam does not cross,
  * or else the lesser part. It never encloses more than all. */
@@ -128,15 +140,10 @@ static ssi_status link_between_poles(face_job *job, ring *loop)
     const double whole =
         (chart->domain[0][1] - chart->domain[0][0]) * (chart->domain[1][1] - chart->domain[1][0]);
     const bool lesser_part = unoriented && !loop->drawn_in_chart;
-    if (lesser_part) {
-        const bool stays = stays_in_domain(job, loop);
-        status = turn_if(job, loop, true);
-        const bool other_stays = status == SSI_OK && stays_in_domain(job, loop);
-        if (status == SSI_OK)
-            status = turn_if(job, loop, stays || !other_stays);
-        if (status != SSI_OK || stays != other_stays)
-            return status;
-    }
+    bool settled = false;
+    status = lesser_part ? turn_into_domain(job, loop, &settled) : SSI_OK;
+    if (status != SSI_OK || settled)
+        return status;
     if (winds(loop))
         return turn_if(job, loop, lesser_part);
     const double area = loop->area;

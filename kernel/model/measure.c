@@ -6,10 +6,11 @@
 
 /* Gauss's rule of 7 points must agree with Kronrod's of 15 to this share. The latter is then far better. */
 #define FINE_AGREEMENT 1e-8
-#define SOLID_ANGLE_AGREEMENT 1e-3
+#define LOOSE_AGREEMENT 1e-3
 
 enum {
     MAX_HALVINGS = 12,
+    TAME_DEGREE = 5, /* A patch of higher degree may wind too far for a rule of three points. */
     ROUGH_PIECES = 6 /* The most stretches into which a rough integral divides a curve or a parameter line. */
 };
 
@@ -192,12 +193,14 @@ double ssi_face_area(const ssi_face *face)
 
 double ssi_face_volume(const ssi_face *face, vec3 apex, bool rough)
 {
-    return integrate_face(face, DENSITY_VOLUME, apex, rough ? 0 : FINE_AGREEMENT);
+    const surface_axis *axes = face->surface->axes;
+    const bool tame = axes[0].degree <= TAME_DEGREE && axes[1].degree <= TAME_DEGREE;
+    return integrate_face(face, DENSITY_VOLUME, apex, !rough ? FINE_AGREEMENT : tame ? 0 : LOOSE_AGREEMENT);
 }
 
 double ssi_face_solid_angle(const ssi_face *face, vec3 point)
 {
-    return integrate_face(face, DENSITY_SOLID_ANGLE, point, SOLID_ANGLE_AGREEMENT);
+    return integrate_face(face, DENSITY_SOLID_ANGLE, point, LOOSE_AGREEMENT);
 }
 
 double ssi_model_area(const ssi_model *model)

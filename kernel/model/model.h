@@ -65,7 +65,7 @@ bool ssi_model_list_uses(ssi_model *model, arena *memory);
  * other and, in a solid, to face out of it. False when memory runs out. */
 bool ssi_shell_settle(ssi_model *model, size_t shell, bool orient, arena *scratch);
 
-/* A face's share of the volume behind its normal, as a cone from `apex`. With `rough`, to about 1e-3. */
+/* A face's share of the volume behind its normal, as a cone from `apex`. With `rough`, to about 1e-2. */
 double ssi_face_volume(const ssi_face *face, vec3 apex, bool rough);
 
 /* The solid angle that a face covers from a point off it, in whole spheres; positive from behind. */
@@ -82,6 +82,9 @@ box3 ssi_shell_box(const ssi_model *model, size_t shell);
 
 /* As ssi_shell_volume(), but only as accurate as its sign needs. */
 double ssi_shell_rough_volume(const ssi_model *model, size_t shell);
+
+/* Whether a solid's shell faces out of the material. A rough volume alone never says that it does not. */
+bool ssi_shell_faces_outward(const ssi_model *model, size_t shell);
 
 /* A p-curve's share of the area on its left: the integral of (u - level) dv for direction 0, and of
  * (level - v) du for direction 1. */

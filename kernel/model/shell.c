@@ -129,6 +129,12 @@ double ssi_shell_rough_volume(const ssi_model *model, size_t shell)
     return fabs(volume) > ROUGH_ERROR * bulk ? volume : ssi_shell_volume(model, shell);
 }
 
+bool ssi_shell_faces_outward(const ssi_model *model, size_t shell)
+{
+    const double sign = model->solids[model->shells[shell].solid].first_shell == shell ? 1 : -1;
+    return sign * ssi_shell_rough_volume(model, shell) > 0 || sign * ssi_shell_volume(model, shell) > 0;
+}
+
 bool ssi_shell_settle(ssi_model *model, size_t shell, bool orient, arena *scratch)
 {
     ssi_shell *own = &model->shells[shell];
@@ -142,8 +148,7 @@ bool ssi_shell_settle(ssi_model *model, size_t shell, bool orient, arena *scratc
     }
     if (own->solid == SSI_NO_INDEX)
         return true;
-    const bool outer = model->solids[own->solid].first_shell == shell;
-    if ((ssi_shell_rough_volume(model, shell) < 0) == outer)
+    if (!ssi_shell_faces_outward(model, shell))
         for (size_t i = 0; i < own->face_count; ++i)
             model->faces[own->first_face + i].reversed = !model->faces[own->first_face + i].reversed;
     return true;

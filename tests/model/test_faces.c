@@ -277,6 +277,59 @@ START_TEST(loose_edges_carry_their_own_tolerance)
 }
 END_TEST
 
+/* The sphere has its own seam, and its poles are elsewhere than the ends of the edge. */
+START_TEST(an_edge_there_and_back_bounds_nothing)
+{
+    ssi_builder *builder = new_builder();
+    const size_t start = vertex_at(builder, 0, -1, 0);
+    const size_t slit =
+        arc_between(builder, ORIGIN, unit((vec3){1, 0, 3}), 1, start, vertex_at(builder, 0, 1, 0));
+    add_face(builder, endless(builder, analytic(SSI_SPHERE, 1, 0)), false,
+             LOOPS(LOOP(along(slit), against(slit))));
+    expect_measures(builder, 4 * PI, 0);
+}
+END_TEST
+
+START_TEST(a_seam_edge_may_cross_the_seam_of_the_surface)
+{
+    ssi_builder *builder = new_builder();
+    const size_t low = ring_at(builder, 1 - tan(0.5) / 2, 1, -0.5);
+    const size_t high = ring_at(builder, 1 + tan(0.5) / 2, 1, 0.5);
+    const double rise = sin(0.5) / (tan(0.5) / 2);
+    const ssi_shape slant = {SSI_SHAPE_ELLIPSE,          {0, 0, 1}, {0, -1, rise}, {1, 0, 0}, 1,
+                             sqrt(1 + 1 / square(rise)), {0, 0}};
+    size_t seam = 0;
+    ck_assert_int_eq(
+        ssi_builder_add_edge(builder, &(ssi_edge_input){0, 1, .shape = slant, .trim = true}, &seam, NULL),
+        SSI_OK);
+    add_face(builder, endless(builder, nurbs_tube()), false,
+             LOOPS(LOOP(along(low), along(seam), against(high), against(seam))));
+    expect_measures(builder, 2 * PI * tan(0.5), 0);
+}
+END_TEST
+
+/* Half a cap, whose edge over the pole is a little off the sphere, and lies along a seam that is fixed. */
+START_TEST(a_loose_edge_passes_through_a_pole_along_the_seam)
+{
+    ssi_builder *builder = new_builder();
+    const double slip = 1e-5 * (_i - 2);
+    ssi_definition sphere = analytic(SSI_SPHERE, 1, 0);
+    sphere.analytic.domain[0][1] = 2 * PI;
+    sphere.analytic.domain[1][1] = PI / 2;
+    size_t surface = 0;
+    ck_assert_int_eq(ssi_builder_add_surface(builder, &sphere, false, &surface, NULL), SSI_OK);
+    vertex_at(builder, 0.8, 0, 0.6);
+    vertex_at(builder, -0.8, 0, 0.6);
+    const size_t rim = arc_between(builder, (vec3){0, 0, 0.6}, Z_AXIS, 0.8, 0, 1);
+    const size_t over = arc_between(builder, (vec3){0, slip, 0}, Y_AXIS, 1 + slip, 1, 0);
+    add_face(builder, surface, false, LOOPS(LOOP(along(rim), along(over))));
+    ssi_model *model = finish(builder);
+    ck_assert_uint_eq(ssi_model_face_count(model), 1);
+    assert_near(ssi_model_area(model), 0.4 * PI, 1e-4);
+    ssi_model_free(model);
+}
+END_TEST
+
 START_TEST(a_face_that_cannot_be_made_is_named)
 {
     static const char *const messages[] = {"face 17 (lid): its loops do not bound it",
@@ -312,6 +365,9 @@ Suite *faces_suite(void)
     tcase_add_loop_test(tests, endless_sweeps_and_offsets_are_bounded_by_their_loops, 0, 6);
     tcase_add_test(tests, holes_are_told_from_the_outer_loop_and_from_a_second_part);
     tcase_add_test(tests, loose_edges_carry_their_own_tolerance);
+    tcase_add_test(tests, an_edge_there_and_back_bounds_nothing);
+    tcase_add_test(tests, a_seam_edge_may_cross_the_seam_of_the_surface);
+    tcase_add_loop_test(tests, a_loose_edge_passes_through_a_pole_along_the_seam, 0, 5);
     tcase_add_loop_test(tests, a_face_that_cannot_be_made_is_named, 0, 4);
     Suite *suite = suite_create("faces");
     suite_add_tcase(suite, tests);
