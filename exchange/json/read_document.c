@@ -95,7 +95,7 @@ static void read_offset(json_reader *reader, const json_t *object, int depth, do
     ssi_json_member(reader, object, "distance", ONE_NUMBER, &surface->definition.distance);
     ssi_json_require(reader, json_is_object(base), "base", "a surface", base);
     surface->base = ssi_arena_take_zeroed(&reader->document->memory, 1, sizeof *surface->base);
-    if (!ssi_json_require_memory(reader, surface->base != NULL))
+    if (!ssi_json_require_memory(reader, surface->base != NULL) || !surface->base)
         return;
     surface->definition.base = &surface->base->definition;
     read_surface(reader, base, depth + 1, surface->base);

@@ -62,7 +62,7 @@ static size_t read_below(face_reader *reader, const json_t *object, const char *
 static size_t read_index(face_reader *reader, const json_t *object, const char *key, index_map map)
 {
     const size_t index = read_below(reader, object, key, map.count);
-    return is_going(reader) ? map.items[index] : SSI_NO_INDEX;
+    return index < map.count ? map.items[index] : SSI_NO_INDEX;
 }
 
 static bool read_reversed(face_reader *reader, const json_t *object)
@@ -102,7 +102,8 @@ static ssi_shape read_shape(json_reader *json, const json_t *object)
 
 static index_map map_for(face_reader *reader, size_t count)
 {
-    return (index_map){take(reader, count, sizeof(size_t)), count};
+    size_t *items = take(reader, count, sizeof *items);
+    return (index_map){items, items ? count : 0};
 }
 
 static void add_surfaces(face_reader *reader)
@@ -124,7 +125,7 @@ static void add_vertices(face_reader *reader, const json_t *list)
     reader->vertices = map_for(reader, count);
     const double *points =
         count > 0 ? ssi_json_table(json, list, "vertices", (table_shape){2, {count, 3}}) : NULL;
-    for (size_t i = 0; is_going(reader) && i < count; ++i) {
+    for (size_t i = 0; is_going(reader) && i < reader->vertices.count; ++i) {
         json->status =
             ssi_builder_add_vertex(reader->builder, points + 3 * i, &reader->vertices.items[i], json->error);
         name_item(reader, "vertices", i);
@@ -185,7 +186,7 @@ static void add_face(face_reader *reader, const json_t *object, size_t index)
     ssi_loop_input *loops = take(reader, face.loop_count, sizeof *loops);
     for (size_t i = 0; loops && is_going(reader) && i < face.loop_count; ++i)
         loops[i] = read_loop(reader, json_array_get(list, i), i);
-    if (is_going(reader)) {
+    if (is_going(reader) && surface < reader->surfaces.count) {
         face.surface = reader->surfaces.items[surface];
         face.name = face.name[0] ? face.name : json->document->surfaces.items[surface].name;
         face.loops = loops;

@@ -100,7 +100,7 @@ static const ssi_spline *spline_on(const ssi_graph_curve *curve, size_t side, bo
 }
 
 /* A vertex on a seam or pole has several places in a domain, so it is marked at the ends of the curves. */
-static void draw_vertices(const plot *drawing, const ssi_result *result, size_t side, bool in_domain)
+static void draw_ends(const plot *drawing, const ssi_result *result, size_t side, bool in_domain)
 {
     for (size_t i = 0; i < 2 * ssi_result_curve_count(result); ++i) {
         const ssi_graph_curve *curve = ssi_result_curve(result, i / 2);
@@ -109,6 +109,10 @@ static void draw_vertices(const plot *drawing, const ssi_result *result, size_t 
         ssi_spline_evaluate(spline, spline->knots[i % 2 ? spline->count : spline->degree], point, NULL);
         draw_vertex(drawing, result, i % 2 ? curve->end : curve->start, vec3_load(point));
     }
+}
+
+static void draw_touches(const plot *drawing, const ssi_result *result, size_t side, bool in_domain)
+{
     for (size_t i = 0; i < ssi_result_vertex_count(result); ++i) {
         const ssi_graph_vertex *vertex = ssi_result_vertex(result, i);
         const double *uv = side == 0 ? vertex->on_a : vertex->on_b;
@@ -145,8 +149,9 @@ static void draw_side(const plot *drawing, const picture *view, pair_side side, 
         ssi_buffer_print(drawing->contents, "\"><title>curve %zu: %s</title></path>\n", i, contact);
     }
     /* A section is a drawing of a shape, which a dot at every edge would hide. */
-    if (!ssi_view_is_plane(view, side.operand) || ssi_result_curve_count(result) == 0)
-        draw_vertices(drawing, result, side.side, in_domain);
+    if (!ssi_view_is_plane(view, side.operand))
+        draw_ends(drawing, result, side.side, in_domain);
+    draw_touches(drawing, result, side.side, in_domain);
     ssi_buffer_print(drawing->contents, "</g>\n");
 }
 

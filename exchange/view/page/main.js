@@ -104,14 +104,14 @@ function connectCanvas(stage) {
     };
     canvas.onmousemove = (event) => { canvas.title = stage.labelAt(event.offsetX, event.offsetY); };
     canvas.oncontextmenu = (event) => event.preventDefault();
-    window.onresize = () => stage.redraw();
+    window.onresize = () => stage.draw(FINE);
     element("#reset", HTMLElement).onclick = () => stage.reset();
     element("#approach", HTMLElement).onclick = () => stage.approach();
 }
 
 /** @param {Stage} stage */
 function listBodies(stage) {
-    for (const body of stage.bodies) {
+    for (const [index, body] of stage.bodies.entries()) {
         const label = document.createElement("label"), box = document.createElement("input");
         box.type = "checkbox";
         box.checked = true;
@@ -120,7 +120,7 @@ function listBodies(stage) {
             body.shown = box.checked;
             stage.redraw();
         };
-        label.append(box, body.name);
+        label.append(box, stage.bodies.length > 1 ? `${"AB"[index]}: ${body.name}` : body.name);
         element("#bodies", HTMLElement).append(label);
     }
 }

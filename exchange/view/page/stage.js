@@ -7,6 +7,9 @@ const CHORD_ALLOWANCE = 0.001;
 /** How near a click must be to a curve or vertex, in pixels. */
 const REACH = 8;
 
+/** Pixels of the canvas to one of the page, while the view moves and once it rests. */
+const COARSE = 1, FINE = 2;
+
 class Stage {
     /**
      * @param {HTMLCanvasElement} canvas  @param {ShadedBody[]} bodies  @param {Item[]} items
@@ -34,7 +37,7 @@ class Stage {
         this.measure();
         this.camera.scale = this.camera.height / 2;
         this.camera.frame([...this.bodies.map((body) => body.points), ...this.items.flatMap(pointsOf)]);
-        this.draw(2);
+        this.draw(FINE);
     }
 
     /** Fills the view with the selected item's curves. */
@@ -53,8 +56,8 @@ class Stage {
         cancelAnimationFrame(this.frameRequest);
         clearTimeout(this.refineTimer);
         this.frameRequest = requestAnimationFrame(() => {
-            this.draw(0.75);
-            this.refineTimer = window.setTimeout(() => this.draw(2), 200);
+            this.draw(COARSE);
+            this.refineTimer = window.setTimeout(() => this.draw(FINE), 200);
         });
     }
 
@@ -121,7 +124,9 @@ class Stage {
     drawVertices(pen, item) {
         for (const vertex of this.items[item].vertices) {
             const [x, y, depth] = this.camera.project(vertex.point);
-            pen.globalAlpha = this.shows(x, y, depth) ? 1 : 0.35;
+            const hidden = !this.shows(x, y, depth);
+            if (hidden && item !== this.selected && vertex.kind === "border") continue; // Every edge has one.
+            pen.globalAlpha = hidden ? 0.35 : 1;
             pen.beginPath();
             pen.arc(x, y, item === this.selected ? 4.5 : 2.5, 0, 2 * Math.PI);
             pen.fillStyle = this.colours.get(vertex.kind) ?? "black";
@@ -153,7 +158,8 @@ class Stage {
         }
         const under = this.raster?.faceAt(x, y);
         if (nearest >= 0 || !under) return nearest;
-        return this.items.findIndex((item) => item.faces.some(([body, face]) => body === under[0] && face === under[1]));
+        return this.items.findIndex((item) =>
+            item.faces.some(([body, face]) => body === under[0] && face === under[1]));
     }
 }
 
