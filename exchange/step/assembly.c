@@ -102,7 +102,7 @@ static void define_shape(step_assembly *assembly, const step_entity *definition)
     const step_entity subject = described_at(definition, 0);
     step_representation *representation = representation_at(assembly, definition, 1);
     step_part *part = NULL;
-    if (ssi_step_is_a(subject.type, STEP_PRODUCT_DEFINITION))
+    if (subject.instance && ssi_step_is_a(subject.type, STEP_PRODUCT_DEFINITION))
         part = &assembly->parts[subject.instance->slot - 1];
     else if (subject.type == STEP_NEXT_ASSEMBLY_USAGE_OCCURRENCE)
         part = product_at(assembly, &subject, 3);

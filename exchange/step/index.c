@@ -186,7 +186,7 @@ void ssi_step_index(const char *bytes, size_t size, arena *memory, ssi_error *er
     file->instances = ssi_step_take(file, memory, most, sizeof *file->instances);
     if (file->instances)
         index_sections(&(indexer){.file = file, .end = bytes + size}, start);
-    if (step_ok(file))
+    if (file->instances && step_ok(file))
         sort_instances(file);
 }
 

@@ -45,7 +45,8 @@ static const char *parse_list(const step_entity *owner, const char *at, size_t d
     step_value *kept = items.items;
     if (kept == first) {
         kept = ssi_arena_take(file->values, items.count, sizeof *kept);
-        if (!ssi_step_allocated(file, kept != NULL))
+        (void)ssi_step_allocated(file, kept != NULL);
+        if (!kept)
             return NULL;
         memcpy(kept, first, items.count * sizeof *kept);
     }

@@ -99,15 +99,16 @@ static void add_stray_items(step_reader *reader)
         }
     }
     reader->discard = false;
-    ARRAY_OF(step_instance *) strays = {0};
+    ARRAY_OF(size_t) strays = {0};
     for (size_t i = 0; i < file->count && step_ok(file); ++i) {
         if (may_stray(&file->instances[i]))
-            (void)ssi_step_allocated(file, ARRAY_PUSH(reader->memory, strays, &file->instances[i]));
+            (void)ssi_step_allocated(file, ARRAY_PUSH(reader->memory, strays, i));
     }
     for (int rank = 0; rank < 3; ++rank) {
         for (size_t i = 0; i < strays.count; ++i) {
-            if (rank_of(strays.items[i]->type) == rank)
-                ssi_step_add_item(reader, strays.items[i]);
+            step_instance *stray = &file->instances[strays.items[i]];
+            if (rank_of(stray->type) == rank)
+                ssi_step_add_item(reader, stray);
         }
     }
 }

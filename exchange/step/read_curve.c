@@ -7,7 +7,7 @@
 
 enum {
     MOST_WRAPPERS = 64,   /* Real files put at most three round a curve. */
-    MOST_POINTS = 1 << 20 /* Of a composite curve. Nested ones could otherwise double at each level. */
+    MOST_POINTS = 1 << 17 /* Of a composite curve. Nested ones could otherwise double at each level. */
 };
 
 static step_units units_for(const step_reader *reader, size_t dimension)

@@ -4,6 +4,8 @@
 /* Marks an instance as taken. False if it already was. */
 static bool take(const step_reader *reader, step_instance *instance)
 {
+    if (!instance)
+        return false;
     const bool taken =
         reader->only_untaken ? instance->slot >= STEP_FIRST_STAMP : instance->slot == reader->stamp;
     instance->slot = reader->stamp;
@@ -40,7 +42,7 @@ static void add_face(step_reader *reader, step_instance *instance, bool reversed
     arena scratch = ssi_arena_create(&outer->allocator);
     file->values = &scratch;
     const step_entity face = ssi_step_open(file, instance);
-    const bool wanted = face.instance && (take(reader, instance) || shell->role != SSI_SHELL_SHEET);
+    const bool wanted = (take(reader, instance) || shell->role != SSI_SHELL_SHEET) && face.instance;
     if (face.type != STEP_ORIENTED_FACE) {
         if (wanted && !reader->discard)
             build_face(reader, &face, reversed, shell);
@@ -94,20 +96,31 @@ static void add_solid(step_reader *reader, const step_entity *solid)
     ssi_step_end_sharing(reader);
 }
 
-/* An endless surface on its own is construction geometry, such as a datum plane. */
-static bool stands_for_face(step_type type)
+/* An endless surface on its own is construction geometry, such as a datum plane. One of an unknown kind
+ * counts as a face, so that it is reported. */
+static bool stands_for_face(step_file *file, step_instance *item)
 {
-    return ssi_step_is_a(type, STEP_FACE) || ssi_step_is_a(type, STEP_BOUNDED_SURFACE) ||
-           type == STEP_OFFSET_SURFACE || type == STEP_SURFACE_REPLICA || type == STEP_SPHERICAL_SURFACE ||
+    const step_type type = item->type;
+    if (type == STEP_SURFACE_OF_REVOLUTION) {
+        const step_entity surface = ssi_step_open(file, item);
+        const step_type profile = ssi_step_basis_curve(&surface, 1, NULL).type;
+        return profile != STEP_LINE && profile != STEP_PARABOLA && profile != STEP_HYPERBOLA;
+    }
+    return type == STEP_SURFACE || ssi_step_is_a(type, STEP_FACE) ||
+           ssi_step_is_a(type, STEP_BOUNDED_SURFACE) || type == STEP_OFFSET_SURFACE ||
+           type == STEP_SURFACE_REPLICA || type == STEP_SPHERICAL_SURFACE ||
            ssi_step_is_a(type, STEP_TOROIDAL_SURFACE);
 }
 
 void ssi_step_add_item(step_reader *reader, step_instance *item)
 {
-    const step_type type = item ? item->type : STEP_UNKNOWN;
+    if (!item)
+        return;
+    const step_type type = item->type;
     const bool collection = type == STEP_SHELL_BASED_SURFACE_MODEL || type == STEP_FACE_BASED_SURFACE_MODEL ||
                             type == STEP_GEOMETRIC_SET;
-    const bool face = stands_for_face(type), shell = ssi_step_is_a(type, STEP_CONNECTED_FACE_SET);
+    const bool face = stands_for_face(reader->file, item),
+               shell = ssi_step_is_a(type, STEP_CONNECTED_FACE_SET);
     if (!face && !shell && !((collection || ssi_step_is_a(type, STEP_SOLID_MODEL)) && take(reader, item)))
         return;
     const step_entity entity = ssi_step_open(reader->file, item);

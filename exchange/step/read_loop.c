@@ -4,16 +4,17 @@
 
 void ssi_step_share(step_reader *reader, step_instance *instance, size_t index)
 {
-    if (step_ok(reader->file) &&
+    if (instance && step_ok(reader->file) &&
         ssi_step_allocated(reader->file, index < STEP_FIRST_STAMP - 1 &&
-                                             ARRAY_PUSH(reader->memory, reader->shared, instance)))
+                                             ARRAY_PUSH(reader->memory, reader->shared,
+                                                        (size_t)(instance - reader->file->instances))))
         instance->slot = (uint32_t)index + 1;
 }
 
 void ssi_step_end_sharing(step_reader *reader)
 {
     for (size_t i = 0; i < reader->shared.count; ++i)
-        reader->shared.items[i]->slot = 0;
+        reader->file->instances[reader->shared.items[i]].slot = 0;
     reader->shared.count = reader->vertices.count = 0;
 }
 

@@ -111,7 +111,9 @@ static void trim_direction(step_reader *reader, const step_entity *entity, surfa
     step_surface *surface = &draft->surface;
     ssi_definition *definition = &surface->definition;
     const double low = lesser(from, to), high = greater(from, to);
-    if (definition->type == SSI_DEFINITION_NURBS) {
+    if (!step_ok(reader->file))
+        return;
+    if (definition->type == SSI_DEFINITION_NURBS && definition->nurbs.knots[d]) {
         const ssi_nurbs *nurbs = &definition->nurbs;
         const double first = nurbs->knots[d][nurbs->degree[d]], last = nurbs->knots[d][nurbs->count[d]];
         if (from > to)
@@ -145,7 +147,7 @@ static void apply_rectangle(step_reader *reader, const step_entity *entity, surf
         const double first = surface->rate[d] * ssi_step_number(entity, 2 + 2 * d) + surface->phase[d];
         const double second = surface->rate[d] * ssi_step_number(entity, 3 + 2 * d) + surface->phase[d];
         const bool forward = ssi_step_flag(entity, 6 + d), rising = forward == (surface->rate[d] > 0);
-        if (draft->whole && step_ok(reader->file))
+        if (draft->whole)
             trim_direction(reader, entity, draft, d, rising ? first : second, rising ? second : first);
         surface->flipped ^= !forward;
         surface->phase[d] = first;

@@ -35,8 +35,8 @@ typedef struct step_reader {
     bool discard;      /* Take items without building them. */
 
     /* The slot of an edge or a B-spline surface is its index in the builder, and that of a vertex its index
-     * in `vertices`, plus one. These instances are listed in `shared`. */
-    ARRAY_OF(step_instance *) shared;
+     * in `vertices`, plus one. `shared` has the places of these instances in the file. */
+    ARRAY_OF(size_t) shared;
     ARRAY_OF(step_vertex) vertices;
 } step_reader;
 

@@ -34,6 +34,8 @@ step_type ssi_step_type_named(const char *name)
     }
     if (ends_in(name, "_SHAPE_REPRESENTATION"))
         return STEP_SHAPE_REPRESENTATION;
+    if (ends_in(name, "_SURFACE") && !ends_in(name, "_ON_SURFACE"))
+        return STEP_SURFACE;
     return ends_in(name, "_SOLID") ? STEP_SOLID_MODEL : STEP_UNKNOWN;
 }
 

@@ -150,8 +150,8 @@ typedef enum step_type {
 } step_type;
 #undef STEP_ENUMERATOR
 
-/* Takes a name in upper case. The many kinds of shape representation and of solid that the table leaves out
- * are known by their endings. */
+/* Takes a name in upper case. The many kinds of shape representation, solid and surface that the table
+ * leaves out are known by their endings. */
 step_type ssi_step_type_named(const char *name);
 
 const char *ssi_step_type_name(step_type type);

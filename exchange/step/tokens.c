@@ -118,7 +118,7 @@ const char *ssi_step_scan_number(const char *at, double *number)
     const bool negative = *at == '-';
     if (negative || *at == '+')
         at = after(at);
-    if (!step_is_digit(*at == '.' ? *after(at) : *at))
+    if (!step_is_digit(*(*at == '.' ? after(at) : at)))
         return NULL;
     decimal value;
     value.count = 0;

@@ -82,14 +82,16 @@ START_TEST(reports_the_unit_of_the_faces)
 }
 END_TEST
 
+#define TRIANGLES "{TESSELLATED_SHAPE_REPRESENTATION('',({TESSELLATED_SOLID('',(),$)}),$)}"
+
 /* A face that is listed again, as for a tolerance, or a plane that is there for construction. */
 static const char *const no_more_faces[] = {
     "SHAPE_REPRESENTATION('',(" BALL(1) "),$)",
     "SHAPE_REPRESENTATION_RELATIONSHIP('','',#1,{SHAPE_REPRESENTATION('',(" SHEET(BALL(1)) "," SOLID(
         BALL(1)) ")," CONTEXT(INCH, RADIAN) ")})",
     "CONSTRUCTIVE_GEOMETRY_REPRESENTATION('',(" DISC(5, 0, T) "),$)",
-    "SHAPE_REPRESENTATION_RELATIONSHIP('','',#1,{TESSELLATED_SHAPE_REPRESENTATION('',({TESSELLATED_SOLID('',("
-    "),$)}),$)})"};
+    "SHAPE_REPRESENTATION_RELATIONSHIP('','',#1," TRIANGLES ")",
+};
 
 START_TEST(counts_each_face_once)
 {
