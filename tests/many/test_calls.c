@@ -1,9 +1,9 @@
 /* What all surveys share: bad input, limits, memory, hooks and threads. */
 #include "tests/many/audit.h"
 #include "tests/many/parts.h"
+#include "tests/support/ration.h"
 #include "tests/support/suites.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Crossings, an overlap, a loose edge and three faces through one point. */
@@ -71,43 +71,28 @@ START_TEST(an_empty_model_meets_nothing)
 }
 END_TEST
 
-typedef struct countdown {
-    long left, live;
-    double progress;
-} countdown;
-
-static void *take_counted(void *user, size_t bytes)
-{
-    countdown *count = user;
-    if (count->left-- == 0)
-        return NULL;
-    ++count->live;
-    return malloc(bytes);
-}
-
-static void release_counted(void *user, void *block)
-{
-    --((countdown *)user)->live;
-    free(block);
-}
-
 START_TEST(each_allocation_can_fail)
 {
     ssi_model *model = busy_model(_i == 1 ? 2 : 1);
     ssi_status status = SSI_NO_MEMORY;
-    for (long allowed = 0; status != SSI_OK; ++allowed) {
-        countdown count = {allowed, 0, 0};
-        const ssi_allocator allocator = {take_counted, release_counted, &count};
+    for (size_t allowed = 0; status != SSI_OK; ++allowed) {
+        ration supply;
+        ssi_ration_begin(&supply, allowed);
         ssi_survey *survey = NULL;
-        status = run_survey(_i, model, &(ssi_options){.size = sizeof(ssi_options), .allocator = &allocator},
-                            &survey);
-        ck_assert_int_eq(status, count.left < 0 ? SSI_NO_MEMORY : SSI_OK);
+        status = run_survey(
+            _i, model, &(ssi_options){.size = sizeof(ssi_options), .allocator = &supply.allocator}, &survey);
+        ck_assert_int_eq(status, supply.refused ? SSI_NO_MEMORY : SSI_OK);
         ssi_survey_free(survey);
-        ck_assert_int_eq(count.live, 0);
+        ck_assert_uint_eq(supply.live, 0);
     }
     ssi_model_free(model);
 }
 END_TEST
+
+typedef struct countdown {
+    long left;
+    double progress; /* Negative once it has fallen. */
+} countdown;
 
 static bool cancel_at_zero(void *user)
 {
@@ -125,7 +110,7 @@ START_TEST(it_can_be_cancelled_at_any_time_and_reports_progress)
     ssi_model *model = busy_model(2);
     ssi_status status = SSI_CANCELLED;
     for (long polls = 0; status != SSI_OK; polls += 1 + polls / 4) {
-        countdown count = {polls, 0, 0};
+        countdown count = {polls, 0};
         const ssi_options options = {.size = sizeof options,
                                      .cancel = cancel_at_zero,
                                      .progress = note_progress,
