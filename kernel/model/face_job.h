@@ -9,9 +9,6 @@
 #include "kernel/model/builder.h"
 #include "kernel/model/pcurve.h"
 
-/* Slack never exceeds this share of a direction, however short the derivative is beside a pole. */
-#define GREATEST_SLACK 1e-3
-
 /* A stretch of a loop: all or part of an edge, or a way along a pole. */
 typedef struct strand {
     size_t edge;    /* SSI_NO_INDEX along a pole. */
@@ -80,7 +77,7 @@ void ssi_strand_set_corner(strand *step, int end, int direction, double value);
 
 void ssi_ring_reverse(ring *loop);
 
-/* The change of one parameter that stays within the face's looseness, at a point. */
+/* The change of one parameter that stays within the face's looseness, at a point; infinite at a pole. */
 double ssi_face_slack(const face_job *job, const double uv[2], int direction);
 
 /* The same about a strand's middle; for a way along a pole, about the middle of the domain. */

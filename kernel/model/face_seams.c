@@ -4,6 +4,9 @@
 #include "kernel/model/face_job.h"
 #include "kernel/spline.h"
 
+/* At this share of its domain from a pole, a strand shows the way that it leaves it. */
+#define BESIDE_POLE 0.25
+
 enum {
     BISECTIONS = 60,
     MAX_TURNS = 4096, /* Between two samples. */
@@ -47,7 +50,7 @@ static bool sample_on_seam(const seam_grid *grid, const ssi_spline *pcurve, doub
     ssi_spline_evaluate(pcurve, t, uv, NULL);
     *place = (uv[grid->direction] - grid->start) / grid->period;
     const double away = fabs(*place - round(*place));
-    if (!grid->local || away > GREATEST_SLACK)
+    if (!grid->local)
         return on_seam(grid, *place);
     return away * grid->period <= ssi_face_slack(grid->local, uv, grid->direction);
 }
@@ -157,7 +160,8 @@ static void move_into_domain(const face_job *job, strand *piece, int direction)
     }
     const surface_axis *axis = &job->face->surface->axes[direction];
     const double side = (gain > 0) == (direction == 0) ? axis_high(axis) : axis_low(axis);
-    const double level = grid.start + round(place) * grid.period;
+    const double level =
+        grid.start + round(position(&grid, pcurve, curve_parameter(pcurve, 0.5))) * grid.period;
     double move = 0;
     for (size_t i = 0; i < pcurve->count; ++i) {
         double *value = &piece->fit.curve.points[2 * i + (size_t)direction];
@@ -196,7 +200,8 @@ static bool list_breaks(const face_job *job, const strand *step, break_list *bre
            ARRAY_PUSH(job->scratch, *breaks, (strand_break){curve_high(pcurve), step->ends[!step->reversed]});
 }
 
-/* A way along a pole ends on a seam where the edge beside it does, by that edge's own slack. */
+/* A way along a pole ends on a seam where the edge beside it does, or runs along one: at the pole itself such
+ * an edge may swing far from the seam in the chart, though not in space. */
 static void align_with_neighbours(const face_job *job, const strand_list *steps, size_t index)
 {
     for (int i = 0; i < 4; ++i) {
@@ -206,23 +211,29 @@ static void align_with_neighbours(const face_job *job, const strand_list *steps,
             continue;
         const strand *beside = &steps->items[(index + (end ? 1 : steps->count - 1)) % steps->count];
         const seam_grid grid = grid_for(job, beside, direction);
-        double *value = strand_corner(&steps->items[index], end) + direction;
-        const double place = (*value - grid.start) / grid.period;
         const ssi_spline *pcurve = &beside->fit.curve.spline;
-        double middle = 0;
-        const bool follows_seam = sample_on_seam(&grid, pcurve, curve_parameter(pcurve, 0.5), &middle);
-        if (on_seam(&grid, place) || (follows_seam && fabs(place - round(place)) <= GREATEST_SLACK))
-            *value = grid.start + round(place) * grid.period;
+        const double corner = (strand_corner(beside, 1 - end)[direction] - grid.start) / grid.period;
+        double near = 0;
+        const bool follows_seam = sample_on_seam(
+            &grid, pcurve,
+            curve_parameter(pcurve, (end == 0) != beside->reversed ? 1 - BESIDE_POLE : BESIDE_POLE), &near);
+        if (!follows_seam && !on_seam(&grid, corner))
+            continue;
+        double *value = strand_corner(&steps->items[index], end) + direction;
+        const double level = (*value - grid.start) / grid.period - corner + (follows_seam ? near : corner);
+        *value = grid.start + round(level) * grid.period;
     }
 }
 
 bool ssi_ring_fold(face_job *job, const ring *loop, strand_list *pieces)
 {
+    for (size_t i = 0; i < loop->strands.count; ++i)
+        if (loop->strands.items[i].edge == SSI_NO_INDEX)
+            align_with_neighbours(job, &loop->strands, i);
     break_list breaks = {0};
     for (size_t i = 0; i < loop->strands.count; ++i) {
         const strand *step = &loop->strands.items[i];
-        if (step->edge == SSI_NO_INDEX)
-            align_with_neighbours(job, &loop->strands, i);
+
         breaks.count = 0;
         if (!list_breaks(job, step, &breaks))
             return false;

@@ -1,6 +1,9 @@
 /* Small operations on strands and rings. */
 #include "kernel/model/face_job.h"
 
+/* A strand's slack never exceeds this share of a direction, however near to a pole it lies. */
+#define GREATEST_SLACK 1e-3
+
 void ssi_strand_shift(strand *step, int direction, double by)
 {
     for (size_t i = 0; by != 0 && i < step->fit.curve.spline.count; ++i)
@@ -37,8 +40,7 @@ double ssi_face_slack(const face_job *job, const double uv[2], int direction)
     surface_jet jet;
     ssi_chart_jet(chart, uv, 1, &jet);
     const double reach = chart->tolerance / 2 + 2 * job->face->looseness;
-    return lesser(reach / norm(direction == 0 ? jet.du : jet.dv),
-                  GREATEST_SLACK * (chart->domain[direction][1] - chart->domain[direction][0]));
+    return reach / norm(direction == 0 ? jet.du : jet.dv);
 }
 
 double ssi_strand_slack(const face_job *job, const strand *step, int direction)
@@ -49,7 +51,8 @@ double ssi_strand_slack(const face_job *job, const strand *step, int direction)
     const double *across = job->chart.domain[1 - direction];
     if (step->edge == SSI_NO_INDEX && isfinite(across[0] + across[1]))
         uv[1 - direction] = (across[0] + across[1]) / 2;
-    return ssi_face_slack(job, uv, direction);
+    const double *range = job->chart.domain[direction];
+    return lesser(ssi_face_slack(job, uv, direction), GREATEST_SLACK * (range[1] - range[0]));
 }
 
 bool ssi_strand_lift(face_job *job, const ssi_spline *pcurve, size_t start, size_t end, strand *step)
