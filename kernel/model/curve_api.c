@@ -147,10 +147,10 @@ ssi_status ssi_curve_reverse(ssi_builder *builder, const ssi_spline *curve, ssi_
 ssi_status ssi_curve_join(ssi_builder *builder, const ssi_spline *parts, size_t count, ssi_spline *joined,
                           ssi_error *error)
 {
-    if (count == 0)
+    if (count == 0 || !parts)
         return ssi_fail(error, SSI_BAD_INPUT, "count: there are no parts to join");
     for (size_t i = 0; i < count; ++i) {
-        if (check_curve_call(builder, parts ? &parts[i] : NULL, joined, error) != SSI_OK)
+        if (check_curve_call(builder, &parts[i], joined, error) != SSI_OK)
             return SSI_BAD_INPUT;
         if (parts[i].dimension != parts[0].dimension)
             return ssi_fail(error, SSI_BAD_INPUT, "parts[%zu].dimension: differs from the first part's", i);

@@ -230,7 +230,7 @@ static int cut_at_poles(face_job *job, size_t edge, double breaks[6])
         if (known)
             continue;
         int place = count++;
-        for (; breaks[place - 1] > t; --place)
+        for (; place > 1 && breaks[place - 1] > t; --place)
             breaks[place] = breaks[place - 1];
         breaks[place] = t;
     }
@@ -267,7 +267,9 @@ static bool fits_its_edge(const face_job *job, strand *step)
     if (pcurve->count == 0 || curve_low(pcurve) != curve_low(curve) ||
         curve_high(pcurve) != curve_high(curve))
         return false;
-    const double limit = job->chart.tolerance + SAME_PARAMETER * job->size;
+    const double limit =
+        job->chart.tolerance +
+        (job->input->sense == SSI_LOOPS_BY_SURFACE ? GREATEST_GAP : SAME_PARAMETER) * job->size;
     step->fit.gap = ssi_pcurve_gap(&job->chart, curve, pcurve, limit);
     step->fit.straight = ssi_pcurve_is_straight(pcurve);
     if (step->fit.gap <= SAMPLING_EXCESS * job->chart.tolerance || step->fit.gap > limit)

@@ -24,6 +24,7 @@ typedef struct ring {
     strand_list strands;
     bool outer; /* Was marked so. */
     bool touches_pole;
+    bool rerouted;       /* Was joined up anew at a pole, which settled its direction. */
     bool drawn_in_chart; /* All its edges were made from p-curves. */
     int winding[2];      /* The periods that it gains on its way round. */
     double area;         /* Signed; measured from a pole's side if there is one, and else from zero. */
@@ -95,6 +96,16 @@ ssi_status ssi_face_open_chart(face_job *job);
 ssi_status ssi_face_draw_rings(face_job *job);
 ssi_status ssi_face_orient_rings(face_job *job);
 ssi_status ssi_face_choose_domain(face_job *job);
+
+/* The pole at which the loop leaves a strand, as ssi_chart_pole_near() gives it. */
+int ssi_strand_end_pole(const face_job *job, const strand *step);
+
+/* The way along a pole in a closed direction: up to a turn, counter-clockwise round the domain. */
+double ssi_way_along_pole(const face_job *job, int pole, const strand *last, const strand *next);
+
+/* Joins rings of trusted direction anew where they pass one pole more than once. False when memory runs out.
+ */
+bool ssi_face_reroute_at_poles(face_job *job);
 
 /* Makes the strands of a ring meet in the chart, adds its ways along poles, and measures it. */
 ssi_status ssi_ring_link(face_job *job, ring *loop);

@@ -24,9 +24,14 @@ static void meet(strand *last, strand *next, int direction, double offset)
     ssi_strand_set_corner(next, 0, direction, value + offset);
 }
 
-/* The way along a pole in a closed direction: up to a turn, counter-clockwise round the domain. Two strands
- * that leave the same way enclose a whole turn, unless they merely touch there. */
-static double way_along_pole(const face_job *job, int pole, const strand *last, const strand *next)
+int ssi_strand_end_pole(const face_job *job, const strand *step)
+{
+    return ssi_chart_pole_near(&job->chart, job_vertex(job, ssi_builder_root(job->builder, step->ends[1])),
+                               job->pole_reach);
+}
+
+/* Two strands that leave a pole the same way enclose a whole turn, unless they merely touch there. */
+double ssi_way_along_pole(const face_job *job, int pole, const strand *last, const strand *next)
 {
     const int along = 1 - pole / 2;
     const double period = job->chart.period[along];
@@ -72,15 +77,14 @@ static ssi_status link_pair(face_job *job, ring *loop, strand_list *linked, stra
 {
     const surface_chart *chart = &job->chart;
     strand *last = &linked->items[linked->count - 1];
-    const int pole = ssi_chart_pole_near(
-        chart, job_vertex(job, ssi_builder_root(job->builder, last->ends[1])), job->pole_reach);
+    const int pole = ssi_strand_end_pole(job, last);
     double to[2];
     for (int d = 0; d < 2; ++d) {
         const double from = strand_corner(last, 1)[d];
         const double own = strand_corner(next, 0)[d];
         const bool round_pole = pole >= 0 && d != pole / 2 && chart->period[d] > 0;
         shift[d] =
-            chart_shift(chart, d, own, from + (round_pole ? way_along_pole(job, pole, last, next) : 0));
+            chart_shift(chart, d, own, from + (round_pole ? ssi_way_along_pole(job, pole, last, next) : 0));
         to[d] = own + shift[d];
     }
     if (pole >= 0) {

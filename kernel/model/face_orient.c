@@ -17,7 +17,7 @@ static bool winds(const ring *loop)
 
 static ssi_status turn_if(face_job *job, ring *loop, bool wanted)
 {
-    if (!wanted)
+    if (!wanted || (loop->rerouted && loop->touches_pole))
         return SSI_OK;
     ssi_ring_reverse(loop);
     return ssi_ring_link(job, loop);
@@ -66,8 +66,9 @@ static ssi_status make_holes(face_job *job, const ring *outer, bool winding_too)
     ssi_status status = SSI_OK;
     for (size_t i = 0; i < job->face->ring_count && status == SSI_OK; ++i) {
         ring *loop = &job->face->rings[i];
+        const double sign = outer && loop == outer ? -1 : 1;
         if (winding_too || !winds(loop))
-            status = turn_if(job, loop, loop == outer ? loop->area < 0 : loop->area > 0);
+            status = turn_if(job, loop, sign * loop->area > 0);
     }
     return status;
 }
@@ -176,7 +177,7 @@ static ssi_status orient_by_surface(face_job *job)
     for (size_t i = 0; i < face->ring_count; ++i)
         if (winds(&face->rings[i]))
             winding[winding_count++ > 0] = &face->rings[i];
-    ring *largest = largest_ring(face);
+    const ring *largest = largest_ring(face);
     if (ends == 1)
         return make_holes(job, sense == SSI_LOOPS_ALL_HOLES ? NULL : largest, true);
     if (winding_count == 0) {
@@ -185,7 +186,8 @@ static ssi_status orient_by_surface(face_job *job)
         return make_holes(job, all_holes ? NULL : largest, false);
     }
     ssi_status status = SSI_OK;
-    if (winding_count == 2 && !winding[0]->touches_pole && !winding[1]->touches_pole)
+    if (winding[0] && winding[1] && winding_count == 2 && !winding[0]->touches_pole &&
+        !winding[1]->touches_pole)
         status = orient_band(job, winding, torus);
     return status == SSI_OK ? make_holes(job, NULL, false) : status;
 }
@@ -222,6 +224,8 @@ ssi_status ssi_face_orient_rings(face_job *job)
     traced_face *face = job->face;
     ssi_status status = SSI_OK;
     const bool ambiguous = closed_ends(&job->chart) == 2;
+    if (ambiguous && job->input->sense <= SSI_LOOPS_BY_SURFACE && !ssi_face_reroute_at_poles(job))
+        return SSI_NO_MEMORY;
     for (size_t i = 0; i < face->ring_count && status == SSI_OK; ++i)
         status = (ambiguous ? link_between_poles : link_and_untwist)(job, &face->rings[i]);
     if (status == SSI_OK && (face->ring_count > 1 || closed_ends(&job->chart) == 2))

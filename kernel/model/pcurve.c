@@ -160,14 +160,15 @@ void ssi_pcurve_speeds(const surface_chart *chart, const ssi_spline *pcurve, dou
 }
 
 /* The level at which a p-curve keeps one parameter, or NaN. A loose edge is given its gap to waver in only
- * along a side of the domain, where it is surely meant to lie. */
+ * along a side of the domain that it reaches, where it is surely meant to lie. */
 static double constant_level(const surface_chart *chart, const pcurve_fit *fit, int direction,
                              const double range[2], double speed)
 {
     const double tight = FIT_SHARE * chart->tolerance;
     for (int side = 0; side < 2 && chart->surface; ++side) {
         const double level = chart->domain[direction][side];
-        if (greater(fabs(range[0] - level), fabs(range[1] - level)) * speed <= tight + fit->gap)
+        const bool reaches = greater(range[0] - level, level - range[1]) * speed <= tight;
+        if (reaches && greater(fabs(range[0] - level), fabs(range[1] - level)) * speed <= tight + fit->gap)
             return level;
     }
     return (range[1] - range[0]) * speed <= tight ? (range[0] + range[1]) / 2 : (double)NAN;

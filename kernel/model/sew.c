@@ -23,7 +23,7 @@ static ssi_status add_part(sewing *job, size_t index)
     curve_draft curve;
     if (!ssi_spline_part(&job->builder->memory, &edge->curve, part->range[0], part->range[1], &curve))
         return SSI_NO_MEMORY;
-    ssi_shape shape = edge->shape ? *edge->shape : (ssi_shape){SSI_SHAPE_NONE};
+    ssi_shape shape = edge->shape ? *edge->shape : (ssi_shape){.type = SSI_SHAPE_NONE};
     if (edge->shape && job->plan.first_part[part->edge + 1] - job->plan.first_part[part->edge] > 1)
         ssi_shape_narrow(&shape, &curve.spline);
     return ssi_builder_push_edge(job->builder, &curve.spline, edge->shape ? &shape : NULL, part->ends[0],

@@ -330,6 +330,22 @@ START_TEST(a_loose_edge_passes_through_a_pole_along_the_seam)
 }
 END_TEST
 
+/* Two holes, each a cap of opening 0.5, touch at the pole; they are given as one loop or as two. */
+START_TEST(holes_may_meet_at_a_pole)
+{
+    ssi_builder *builder = new_builder();
+    const size_t pole = vertex_at(builder, 0, 0, 1);
+    ssi_coedge_input rims[2];
+    for (int i = 0; i < 2; ++i) {
+        const vec3 axis = {(i ? -1 : 1) * sin(0.5), 0, cos(0.5)};
+        rims[i] = against(arc_between(builder, scale(axis, cos(0.5)), axis, sin(0.5), pole, pole));
+    }
+    const ssi_loop_input loops[2] = {{_i ? 1 : 2, rims, false}, {1, rims + 1, false}};
+    add_face(builder, endless(builder, analytic(SSI_SPHERE, 1, 0)), false, _i ? 2 : 1, loops);
+    expect_measures(builder, 4 * PI * cos(0.5), 0);
+}
+END_TEST
+
 START_TEST(a_face_that_cannot_be_made_is_named)
 {
     static const char *const messages[] = {"face 17 (lid): its loops do not bound it",
@@ -368,6 +384,7 @@ Suite *faces_suite(void)
     tcase_add_test(tests, an_edge_there_and_back_bounds_nothing);
     tcase_add_test(tests, a_seam_edge_may_cross_the_seam_of_the_surface);
     tcase_add_loop_test(tests, a_loose_edge_passes_through_a_pole_along_the_seam, 0, 5);
+    tcase_add_loop_test(tests, holes_may_meet_at_a_pole, 0, 2);
     tcase_add_loop_test(tests, a_face_that_cannot_be_made_is_named, 0, 4);
     Suite *suite = suite_create("faces");
     suite_add_tcase(suite, tests);
