@@ -3,7 +3,12 @@
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
 #include "kernel/spline.h"
+#include "ssi/many/crew.h"
 #include "ssi/options.h"
+
+enum {
+    MAX_SETTINGS = 12
+};
 
 /* Of the largest coordinate: the least tolerance that the engine takes, whatever its control points. */
 static const double LEAST_SHARE = 1e-11;
@@ -39,15 +44,23 @@ ssi_status ssi_imprint_read_options(imprint_task *task, const ssi_options *optio
 {
     const double reach = greater(model_reach(task->operands[0].model), model_reach(task->operands[1].model));
     task->least = LEAST_SHARE * reach;
-    return ssi_read_options(options, reach, &task->options, error);
+    const ssi_status status = ssi_read_options(options, reach, &task->options, error);
+    task->options.threads = ssi_crew_size(task->options.threads);
+    return status;
 }
 
-static ssi_status attempt_with(const imprint_task *task, double fuzz, imprint_operation *operation,
+typedef struct setting {
+    double fuzz, most_loose;
+} setting;
+
+static ssi_status attempt_with(const imprint_task *task, setting chosen, imprint_operation *operation,
                                const void *user, ssi_model **result, ssi_error *error)
 {
     imprint work = {.task = task,
-                    .fuzz = fuzz,
-                    .accuracy = greater(ACCURACY_SHARE * lesser(fuzz, task->options.tolerance), task->least),
+                    .fuzz = chosen.fuzz,
+                    .most_loose = chosen.most_loose,
+                    .accuracy =
+                        greater(ACCURACY_SHARE * lesser(chosen.fuzz, task->options.tolerance), task->least),
                     .memory = ssi_arena_create(task->options.allocator)};
     *result = NULL;
     if (!operation(&work, user, result)) {
@@ -55,29 +68,47 @@ static ssi_status attempt_with(const imprint_task *task, double fuzz, imprint_op
         *result = NULL;
     }
     const ssi_status status = *result ? SSI_OK : ssi_imprint_status(&work);
+    for (size_t i = 0; i < work.pairs.count; ++i)
+        if (work.pairs.items[i].owner == i)
+            ssi_result_free(work.pairs.items[i].result);
     ssi_arena_release(&work.memory);
     if (status == SSI_INCOMPLETE || status == SSI_BAD_INPUT)
         return ssi_fail(error, status, "%s", work.error.message);
     return ssi_report(error, status);
 }
 
-ssi_status ssi_imprint_attempt(const imprint_task *task, imprint_operation *operation, const void *user,
-                               ssi_model **result, ssi_error *error)
+/* The settings to try after the first, nearest first. Loose edges may hide a real gap of their own size, so
+ * one setting takes them to be tight. */
+static size_t list_settings(const imprint_task *task, setting settings[MAX_SETTINGS])
 {
     const double tolerance = task->options.tolerance;
-    ssi_status status = attempt_with(task, tolerance, operation, user, result, error);
-    if (status != SSI_INCOMPLETE)
-        return status;
     const double loosest =
         greater(loosest_edge(task->operands[0].model), loosest_edge(task->operands[1].model));
     const double most = greater(MOST_TOLERANCES * tolerance, FUZZ_STEP * loosest);
+    size_t count = 0;
+    if (loosest > tolerance)
+        settings[count++] = (setting){tolerance, tolerance};
     double factor = FUZZ_STEP;
-    while (status == SSI_INCOMPLETE && factor * tolerance <= most) {
+    while (count + 2 <= MAX_SETTINGS && factor * tolerance <= most) {
         if (factor <= MOST_TOLERANCES && tolerance / factor >= task->least)
-            status = attempt_with(task, tolerance / factor, operation, user, result, NULL);
-        if (status == SSI_INCOMPLETE)
-            status = attempt_with(task, factor * tolerance, operation, user, result, NULL);
+            settings[count++] = (setting){tolerance / factor, HUGE_VAL};
+        settings[count++] = (setting){factor * tolerance, HUGE_VAL};
         factor *= FUZZ_STEP;
     }
-    return status == SSI_INCOMPLETE || status == SSI_BAD_INPUT ? SSI_INCOMPLETE : ssi_report(error, status);
+    return count;
+}
+
+ssi_status ssi_imprint_attempt(const imprint_task *task, imprint_operation *operation, const void *user,
+                               ssi_model **result, ssi_error *error)
+{
+    ssi_status status =
+        attempt_with(task, (setting){task->options.tolerance, HUGE_VAL}, operation, user, result, error);
+    setting settings[MAX_SETTINGS];
+    const size_t count = status == SSI_INCOMPLETE ? list_settings(task, settings) : 0;
+    for (size_t i = 0; i < count; ++i) {
+        const ssi_status later = attempt_with(task, settings[i], operation, user, result, NULL);
+        if (later != SSI_INCOMPLETE && later != SSI_BAD_INPUT)
+            return ssi_report(error, later);
+    }
+    return status;
 }

@@ -24,8 +24,9 @@ bool ssi_imprint_arrange_all(imprint *work)
 bool ssi_imprint_run(imprint *work)
 {
     return ssi_imprint_prepare(work) && (work->task->purpose != FOR_SOLIDS || ssi_imprint_find_twins(work)) &&
-           ssi_imprint_find_stops(work) && ssi_imprint_split_edges(work) && ssi_imprint_lay_edges(work) &&
-           ssi_imprint_find_sections(work) && ssi_imprint_arrange_all(work);
+           ssi_imprint_find_stops(work) && ssi_imprint_intersect_faces(work) &&
+           ssi_imprint_split_edges(work) && ssi_imprint_lay_edges(work) && ssi_imprint_cut_sections(work) &&
+           ssi_imprint_arrange_all(work);
 }
 
 size_t ssi_imprint_add_point(imprint *work, vec3 xyz, double tolerance)

@@ -38,8 +38,9 @@ typedef ARRAY_OF(imprint_stop) stop_list;
 typedef struct imprint_edge {
     const ssi_edge *source; /* NULL if it takes no part. */
     int operand;
-    bool settled; /* It bounds a face that has a twin, so it meets nothing new. */
-    bool met;     /* The other operand comes within tolerance of it. */
+    bool settled;     /* It bounds a face that has a twin, so it meets nothing new. */
+    double tolerance; /* Its own, up to `most_loose`. */
+    bool met;         /* The other operand comes within tolerance of it. */
     box3 box;
     stop_list stops;      /* In order of t, ends included. */
     size_t first_segment; /* One follows each stop but the last. */
@@ -107,7 +108,15 @@ typedef struct imprint_piece {
 typedef struct imprint_stretch {
     size_t edge, face;
     double range[2];
+    bool overlap; /* It is more than the neighbourhood of one point. */
 } imprint_stretch;
+
+/* Two faces that may meet, one of each operand. */
+typedef struct face_pair {
+    size_t faces[2];
+    size_t owner;       /* The first pair with the same two surfaces, which holds the result. */
+    ssi_result *result; /* NULL for two planes. */
+} face_pair;
 
 typedef struct imprint_operand {
     const ssi_model *model;
@@ -132,8 +141,9 @@ typedef struct imprint_task {
 /* Records of the second operand follow those of the first, from `first_*` on. */
 typedef struct imprint {
     const imprint_task *task;
-    double fuzz;     /* Things are one if they are this near, beyond their own tolerances. */
-    double accuracy; /* How closely new curves are fitted. */
+    double fuzz;       /* Things are one if they are this near, beyond their own tolerances. */
+    double most_loose; /* No vertex or edge counts as looser than this. */
+    double accuracy;   /* How closely new curves are fitted. */
     arena memory;
     ssi_error error;
     size_t first_vertex[2], first_edge[2], first_face[2];
@@ -145,6 +155,7 @@ typedef struct imprint {
     box_tree face_trees[2];     /* Items count from first_face. */
     ARRAY_OF(imprint_point) points;
     ARRAY_OF(imprint_stretch) stretches;
+    ARRAY_OF(face_pair) pairs;
     ARRAY_OF(imprint_segment) segments;
     ARRAY_OF(imprint_piece) pieces;
 } imprint;
@@ -155,8 +166,14 @@ bool ssi_imprint_prepare(imprint *work);
 /* Finds faces that both solids have, as after an earlier operation. They need no intersecting. */
 bool ssi_imprint_find_twins(imprint *work);
 
+/* Whether two surfaces are copies of each other. */
+bool ssi_imprint_same_surface(const ssi_surface *a, const ssi_surface *b);
+
 /* Puts a stop on each edge where it meets a vertex, an edge or a face of the other operand. */
 bool ssi_imprint_find_stops(imprint *work);
+
+/* Intersects the surfaces of faces that may meet, and puts a stop where a curve branches off an edge. */
+bool ssi_imprint_intersect_faces(imprint *work);
 
 /* Cuts edges at their stops, makes one of segments that coincide, and traces them on their own faces. */
 bool ssi_imprint_split_edges(imprint *work);
@@ -164,8 +181,8 @@ bool ssi_imprint_split_edges(imprint *work);
 /* Traces segments on the faces of the other operand that they lie in. */
 bool ssi_imprint_lay_edges(imprint *work);
 
-/* Intersects faces with faces, and traces what is not an edge already. */
-bool ssi_imprint_find_sections(imprint *work);
+/* Traces the parts of the intersections that lie inside both faces and are not edges already. */
+bool ssi_imprint_cut_sections(imprint *work);
 
 /* Gives a face new pieces: the regions that its traces bound. Traces that divide nothing become idle. */
 bool ssi_imprint_arrange(imprint *work, size_t face);
@@ -209,6 +226,10 @@ bool ssi_imprint_mark(imprint *work, size_t point, size_t face);
 
 /* The nearest of some points whose own tolerance comes within `reach` of a place, or SSI_NO_INDEX. */
 size_t ssi_imprint_nearest_point(const imprint *work, const index_list *points, vec3 xyz, double reach);
+
+/* Gives an edge a stop at a place, if that is within tolerance of a stretch of it, and marks it on the face.
+ */
+bool ssi_imprint_stop_stretch(imprint *work, const imprint_stretch *stretch, vec3 xyz);
 
 /* Inserts a stop in order, unless the list has one at that parameter. */
 bool ssi_stops_insert(arena *memory, stop_list *stops, imprint_stop stop);

@@ -59,11 +59,13 @@ static void list_edges(imprint *work, int which, ssi_vertex *vertices)
         if (source->use_count > 0 && !takes_part(operand, source->uses[0].face))
             continue;
         edge->source = source;
+        edge->tolerance = lesser(source->tolerance, work->most_loose);
         edge->box = box_grown(curve_box(&source->curve), source->tolerance + work->fuzz);
         const size_t ends[2] = {source->start, source->end};
         for (int end = 0; end < 2; ++end)
-            vertices[ends[end]].tolerance = greater(greater(vertices[ends[end]].tolerance, source->tolerance),
-                                                    model->vertices[ends[end]].tolerance);
+            vertices[ends[end]].tolerance =
+                greater(greater(vertices[ends[end]].tolerance, edge->tolerance),
+                        lesser(model->vertices[ends[end]].tolerance, work->most_loose));
     }
 }
 

@@ -4,13 +4,11 @@
 
 #include "modeling/arrange/imprint.h"
 
-typedef struct face_pair {
-    size_t faces[2];    /* One of each operand. */
-    ssi_result *result; /* NULL for two planes. */
-} face_pair;
-
 /* The points that lie on both faces. False when memory runs out. */
 bool ssi_section_common_points(imprint *work, const face_pair *pair, index_list *common);
+
+/* Gives each crossing of two cuts on one face a point. */
+bool ssi_section_cross_knives(imprint *work);
 
 /* Cuts the curves at the common points, and traces each part that lies inside both faces. */
 bool ssi_section_cut(imprint *work, const face_pair *pair);

@@ -71,15 +71,8 @@ static bool add_part(const cutter *cut, const ssi_graph_curve *curve, const impr
     imprint *work = cut->work;
     const size_t index = work->segments.count;
     curve_draft draft;
-    /* The result is freed before the imprint, so even a whole curve is copied. */
     if (!ssi_imprint_add_segment(work, &curve->curve, &curve->shape, curve->deviation, ends))
         return false;
-    imprint_segment *segment = &work->segments.items[index];
-    if (segment->curve.points == curve->curve.points) {
-        if (!ssi_spline_copy(&work->memory, &curve->curve, &draft))
-            return false;
-        segment->curve = draft.spline;
-    }
     for (int side = 0; side < 2; ++side) {
         if (!ssi_spline_part(&work->memory, side ? &curve->on_b : &curve->on_a, ends[0].t, ends[1].t, &draft))
             return false;
@@ -260,17 +253,24 @@ static bool take_chord(const cutter *cut, const flat planes[2], size_t from, siz
 {
     const vec3 ends[2] = {cut->work->points.items[from].xyz, cut->work->points.items[to].xyz};
     const double length = distance(ends[0], ends[1]);
-    const double knots[4] = {0, 0, length, length};
-    double points[2][3], uv[2][2][2];
+    if (!(length > 0))
+        return true;
+    double points[2][3];
+    vec3_store(ends[0], points[0]);
+    vec3_store(ends[1], points[1]);
+    curve_draft line;
+    if (!ssi_spline_segment(&cut->work->memory, 3, points[0], points[1], 0, length, &line))
+        return false;
+    double uv[2][2][2];
     ssi_graph_curve chord = {.contact = SSI_CONTACT_TRANSVERSAL,
-                             .curve = {3, 1, 2, knots, &points[0][0], NULL},
-                             .on_a = {2, 1, 2, knots, &uv[0][0][0], NULL},
-                             .on_b = {2, 1, 2, knots, &uv[1][0][0], NULL},
+                             .curve = line.spline,
+                             .on_a = {2, 1, 2, line.knots, &uv[0][0][0], NULL},
+                             .on_b = {2, 1, 2, line.knots, &uv[1][0][0], NULL},
                              .shape = {.type = SSI_SHAPE_LINE, .range = {0, length}}};
     vec3_store(ends[0], chord.shape.origin);
     vec3_store(unit(sub(ends[1], ends[0])), chord.shape.axis);
     for (int end = 0; end < 2; ++end) {
-        vec3_store(ends[end], points[end]);
+
         for (int side = 0; side < 2; ++side) {
             const vec3 local = flat_local(&planes[side], ends[end]);
             uv[side][end][0] = local.x;
@@ -278,7 +278,7 @@ static bool take_chord(const cutter *cut, const flat planes[2], size_t from, siz
             chord.deviation = greater(chord.deviation, fabs(local.z));
         }
     }
-    return !(length > 0) || take_part(cut, &chord, (const imprint_stop[2]){{0, from}, {length, to}});
+    return take_part(cut, &chord, (const imprint_stop[2]){{0, from}, {length, to}});
 }
 
 /* The chords between the common points, which are surer than the line where the planes are near parallel. */

@@ -1,14 +1,34 @@
 /* Choosing the pairs of faces that may meet, and intersecting their surfaces. */
 #include "modeling/arrange/section.h"
 
-#include "kernel/analytic.h"
+#include "kernel/error.h"
+#include "kernel/geometry_check.h"
 #include "modeling/arrange/meet.h"
 #include "modeling/arrange/spot.h"
+#include "ssi/many/crew.h"
+#include "ssi/many/crop.h"
+
+enum {
+    PAIRS_PER_THREAD = 4, /* The fewest that repay waking it. */
+    FORM_SAMPLES = 5      /* Each way. Quadrics or tori that share such a grid of points are the same. */
+};
+
+/* Of the fuzz: how near those points must be, so that the rest of the surface is within the fuzz. */
+static const double SAME_FORM_SHARE = 0.25;
+
+/* The faces of one operand that lie on one surface are intersected together. */
+typedef struct surface_use {
+    size_t first;               /* The first such face. The other fields count only in its record. */
+    double domain[2][2];        /* Holds all their regions. */
+    const ssi_surface *cropped; /* Made when it is first needed. */
+    index_list pairs;           /* Those that own a result; kept for the first operand. */
+} surface_use;
 
 typedef struct section_search {
     imprint *work;
     index_list common;
-    ARRAY_OF(face_pair) pairs;
+    surface_use *uses; /* For each face. */
+    index_list owners;
 } section_search;
 
 bool ssi_section_common_points(imprint *work, const face_pair *pair, index_list *common)
@@ -79,118 +99,212 @@ static bool check_resolved(imprint *work, const face_pair *pair)
     return true;
 }
 
-static bool intersect_surfaces(imprint *work, face_pair *pair)
+static bool lies_in_plane(const ssi_surface *surface, vec3 origin, vec3 normal, double gap)
 {
-    ssi_options options = ssi_imprint_options(work, work->fuzz);
-    options.curve_tolerance = lesser(work->accuracy, options.tolerance);
-    ssi_error error;
-    const ssi_status status =
-        ssi_intersect(work->faces[pair->faces[0]].source->surface,
-                      work->faces[pair->faces[1]].source->surface, &options, &pair->result, &error);
-    return status == SSI_INCOMPLETE ? check_resolved(work, pair) : ssi_imprint_accept(work, &error);
+    const size_t count =
+        (size_t)surface->axes[0].spans * (size_t)surface->axes[1].spans * (size_t)surface_net_size(surface);
+    const vec3 offset = sub(surface->origin, origin);
+    for (size_t i = 0; surface->nets && i < count; ++i)
+        if (!(fabs(dot(add(dehomogenise(surface->nets[i]), offset), normal)) <= gap))
+            return false;
+    return surface->nets != NULL;
+}
+
+static bool share_plane(const imprint *work, const ssi_face *a, const ssi_face *b)
+{
+    const double middle[2] = {(a->domain[0][0] + a->domain[0][1]) / 2,
+                              (a->domain[1][0] + a->domain[1][1]) / 2};
+    const vec3 origin = ssi_spot_jet(a->surface, middle, 0).point, normal = ssi_spot_normal(a, middle);
+    return norm(normal) > 0 && lies_in_plane(b->surface, origin, normal, work->fuzz / 2) &&
+           lies_in_plane(a->surface, origin, normal, work->fuzz / 2);
+}
+
+/* Faces on one surface meet only where their edges lie in each other. */
+static bool share_surface(const imprint *work, const ssi_face *a, const ssi_face *b)
+{
+    const analytic_form *forms[2] = {ssi_surface_analytic_form(a->surface),
+                                     ssi_surface_analytic_form(b->surface)};
+    if (!forms[0] || !forms[1])
+        return share_plane(work, a, b) || ssi_imprint_same_surface(a->surface, b->surface);
+    if (forms[0]->type != forms[1]->type || forms[0]->type == SSI_PLANE)
+        return false;
+    analytic_form endless = *forms[1];
+    endless.centre = add(endless.centre, b->surface->origin);
+    const surface_chart chart =
+        ssi_chart_of_form(&endless, (b->domain[1][0] + b->domain[1][1]) / 2, work->fuzz);
+    for (int i = 0; i < FORM_SAMPLES; ++i)
+        for (int k = 0; k < FORM_SAMPLES; ++k) {
+            double uv[2] = {a->domain[0][0] + (a->domain[0][1] - a->domain[0][0]) * (i + 0.5) / FORM_SAMPLES,
+                            a->domain[1][0] + (a->domain[1][1] - a->domain[1][0]) * (k + 0.5) / FORM_SAMPLES};
+            if (ssi_chart_invert(&chart, ssi_spot_jet(a->surface, uv, 0).point, uv) >
+                SAME_FORM_SHARE * work->fuzz)
+                return false;
+        }
+    return true;
+}
+
+/* The pieces of one face follow each other, but for those that went into other shells. */
+static void find_surface_uses(section_search *search)
+{
+    const imprint *work = search->work;
+    for (size_t i = 0; i < work->face_count; ++i) {
+        const ssi_face *face = work->faces[i].source;
+        const ssi_face *before =
+            i > work->first_face[work->faces[i].operand] ? work->faces[i - 1].source : NULL;
+        if (!face)
+            continue;
+        const size_t first = before && before->surface == face->surface ? search->uses[i - 1].first : i;
+        search->uses[i].first = first;
+        for (int d = 0; d < 2; ++d) {
+            double *range = search->uses[first].domain[d];
+            range[0] = first == i ? face->domain[d][0] : lesser(range[0], face->domain[d][0]);
+            range[1] = first == i ? face->domain[d][1] : greater(range[1], face->domain[d][1]);
+        }
+    }
+}
+
+static bool crop(section_search *search, size_t face)
+{
+    surface_use *use = &search->uses[search->uses[face].first];
+    const ssi_surface *whole = search->work->faces[face].source->surface;
+    if (!use->cropped)
+        use->cropped = whole->nets
+                           ? ssi_crop_surface(&search->work->memory, whole, (const double(*)[2])use->domain)
+                           : whole;
+    return use->cropped != NULL;
+}
+
+/* Sets the owner of the pair that is to be added next. */
+static bool find_owner(section_search *search, face_pair *pair)
+{
+    imprint *work = search->work;
+    index_list *earlier = &search->uses[search->uses[pair->faces[0]].first].pairs;
+    for (size_t i = 0; i < earlier->count; ++i)
+        if (search->uses[work->pairs.items[earlier->items[i]].faces[1]].first ==
+            search->uses[pair->faces[1]].first) {
+            pair->owner = earlier->items[i];
+            return true;
+        }
+    return crop(search, pair->faces[0]) && crop(search, pair->faces[1]) &&
+           ARRAY_PUSH(&work->memory, *earlier, pair->owner) &&
+           ARRAY_PUSH(&work->memory, search->owners, pair->owner);
 }
 
 static bool visit_faces(void *user, size_t first, size_t second)
 {
     section_search *search = user;
     imprint *work = search->work;
-    const face_pair pair = {{first, work->first_face[1] + second}, NULL};
+    face_pair pair = {{first, work->first_face[1] + second}, work->pairs.count, NULL};
     const imprint_face *a = &work->faces[pair.faces[0]];
     const imprint_face *b = &work->faces[pair.faces[1]];
     if (!a->source || !b->source || a->twin != SSI_NO_INDEX || b->twin != SSI_NO_INDEX)
         return true;
     if (!ssi_section_common_points(work, &pair, &search->common))
         return false;
-    if (search->common.count == 0 && !may_hold_loop(work, a->source, b->source))
+    if ((search->common.count == 0 && !may_hold_loop(work, a->source, b->source)) ||
+        share_surface(work, a->source, b->source))
         return true;
-    if (!ARRAY_PUSH(&work->memory, search->pairs, pair))
-        return false;
-    return (is_plane(a->source) && is_plane(b->source)) ||
-           intersect_surfaces(work, &search->pairs.items[search->pairs.count - 1]);
+    return ((is_plane(a->source) && is_plane(b->source)) || find_owner(search, &pair)) &&
+           ARRAY_PUSH(&work->memory, work->pairs, pair);
 }
 
-/* Knives that cross each other */
-
-/* The faces are the one that is cut and two of the knife. */
-static bool add_crossing(imprint *work, const size_t faces[3], vec3 xyz)
+static ssi_status intersect_surfaces(void *user, size_t index, const crew_hand *hand)
 {
-    double uv[2];
-    for (int i = 0; i < 3; ++i)
-        if (ssi_spot_point(work, faces[i], xyz, work->fuzz, uv) == SSI_OUTSIDE)
-            return true;
-    size_t point = ssi_imprint_nearest_point(work, &work->faces[faces[0]].points, xyz, work->fuzz);
-    if (point == SSI_NO_INDEX)
-        point = ssi_imprint_add_point(work, xyz, work->accuracy);
-    for (int i = 0; i < 3; ++i)
-        if (point == SSI_NO_INDEX || !ssi_imprint_mark(work, point, faces[i]))
-            return false;
-    return true;
+    const section_search *search = user;
+    face_pair *pair = &search->work->pairs.items[search->owners.items[index]];
+    const ssi_options options = ssi_query_options(hand->options, search->work->fuzz);
+    const ssi_status status = ssi_intersect(search->uses[search->uses[pair->faces[0]].first].cropped,
+                                            search->uses[search->uses[pair->faces[1]].first].cropped,
+                                            &options, &pair->result, NULL);
+    return pair->result || status == SSI_BAD_INPUT ? SSI_OK : status;
 }
 
-/* Faces of one solid do not cross, and neighbours meet where their edge has a stop already. */
-static bool knives_may_cross(const imprint *work, size_t first, size_t second)
-{
-    const ssi_model *knife = work->task->operands[1].model;
-    const imprint_face *a = &work->faces[first];
-    const imprint_face *b = &work->faces[second];
-    const size_t solid = knife->shells[a->source->shell].solid;
-    if ((solid != SSI_NO_INDEX && solid == knife->shells[b->source->shell].solid) ||
-        !boxes_within(face_box(a->source), face_box(b->source), work->fuzz))
-        return false;
-    for (size_t i = 0; i < a->segments.count; ++i)
-        if (list_holds(&work->segments.items[a->segments.items[i]].faces, second))
-            return false;
-    return true;
-}
-
-static bool cross_sections(imprint *work, const face_pair *first, const face_pair *second)
-{
-    const size_t faces[3] = {first->faces[0], first->faces[1], second->faces[1]};
-    contact_list contacts = {0};
-    for (size_t i = 0; i < ssi_result_curve_count(first->result); ++i)
-        for (size_t k = 0; k < ssi_result_curve_count(second->result); ++k) {
-            const ssi_spline *curve = &ssi_result_curve(first->result, i)->curve;
-            if (ssi_meet_curves(work, curve, &ssi_result_curve(second->result, k)->curve, work->fuzz,
-                                &contacts) != SSI_OK)
-                return ssi_imprint_fail(work, faces[1], faces[2], curve_middle(curve),
-                                        "two cuts could not be intersected");
-            for (size_t n = 0; n < 2 * contacts.count; ++n)
-                if (!add_crossing(work, faces, curve_point(curve, contacts.items[n / 2].t[n % 2])))
-                    return false;
-        }
-    return ssi_imprint_proceed(work);
-}
-
-static bool cross_knives(section_search *search)
+static bool intersect_all(section_search *search)
 {
     imprint *work = search->work;
-    size_t *last = indices_filled(&work->memory, work->first_face[1], SSI_NO_INDEX);
-    size_t *before = indices_filled(&work->memory, search->pairs.count, SSI_NO_INDEX);
-    if (!last || !before)
-        return false;
-    for (size_t i = 0; i < search->pairs.count; ++i) {
-        face_pair *pair = &search->pairs.items[i];
-        before[i] = last[pair->faces[0]];
-        last[pair->faces[0]] = i;
-        for (size_t k = before[i]; k != SSI_NO_INDEX; k = before[k]) {
-            face_pair *other = &search->pairs.items[k];
-            if (knives_may_cross(work, pair->faces[1], other->faces[1]) &&
-                !((pair->result || intersect_surfaces(work, pair)) &&
-                  (other->result || intersect_surfaces(work, other)) && cross_sections(work, pair, other)))
-                return false;
-        }
+    ssi_options options = work->task->options;
+    options.progress = NULL;
+    const ssi_status status = ssi_crew_run(
+        &options, (crew_stage){intersect_surfaces, search, search->owners.count, PAIRS_PER_THREAD, {0, 1}});
+    if (status != SSI_OK)
+        return ssi_report(&work->error, status) == SSI_OK;
+    for (size_t i = 0; i < search->owners.count; ++i) {
+        const face_pair *pair = &work->pairs.items[search->owners.items[i]];
+        if (!pair->result)
+            return ssi_imprint_fail(work, pair->faces[0], pair->faces[1],
+                                    box_middle(face_box(work->faces[pair->faces[0]].source)),
+                                    "the surfaces could not be intersected");
+    }
+    for (size_t i = 0; i < work->pairs.count; ++i) {
+        face_pair *pair = &work->pairs.items[i];
+        pair->result = work->pairs.items[pair->owner].result;
+        if (pair->result && !check_resolved(work, pair))
+            return false;
     }
     return true;
 }
 
-bool ssi_imprint_find_sections(imprint *work)
+/* Curves that branch off an edge */
+
+static bool is_junction(const ssi_result *result, size_t vertex)
 {
-    section_search search = {.work = work};
-    bool done = ssi_box_tree_pairs(&work->face_trees[0], &work->face_trees[1], visit_faces, &search) &&
-                (work->task->purpose == FOR_SOLIDS || cross_knives(&search));
-    for (size_t i = 0; i < search.pairs.count; ++i) {
-        done = done && ssi_section_cut(work, &search.pairs.items[i]);
-        ssi_result_free(search.pairs.items[i].result);
+    size_t ends = 0;
+    for (size_t i = 0; i < ssi_result_curve_count(result); ++i)
+        ends += (size_t)(ssi_result_curve(result, i)->start == vertex) +
+                (ssi_result_curve(result, i)->end == vertex);
+    return ends > 2 || ssi_result_vertex(result, vertex)->kind == SSI_VERTEX_CUSP;
+}
+
+static bool bounds_face(const imprint *work, const imprint_edge *edge, size_t face)
+{
+    for (size_t i = 0; i < edge->source->use_count; ++i)
+        if (work->first_face[edge->operand] + edge->source->uses[i].face == face)
+            return true;
+    return false;
+}
+
+/* An edge that lies in the other surface cannot tell where its own face turns tangent to that surface. */
+static bool stop_at_junction(imprint *work, const face_pair *pair, const ssi_graph_vertex *vertex)
+{
+    for (size_t i = 0; i < work->stretches.count; ++i) {
+        const imprint_stretch *stretch = &work->stretches.items[i];
+        const int side = work->faces[stretch->face].operand;
+        if (stretch->overlap && stretch->face == pair->faces[side] &&
+            bounds_face(work, &work->edges[stretch->edge], pair->faces[1 - side]) &&
+            ssi_spot_locate(work->faces[stretch->face].source, side ? vertex->on_b : vertex->on_a,
+                            work->fuzz) != SSI_OUTSIDE &&
+            !ssi_imprint_stop_stretch(work, stretch, vec3_load(vertex->xyz)))
+            return false;
     }
-    return done;
+    return true;
+}
+
+bool ssi_imprint_intersect_faces(imprint *work)
+{
+    section_search search = {
+        .work = work, .uses = ssi_arena_take_zeroed(&work->memory, work->face_count, sizeof(surface_use))};
+    if (!search.uses)
+        return false;
+    find_surface_uses(&search);
+    if (!ssi_box_tree_pairs(&work->face_trees[0], &work->face_trees[1], visit_faces, &search) ||
+        !intersect_all(&search))
+        return false;
+    for (size_t i = 0; i < work->pairs.count; ++i) {
+        const face_pair *pair = &work->pairs.items[i];
+        for (size_t k = 0; pair->result && k < ssi_result_vertex_count(pair->result); ++k)
+            if (is_junction(pair->result, k) &&
+                !stop_at_junction(work, pair, ssi_result_vertex(pair->result, k)))
+                return false;
+    }
+    return true;
+}
+
+bool ssi_imprint_cut_sections(imprint *work)
+{
+    if (work->task->purpose == FOR_KNIFE && !ssi_section_cross_knives(work))
+        return false;
+    for (size_t i = 0; i < work->pairs.count; ++i)
+        if (!ssi_section_cut(work, &work->pairs.items[i]))
+            return false;
+    return true;
 }

@@ -148,10 +148,11 @@ static bool split_edge(imprint *work, size_t index)
     const ssi_edge *source = edge->source;
     edge->first_segment = work->segments.count;
     for (size_t i = 0; i + 1 < edge->stops.count; ++i) {
-        if (!ssi_imprint_add_segment(work, &source->curve, source->shape, source->tolerance,
+        if (!ssi_imprint_add_segment(work, &source->curve, source->shape, edge->tolerance,
                                      edge->stops.items + i))
             return false;
         work->segments.items[edge->first_segment + i].edge = index;
+        work->segments.items[edge->first_segment + i].altered = edge->tolerance < source->tolerance;
         if (!merge_segment(work, edge->first_segment + i))
             return false;
     }

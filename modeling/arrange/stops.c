@@ -67,7 +67,7 @@ static bool put_on_edge(imprint *work, size_t index, imprint_edge *edge)
         return true;
     const ssi_spline *curve = &edge->source->curve;
     const double t = ssi_spline_nearest(curve, point->xyz);
-    const double reach = point->tolerance + edge->source->tolerance + work->fuzz;
+    const double reach = point->tolerance + edge->tolerance + work->fuzz;
     return distance(curve_point(curve, t), point->xyz) > reach || add_stop(work, edge, t, index);
 }
 
@@ -88,9 +88,8 @@ static bool put_ends_on_edges(imprint *work, imprint_edge *a, imprint_edge *b)
 static bool join_edges_at(imprint *work, imprint_edge *a, imprint_edge *b, double t, double s)
 {
     const vec3 places[2] = {curve_point(&a->source->curve, t), curve_point(&b->source->curve, s)};
-    const vec3 xyz = places[b->source->tolerance < a->source->tolerance];
-    const double tolerance =
-        greater(a->source->tolerance, b->source->tolerance) + distance(places[0], places[1]);
+    const vec3 xyz = places[b->tolerance < a->tolerance];
+    const double tolerance = greater(a->tolerance, b->tolerance) + distance(places[0], places[1]);
     size_t point = stop_near(work, a, xyz, tolerance + work->fuzz);
     if (point == SSI_NO_INDEX)
         point = stop_near(work, b, xyz, tolerance + work->fuzz);
@@ -117,7 +116,7 @@ static bool kept_apart(const imprint *work, const imprint_edge *edge, const impr
     for (size_t i = 0; i < edge->source->use_count; ++i) {
         const ssi_face *face =
             work->faces[work->first_face[edge->operand] + edge->source->uses[i].face].source;
-        if (ssi_meet_clears_plane(&other->source->curve, face->surface, gap + edge->source->tolerance))
+        if (ssi_meet_clears_plane(&other->source->curve, face->surface, gap + edge->tolerance))
             return true;
     }
     return false;
@@ -125,7 +124,7 @@ static bool kept_apart(const imprint *work, const imprint_edge *edge, const impr
 
 static bool cross_edges(imprint *work, imprint_edge *a, imprint_edge *b)
 {
-    const double tolerance = a->source->tolerance + b->source->tolerance + work->fuzz;
+    const double tolerance = a->tolerance + b->tolerance + work->fuzz;
     if (kept_apart(work, a, b, tolerance) || kept_apart(work, b, a, tolerance))
         return true;
     contact_list contacts = {0};
@@ -144,27 +143,33 @@ typedef struct edge_and_face {
     size_t edge, face;
 } edge_and_face;
 
-static bool lies_inside(const edge_and_face *pair, const double uv[2])
+static bool stop_on_face(imprint *work, imprint_edge *edge, double t, size_t face, double gap)
 {
-    const imprint *work = pair->work;
-    return ssi_spot_locate(work->faces[pair->face].source, uv, BOUNDARY_SHARE * work->fuzz) == SSI_INSIDE;
+    const vec3 xyz = curve_point(&edge->source->curve, t);
+    const double tolerance = edge->tolerance + gap;
+    size_t point = stop_near(work, edge, xyz, tolerance + work->fuzz);
+    if (point == SSI_NO_INDEX)
+        point = ssi_imprint_nearest_point(work, &work->faces[face].points, xyz, tolerance + work->fuzz);
+    if (point == SSI_NO_INDEX)
+        point = ssi_imprint_add_point(work, xyz, tolerance);
+    return point != SSI_NO_INDEX && add_stop(work, edge, t, point) && ssi_imprint_mark(work, point, face);
+}
+
+bool ssi_imprint_stop_stretch(imprint *work, const imprint_stretch *stretch, vec3 xyz)
+{
+    imprint_edge *edge = &work->edges[stretch->edge];
+    const double t = ssi_spline_nearest(&edge->source->curve, xyz);
+    const double gap = distance(curve_point(&edge->source->curve, t), xyz);
+    return !in_zone(stretch->range, t) || gap > CONTACT_GAP * (edge->tolerance + work->fuzz) ||
+           stop_on_face(work, edge, t, stretch->face, gap);
 }
 
 static bool pierce_face_at(const edge_and_face *pair, const ssi_hit *hit, int end)
 {
-    if (!lies_inside(pair, hit->on_b[end]))
-        return true;
     imprint *work = pair->work;
-    imprint_edge *edge = &work->edges[pair->edge];
-    const vec3 xyz = vec3_load(hit->xyz[end]);
-    const double tolerance = edge->source->tolerance + hit->gap;
-    size_t point = stop_near(work, edge, xyz, tolerance + work->fuzz);
-    if (point == SSI_NO_INDEX)
-        point = ssi_imprint_nearest_point(work, &work->faces[pair->face].points, xyz, tolerance + work->fuzz);
-    if (point == SSI_NO_INDEX)
-        point = ssi_imprint_add_point(work, xyz, tolerance);
-    return point != SSI_NO_INDEX && add_stop(work, edge, hit->on_a[end], point) &&
-           ssi_imprint_mark(work, point, pair->face);
+    return ssi_spot_locate(work->faces[pair->face].source, hit->on_b[end], BOUNDARY_SHARE * work->fuzz) !=
+               SSI_INSIDE ||
+           stop_on_face(work, &work->edges[pair->edge], hit->on_a[end], pair->face, hit->gap);
 }
 
 /* Marks the stops in a hit's zone that lie on the face, and says whether there are any. */
@@ -193,7 +198,8 @@ static bool pierce_face(void *user, const ssi_hit *hit)
 {
     const edge_and_face *pair = user;
     imprint *work = pair->work;
-    const imprint_stretch stretch = {pair->edge, pair->face, {hit->zone[0], hit->zone[1]}};
+    const imprint_stretch stretch = {
+        pair->edge, pair->face, {hit->zone[0], hit->zone[1]}, hit->kind == SSI_HIT_OVERLAP};
     bool known = false;
     work->edges[pair->edge].met = true;
     if (!ARRAY_PUSH(&work->memory, work->stretches, stretch) || !adopt_stops(pair, hit, &known))
@@ -212,8 +218,8 @@ static bool cross_face(void *user, size_t item)
     const imprint_face *face = &work->faces[pair->face];
     if (!face->source || face->twin != SSI_NO_INDEX)
         return true;
-    if (ssi_meet_surface(work, &edge->source->curve, face->source->surface,
-                         edge->source->tolerance + work->fuzz, pierce_face, pair) == SSI_INCOMPLETE)
+    if (ssi_meet_surface(work, &edge->source->curve, face->source->surface, edge->tolerance + work->fuzz,
+                         pierce_face, pair) == SSI_INCOMPLETE)
         return give_up(work, edge, pair->face);
     return ssi_imprint_proceed(work);
 }

@@ -42,7 +42,7 @@ static bool same_axis(const surface_axis *a, const surface_axis *b)
     return true;
 }
 
-static bool same_surface(const ssi_surface *a, const ssi_surface *b)
+bool ssi_imprint_same_surface(const ssi_surface *a, const ssi_surface *b)
 {
     if (a == b)
         return true;
@@ -63,7 +63,7 @@ static bool same_region(const ssi_face *a, const ssi_face *b)
     for (size_t i = 0; i < a->loop_count; ++i)
         if (!same_loop(&a->loops[i], &b->loops[i]))
             return false;
-    return same_surface(a->surface, b->surface);
+    return ssi_imprint_same_surface(a->surface, b->surface);
 }
 
 static void settle_edges(imprint *work, const imprint_face *face)
