@@ -23,7 +23,7 @@
 
 /* Before a loop with few, constant turns. GCC would otherwise vectorise across the loop, with a shuffle for
  * each value, and not across the four values of a point. */
-#if defined(__GNUC__) && !defined(__clang__) && !defined(SSI_PORTABLE)
+#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__) && !defined(SSI_PORTABLE)
 #define UNROLLED _Pragma("GCC unroll 12")
 #else
 #define UNROLLED

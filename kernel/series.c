@@ -59,8 +59,10 @@ SPECIALISED void add_product_term(const measured_series *a, int order, const mea
     UNROLLED
     for (int da = order; da < degree; ++da) {
         lanes part = lanes_zero();
+        const int first = j > degree - da ? j - (degree - da) : 0;
+        const int last = da < j ? da : j;
         UNROLLED
-        for (int ja = j > degree - da ? j - (degree - da) : 0; ja <= da && ja <= j; ++ja)
+        for (int ja = first; ja <= last; ++ja)
             part = lanes_add_product(part, a->term[series_index(da, 0) + ja],
                                      b->term[series_index(degree - da, 0) + j - ja]);
         *sum = lanes_add(*sum, part);
@@ -122,8 +124,8 @@ SPECIALISED bool divide_by_weight(measured_series *map, bool is_curve)
     return least > 0;
 }
 
-DISPATCHED static bool expand_map(const vec4 *power, const int degree[2], bool rational, const frame *axes,
-                                  series *out)
+DISPATCHED static bool expand_map(const vec4 *power, const int degree[2], bool rational,
+                                  const local_frame *axes, series *out)
 {
     /* Dividing about the map's own centre keeps the numerator, and so its lost part, small. */
     const double unit_weight = rational ? 1 / power[0].w : 1;
@@ -164,7 +166,8 @@ DISPATCHED static bool expand_map(const vec4 *power, const int degree[2], bool r
     return true;
 }
 
-bool ssi_series_of_map(const vec4 *power, const int degree[2], bool rational, const frame *axes, series *map)
+bool ssi_series_of_map(const vec4 *power, const int degree[2], bool rational, const local_frame *axes,
+                       series *map)
 {
     return expand_map(power, degree, rational, axes, map);
 }

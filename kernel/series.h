@@ -29,17 +29,17 @@ static inline int series_index(int i, int j)
 }
 
 /* Coordinates along three directions: coordinate k of p is (p - origin) . dual[k]. */
-typedef struct frame {
+typedef struct local_frame {
     vec3 origin;
     vec3 dual[3];
-} frame;
+} local_frame;
 
-static inline vec3 frame_direction(const frame *axes, vec3 d)
+static inline vec3 frame_direction(const local_frame *axes, vec3 d)
 {
     return (vec3){dot(d, axes->dual[0]), dot(d, axes->dual[1]), dot(d, axes->dual[2])};
 }
 
-static inline vec3 frame_point(const frame *axes, vec3 p)
+static inline vec3 frame_point(const local_frame *axes, vec3 p)
 {
     return frame_direction(axes, sub(p, axes->origin));
 }
@@ -56,7 +56,8 @@ static inline double series_error(double tail)
 
 /* The three coordinates in a frame of a rational map, given by its homogeneous power form (see
  * ssi_bezier_expand). Fails if the denominator may vanish within the radius. */
-bool ssi_series_of_map(const vec4 *power, const int degree[2], bool rational, const frame *axes, series *map);
+bool ssi_series_of_map(const vec4 *power, const int degree[2], bool rational, const local_frame *axes,
+                       series *map);
 
 /* The polynomials `outer`, of total degree `degree`, at the map's x and y. Their own tails are not used.
  * A map that does not depend on its second variable takes less time if `is_curve` says so. */

@@ -128,7 +128,10 @@ void ssi_check_accounts(const graph *net)
     for (size_t i = 0; junctions && i < net->vertices.count; ++i) {
         const junction *ends = &junctions[i];
         const vertex *point = &net->vertices.items[i];
-        if (!is_balanced(net, point, ends) || !overlaps_are_closed(ends))
+        if (point->impasse && ends->count < 2 &&
+            !(net->task->self && ssi_is_one_sheet(net->task, &point->at)))
+            ssi_job_unresolved_at(net->task, &point->at, "a curve could not be followed");
+        else if (!is_balanced(net, point, ends) || !overlaps_are_closed(ends))
             ssi_job_unresolved_at(net->task, &point->at, "a curve is missing at a vertex");
         for (size_t a = 0; a < ends->count; ++a)
             for (size_t b = 0; b < a; ++b)

@@ -1,5 +1,6 @@
 #include "ssi/curves.h"
 
+#include "ssi/contact/rim.h"
 #include "ssi/march/crossing.h"
 #include "ssi/march/landmark.h"
 #include "ssi/march/trace.h"
@@ -33,7 +34,17 @@ static bool is_repeat(const visited *trail, const chain *traced)
     return true;
 }
 
-static void record(visited *trail, const chain *traced, bool on_line)
+/* Where a surface folds back on itself, a curve has a cusp that no step can pass. It becomes a landmark, so
+ * that the curve beyond it is seeded and ends there too. If none does, the vertex's accounts will show it. */
+static void mark_impasse(search *finder, graph *net, int index)
+{
+    vertex *point = &net->vertices.items[index];
+    point->keep = point->singular = point->impasse = true;
+    ssi_graph_mark_vertex(net, index);
+    ssi_cut_rims(finder, net, index);
+}
+
+static void record(search *finder, visited *trail, const chain *traced, bool on_line)
 {
     graph *net = trail->net;
     if (is_repeat(trail, traced)) {
@@ -46,13 +57,12 @@ static void record(visited *trail, const chain *traced, bool on_line)
         traced->paths.count == 0 && traced->how[0] == ENDS_AT_BORDER && traced->how[1] == ENDS_AT_BORDER;
     for (int end = 0; end < 2; ++end)
         if (traced->how[end] == ENDS_STUCK)
-            ssi_job_unresolved_at(net->task, &net->vertices.items[traced->end[end]].at,
-                                  "a curve could not be followed");
+            mark_impasse(finder, net, traced->end[end]);
     for (size_t i = 0; i < traced->paths.count; ++i)
         ssi_visited_add(trail, traced->paths.items[i]);
 }
 
-static void trace_from(visited *trail, const overlaps *areas, const seed *start)
+static void trace_from(search *finder, visited *trail, const overlaps *areas, const seed *start)
 {
     graph *net = trail->net;
     job *task = net->task;
@@ -67,19 +77,22 @@ static void trace_from(visited *trail, const overlaps *areas, const seed *start)
     }
     chain traced;
     if (!is_explained(trail, &stop) && ssi_trace(net, &course, &stop, &traced))
-        record(trail, &traced, start->line >= 0);
+        record(finder, trail, &traced, start->line >= 0);
 }
 
-void ssi_trace_crossings(graph *net, const seeds *found, const overlaps *areas)
+void ssi_trace_crossings(search *finder, graph *net, const overlaps *areas)
 {
     job *task = net->task;
-    const size_t count = found->entries.count + found->crossings.count;
+    const seeds *found = &finder->found;
     visited trail;
-    if (count == 0 || !ssi_visited_begin(&trail, net))
+    if (found->entries.count + found->crossings.count == 0 || !ssi_visited_begin(&trail, net))
         return;
-    /* Starting on a special line saves a vertex that nothing needs. */
-    for (size_t i = 0; i < count && !task->memory.failed && !task->cancelled; ++i)
-        trace_from(&trail, areas,
-                   i < found->entries.count ? &found->entries.items[i]
-                                            : &found->crossings.items[i - found->entries.count]);
+    /* Starting on a special line saves a vertex that nothing needs. The list of crossings may grow meanwhile.
+     */
+    for (size_t i = 0;
+         i < found->entries.count + found->crossings.count && !task->memory.failed && !task->cancelled; ++i) {
+        const seed start = i < found->entries.count ? found->entries.items[i]
+                                                    : found->crossings.items[i - found->entries.count];
+        trace_from(finder, &trail, areas, &start);
+    }
 }

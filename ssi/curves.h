@@ -5,6 +5,6 @@
 #include "ssi/contact/overlap.h"
 
 /* Afterwards every seed lies on a curve or in a contact, or is listed as unresolved. */
-void ssi_trace_crossings(graph *net, const seeds *found, const overlaps *areas);
+void ssi_trace_crossings(search *finder, graph *net, const overlaps *areas);
 
 #endif

@@ -17,6 +17,7 @@ typedef struct vertex {
     bool alone;    /* It is a contact in itself, reported even if no path uses it. */
     bool landmark; /* Curves that come to it end there. */
     bool singular; /* A surface has no tangent plane here. */
+    bool impasse;  /* The marcher could go no further. */
     /* If the curvature is not zero: where the surfaces are most nearly tangent, which may be off the vertex's
      * line. */
     place centre;

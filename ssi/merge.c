@@ -161,9 +161,10 @@ bool ssi_merge_vertices(graph *net, int from, int into)
     vertex *goal = &net->vertices.items[into];
     vertex *gone = &net->vertices.items[from];
     goal->keep |= gone->keep;
+    goal->impasse |= gone->impasse;
     goal->alone |= gone->alone;
     if (gone->landmark)
         ssi_graph_mark_vertex(net, into);
-    gone->alone = gone->landmark = false;
+    gone->alone = gone->landmark = gone->impasse = false;
     return true;
 }

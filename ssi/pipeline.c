@@ -42,7 +42,7 @@ static ssi_status run(job *task, ssi_result **result)
         if (may_go_on(task))
             ssi_resolve_contacts(&finder, &net, &areas);
         if (may_go_on(task))
-            ssi_trace_crossings(&net, &finder.found, &areas);
+            ssi_trace_crossings(&finder, &net, &areas);
         if (may_go_on(task))
             ssi_tidy_graph(&net, &areas);
     }

@@ -93,8 +93,6 @@ static void check_seed(pair_family family, uint64_t seed, tally *sum)
         found[form].shape.length /= scale_by;
         ++sum->pairs;
         sum->repeated += found[form].work.attempts > 1;
-        if (found[form].work.attempts > 1 && getenv("RETRY"))
-            printf("%s %d %d retry\n", family_name(family), (int)seed, form);
         sum->incomplete += found[form].incomplete;
         sum->wrong += !found[form].incomplete && found[form].fault[0];
         if (found[form].fault[0])

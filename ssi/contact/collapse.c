@@ -6,7 +6,7 @@
  * rather a stretch of exact contact from which the surfaces then part. */
 static const double HIGHEST_ORDER = 12;
 
-/* Above this power the tolerance alone makes an exact point of contact this many times longer than brief. */
+/* Above this power an exact point of contact may be this many times longer than brief. */
 static const double HIGH_ORDER = 2.5;
 static const double HIGH_ORDER_LENGTH = 8;
 
@@ -46,14 +46,16 @@ bool ssi_chain_is_point(job *task, const chain *traced)
 
     const double centre = fades[0] == fades[1] ? traced->length / 2 : (fades[0] ? traced->length : 0);
     const double central_gap = gap_along(task, traced, centre);
-    const bool brief = traced->length <= limit->brief;
     for (int end = 0; end < 2; ++end) {
         if (!fades[end])
             continue;
         const double tip = end * traced->length;
         const double rise = fabs(gap_along(task, traced, tip) - central_gap);
         const double order = log2(rise / fabs(gap_along(task, traced, (centre + tip) / 2) - central_gap));
-        if (order > HIGHEST_ORDER || (!brief && !(order >= HIGH_ORDER && fabs(central_gap) <= rise / 64)))
+        /* The tolerance alone makes an exact contact long, the more so the higher its order. */
+        const double exact_length = order >= HIGH_ORDER ? HIGH_ORDER_LENGTH * limit->brief : limit->brief;
+        if (order > HIGHEST_ORDER ||
+            traced->length > (fabs(central_gap) <= rise / 16 ? exact_length : limit->brief / 4))
             return false;
     }
     return true;

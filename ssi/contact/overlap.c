@@ -9,7 +9,7 @@ enum {
     GRID = 5,           /* Samples along each side of a patch. */
     RAY_DIRECTIONS = 4, /* Each is followed both ways. */
     RAY_STEPS = 4,
-    TRIALS_PER_PAIR = 12,
+    TRIALS_PER_PAIR = 24,
     NEIGHBOURS = 81 /* 3^PARAMETERS */
 };
 
@@ -147,21 +147,21 @@ static double ray_length(job *task, const site *from, vec3 direction, footing *e
 }
 
 /* Whether the contact is an area: in every direction it is wide, or ends only where a surface does.
- * Moves the site inwards as it goes. */
+ * Moves the site inwards as it goes, so that a second round of directions is clear of any corner. */
 static bool is_broad(job *task, site *where)
 {
-    for (int i = 0; i < RAY_DIRECTIONS && site_is_regular(where); ++i) {
+    for (int i = 0; i < 2 * RAY_DIRECTIONS && site_is_regular(where); ++i) {
         const gap_shape shape = ssi_site_shape(where);
         const vec3 x = unit(where->on[0].jet.du);
         const double angle = SSI_PI * (i + 0.3) / RAY_DIRECTIONS;
-        const vec3 direction =
-            i == 0 ? shape.across
-                   : add_scaled(scale(x, cos(angle)), sin(angle), cross(where->on[0].normal, x));
+        const vec3 direction = i % RAY_DIRECTIONS == 0 ? shape.across
+                                                       : add_scaled(scale(x, cos(angle)), sin(angle),
+                                                                    cross(where->on[0].normal, x));
         footing ends[2];
         const double ahead = ray_length(task, where, direction, &ends[0]);
         const double behind = ray_length(task, where, scale(direction, -1), &ends[1]);
         const bool opens = ends[0] == GAP_OPEN || ends[1] == GAP_OPEN;
-        if (ahead + behind == 0 || (opens && ahead + behind < task->limit.brief) ||
+        if ((ahead + behind == 0 && i >= RAY_DIRECTIONS) || (opens && ahead + behind < task->limit.brief) ||
             step_aside(task, where, 0, scale(direction, (ahead - behind) / 2)) != ON_BOTH)
             return false;
     }
@@ -233,27 +233,36 @@ static bool list_pairs(const seeds *from, overlaps *found)
     return true;
 }
 
+static void try_seed(search *finder, overlaps *found, const seed *start)
+{
+    job *task = finder->task;
+    pair_state *pair = find_pair(found, start->at.span);
+    if (!pair || pair->overlap != NO_OVERLAP || pair->trials == TRIALS_PER_PAIR ||
+        !is_coincident(finder, pair))
+        return;
+    ++pair->trials;
+    site where;
+    ssi_site_at(task, &start->at, &where);
+    if (!is_broad(task, &where))
+        return;
+    const overlap area = {where.at, dot(where.on[0].normal, where.on[1].normal) > 0};
+    if (ARRAY_PUSH(&task->memory, found->list, area))
+        flood(finder, found, pair);
+}
+
 void ssi_find_overlaps(search *finder, overlaps *found)
 {
     job *task = finder->task;
     *found = (overlaps){.task = task};
-    if (finder->found.levels.count == 0 || !list_pairs(&finder->found, found))
+    if (finder->found.levels.count + finder->found.lines.count == 0 || finder->found.close_pairs.count == 0 ||
+        !list_pairs(&finder->found, found))
         return;
-    for (size_t i = 0; i < finder->found.levels.count && job_spend(task, 1); ++i) {
-        const place *at = &finder->found.levels.items[i].at;
-        pair_state *pair = find_pair(found, at->span);
-        if (!pair || pair->overlap != NO_OVERLAP || pair->trials == TRIALS_PER_PAIR ||
-            !is_coincident(finder, pair))
-            continue;
-        ++pair->trials;
-        site where;
-        ssi_site_at(task, at, &where);
-        if (!is_broad(task, &where))
-            continue;
-        const overlap area = {where.at, dot(where.on[0].normal, where.on[1].normal) > 0};
-        if (ARRAY_PUSH(&task->memory, found->list, area))
-            flood(finder, found, pair);
-    }
+    /* A level seed may be in a sharp corner of its overlap, but the middle of a border is not. */
+    for (size_t i = 0; i < finder->found.levels.count && job_spend(task, 1); ++i)
+        try_seed(finder, found, &finder->found.levels.items[i]);
+    for (size_t i = 0; i < finder->found.lines.count && job_spend(task, 1); ++i)
+        if (finder->found.lines.items[i].slope <= task->limit.flat_slope)
+            try_seed(finder, found, &finder->found.lines.items[i]);
     for (size_t i = 0; i < found->pair_count; ++i)
         if (found->pairs[i].overlap != NO_OVERLAP)
             seed_knot_lines(finder, found, &found->pairs[i]);

@@ -280,7 +280,10 @@ void ssi_marcher_append(marcher *m, const fit_span *spans, int count)
 /* The error grows as the sixth power of the length. A step that was cut short says nothing against longer. */
 static void choose_next_step(marcher *m, double length, double share)
 {
-    const double growth = 0.9 / cbrt(sqrt(clamp(share, 1e-3, 1e3)));
+    double growth = 0.9 / cbrt(sqrt(clamp(share, 1e-3, 1e3)));
+    /* In a contact most of the error is the gap, which no shorter step would lessen. */
+    if (m->course.kind != TRACK_CROSSING && share <= 1)
+        growth = greater(growth, m->here.gap > m->task->limit.converged ? 1.5 : 1);
     m->step = growth >= 1 ? greater(m->step, growth * length) : growth * length;
 }
 

@@ -70,10 +70,10 @@ static bool settle_straight(job *task, const track *course, int fixed, station *
     return true;
 }
 
-/* A run is followed until this distance reaches the hold limit, which must therefore pass. */
+/* Scaled so that the hold limit, up to which a run is followed, passes with the fitter's margin. */
 static double stray_from_true_curve(job *task, site *where, vec3 point)
 {
-    return distance_to_true_curve(task, where, point) - task->limit.contact / 10;
+    return distance_to_true_curve(task, where, point) / (1.1 * task->limit.hold) * task->limit.fit;
 }
 
 track ssi_line_track(int parameter)

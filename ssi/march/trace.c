@@ -156,6 +156,7 @@ static ending march(marcher *m, int home_vertex, chain *traced)
             if ((m->course.kind == TRACK_VALLEY || m->course.kind == TRACK_BAND) &&
                 rejoin_own_trail(m, traced))
                 return ENDS_AT_LANDMARK;
+
         } else if (outcome == STEP_FADED) {
             return ENDS_FADING;
         } else if (outcome == STEP_REFUSED || gates_in_place >= MAX_GATES_IN_PLACE) {

@@ -91,7 +91,7 @@ static bool passes_through(const job *task, const path *route, const path_point 
 {
     const place other = ssi_path_place(task, route, near);
     const double heading = dot(ssi_path_tangent(route, near), station_tangent(start));
-    const bool coincides = distance(near->xyz, station_point(start)) <= task->limit.contact / 4;
+    const bool coincides = distance(near->xyz, station_point(start)) <= task->limit.contact;
     place at = ssi_station_place(start);
     /* Neighbouring branches run opposite ways, and so does the same one with its sheets exchanged. At a
      * crease the direction jumps, but there the curve has the very point. */

@@ -37,7 +37,8 @@ SPECIALISED void choose_frame(cell *c, const vec3 corner[4])
     c->basis[0] = along_s;
     c->basis[1] = along_t;
     c->basis[2] = n;
-    c->axes = (frame){corner[0], {scale(cross(along_t, n), inverse), scale(cross(n, along_s), inverse), n}};
+    c->axes =
+        (local_frame){corner[0], {scale(cross(along_t, n), inverse), scale(cross(n, along_s), inverse), n}};
     c->per_length = (vec3){norm(c->axes.dual[0]), norm(c->axes.dual[1]), 1};
 }
 

@@ -25,7 +25,7 @@ struct cell {
     double low[2], high[2]; /* In the patch's own parameters. */
 
     /* The cell lies in the box of points whose coordinates are within `half` of zero. */
-    frame axes;
+    local_frame axes;
     vec3 basis[3]; /* The mean edges along s and t, and the unit normal to both. */
     vec3 half;
     vec3 per_length; /* The most that each coordinate changes over a unit of length. */

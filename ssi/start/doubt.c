@@ -34,18 +34,6 @@ static bool lies_over_chart(const doubt *in, double x, double y, double room)
            fabs(values.z) <= room + in->model.under[1].error;
 }
 
-static void seed_level(search *finder, cell *const pair[2])
-{
-    const int smaller =
-        cell_length(pair[1], 0) + cell_length(pair[1], 1) < cell_length(pair[0], 0) + cell_length(pair[0], 1)
-            ? 1
-            : 0;
-    place at;
-    ssi_cell_place(pair[smaller], 0.5, 0.5, smaller, &at);
-    ssi_cell_place_near(pair[1 - smaller], ssi_place_point(finder->task, &at, smaller), 1 - smaller, &at);
-    ssi_seed_level(finder->task, &finder->found, &at);
-}
-
 /* Whether one partial derivative of the gap keeps above the flat slope, so that there is no critical point.
  */
 static bool is_monotone(const doubt *in)
@@ -172,7 +160,7 @@ static bool settle_by_model(const doubt *in)
     if (ssi_model_is_clear(task, &in->model))
         return true;
     if (fabs(gap_term(gap, 0, 0)) + gap->variation + gap->error <= task->limit.hold) {
-        seed_level(in->finder, in->pair);
+        ssi_search_level(in->finder, in->pair);
         return true;
     }
     if (!is_monotone(in) && !settle_by_index(in) && !settle_by_valley(in))
@@ -244,7 +232,7 @@ bool ssi_settle_doubt(search *finder, cell *const pair[2], cut *next)
     job *task = finder->task;
     const limits *limit = &task->limit;
     if (ssi_cells_in_slab(pair[0], pair[1], limit->hold)) {
-        seed_level(finder, pair);
+        ssi_search_level(finder, pair);
         return true;
     }
     /* Changing sides would shrink both cells in turn, where one chart could serve many windows. */
@@ -260,7 +248,9 @@ bool ssi_settle_doubt(search *finder, cell *const pair[2], cut *next)
         const int direction = turning[1] > turning[0] ? 1 : 0;
         const bool is_longer = cell_length(pair[1 - under], direction) >
                                lesser(cell_length(pair[under], 0), cell_length(pair[under], 1));
-        *next = is_longer ? (cut){1 - under, direction, NO_SIDE} : choose_by_shape(pair, under);
+        *next = choose_by_shape(pair, is_longer ? 1 - under : under);
+        /* An irregular cell's frame need not follow its parameters. */
+        next->direction = is_longer && pair[1 - under]->regular ? direction : next->direction;
         return false;
     }
     const net_window window = ssi_cell_window(pair[1 - under]);

@@ -45,8 +45,8 @@ static bool build_chart(const job *task, const cell *c, chart *height)
     const double nn = dot(n, n);
     if (!(nn > 0))
         return false;
-    height->axes =
-        (frame){dehomogenise(power[0]), {scale(cross(dt, n), 1 / nn), scale(cross(n, ds), 1 / nn), unit(n)}};
+    height->axes = (local_frame){dehomogenise(power[0]),
+                                 {scale(cross(dt, n), 1 / nn), scale(cross(n, ds), 1 / nn), unit(n)}};
     series *inverse = &height->inverse;
     const bool affine = !window.rational && c->curviness <= 4 * task->limit.noise;
     height->degree = affine ? 1 : SERIES_DEGREE;

@@ -13,7 +13,7 @@
 #define MAX_CHART_TILT 0.4
 
 struct chart {
-    frame axes;       /* x and y agree with the cell's parameters to first order; z is along the normal. */
+    local_frame axes; /* x and y agree with the cell's parameters to first order; z is along the normal. */
     series inverse;   /* Over (x, y): the height, and the cell's two parameters from -1 to 1. */
     int degree;       /* Of `inverse`. */
     double gap_error; /* On the cell itself. */

@@ -62,8 +62,10 @@ DISPATCHED static void along_path(const gap_model *model, int across, const poly
         UNROLLED
         for (int k = POLYNOMIAL_DEGREE + FLOOR_DEGREE; k >= 0; --k) {
             lanes product = lanes_zero();
+            const int first = k > POLYNOMIAL_DEGREE ? k - POLYNOMIAL_DEGREE : 0;
+            const int last = k < FLOOR_DEGREE ? k : FLOOR_DEGREE;
             UNROLLED
-            for (int i = k > POLYNOMIAL_DEGREE ? k - POLYNOMIAL_DEGREE : 0; i <= FLOOR_DEGREE && i <= k; ++i)
+            for (int i = first; i <= last; ++i)
                 product = lanes_add_scaled(product, path->term[i], sum[k - i]);
             if (k > POLYNOMIAL_DEGREE)
                 lost = lanes_add(lost, lanes_abs(product));

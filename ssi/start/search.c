@@ -1,5 +1,6 @@
 #include "ssi/start/search.h"
 
+#include "ssi/start/coincide.h"
 #include "ssi/start/doubt.h"
 #include "ssi/start/edge.h"
 
@@ -42,6 +43,40 @@ static void note_close_patches(search *finder, const cell *a, const cell *b)
         (void)ARRAY_PUSH(&finder->task->memory, finder->found.close_pairs, pair);
 }
 
+void ssi_search_level(search *finder, cell *const pair[2])
+{
+    const int smaller =
+        cell_length(pair[1], 0) + cell_length(pair[1], 1) < cell_length(pair[0], 0) + cell_length(pair[0], 1)
+            ? 1
+            : 0;
+    place at;
+    ssi_cell_place(pair[smaller], 0.5, 0.5, smaller, &at);
+    ssi_cell_place_near(pair[1 - smaller], ssi_place_point(finder->task, &at, smaller), 1 - smaller, &at);
+    ssi_seed_level(finder->task, &finder->found, &at);
+}
+
+/* Returns whether the cells coincide, and have been dealt with as such. */
+static bool search_coincident(search *finder, cell *const pair[2], int depth)
+{
+    job *task = finder->task;
+    const bool copies = !task->self && ssi_cells_are_copies(task, pair[0], pair[1]);
+    if ((copies && pair[0]->regular) ||
+        (depth == 0 && !task->self &&
+         (ssi_cell_lies_on_carrier(task, pair[0], 1) || ssi_cell_lies_on_carrier(task, pair[1], 0)))) {
+        ssi_search_level(finder, pair);
+        return true;
+    }
+    if (!copies || ssi_cells_in_slab(pair[0], pair[1], task->limit.hold))
+        return false;
+    /* A cell that is no graph may cross itself, and so its copy. Cutting both alike keeps them copies. */
+    const int direction = cell_bent_direction(pair[0]);
+    cell *halves[2] = {ssi_cell_halves(&finder->cells, pair[0], direction),
+                       ssi_cell_halves(&finder->cells, pair[1], direction)};
+    for (int i = 0; halves[0] && halves[1] && i < 4; ++i)
+        ssi_search_cells(finder, &halves[0][i / 2], &halves[1][i % 2], depth + 1, NO_SIDE);
+    return true;
+}
+
 void ssi_search_cells(search *finder, cell *a, cell *b, int depth, int chart_side)
 {
     job *task = finder->task;
@@ -56,7 +91,7 @@ void ssi_search_cells(search *finder, cell *a, cell *b, int depth, int chart_sid
     }
     note_close_patches(finder, a, b);
     cut next = {.chart_side = chart_side};
-    if (ssi_settle_doubt(finder, pair, &next))
+    if (search_coincident(finder, pair, depth) || ssi_settle_doubt(finder, pair, &next))
         return;
     cell *halves = ssi_cell_halves(&finder->cells, pair[next.side], next.direction);
     for (int i = 0; halves && i < 2; ++i) {

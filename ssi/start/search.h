@@ -30,6 +30,9 @@ void ssi_search_surfaces(search *finder);
 /* The same within a cell of A and a cell of B. `chart_side` is the side that has had the chart so far. */
 void ssi_search_cells(search *finder, cell *a, cell *b, int depth, int chart_side);
 
+/* Seeds a pair of cells that are in contact wherever one lies over the other. */
+void ssi_search_level(search *finder, cell *const pair[2]);
+
 /* Lists a box as unresolved, for its depth or else for lack of work. */
 void ssi_search_give_up(search *finder, const double low[PARAMETERS], const double high[PARAMETERS],
                         int depth);

@@ -1,0 +1,60 @@
+#include "ssi/start/coincide.h"
+
+#include "kernel/analytic.h"
+#include "kernel/bezier.h"
+
+/* A polynomial is at most about 8 times its greatest value on a Chebyshev grid of its degree, for the degrees
+ * that occur. The rest of this factor allows for the weights and the implicit equation's gradient to vary. */
+static const double GRID_MARGIN = 64;
+
+bool ssi_cells_are_copies(const job *task, const cell *a, const cell *b)
+{
+    if (a->surface->axes[0].degree != b->surface->axes[0].degree ||
+        a->surface->axes[1].degree != b->surface->axes[1].degree)
+        return false;
+    const double near = task->limit.contact / 8;
+    const double size = cell_length(a, 0) + cell_length(a, 1);
+    const double ratio = b->net[0].w / a->net[0].w;
+    for (int i = 0; i < surface_net_size(a->surface); ++i)
+        if (distance(dehomogenise(a->net[i]), dehomogenise(b->net[i])) > near ||
+            size * fabs(a->net[i].w * ratio / b->net[i].w - 1) > near / 2)
+            return false;
+    return true;
+}
+
+/* The distance within the plane through the axis, from the nearer of the two profiles that lie in it. */
+static double distance_to_carrier(const analytic_form *form, vec3 point)
+{
+    const vec3 d = sub(point, form->centre);
+    const double z = dot(d, form->frame.z);
+    if (form->type == SSI_PLANE)
+        return fabs(z);
+    const double r = norm(add_scaled(d, -z, form->frame.z));
+    if (form->type == SSI_CYLINDER || form->type == SSI_CONE)
+        return fabs(r - fabs(form->radius + form->slope * z)) / sqrt(1 + square(form->slope));
+    return lesser(fabs(hypot(r - form->radius, z) - fabs(form->tube)),
+                  fabs(hypot(r + form->radius, z) - fabs(form->tube)));
+}
+
+/* The carrier's implicit equation, at the cell's points, is a polynomial over a power of the weight. So its
+ * values on a grid of that polynomial's degree bound it. */
+bool ssi_cell_lies_on_carrier(job *task, const cell *c, int other_side)
+{
+    const analytic_form *form = ssi_surface_analytic_form(task->surface[other_side]);
+    if (!form || c->surface->net_error > 0)
+        return false;
+    const int degree[2] = {c->surface->axes[0].degree, c->surface->axes[1].degree};
+    const int order = form->type == SSI_PLANE ? 1 : (form->type == SSI_TORUS ? 4 : 2);
+    const double near = greater(task->limit.contact / GRID_MARGIN, 4 * task->limit.noise);
+    for (int i = 0; i <= order * degree[0]; ++i)
+        for (int j = 0; j <= order * degree[1]; ++j) {
+            surface_jet jet;
+            ssi_bezier_evaluate(c->net, degree, c->surface->rational,
+                                i == 0 ? 0 : (1 - cos(SSI_PI * i / (order * degree[0]))) / 2,
+                                j == 0 ? 0 : (1 - cos(SSI_PI * j / (order * degree[1]))) / 2, 0, &jet);
+            ++task->statistics.evaluations;
+            if (distance_to_carrier(form, sub(jet.point, task->shift[other_side])) > near)
+                return false;
+        }
+    return true;
+}
