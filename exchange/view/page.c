@@ -202,8 +202,7 @@ static void write_heading(const page_writer *page)
         for (size_t i = 0; i < findings->pair_count; ++i)
             worst = ssi_findings_coverage(findings, i) > worst ? ssi_findings_coverage(findings, i) : worst;
         ssi_buffer_print(page->contents, "%zu pair%s at tolerance %g: %s", findings->pair_count,
-                         findings->pair_count == 1 ? " meets" : "s meet", findings->tolerance,
-                         ssi_coverage_name(worst));
+                         findings->pair_count == 1 ? "" : "s", findings->tolerance, ssi_coverage_name(worst));
     }
     ssi_buffer_print(page->contents, "\"");
 }

@@ -6,6 +6,7 @@
 #include "ssi/boolean.h"
 #include "ssi/builder.h"
 #include "ssi/decompose.h"
+#include "ssi/fillet.h"
 #include "ssi/intersect.h"
 #include "ssi/mesh.h"
 #include "ssi/model.h"
