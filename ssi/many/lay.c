@@ -17,6 +17,8 @@ static const double LOOSE_SHARE = 0.5;
 /* In reaches: an edge that lies in a surface for less than this only crosses it. */
 static const double LEAST_LYING_LENGTH = 32;
 
+static const char NOT_LAID[] = "an edge could not be laid on the other face";
+
 typedef struct edge_layer {
     pair_work *work;
     bool coincide;
@@ -48,14 +50,22 @@ static bool find_foot(const edge_layer *layer, vec3 point, double uv[2])
         uv[1] = axis_low(&view->surface->axes[1]);
         return distance(ssi_follow_foot(view->surface, point, layer->work->tolerance, uv), point) <= reach;
     }
-    const ssi_options query = ssi_query_options(layer->work->options, reach);
-    ssi_closest closest = {.distance = HUGE_VAL};
-    const ssi_status status = ssi_closest_on_surface(
-        view->surface, (const double[]){point.x, point.y, point.z}, &query, &closest, NULL);
-    ssi_work_note(layer->work, status, "an edge could not be laid on the other face");
-    uv[0] = closest.parameter[0];
-    uv[1] = closest.parameter[1];
-    return closest.distance <= reach;
+    /* The query is right to a tenth of its tolerance, and a coarse one is quick. Only a near miss needs a
+     * finer one. */
+    double coarse = box_diagonal(view->box);
+    for (;;) {
+        const ssi_options query = ssi_query_options(layer->work->options, greater(coarse, reach));
+        ssi_closest closest = {.distance = HUGE_VAL};
+        const ssi_status status = ssi_closest_on_surface(
+            view->surface, (const double[]){point.x, point.y, point.z}, &query, &closest, NULL);
+        ssi_work_note(layer->work, status, NOT_LAID);
+        uv[0] = closest.parameter[0];
+        uv[1] = closest.parameter[1];
+        if (closest.distance <= reach || closest.distance - coarse / 10 > reach || coarse <= reach ||
+            status != SSI_OK)
+            return closest.distance <= reach;
+        coarse = lesser(coarse / 2, 4 * closest.distance);
+    }
 }
 
 static bool is_near_other(const edge_layer *layer, double s)
@@ -199,7 +209,7 @@ static void add_laid_curve(edge_layer *layer, size_t index, edge_part *part, con
         turn_round(part->range);
     ssi_graph_curve fitted;
     if (!ssi_fit_edge_part(work, part, &fitted)) {
-        ssi_work_note(work, SSI_INCOMPLETE, "an edge could not be laid on the other face");
+        ssi_work_note(work, SSI_INCOMPLETE, NOT_LAID);
         return;
     }
     fitted.contact = fabs(slope) > STEEP_SLOPE ? SSI_CONTACT_TRANSVERSAL : SSI_CONTACT_TANGENT;

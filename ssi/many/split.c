@@ -4,6 +4,7 @@
 #include "ssi/many/subcurve.h"
 
 enum {
+    PART_SAMPLES = 8,
     SPLIT_GRAIN = 16 /* A curve takes some microseconds. */
 };
 
@@ -172,6 +173,51 @@ static bool add_contact(arena *memory, listed_curve *own, const listed_curve *ri
     return true;
 }
 
+static bool are_one_conic(const ssi_shape *p, const ssi_shape *q, double reach)
+{
+    if (p->type != q->type || (p->type != SSI_SHAPE_CIRCLE && p->type != SSI_SHAPE_ELLIPSE))
+        return false;
+    const double turned =
+        p->type == SSI_SHAPE_ELLIPSE ? norm(cross(vec3_load(p->ref), vec3_load(q->ref))) : 0;
+    const double tilted = norm(cross(vec3_load(p->axis), vec3_load(q->axis)));
+    return distance(vec3_load(p->origin), vec3_load(q->origin)) +
+               greater(fabs(p->radius - q->radius), fabs(p->minor_radius - q->minor_radius)) +
+               (turned + tilted) * p->radius <=
+           reach;
+}
+
+static bool is_part_of(const listed_curve *part, const listed_curve *whole, double reach)
+{
+    const ssi_spline *spline = part->boxed.spline;
+    for (int i = 0; i <= PART_SAMPLES; ++i)
+        if (!ssi_draft_curve_near(curve_of(whole),
+                                  curve_point(spline, share_of(spline, (double)i / PART_SAMPLES)), reach))
+            return false;
+    return true;
+}
+
+/* Solids that touch give the same curve twice. Following such an overlap is slow, and only its ends matter.
+ */
+static ssi_status find_rival_contacts(const listed_curve *own, const listed_curve *rival,
+                                      const ssi_options *options, arena *memory, contact_list *found)
+{
+    const double reach = curve_of(own)->reach + curve_of(rival)->reach;
+    const bool straight = own->boxed.straight || rival->boxed.straight;
+    if (straight || !(are_one_conic(&curve_of(own)->curve.shape, &curve_of(rival)->curve.shape, reach) ||
+                      is_part_of(own, rival, reach) || is_part_of(rival, own, reach)))
+        return ssi_find_contacts(&own->boxed, &rival->boxed, reach, options, memory, found);
+    found->count = 0;
+    for (int end = 0; end < 2; ++end) {
+        const vec3 point = curve_control(rival->boxed.spline, end ? rival->boxed.spline->count - 1 : 0);
+        const double t = ssi_spline_nearest(own->boxed.spline, point);
+        const curve_contact contact = {.kind = SSI_HIT_CROSSING, .t = {t, t}, .zone = {t - reach, t + reach}};
+        if (distance(curve_point(own->boxed.spline, t), point) <= ZONE_GAP * reach &&
+            !ARRAY_PUSH(memory, *found, contact))
+            return SSI_NO_MEMORY;
+    }
+    return SSI_OK;
+}
+
 static ssi_status mark_curve(void *user, size_t task, const crew_hand *hand)
 {
     curve_splitter *splitter = user;
@@ -183,8 +229,7 @@ static ssi_status mark_curve(void *user, size_t task, const crew_hand *hand)
     for (size_t i = 0; i < own->rivals.count; ++i) {
         const listed_curve *rival = &splitter->curves[own->rivals.items[i]];
         const double reach = curve_of(own)->reach + curve_of(rival)->reach;
-        const ssi_status status =
-            ssi_find_contacts(&own->boxed, &rival->boxed, reach, hand->options, memory, &contacts);
+        const ssi_status status = find_rival_contacts(own, rival, hand->options, memory, &contacts);
         if (status != SSI_OK && status != SSI_INCOMPLETE)
             return status;
         own->unsure |= status == SSI_INCOMPLETE;
