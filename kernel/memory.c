@@ -35,7 +35,9 @@ ssi_allocator ssi_allocator_or_default(const ssi_allocator *allocator)
 
 arena ssi_arena_create(const ssi_allocator *allocator)
 {
-    return (arena){.allocator = ssi_allocator_or_default(allocator), .block_size = FIRST_BLOCK_SIZE};
+    return (arena){.allocator = ssi_allocator_or_default(allocator),
+                   .block_size = FIRST_BLOCK_SIZE,
+                   .block_limit = LAST_BLOCK_SIZE};
 }
 
 static char *add_block(arena *memory, size_t bytes)
@@ -66,7 +68,7 @@ void *ssi_arena_take(arena *memory, size_t count, size_t item_size)
             return NULL;
         memory->next = fresh;
         memory->room = memory->block_size;
-        if (memory->block_size < LAST_BLOCK_SIZE)
+        if (memory->block_size < memory->block_limit)
             memory->block_size *= 2;
     }
     char *taken = memory->next;

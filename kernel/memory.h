@@ -16,6 +16,7 @@ typedef struct arena {
     char *next;
     size_t room;
     size_t block_size;
+    size_t block_limit; /* Blocks double up to this size. A lower one leaves less unused. */
     bool failed;
 } arena;
 

@@ -11,6 +11,10 @@
 
 #define DEFAULT_TOLERANCE 1e-6
 
+enum {
+    BLOCK_LIMIT = 32 << 10 /* An assembly keeps a model for each part, and each has one block partly empty. */
+};
+
 ssi_status ssi_builder_create(const ssi_options *options, ssi_builder **builder, ssi_error *error)
 {
     if (!builder)
@@ -32,6 +36,7 @@ ssi_status ssi_builder_create(const ssi_options *options, ssi_builder **builder,
     if (!made)
         return ssi_report(error, SSI_NO_MEMORY);
     *made = (ssi_builder){.scratch = scratch, .memory = ssi_arena_create(known.allocator), .options = known};
+    made->scratch.block_limit = made->memory.block_limit = BLOCK_LIMIT;
     made->options.allocator = &made->scratch.allocator;
     *builder = made;
     return ssi_report(error, SSI_OK);

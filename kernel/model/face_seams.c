@@ -139,6 +139,8 @@ bool ssi_face_cut_at_seams(face_job *job)
 /* Moves a piece into the domain. One along a seam goes to the side that has the domain on its left. */
 static void move_into_domain(const face_job *job, strand *piece, int direction)
 {
+    if (job->face->period[direction] == 0)
+        return;
     const seam_grid grid = grid_for(job, piece, direction);
     const ssi_spline *pcurve = &piece->fit.curve.spline;
     double place = 0;
@@ -225,6 +227,43 @@ static void align_with_neighbours(const face_job *job, const strand_list *steps,
     }
 }
 
+/* How far a piece's way in or out lies beyond the domain. */
+static double overshoot(const face_job *job, const strand *piece, int end, int direction)
+{
+    const surface_axis *axis = &job->face->surface->axes[direction];
+    const double value = strand_corner(piece, end)[direction];
+    return greater(greater(axis_low(axis) - value, value - axis_high(axis)), 0);
+}
+
+/* An edge that touches a seam at a pole may end a little beyond it, uncut. The piece of the pole that
+ * matches that overshoot is then no part of the face. */
+static bool is_pole_sliver(const face_job *job, const strand *before, const strand *piece,
+                           const strand *after)
+{
+    const double *ends[2] = {strand_corner(piece, 0), strand_corner(piece, 1)};
+    const int d = fabs(ends[1][1] - ends[0][1]) > fabs(ends[1][0] - ends[0][0]);
+    if (piece->edge != SSI_NO_INDEX || (job->face->period[0] == 0 && job->face->period[1] == 0))
+        return false;
+    return fabs(ends[1][d] - ends[0][d]) <=
+           overshoot(job, before, 1, d) + overshoot(job, after, 0, d) + ANGLE_SLACK * job->face->period[d];
+}
+
+static void drop_pole_slivers(const face_job *job, strand_list *pieces)
+{
+    const size_t count = pieces->count;
+    if (count < 2)
+        return;
+    const strand first = pieces->items[0];
+    strand before = pieces->items[count - 1];
+    pieces->count = 0;
+    for (size_t i = 0; i < count; ++i) {
+        const strand piece = pieces->items[i];
+        if (!is_pole_sliver(job, &before, &piece, i + 1 < count ? &pieces->items[i + 1] : &first))
+            pieces->items[pieces->count++] = piece;
+        before = piece;
+    }
+}
+
 bool ssi_ring_fold(face_job *job, const ring *loop, strand_list *pieces)
 {
     for (size_t i = 0; i < loop->strands.count; ++i)
@@ -246,11 +285,11 @@ bool ssi_ring_fold(face_job *job, const ring *loop, strand_list *pieces)
             for (int end = 0; end < 2; ++end)
                 piece.ends[end] = ssi_builder_root(job->builder, ends[end != step->reversed].vertex);
             for (int d = 0; d < 2; ++d)
-                if (job->face->period[d] > 0)
-                    move_into_domain(job, &piece, d);
+                move_into_domain(job, &piece, d);
             if (!ARRAY_PUSH(job->scratch, *pieces, piece))
                 return false;
         }
     }
+    drop_pole_slivers(job, pieces);
     return true;
 }

@@ -346,6 +346,26 @@ START_TEST(holes_may_meet_at_a_pole)
 }
 END_TEST
 
+/* The rim of a cap passes through the pole, where it leaves along the fixed seam or just across it. */
+START_TEST(an_edge_may_touch_the_seam_at_a_pole)
+{
+    ssi_builder *builder = new_builder();
+    ssi_definition sphere = analytic(SSI_SPHERE, 1, 0);
+    sphere.analytic.domain[0][1] = 2 * PI;
+    sphere.analytic.domain[1][1] = PI / 2;
+    size_t surface = 0;
+    ck_assert_int_eq(ssi_builder_add_surface(builder, &sphere, false, &surface, NULL), SSI_OK);
+    const double turn = 1e-4 * (_i - 1);
+    const vec3 axis = {sin(0.5) * sin(turn), -sin(0.5) * cos(turn), cos(0.5)};
+    const size_t pole = vertex_at(builder, 0, 0, 1);
+    add_face(builder, surface, false,
+             LOOPS(LOOP(along(arc_between(builder, scale(axis, cos(0.5)), axis, sin(0.5), pole, pole)))));
+    ssi_model *model = finish(builder);
+    assert_near(ssi_model_area(model), 2 * PI * (1 - cos(0.5)), 1e-7);
+    ssi_model_free(model);
+}
+END_TEST
+
 START_TEST(a_face_that_cannot_be_made_is_named)
 {
     static const char *const messages[] = {"face 17 (lid): its loops do not bound it",
@@ -385,6 +405,7 @@ Suite *faces_suite(void)
     tcase_add_test(tests, a_seam_edge_may_cross_the_seam_of_the_surface);
     tcase_add_loop_test(tests, a_loose_edge_passes_through_a_pole_along_the_seam, 0, 5);
     tcase_add_loop_test(tests, holes_may_meet_at_a_pole, 0, 2);
+    tcase_add_loop_test(tests, an_edge_may_touch_the_seam_at_a_pole, 0, 3);
     tcase_add_loop_test(tests, a_face_that_cannot_be_made_is_named, 0, 4);
     Suite *suite = suite_create("faces");
     suite_add_tcase(suite, tests);
