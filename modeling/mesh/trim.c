@@ -12,7 +12,7 @@ enum {
 };
 
 /* Of the least distance: triangles this much further away are as near, as those round an edge are. */
-static const double AS_NEAR = 1e-9;
+static const double AS_NEAR = 1e-12;
 
 static uint8_t evidence_of_sign(int sign)
 {
@@ -44,24 +44,31 @@ static uint8_t evidence_at_side(const patchwork *quilt, uint32_t side)
     return count == 1 ? evidence_of_sign(sides[0]) : 0;
 }
 
-static double distance_to_triangle(vec3 point, const scene_triangle *face, vec3 normal)
+/* Also gives the angle that the triangle takes up round its nearest point. */
+static double distance_to_triangle(vec3 point, const scene_triangle *face, vec3 normal, double *angle)
 {
     double nearest = HUGE_VAL;
+    *angle = 2 * SSI_PI;
     for (int k = 0; k < 3; ++k) {
         const vec3 from = vec3_load(face->corner[k]), edge = sub(vec3_load(face->corner[after(k)]), from);
         const vec3 offset = sub(point, from);
-        if (dot(cross(edge, offset), normal) <= 0)
-            nearest = lesser(nearest,
-                             distance(offset, scale(edge, clamp(dot(offset, edge) / dot(edge, edge), 0, 1))));
+        const double t = clamp(dot(offset, edge) / dot(edge, edge), 0, 1);
+        const double away = distance(offset, scale(edge, t));
+        if (dot(cross(edge, offset), normal) > 0 || away >= nearest)
+            continue;
+        nearest = away;
+        const vec3 far = sub(vec3_load(face->corner[before(k)]), add_scaled(from, t, edge));
+        *angle = t > 0 && t < 1 ? SSI_PI : atan2(norm(cross(edge, far)), (1 - 2 * t) * dot(edge, far));
     }
     return nearest < HUGE_VAL ? nearest : fabs(dot(sub(point, vec3_load(face->corner[0])), normal));
 }
 
-/* Of triangles that are equally near, the one that faces the point most squarely has it on the true side. */
+/* The heights over the nearest triangles, weighted by those angles, give the side at an edge or a vertex too.
+ */
 static uint8_t evidence_of_nearest(patchwork *quilt, vec3 point)
 {
     const mesh_scene *scene = &quilt->net.scene;
-    double nearest = HUGE_VAL, best_height = 0;
+    double nearest = HUGE_VAL, height = 0;
     for (uint32_t t = scene_first_of_b(scene); t < scene_triangle_count(scene) && work_goes_on(&quilt->work);
          ++t) {
         const scene_triangle face = scene_triangle_at(scene, t);
@@ -69,14 +76,15 @@ static uint8_t evidence_of_nearest(patchwork *quilt, vec3 point)
                           nearest * (1 + AS_NEAR)))
             continue;
         const vec3 normal = unit(triangle_normal(face.corner[0], face.corner[1], face.corner[2]));
-        const double away = distance_to_triangle(point, &face, normal);
-        const double height = dot(sub(point, vec3_load(face.corner[0])), normal);
-        if (away < nearest * (1 - AS_NEAR) ||
-            (away <= nearest * (1 + AS_NEAR) && fabs(height) > fabs(best_height)))
-            best_height = height;
+        double angle = 0;
+        const double away = distance_to_triangle(point, &face, normal, &angle);
+        if (away < nearest * (1 - AS_NEAR))
+            height = 0;
+        if (away <= nearest * (1 + AS_NEAR))
+            height += angle * dot(sub(point, vec3_load(face.corner[0])), normal);
         nearest = lesser(nearest, away);
     }
-    return best_height < 0 ? BEHIND : IN_FRONT;
+    return height < 0 ? BEHIND : IN_FRONT;
 }
 
 static ssi_status judge_by_line(patchwork *quilt, uint32_t *regions, uint8_t *evidence, ssi_error *error)

@@ -32,7 +32,7 @@ static const mesh_segment *join_patches(const mesh_network *net, size_t first, s
 
 static mesh_segment swap_triangles(mesh_segment use)
 {
-    const uint8_t carrier = use.carrier == CARRIED_BY_PLANES ? use.carrier : (uint8_t)((use.carrier + 3) % 6);
+    const uint8_t carrier = (uint8_t)(use.carrier == CARRIED_BY_PLANES ? use.carrier : (use.carrier + 3) % 6);
     return (mesh_segment){use.from,           use.to,  {use.triangle[1], use.triangle[0]}, use.patch,
                           (int8_t)-use.sense, carrier, {use.wing[1], use.wing[0]}};
 }

@@ -31,7 +31,10 @@ ssi_status ssi_band_start(smooth_band *band, const ssi_surface *const surfaces[2
             operand->triangles.items = ssi_sets_create(&band->work, operand->triangles.count);
             status = band->work.status;
         } else {
-            status = ssi_facets_start(&operand->skin, &band->work, surfaces[i], &band->options, error);
+            /* Long facets suit a mesh, but two sets of them would cross in too many pairs. */
+            const double least_curvature = meshes[1 - i] ? 0 : 1 / surface_size(surfaces[i]);
+            status = ssi_facets_start(&operand->skin, &band->work, surfaces[i], least_curvature,
+                                      &band->options, error);
             band->chord = greater(band->chord, CHORD_STEP * FIRST_CHORD * surface_size(surfaces[i]));
         }
     }

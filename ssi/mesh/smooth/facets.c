@@ -22,19 +22,44 @@ const facet_pole *ssi_facets_pole(const faceting *skin, const double uv[2])
     return NULL;
 }
 
+static float narrowed(double length)
+{
+    return (float)lesser(length, (double)FLT_MAX);
+}
+
+/* A step sags by |Suu du^2 + 2 Suv du dv + Svv dv^2| / 8, and 2 |du dv| <= r du^2 + dv^2 / r for r = |Su| /
+ * |Sv|. The sag itself vanishes along the straight lines of a saddle, where facets would become needles. */
+static void measure_bend(const faceting *skin, const surface_jet *jet, float bend[2])
+{
+    const double speeds[2] = {norm(jet->du), norm(jet->dv)}, pure[2] = {norm(jet->duu), norm(jet->dvv)};
+    for (int k = 0; k < 2 && speeds[0] > 0 && speeds[1] > 0; ++k)
+        bend[k] = narrowed(greater(pure[k] + norm(jet->duv) * speeds[k] / speeds[1 - k],
+                                   skin->least_curvature * square(speeds[k])) /
+                           8);
+}
+
 /* One place in space gives the same bits, from either side of a seam and from all round a pole. */
 static facet_corner corner_at(faceting *skin, const double uv[2])
 {
+    const ssi_surface *surface = skin->surface;
     double same[2];
+    int span[2];
     for (int k = 0; k < 2; ++k) {
-        const surface_axis *axis = &skin->surface->axes[k];
+        const surface_axis *axis = &surface->axes[k];
         same[k] = axis_is_closed(axis) && uv[k] == axis_high(axis) ? axis_low(axis) : uv[k];
+        span[k] = ssi_axis_span(axis, same[k]);
     }
+    facet_corner corner = {.uv = {uv[0], uv[1]}};
     const facet_pole *pole = ssi_facets_pole(skin, same);
-    const vec3 at = pole ? pole->xyz : surface_point(skin->surface, same);
-    ++skin->evaluations;
-    return (facet_corner){{flush_coordinate(at.x), flush_coordinate(at.y), flush_coordinate(at.z)},
-                          {uv[0], uv[1]}};
+    surface_jet jet;
+    if (!pole) {
+        surface->evaluate(surface, span, same, 2, &jet);
+        measure_bend(skin, &jet, corner.bend);
+        ++skin->evaluations;
+    }
+    const vec3 at = pole ? pole->xyz : add(surface->origin, jet.point);
+    vec3_store((vec3){flush_coordinate(at.x), flush_coordinate(at.y), flush_coordinate(at.z)}, corner.xyz);
+    return corner;
 }
 
 /* A corner at a pole has no say in the free parameter, so that an edge from a pole is a meridian. */
@@ -94,7 +119,14 @@ static float sag_of(faceting *skin, const facet_corner *a, const facet_corner *b
 {
     const facet_corner middle = middle_of(skin, a, b);
     const double sag = distance(vec3_load(middle.xyz), scale(add(vec3_load(a->xyz), vec3_load(b->xyz)), 0.5));
-    return (float)lesser(sag, (double)FLT_MAX);
+    double bound = 0;
+    for (int k = 0; k < 2; ++k) {
+        /* From the middle, since an end at a pole has no say in the free parameter. */
+        const double step = 2 * lesser(fabs(middle.uv[k] - a->uv[k]), fabs(middle.uv[k] - b->uv[k]));
+        bound +=
+            greater((double)middle.bend[k], lesser((double)a->bend[k], (double)b->bend[k])) * square(step);
+    }
+    return narrowed(greater(sag, bound));
 }
 
 static void add_first_facet(faceting *skin, facet_corner a, facet_corner b, facet_corner c)
@@ -137,9 +169,9 @@ static void lay_grid(faceting *skin)
 }
 
 ssi_status ssi_facets_start(faceting *skin, workspace *work, const ssi_surface *surface,
-                            const ssi_options *options, ssi_error *error)
+                            double least_curvature, const ssi_options *options, ssi_error *error)
 {
-    *skin = (faceting){.work = work, .surface = surface};
+    *skin = (faceting){.work = work, .surface = surface, .least_curvature = least_curvature};
     const ssi_status status = ssi_surface_fit_nets(surface, STAND_IN_ACCURACY * surface_size(surface),
                                                    options->allocator, &skin->fitted, error);
     if (status != SSI_OK)
@@ -173,7 +205,7 @@ static facet_corner centroid_of(faceting *skin, facet *face)
     const facet_corner centroid = corner_at(skin, uv);
     const vec3 sum = add(add(vec3_load(face->corner[0].xyz), vec3_load(face->corner[1].xyz)),
                          vec3_load(face->corner[2].xyz));
-    face->bulge = (float)lesser(distance(vec3_load(centroid.xyz), scale(sum, 1.0 / 3)), (double)FLT_MAX);
+    face->bulge = narrowed(distance(vec3_load(centroid.xyz), scale(sum, 1.0 / 3)));
     return centroid;
 }
 

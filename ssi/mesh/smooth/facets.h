@@ -10,12 +10,13 @@
 typedef struct facet_corner {
     double xyz[3];
     double uv[2];
+    float bend[2]; /* A step (du, dv) from here sags by at most about bend[0] du^2 + bend[1] dv^2. */
 } facet_corner;
 
 typedef struct facet {
     facet_corner corner[3]; /* Anticlockwise in (u, v). */
-    float sag[3];           /* From the middle of side k to the surface's point there. */
-    float bulge;            /* The same for the centroid; negative until it is needed. */
+    float sag[3];           /* How far the surface may be from side k. */
+    float bulge;            /* How far it is from the centroid; negative until it is needed. */
 } facet;
 
 typedef ARRAY_OF(facet) facet_list;
@@ -33,13 +34,14 @@ typedef struct faceting {
     ssi_surface *fitted; /* Stands in for a surface that does not know its seams and poles. */
     ARRAY_OF(facet_pole) poles;
     facet_list facets;
+    double least_curvature; /* Flatter places are refined as if they had this, which keeps facets short. */
     size_t evaluations;
 } faceting;
 
 /* Makes the first, coarse facets. After any outcome, free `fitted`. The error is set unless the workspace
  * has failed. */
 ssi_status ssi_facets_start(faceting *skin, workspace *work, const ssi_surface *surface,
-                            const ssi_options *options, ssi_error *error);
+                            double least_curvature, const ssi_options *options, ssi_error *error);
 
 /* Bisects the facets until they are within about `chord` of the surface. If that takes more than `limit`
  * facets, or fails, it changes nothing and is false. */

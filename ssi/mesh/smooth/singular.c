@@ -8,10 +8,14 @@
 static const double FINEST_CHORD = 1.0 / 8;
 
 /* While in doubt, the chord is divided by this before the next look. */
-static const double DOUBT_STEP = 16;
+static const double DOUBT_STEP = 5;
 
-/* A singular point's radius, over that within which the gap stays below the tolerance. */
-static const double RADIUS_FACTOR = 6;
+/* Of the smaller surface's size: the chord at which a singular point's radius is small enough that its arms
+ * seldom meet a seam within it. */
+static const double SINGULAR_CHORD = 1e-6;
+
+/* A singular point's radius, over that within which the facets' gap is uncertain. */
+static const double RADIUS_FACTOR = 3;
 
 /* Of the smaller surface's size: a pole's radius, and the greatest that any singular point may have. */
 static const double POLE_RADIUS = 1e-3;
@@ -34,13 +38,19 @@ typedef struct normal_cone {
 typedef struct doubt_search {
     smooth_band *band;
     normal_cone *cones[2];
-    singular_list *points; /* NULL while doubts are only counted. */
-    size_t doubts, failures;
+    singular_list *points;
+    size_t failures;
+    bool refine; /* Finer facets may settle more. */
 } doubt_search;
 
 static double smaller_size(const smooth_band *band)
 {
     return lesser(surface_size(band->operand[0].skin.surface), surface_size(band->operand[1].skin.surface));
+}
+
+static double uncertain_gap(const smooth_band *band)
+{
+    return 2 * BAND_MARGIN * band->chord;
 }
 
 static vec3 normal_in_facet(faceting *skin, const facet *face, const double weights[3])
@@ -130,7 +140,8 @@ static bool find_tangency(smooth_band *band, const double start[4], singular_poi
         ssi_region_evaluate(band, &region, uv, 2, jets);
         double curvature = 0;
         const double moved = step_to_tangency(jets, uv, &curvature);
-        found->radius = RADIUS_FACTOR * sqrt(2 * band->options.tolerance / curvature);
+        found->radius =
+            RADIUS_FACTOR * sqrt(2 * greater(band->options.tolerance, uncertain_gap(band)) / curvature);
         if (!isfinite(moved) || !isfinite(uv[0] + uv[1] + uv[2] + uv[3]))
             return false;
         bring_into_domain(band, uv);
@@ -173,12 +184,17 @@ static void settle_tangency(doubt_search *seek, const facet *const pair[2])
     for (int i = 0; i < 2; ++i)
         ssi_facet_parameters(&band->operand[i].skin, pair[i], (const double[]){1, 1, 1}, uv + 2 * i);
     singular_point found;
-    if (seek->failures >= MOST_FAILURES || !find_tangency(band, uv, &found)) {
+    if (seek->failures >= MOST_FAILURES || !find_tangency(band, uv, &found) ||
+        distance(position_of(&found.point.value), vec3_load(pair[0]->corner[0].xyz)) >
+            GREATEST_RADIUS * smaller_size(band)) {
         ++seek->failures;
         give_up_pair(band, pair,
                      "the surfaces are tangent, but not in a simple point; use the marching method");
     } else if (2 * found.point.gap <= band->options.same_point_tolerance) {
         add_point(band, seek->points, found);
+        seek->refine = seek->refine || band->chord > SINGULAR_CHORD * smaller_size(band);
+    } else if (2 * found.point.gap <= uncertain_gap(band)) {
+        seek->refine = true;
     }
 }
 
@@ -207,8 +223,7 @@ static bool border_grazes(const smooth_band *band, const facet *const pair[2], i
         for (int i = 0; i < 2; ++i)
             height = greater(height,
                              fabs(dot(unit(plane.normal), sub(vec3_load(ends[i]), vec3_load(other[0].xyz)))));
-        if (height <= 2 * BAND_MARGIN * band->chord &&
-            (side_of(&plane, ends[0]) != 0 || side_of(&plane, ends[1]) != 0))
+        if (height <= uncertain_gap(band) && (side_of(&plane, ends[0]) != 0 || side_of(&plane, ends[1]) != 0))
             return true;
     }
     return false;
@@ -223,26 +238,23 @@ static void visit_pair(void *user, uint32_t a, uint32_t b)
     const normal_cone *first = &seek->cones[0][a], *second = &seek->cones[1][b];
     const double slack = band->chord / smaller_size(band);
     if (norm(cross(first->axis, second->axis)) <=
-        (1 + 8 * INSIDE_CORNER) * (first->spread + second->spread) + slack) {
-        ++seek->doubts;
-        if (seek->points)
-            settle_tangency(seek, pair);
-    } else if (border_grazes(band, pair, 0) || border_grazes(band, pair, 1)) {
-        ++seek->doubts;
-        if (seek->points)
-            give_up_pair(band, pair, "a border lies in the other surface; use the marching method");
-    }
+        (1 + 8 * INSIDE_CORNER) * (first->spread + second->spread) + slack)
+        settle_tangency(seek, pair);
+    else if (border_grazes(band, pair, 0) || border_grazes(band, pair, 1))
+        give_up_pair(band, pair, "a border lies in the other surface; use the marching method");
 }
 
-static size_t look_for_doubts(smooth_band *band, singular_list *points)
+/* Lists the singular points and what is unresolved afresh. True if finer facets may settle more. */
+static bool look_for_doubts(smooth_band *band, singular_list *points)
 {
+    points->count = band->unresolved.count = 0;
     doubt_search seek = {
-        band, {find_cones(&band->operand[0].skin), find_cones(&band->operand[1].skin)}, points, 0, 0};
+        band, {find_cones(&band->operand[0].skin), find_cones(&band->operand[1].skin)}, points, 0, false};
     if (seek.cones[0] && seek.cones[1])
         ssi_band_visit(band, (cull_visitor){visit_pair, &seek});
     ssi_work_give(&band->work, seek.cones[0]);
     ssi_work_give(&band->work, seek.cones[1]);
-    return seek.doubts;
+    return seek.refine || band->unresolved.count > 0;
 }
 
 static void find_poles(smooth_band *band, singular_list *points)
@@ -270,8 +282,7 @@ void ssi_narrow_to_singular_points(smooth_band *band, double chord, singular_lis
 {
     const double finest = lesser(chord, FINEST_CHORD * band->options.tolerance);
     bool narrowed = ssi_band_narrow(band, chord);
-    while (narrowed && look_for_doubts(band, band->chord > finest ? NULL : points) > 0 &&
-           band->chord > finest)
+    while (narrowed && look_for_doubts(band, points) && band->chord > finest)
         narrowed = ssi_band_narrow(band, greater(band->chord / DOUBT_STEP, finest));
     if (band->operand[0].skin.facets.count > 0)
         find_poles(band, points);
