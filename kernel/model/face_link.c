@@ -8,6 +8,13 @@
 #define WIDE_GAP 0.02
 /* Two strands that leave a pole within this share of a turn leave it the same way. */
 #define SAME_WAY 1e-4
+/* Within this share they may form a cusp, and are compared at about this share of their domains. */
+#define CUSP_WAY 1e-2
+#define CUSP_SHARE 0.125
+
+enum {
+    CUSP_BISECTIONS = 20
+};
 
 static bool is_constant(const strand *step, int direction)
 {
@@ -30,7 +37,40 @@ int ssi_strand_end_pole(const face_job *job, const strand *step)
                                job->pole_reach);
 }
 
-/* Two strands that leave a pole the same way enclose a whole turn, unless they merely touch there. */
+/* A strand's point at a share of its domain from the loop's way in (end 0) or out. */
+static void point_from_end(const strand *step, int end, double share, double uv[2])
+{
+    const ssi_spline *pcurve = &step->fit.curve.spline;
+    ssi_spline_evaluate(pcurve, curve_parameter(pcurve, (end != 0) != step->reversed ? 1 - share : share), uv,
+                        NULL);
+}
+
+/* How much further apart round a pole two strands are a little way from it, at one distance, than at it. */
+static double spread_from_pole(const face_job *job, int pole, const strand *last, const strand *next)
+{
+    const int across = pole / 2;
+    const double level = job->chart.domain[across][pole % 2];
+    const strand *steps[2] = {next, last};
+    double uv[2];
+    double reach = HUGE_VAL;
+    for (int end = 0; end < 2; ++end) {
+        point_from_end(steps[end], end, CUSP_SHARE, uv);
+        reach = lesser(reach, fabs(uv[across] - level));
+    }
+    double spread = 0;
+    for (int end = 0; end < 2; ++end) {
+        double range[2] = {0, CUSP_SHARE};
+        for (int i = 0; i < CUSP_BISECTIONS; ++i) {
+            point_from_end(steps[end], end, (range[0] + range[1]) / 2, uv);
+            range[fabs(uv[across] - level) > reach] = (range[0] + range[1]) / 2;
+        }
+        spread += (end ? -1 : 1) * (uv[1 - across] - strand_corner(steps[end], end)[1 - across]);
+    }
+    return spread;
+}
+
+/* The directions in which loose edges leave a cusp may cross, so there the way that they part decides.
+ * Two strands that leave a pole the same way enclose a whole turn, unless they merely touch there. */
 double ssi_way_along_pole(const face_job *job, int pole, const strand *last, const strand *next)
 {
     const int along = 1 - pole / 2;
@@ -38,6 +78,11 @@ double ssi_way_along_pole(const face_job *job, int pole, const strand *last, con
     const double sense = (pole / 2 == 0) == (pole % 2 == 1) ? 1 : -1;
     const double way = sense * (strand_corner(next, 0)[along] - strand_corner(last, 1)[along]);
     const double beyond_turns = way - period * round(way / period);
+    if (fabs(beyond_turns) < CUSP_WAY * period) {
+        const double parting = beyond_turns + sense * spread_from_pole(job, pole, last, next);
+        if (fabs(parting) > SAME_WAY * period)
+            return sense * (beyond_turns + (parting < 0 ? period : 0));
+    }
     if (fabs(beyond_turns) > SAME_WAY * period)
         return sense * (way - period * floor(way / period));
     const bool doubled = last->edge == next->edge || (last->fit.straight && next->fit.straight) ||
