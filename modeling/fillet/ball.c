@@ -1,0 +1,148 @@
+#include "modeling/fillet/ball.h"
+
+enum {
+    MAX_NEWTON_STEPS = 12
+};
+
+/* Of the tolerance. After so short a step, the next would be round-off. */
+static const double LAST_STEP = 1e-3;
+
+/* In tolerances: how far from the guide a knot line that it crosses at half a degree may be met. */
+static const double PIN_REACH = 128;
+
+/* Of a patch's size: a side that is shorter has shrunk to a pole. */
+static const double POLE_SHARE = 1e-7;
+
+/* The sine of an angle between the normals that errors of the tolerance's size could account for. */
+static const double PARALLEL_SINE = 1e-5;
+
+static bool spans_area(const ssi_surface *base, const int span[2], const vec3 sides[2])
+{
+    const joint *u = base->axes[0].joints + span[0];
+    const joint *v = base->axes[1].joints + span[1];
+    const vec3 du = scale(sides[0], u[1].at - u[0].at);
+    const vec3 dv = scale(sides[1], v[1].at - v[0].at);
+    return norm(cross(du, dv)) > POLE_SHARE * (dot(du, du) + dot(dv, dv));
+}
+
+void ssi_ball_stand(const fillet_track *track, ball_contact *contact)
+{
+    surface_jet below;
+    surface_jet above;
+    track->base->evaluate(track->base, contact->span, contact->uv, 1, &below);
+    track->centres->evaluate(track->centres, contact->span, contact->uv, 1, &above);
+    contact->point = add(track->base->origin, below.point);
+    contact->centre = add(track->centres->origin, above.point);
+    contact->normal =
+        unit(add(sub(track->centres->origin, track->base->origin), sub(above.point, below.point)));
+    contact->tangents[0] = below.du;
+    contact->tangents[1] = below.dv;
+    contact->slopes[0] = above.du;
+    contact->slopes[1] = above.dv;
+    contact->regular = spans_area(track->base, contact->span, contact->tangents) &&
+                       spans_area(track->base, contact->span, contact->slopes);
+}
+
+static void stand_on_both(const fillet_path *path, ball *at)
+{
+    ssi_ball_stand(path->tracks[0], &at->on[0]);
+    ssi_ball_stand(path->tracks[1], &at->on[1]);
+    at->centre = lerp(at->on[0].centre, at->on[1].centre, 0.5);
+}
+
+ball ssi_ball_guess(const fillet_path *path, double t, const ball *like)
+{
+    ball at = {0};
+    for (int side = 0; side < 2; ++side) {
+        ball_contact *contact = &at.on[side];
+        ssi_spline_evaluate(path->pcurves[side], t, contact->uv, NULL);
+        for (int d = 0; d < 2; ++d)
+            contact->span[d] = like ? like->on[side].span[d]
+                                    : ssi_axis_span(path_axis(path, (ball_axis){side, d}), contact->uv[d]);
+    }
+    stand_on_both(path, &at);
+    return at;
+}
+
+/* The gradient of a parameter over the offset: Cv x N / (Cu x Cv).N for u, and likewise for v. */
+static vec3 parameter_gradient(const ball_contact *contact, int direction)
+{
+    const vec3 across = cross(contact->slopes[1 - direction], contact->normal);
+    return scale(across, 1 / dot(across, contact->slopes[direction]));
+}
+
+/* Moves to where both offsets' tangent planes meet the plane normal.(x - centre) = height. Returns the length
+ * of the step, which is not finite if they do not meet in a point. */
+static double take_step(const fillet_path *path, vec3 normal, double height, ball *at)
+{
+    const vec3 a = at->on[0].normal;
+    const vec3 b = at->on[1].normal;
+    vec3 move = scale(cross(a, b), height);
+    move = add_scaled(move, dot(a, sub(at->on[0].centre, at->centre)), cross(b, normal));
+    move = add_scaled(move, dot(b, sub(at->on[1].centre, at->centre)), cross(normal, a));
+    move = scale(move, 1 / dot(cross(a, b), normal));
+    double length = 0;
+    for (int side = 0; side < 2; ++side) {
+        ball_contact *contact = &at->on[side];
+        const vec3 own = add(move, sub(at->centre, contact->centre));
+        length += norm(own);
+        for (int d = 0; d < 2; ++d)
+            contact->uv[d] += dot(parameter_gradient(contact, d), own);
+        if (!isfinite(contact->uv[0] + contact->uv[1]))
+            return HUGE_VAL;
+    }
+    stand_on_both(path, at);
+    return length;
+}
+
+bool ssi_ball_settle(const fillet_path *path, vec3 point, vec3 normal, ball *at)
+{
+    ball trial = *at;
+    for (int i = 0; i < MAX_NEWTON_STEPS; ++i) {
+        const double step = take_step(path, normal, dot(normal, sub(point, trial.centre)), &trial);
+        if (!isfinite(step))
+            return false;
+        if (step <= LAST_STEP * path->job->tolerance) {
+            *at = trial;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool ssi_ball_pin(const fillet_path *path, ball_axis which, double value, ball *at)
+{
+    ball trial = *at;
+    ball_contact *held = &trial.on[which.side];
+    for (int i = 0; i < MAX_NEWTON_STEPS; ++i) {
+        const vec3 gradient = parameter_gradient(held, which.direction);
+        const double height =
+            value - held->uv[which.direction] + dot(gradient, sub(held->centre, trial.centre));
+        const double step = take_step(path, gradient, height, &trial);
+        if (!(step <= PIN_REACH * path->job->tolerance))
+            return false;
+        if (step <= LAST_STEP * path->job->tolerance) {
+            held->uv[which.direction] = value;
+            *at = trial;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool ssi_ball_motion(const ball *at, ball_motion *motion)
+{
+    const vec3 along = cross(at->on[0].normal, at->on[1].normal);
+    if (!at->on[0].regular || !at->on[1].regular || !(norm(along) > PARALLEL_SINE))
+        return false;
+    motion->centre = unit(along);
+    for (int side = 0; side < 2; ++side) {
+        const ball_contact *contact = &at->on[side];
+        double *rates = motion->uv[side];
+        for (int d = 0; d < 2; ++d)
+            rates[d] = dot(parameter_gradient(contact, d), motion->centre);
+        motion->points[side] =
+            add_scaled(scale(contact->tangents[0], rates[0]), rates[1], contact->tangents[1]);
+    }
+    return true;
+}

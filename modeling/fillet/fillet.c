@@ -1,0 +1,243 @@
+/* Making a fillet: offset the supports, intersect the offsets, and follow each curve. */
+#include "kernel/geometry_check.h"
+#include "modeling/fillet/room.h"
+#include "ssi/options.h"
+
+enum {
+    DOUBT_GRID = 9 /* Samples along each side of an unresolved region. */
+};
+
+/* In tolerances: a smaller ball could not be told from a sharp edge. */
+static const double LEAST_RADIUS = 16;
+
+/* Of the radius. The search first follows the offsets only so closely, which is enough wherever they cross.
+ */
+static const double ROUGH_SEARCH = 1e-4;
+
+/* The ball's centre is the same on both tracks; this is the contact at one guess of it. */
+static ball_contact contact_at(const fillet_track *track, double u, double v)
+{
+    const surface_axis *axes = track->base->axes;
+    ball_contact contact = {.uv = {u, v}, .span = {ssi_axis_span(&axes[0], u), ssi_axis_span(&axes[1], v)}};
+    ssi_ball_stand(track, &contact);
+    return contact;
+}
+
+/* The engine gives up where an offset folds, so that is looked for before the region is called unresolved. */
+static ssi_status check_region(const fillet_job *job, int side, const fillet_track *track,
+                               const double box[2][2])
+{
+    for (int i = 0; i < DOUBT_GRID; ++i)
+        for (int k = 0; k < DOUBT_GRID; ++k) {
+            const ball_contact contact =
+                contact_at(track, box[0][0] + (box[0][1] - box[0][0]) * i / (DOUBT_GRID - 1),
+                           box[1][0] + (box[1][1] - box[1][0]) * k / (DOUBT_GRID - 1));
+            if (ssi_fillet_check_contact(job, side, &contact) != SSI_OK)
+                return SSI_BAD_INPUT;
+        }
+    return SSI_OK;
+}
+
+/* The meeting of two tracks. The engine's operand A is track `first`, which makes curves run along n0 x n1.
+ */
+typedef struct meeting {
+    fillet_job *job;
+    const fillet_track *tracks[2];
+    int first;
+    ssi_result *result;
+} meeting;
+
+static fillet_path path_of(const meeting *pair, const ssi_graph_curve *curve)
+{
+    fillet_path path = {.job = pair->job,
+                        .tracks = {pair->tracks[0], pair->tracks[1]},
+                        .spine = &curve->curve,
+                        .range = {curve_low(&curve->curve), curve_high(&curve->curve)}};
+    path.pcurves[pair->first] = &curve->on_a;
+    path.pcurves[1 - pair->first] = &curve->on_b;
+    return path;
+}
+
+static ssi_status explain_unresolved(const meeting *pair)
+{
+    const int a = pair->first;
+    for (size_t i = 0; i < ssi_result_curve_count(pair->result); ++i) {
+        const fillet_path path = path_of(pair, ssi_result_curve(pair->result, i));
+        const ssi_status status = ssi_fillet_check_path(&path);
+        if (status != SSI_OK)
+            return status;
+    }
+    for (size_t i = 0; i < ssi_result_unresolved_count(pair->result); ++i) {
+        const ssi_unresolved *region = ssi_result_unresolved(pair->result, i);
+        if (check_region(pair->job, a, pair->tracks[a], region->on_a) != SSI_OK ||
+            check_region(pair->job, 1 - a, pair->tracks[1 - a], region->on_b) != SSI_OK)
+            return SSI_BAD_INPUT;
+    }
+    const ssi_unresolved *region = ssi_result_unresolved(pair->result, 0);
+    const ball_contact contact = contact_at(pair->tracks[a], (region->on_a[0][0] + region->on_a[0][1]) / 2,
+                                            (region->on_a[1][0] + region->on_a[1][1]) / 2);
+    return ssi_fail(pair->job->error, SSI_INCOMPLETE,
+                    "the spine could not be resolved near " POINT_FORMAT ": %s", POINT_VALUES(contact.centre),
+                    region->reason);
+}
+
+/* Where the offsets touch, the supports are tangent and need no blend, or they hold the ball between them. */
+static ssi_status check_tangent(const fillet_path *path)
+{
+    const ball at = ssi_ball_guess(path, (path->range[0] + path->range[1]) / 2, NULL);
+    if (dot(at.on[0].normal, at.on[1].normal) > 0)
+        return SSI_OK;
+    return ssi_fail(path->job->error, SSI_BAD_INPUT,
+                    "radius: a ball of %g just fits between the supports at " POINT_FORMAT
+                    ", so a blend could lie on either side of it",
+                    path->job->radius, POINT_VALUES(at.centre));
+}
+
+static ssi_status intersect_tracks(meeting *pair, double search_tolerance)
+{
+    ssi_options options = pair->job->fillet->options;
+    options.search_tolerance = search_tolerance;
+    ssi_result_free(pair->result);
+    const ssi_status status =
+        ssi_intersect(pair->tracks[pair->first]->centres, pair->tracks[1 - pair->first]->centres, &options,
+                      &pair->result, pair->job->error);
+    return status == SSI_INCOMPLETE ? explain_unresolved(pair) : status;
+}
+
+static ssi_status roll_on_tracks(fillet_job *job, const fillet_track *a, const fillet_track *b)
+{
+    meeting pair = {job, {a, b}, job->offsets[0] * job->offsets[1] < 0, NULL};
+    const double asked = job->fillet->options.search_tolerance;
+    const bool rough = asked == 0 && !(a->centres->nets && b->centres->nets);
+    ssi_status status =
+        intersect_tracks(&pair, rough ? greater(ROUGH_SEARCH * job->radius, job->tolerance) : asked);
+    if (status == SSI_INCOMPLETE && rough)
+        status = intersect_tracks(&pair, asked);
+    for (size_t i = 0; status == SSI_OK && i < ssi_result_curve_count(pair.result); ++i) {
+        const ssi_graph_curve *curve = ssi_result_curve(pair.result, i);
+        const fillet_path path = path_of(&pair, curve);
+        status = curve->contact == SSI_CONTACT_TRANSVERSAL ? ssi_fillet_follow(&path) : check_tangent(&path);
+    }
+    ssi_result_free(pair.result);
+    return status;
+}
+
+static void tell_progress(const ssi_options *given, double fraction)
+{
+    if (given->progress)
+        given->progress(given->user, fraction);
+}
+
+static ssi_status roll(fillet_job *job, const ssi_options *hooks)
+{
+    ssi_status status = ssi_fillet_lay_tracks(job, 0);
+    if (status == SSI_OK)
+        status = ssi_fillet_lay_tracks(job, 1);
+    const size_t columns = job->tracks[1].count;
+    const size_t pairs = job->tracks[0].count * columns;
+    for (size_t i = 0; status == SSI_OK && i < pairs; ++i) {
+        tell_progress(hooks, (double)i / (double)pairs);
+        status = roll_on_tracks(job, &job->tracks[0].items[i / columns], &job->tracks[1].items[i % columns]);
+    }
+    if (status != SSI_OK)
+        return status;
+    tell_progress(hooks, 1);
+    return job->fillet->blends.count ? ssi_report(job->error, SSI_OK) : ssi_fillet_report_no_place(job);
+}
+
+static ssi_status fill_fillet(ssi_fillet *fillet, const ssi_options *hooks, ssi_error *error)
+{
+    fillet_job job = {.fillet = fillet,
+                      .scratch = ssi_arena_create(&fillet->memory.allocator),
+                      .error = error,
+                      .radius = fillet->radius,
+                      .tolerance = fillet->options.tolerance};
+    for (int side = 0; side < 2; ++side) {
+        job.faces[side] = &fillet->supports->faces[side];
+        job.offsets[side] =
+            job.faces[side]->reversed == (fillet->sides[side] == SSI_BALL_BEHIND) ? job.radius : -job.radius;
+    }
+    const ssi_status status = roll(&job, hooks);
+    for (int side = 0; side < 2; ++side)
+        for (size_t i = 0; i < job.tracks[side].count; ++i)
+            ssi_surface_free(job.tracks[side].items[i].centres);
+    ssi_arena_release(&job.scratch);
+    return status;
+}
+
+static ssi_status check_call(const ssi_model *supports, double radius, const ssi_ball_side sides[2],
+                             ssi_error *error)
+{
+    if (!supports || !sides)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", supports ? "sides" : "supports");
+    if (supports->face_count != 2)
+        return ssi_fail(error, SSI_BAD_INPUT, "supports: a fillet needs two faces, not %zu",
+                        supports->face_count);
+    for (int side = 0; side < 2; ++side)
+        if (sides[side] != SSI_BALL_IN_FRONT && sides[side] != SSI_BALL_BEHIND)
+            return ssi_fail(error, SSI_BAD_INPUT, "sides[%d]: %d is not a side", side, (int)sides[side]);
+    return ssi_check_positive(radius, "radius", error);
+}
+
+/* Lengths that the caller left open are left open to the calls below, which derive them for their own data.
+ */
+static ssi_options inner_options(const ssi_options *read, const ssi_options *given,
+                                 const ssi_allocator *allocator)
+{
+    const bool has_search = given && given->size > offsetof(ssi_options, search_tolerance);
+    return (ssi_options){.size = sizeof(ssi_options),
+                         .tolerance = read->tolerance,
+                         .allocator = allocator,
+                         .cancel = read->cancel,
+                         .user = read->user,
+                         .max_work = read->max_work,
+                         .search_tolerance = has_search ? given->search_tolerance : 0};
+}
+
+ssi_status ssi_fillet_create(const ssi_model *supports, double radius, const ssi_ball_side sides[2],
+                             const ssi_options *options, ssi_fillet **fillet, ssi_error *error)
+{
+    if (!fillet)
+        return ssi_fail(error, SSI_BAD_INPUT, "fillet: is NULL");
+    *fillet = NULL;
+    if (check_call(supports, radius, sides, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    const double reach =
+        greater(ssi_surface_reach(supports->faces[0].surface), ssi_surface_reach(supports->faces[1].surface));
+    ssi_options read;
+    if (ssi_read_options(options, reach + radius, &read, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    if (radius < LEAST_RADIUS * read.tolerance)
+        return ssi_fail(error, SSI_BAD_INPUT,
+                        "radius: %g is too small for the tolerance, %g; the least is %g", radius,
+                        read.tolerance, LEAST_RADIUS * read.tolerance);
+    arena memory = ssi_arena_create(read.allocator);
+    ssi_fillet *made = ssi_arena_take(&memory, 1, sizeof *made);
+    if (!made)
+        return ssi_report(error, SSI_NO_MEMORY);
+    *made =
+        (ssi_fillet){.memory = memory, .supports = supports, .radius = radius, .sides = {sides[0], sides[1]}};
+    made->options = inner_options(&read, options, &made->memory.allocator);
+    const ssi_status status = fill_fillet(made, &read, error);
+    if (status == SSI_OK)
+        *fillet = made;
+    else
+        ssi_fillet_free(made);
+    return status;
+}
+
+void ssi_fillet_free(ssi_fillet *fillet)
+{
+    if (fillet)
+        ssi_arena_release(&fillet->memory);
+}
+
+size_t ssi_fillet_blend_count(const ssi_fillet *fillet)
+{
+    return fillet->blends.count;
+}
+
+const ssi_blend *ssi_fillet_blend(const ssi_fillet *fillet, size_t index)
+{
+    return index < fillet->blends.count ? &fillet->blends.items[index] : NULL;
+}

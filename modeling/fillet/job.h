@@ -1,0 +1,76 @@
+/* What the stages of a fillet share. Each stage that gives a status has also written its message. */
+#ifndef SSI_MODELING_FILLET_JOB_H
+#define SSI_MODELING_FILLET_JOB_H
+
+#include "kernel/error.h"
+#include "kernel/model/model.h"
+#include "ssi/fillet.h"
+
+/* For a point in a message. */
+#define POINT_FORMAT "(%.6g, %.6g, %.6g)"
+#define POINT_VALUES(p) (p).x, (p).y, (p).z
+
+struct ssi_fillet {
+    arena memory;
+    const ssi_model *supports;
+    ssi_options
+        options; /* For the calls that it makes: the tolerance is set, and there is no progress hook. */
+    double radius;
+    ssi_ball_side sides[2];
+    ARRAY_OF(ssi_blend) blends;
+};
+
+/* A part of a support that has no crease, and its offset. They have the same parameters. */
+typedef struct fillet_track {
+    const ssi_surface *base;
+    ssi_surface *centres;
+} fillet_track;
+
+typedef struct fillet_job {
+    ssi_fillet *fillet;
+    arena scratch;
+    ssi_error *error;
+    const ssi_face *faces[2];
+    double offsets[2]; /* From each support to the ball's centre, along Su x Sv. */
+    double radius;
+    double tolerance;
+    ARRAY_OF(fillet_track) tracks[2];
+} fillet_job;
+
+/* A stretch of a curve in which two tracks' offsets cross. It is only a guide to the exact balls, and runs
+ * along n0 x n1, for the directions n from the contacts to the centre. */
+typedef struct fillet_path {
+    fillet_job *job;
+    const fillet_track *tracks[2];
+    const ssi_spline *spine;
+    const ssi_spline *pcurves[2];
+    double range[2];
+} fillet_path;
+
+static inline const char *support_name(int side)
+{
+    return side == 0 ? "first" : "second";
+}
+
+static inline ssi_status fillet_proceed(const fillet_job *job)
+{
+    const ssi_options *options = &job->fillet->options;
+    return options->cancel && options->cancel(options->user) ? ssi_report(job->error, SSI_CANCELLED) : SSI_OK;
+}
+
+/* Lists the tracks of one support that the ball may reach. Their offsets are the caller's to free. */
+ssi_status ssi_fillet_lay_tracks(fillet_job *job, int side);
+
+/* Adds the blends of those stretches of a path on which the ball touches both faces within their loops. */
+ssi_status ssi_fillet_follow(const fillet_path *path);
+
+/* Makes the blend of a path, with a NURBS surface, in the fillet's memory. */
+ssi_status ssi_fillet_sweep(const fillet_path *path, ssi_blend *blend);
+
+/* Replaces a blend's surface by a cylinder or a torus, if it is one. */
+void ssi_fillet_simplify(const fillet_job *job, ssi_blend *blend);
+
+/* The supports, trimmed back to the contact curves. */
+ssi_status ssi_fillet_trim_supports(const ssi_fillet *fillet, ssi_model **trimmed, ssi_error *error);
+
+#endif

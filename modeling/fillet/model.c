@@ -1,0 +1,87 @@
+/* A fillet as a model: a face for each blend, sewn to its neighbours and to the trimmed supports. */
+#include "modeling/fillet/job.h"
+
+/* In tolerances. It covers the stretches of a spine that are too short for a blend. */
+static const double SEWING_GAP = 8;
+
+static ssi_status add_blend(ssi_builder *builder, const ssi_blend *blend, size_t source, ssi_error *error)
+{
+    ssi_face_input face = {.reversed = blend->reversed, .name = "fillet", .source = source};
+    const ssi_status status = ssi_builder_add_surface(builder, &blend->surface, false, &face.surface, error);
+    return status == SSI_OK ? ssi_builder_add_face(builder, &face, error) : status;
+}
+
+static ssi_status build_blends(const ssi_fillet *fillet, ssi_model **model, ssi_error *error)
+{
+    ssi_builder *builder = NULL;
+    ssi_status status = ssi_builder_create(&fillet->options, &builder, error);
+    for (size_t i = 0; status == SSI_OK && i < fillet->blends.count; ++i)
+        status = add_blend(builder, &fillet->blends.items[i], i, error);
+    if (status == SSI_OK)
+        status = ssi_builder_finish(builder, model, error);
+    ssi_builder_free(builder);
+    return status;
+}
+
+/* The blends come first, so that sewing keeps their edges, which are exact on a torus or a cylinder. */
+static ssi_status add_supports(const ssi_fillet *fillet, ssi_model **model, ssi_error *error)
+{
+    ssi_model *parts[2] = {*model, NULL};
+    ssi_builder *builder = NULL;
+    *model = NULL;
+    ssi_status status = ssi_fillet_trim_supports(fillet, &parts[1], error);
+    if (status == SSI_OK)
+        status = ssi_builder_create(&fillet->options, &builder, error);
+    for (int i = 0; status == SSI_OK && i < 2; ++i)
+        status = ssi_builder_append(builder, parts[i], NULL, NULL, error);
+    if (status == SSI_OK)
+        status = ssi_builder_finish(builder, model, error);
+    ssi_builder_free(builder);
+    ssi_model_free(parts[0]);
+    ssi_model_free(parts[1]);
+    return status;
+}
+
+/* Refuses a free edge that runs along a contact curve. Only a support's own border may lie there unshared. */
+static ssi_status check_joined(const ssi_fillet *fillet, const ssi_model *model, ssi_error *error)
+{
+    const double gap = SEWING_GAP * fillet->options.tolerance;
+    for (size_t i = 0; i < model->edge_count; ++i) {
+        const ssi_edge *edge = &model->edges[i];
+        const vec3 middle = curve_point(&edge->curve, curve_parameter(&edge->curve, 0.5));
+        for (size_t k = 0; edge->use_count == 1 && k < 2 * fillet->blends.count; ++k) {
+            const ssi_spline *contact = &fillet->blends.items[k / 2].contacts[k % 2];
+            if (distance(curve_point(contact, ssi_spline_nearest(contact, middle)), middle) <= gap)
+                return ssi_fail(error, SSI_INCOMPLETE,
+                                "the %s support could not be trimmed back to the blend near " POINT_FORMAT,
+                                support_name((int)(k % 2)), POINT_VALUES(middle));
+        }
+    }
+    return SSI_OK;
+}
+
+ssi_status ssi_fillet_model(const ssi_fillet *fillet, bool join, ssi_model **model, ssi_error *error)
+{
+    if (model)
+        *model = NULL;
+    if (!fillet || !model)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", model ? "fillet" : "model");
+    ssi_model *loose = NULL;
+    ssi_status status = build_blends(fillet, &loose, error);
+    if (status == SSI_OK && join)
+        status = add_supports(fillet, &loose, error);
+    if (status != SSI_OK || (!join && fillet->blends.count == 1)) {
+        *model = loose;
+        return status;
+    }
+    ssi_model *sewn = NULL;
+    status = ssi_model_sew(loose, SEWING_GAP * fillet->options.tolerance, &fillet->options, &sewn, error);
+    ssi_model_free(loose);
+    if (status == SSI_OK && join)
+        status = check_joined(fillet, sewn, error);
+    if (status == SSI_OK)
+        *model = sewn;
+    else
+        ssi_model_free(sewn);
+    return status;
+}

@@ -1,0 +1,19 @@
+/* Whether the ball has room, and the words for where it has none. Each refusal is SSI_BAD_INPUT. */
+#ifndef SSI_MODELING_FILLET_ROOM_H
+#define SSI_MODELING_FILLET_ROOM_H
+
+#include "modeling/fillet/ball.h"
+
+/* Refuses a support that curves towards the ball more tightly than the ball does. */
+ssi_status ssi_fillet_check_contact(const fillet_job *job, int side, const ball_contact *contact);
+
+/* The same for both contacts, and for a spine that curves so tightly that the blend would fold. */
+ssi_status ssi_fillet_check_ball(const fillet_job *job, const ball *at);
+
+/* The same all along a path, on which the ball must also cut into no other part of a support. */
+ssi_status ssi_fillet_check_path(const fillet_path *path);
+
+/* Always refuses: says where a ball that touches both faces nowhere comes nearest to doing so. */
+ssi_status ssi_fillet_report_no_place(const fillet_job *job);
+
+#endif
