@@ -9,7 +9,8 @@ enum {
     MAX_CROSSING_STEPS = 8
 };
 
-/* In tolerances: whatever happens in a narrower tube than this is one contact. */
+/* In tolerances: a narrower tube than this is crossed once, unless it is met at a tangent. In reaches: so is
+ * one with a shorter zone. */
 static const double WIDE_TUBE = 16;
 
 /* Of the size of a curve or edge: neither bends noticeably within a tube that is thinner than this. */
@@ -90,6 +91,8 @@ static void push_mark(edge_marker *marker, curve_mark mark)
 static bool may_hide_crossings(const edge_marker *marker, const curve_mark *mark)
 {
     const double size = lesser(box_diagonal(mark->rim->curve.box), box_diagonal(marker->marked->curve.box));
+    if (mark->kind == MARK_TANGENT)
+        return true;
     return mark->reach > WIDE_TUBE * marker->work->tolerance &&
            (mark->kind != MARK_CROSSING || mark->zone[1] - mark->zone[0] > WIDE_TUBE * mark->reach ||
             mark->reach > THIN_TUBE_SHARE * size);

@@ -9,7 +9,7 @@
 typedef struct loose_end {
     size_t vertex;
     const ssi_edge *edge;
-    const face_view *other; /* The face that the edge meets there. */
+    size_t plane; /* In a section. */
     vec3 xyz;
     double reach;
 } loose_end;
@@ -23,6 +23,7 @@ typedef struct vertex_welder {
     survey_plan *plan;
     size_t vertex_count;
     size_t *sets;
+    size_t *valences; /* Of each set, by its name. */
     node_anchor *anchors;
     box3 *boxes;
     size_t count;
@@ -71,41 +72,51 @@ static bool weld_group(vertex_welder *welder, size_t first_draft, size_t end_dra
            ssi_box_tree_own_pairs(&tree, weld_anchors, welder);
 }
 
+static bool is_on_free_edge(const survey_plan *plan, const draft_vertex *vertex, int side)
+{
+    const size_t edge = vertex->ties.on[side].edge;
+    return edge != SSI_NO_INDEX && plan_operand(plan, side)->model->edges[edge].use_count < 2;
+}
+
 static void list_loose_end(vertex_welder *welder, const pair_draft *draft, const draft_vertex *vertex)
 {
     survey_plan *plan = welder->plan;
-    const int side = vertex->ties.on[0].edge == SSI_NO_INDEX;
-    const size_t index = vertex->ties.on[side].edge;
-    if (index == SSI_NO_INDEX || vertex->ties.on[1 - side].edge != SSI_NO_INDEX)
+    if (is_on_free_edge(plan, vertex, 0) || is_on_free_edge(plan, vertex, 1))
         return;
-    const ssi_edge *edge = &plan_operand(plan, side)->model->edges[index];
-    /* An edge that grazes a face stays within a gap g of it for about sqrt(g x radius of curvature). */
-    const double gap = edge->tolerance + plan->options.tolerance;
-    const loose_end end = {vertex->node, edge, plan_view(plan, 1 - side, side ? draft->a : draft->b),
-                           vec3_load(vertex->point.xyz),
-                           2 * sqrt(gap * box_diagonal(ssi_spline_box(&edge->curve)))};
-    if (edge->use_count > 1)
+    for (int side = 0; side < 2; ++side) {
+        if (vertex->ties.on[side].edge == SSI_NO_INDEX)
+            continue;
+        const ssi_edge *edge = &plan_operand(plan, side)->model->edges[vertex->ties.on[side].edge];
+        /* An edge that grazes a face stays within a gap g of it for about sqrt(g x radius of curvature). */
+        const double gap = edge->tolerance + plan->options.tolerance;
+        const loose_end end = {vertex->node, edge, plan->kind == SURVEY_SECTIONS ? draft->b : 0,
+                               vec3_load(vertex->point.xyz),
+                               2 * sqrt(gap * box_diagonal(ssi_spline_box(&edge->curve)))};
         (void)ARRAY_PUSH(&plan->memory, welder->ends, end);
+    }
 }
 
+/* A curve that only touches, along an edge or otherwise, may well end. */
 static bool list_loose_ends(vertex_welder *welder)
 {
     survey_plan *plan = welder->plan;
-    size_t *valences = ssi_arena_take_zeroed(&plan->memory, welder->vertex_count, sizeof *valences);
-    for (size_t d = 0; valences && d < plan->drafts.count; ++d) {
-        const pair_draft *draft = &plan->drafts.items[d];
-        for (size_t i = 0; i < draft->curves.count; ++i) {
-            const ssi_graph_curve *curve = &draft->curves.items[i].curve;
-            ++valences[set_of(welder->sets, draft->vertices.items[curve->start].node)];
-            ++valences[set_of(welder->sets, draft->vertices.items[curve->end].node)];
+    size_t *valences = welder->valences =
+        ssi_arena_take_zeroed(&plan->memory, welder->vertex_count, sizeof *valences);
+    for (int pass = 0; valences && pass < 2; ++pass)
+        for (size_t d = 0; d < plan->drafts.count; ++d) {
+            const pair_draft *draft = &plan->drafts.items[d];
+            for (size_t i = 0; i < 2 * draft->curves.count; ++i) {
+                const draft_curve *curve = &draft->curves.items[i / 2];
+                const draft_vertex *vertex =
+                    &draft->vertices.items[i % 2 ? curve->curve.end : curve->curve.start];
+                size_t *valence = &valences[set_of(welder->sets, vertex->node)];
+                if (pass == 0)
+                    ++*valence;
+                else if (*valence == 1 && curve->curve.contact == SSI_CONTACT_TRANSVERSAL &&
+                         !curve_is_tied(curve))
+                    list_loose_end(welder, draft, vertex);
+            }
         }
-    }
-    for (size_t d = 0; valences && d < plan->drafts.count; ++d) {
-        const pair_draft *draft = &plan->drafts.items[d];
-        for (size_t i = 0; i < draft->vertices.count; ++i)
-            if (valences[set_of(welder->sets, draft->vertices.items[i].node)] == 1)
-                list_loose_end(welder, draft, &draft->vertices.items[i]);
-    }
     return !plan->memory.failed;
 }
 
@@ -115,7 +126,7 @@ static bool list_gap(void *user, size_t first, size_t second)
     const loose_end *p = &welder->ends.items[first];
     const loose_end *q = &welder->ends.items[second];
     const end_gap gap = {distance(p->xyz, q->xyz), {first, second}};
-    return p->edge != q->edge || p->other != q->other || gap.width > p->reach + q->reach ||
+    return p->edge != q->edge || p->plane != q->plane || gap.width > p->reach + q->reach ||
            ARRAY_PUSH(&welder->plan->memory, welder->gaps, gap);
 }
 
@@ -135,21 +146,22 @@ static bool close_gaps(vertex_welder *welder)
 {
     if (!list_loose_ends(welder))
         return false;
-    loose_end *ends = welder->ends.items;
-    for (size_t i = 0; i < welder->ends.count; ++i)
-        welder->boxes[i] = box_grown(box_of_point(ends[i].xyz), ends[i].reach);
+    const loose_end *ends = welder->ends.items;
+    box3 *boxes = ssi_arena_take(&welder->plan->memory, welder->ends.count, sizeof *boxes);
+    for (size_t i = 0; boxes && i < welder->ends.count; ++i)
+        boxes[i] = box_grown(box_of_point(ends[i].xyz), ends[i].reach);
     box_tree tree;
-    if (!ssi_box_tree_build(&welder->plan->memory, welder->boxes, welder->ends.count, &tree) ||
+    if (!boxes || !ssi_box_tree_build(&welder->plan->memory, boxes, welder->ends.count, &tree) ||
         !ssi_box_tree_own_pairs(&tree, list_gap, welder))
         return false;
     if (welder->gaps.count > 1)
         qsort(welder->gaps.items, welder->gaps.count, sizeof(end_gap), compare_gaps);
     for (size_t i = 0; i < welder->gaps.count; ++i) {
-        loose_end *p = &ends[welder->gaps.items[i].ends[0]];
-        loose_end *q = &ends[welder->gaps.items[i].ends[1]];
-        if (p->edge && q->edge) {
-            unite_sets(welder->sets, p->vertex, q->vertex);
-            p->edge = q->edge = NULL;
+        const size_t p = set_of(welder->sets, ends[welder->gaps.items[i].ends[0]].vertex);
+        const size_t q = set_of(welder->sets, ends[welder->gaps.items[i].ends[1]].vertex);
+        if (p != q && welder->valences[p] == 1 && welder->valences[q] == 1) {
+            unite_sets(welder->sets, p, q);
+            welder->valences[p] = welder->valences[q] = 2;
         }
     }
     return true;

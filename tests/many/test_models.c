@@ -187,6 +187,17 @@ START_TEST(solids_meet_in_closed_wires)
 }
 END_TEST
 
+/* The can bulges through a side of the block by a few tolerances, which makes two lines close together. */
+START_TEST(a_grazed_edge_leaves_no_gap)
+{
+    for (int step = 1; step < 8; ++step) {
+        const tally found =
+            audit_between(make_can((vec3){0.5 + 1e-6 * step, 1.3, -1}, UP, 1.5, 4), cube(BOWS[_i]));
+        ck_assert_uint_eq(found.loose_ends, 0);
+    }
+}
+END_TEST
+
 START_TEST(neighbours_do_not_intersect)
 {
     ck_assert_uint_eq(audit_within(cube(BOWS[_i])).pairs, 0);
@@ -254,6 +265,7 @@ Suite *models_suite(void)
     tcase_add_test(cases, coaxial_pipes_overlap_in_one_band);
     tcase_add_test(cases, equal_pipes_cross_in_two_ellipses);
     tcase_add_loop_test(cases, solids_meet_in_closed_wires, 0, 12);
+    tcase_add_loop_test(cases, a_grazed_edge_leaves_no_gap, 0, 3);
     tcase_add_loop_test(cases, neighbours_do_not_intersect, 0, 3);
     tcase_add_loop_test(cases, solids_of_one_model_clash, 0, 3);
     tcase_add_test(cases, curves_are_split_where_three_surfaces_meet);
