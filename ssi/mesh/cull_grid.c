@@ -28,7 +28,7 @@ typedef struct cell_range {
     uint32_t low[3], high[3];
 } cell_range;
 
-static cell_range range_of(const background_grid *grid, const cull_box *box)
+static inline cell_range range_of(const background_grid *grid, const cull_box *box)
 {
     cell_range range;
     for (int k = 0; k < 3; ++k) {

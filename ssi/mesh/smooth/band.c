@@ -10,6 +10,10 @@ static const double FIRST_CHORD = 1.0 / 256;
 /* Each round divides the chord by this, and so the sides of the facets by its root. */
 static const double CHORD_STEP = 4;
 
+enum {
+    PAIRS_PER_FACET = 32 /* The most pairs of boxes in a round, over the most facets. */
+};
+
 ssi_status ssi_band_start(smooth_band *band, const ssi_surface *const surfaces[2],
                           const ssi_mesh *const meshes[2], const ssi_options *options, ssi_error *error)
 {
@@ -78,7 +82,8 @@ static double margin_of(const smooth_band *band)
 typedef struct band_search {
     smooth_band *band;
     cull_visitor visitor;
-    bool *kept[2]; /* If set, pairs mark their members and are not visited. */
+    size_t pairs_left; /* When none are, the workspace is stopped with SSI_INCOMPLETE. */
+    bool *kept[2];     /* If set, pairs mark their members and are not visited. */
 } band_search;
 
 /* Whether two triangles are more than the margin apart along a direction. */
@@ -116,7 +121,9 @@ static bool are_apart(const smooth_band *band, const uint32_t index[2])
 
 static void visit_pair(void *user, uint32_t a, uint32_t b)
 {
-    const band_search *seek = user;
+    band_search *seek = user;
+    if (seek->pairs_left-- == 0 && work_is_sound(&seek->band->work))
+        seek->band->work.status = SSI_INCOMPLETE;
     if (seek->kept[0] && seek->kept[0][a] && seek->kept[1][b])
         return;
     ++seek->band->pairs_tested;
@@ -149,17 +156,22 @@ static void search_pairs(band_search *seek)
 
 void ssi_band_visit(smooth_band *band, cull_visitor visitor)
 {
-    search_pairs(&(band_search){band, visitor, {NULL, NULL}});
+    search_pairs(&(band_search){band, visitor, SIZE_MAX, {NULL, NULL}});
 }
 
-static void drop_what_is_clear(smooth_band *band)
+/* False, with nothing dropped, if there are too many pairs. */
+static bool drop_what_is_clear(smooth_band *band)
 {
-    band_search seek = {.band = band};
+    band_search seek = {.band = band, .pairs_left = PAIRS_PER_FACET * band->most_facets};
     for (int i = 0; i < 2; ++i)
         seek.kept[i] = ssi_work_take_zeroed(&band->work, count_of(&band->operand[i]), sizeof(bool));
     if (!seek.kept[0] || !seek.kept[1])
-        return;
+        return true;
     search_pairs(&seek);
+    if (band->work.status == SSI_INCOMPLETE) {
+        band->work.status = SSI_OK;
+        return false;
+    }
     for (int i = 0; i < 2; ++i) {
         band_operand *operand = &band->operand[i];
         size_t count = 0;
@@ -172,6 +184,7 @@ static void drop_what_is_clear(smooth_band *band)
         *(operand->mesh ? &operand->triangles.count : &operand->skin.facets.count) = count;
         ssi_work_give(&band->work, seek.kept[i]);
     }
+    return true;
 }
 
 bool ssi_band_closest(smooth_band *band, int operand, vec3 point, ssi_closest *foot)
@@ -227,7 +240,11 @@ bool ssi_band_narrow(smooth_band *band, double chord)
             }
         }
         band->chord = next;
-        drop_what_is_clear(band);
+        if (!drop_what_is_clear(band)) {
+            give_up_band(band);
+            band->operand[0].skin.facets.count = band->operand[1].skin.facets.count = 0;
+            return false;
+        }
     } while (band->chord > chord && ssi_work_poll(&band->work));
     return work_is_sound(&band->work);
 }

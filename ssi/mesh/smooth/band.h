@@ -32,8 +32,8 @@ typedef struct smooth_band {
 ssi_status ssi_band_start(smooth_band *band, const ssi_surface *const surfaces[2],
                           const ssi_mesh *const meshes[2], const ssi_options *options, ssi_error *error);
 
-/* Narrows the band until its facets are within `chord`. If they become too many it stops short, lists what
- * is left as unresolved, and is false. */
+/* Narrows the band until its facets are within `chord`. If they or their pairs become too many it stops
+ * short, lists what is left as unresolved, and is false. */
 bool ssi_band_narrow(smooth_band *band, double chord);
 
 /* Visits each pair of a facet or triangle of A and one of B that may hold an intersection. */

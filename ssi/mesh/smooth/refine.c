@@ -54,7 +54,7 @@ void ssi_region_evaluate(smooth_band *band, const smooth_region *region, const d
     }
 }
 
-static void hold_in_region(const smooth_band *band, const smooth_region *region, trace_point *point)
+void ssi_region_hold(const smooth_band *band, const smooth_region *region, trace_point *point)
 {
     for (int k = 0; k < 4; ++k)
         point->at[TRACE_UV + k] = clamp(point->at[TRACE_UV + k], region_bound(band, region, k, false),
@@ -89,7 +89,7 @@ bool ssi_refine_point(smooth_band *band, const smooth_region *region, const trac
     double *uv = point->value.at + TRACE_UV, gap = 0;
     surface_jet jets[2];
     for (int step = 0;; ++step) {
-        hold_in_region(band, region, &point->value);
+        ssi_region_hold(band, region, &point->value);
         ssi_region_evaluate(band, region, uv, 1, jets);
         gap = distance(jets[0].point, jets[1].point);
         if (gap <= SETTLED_GAP * band->options.tolerance || step == MOST_NEWTON_STEPS)
@@ -143,7 +143,7 @@ static double shape_span(const span_fitter *fitter, const refined_point *const e
         else if (fitter->spans->degree == 3 && ends[1 - i]->sine > 0)
             velocity = mix_points(&run, 2, &ends[1 - i]->slope, -length);
         controls[1 + i] = mix_points(&controls[3 * i], 1, &velocity, i == 0 ? 1.0 / 3 : -1.0 / 3);
-        hold_in_region(fitter->band, fitter->region, &controls[1 + i]);
+        ssi_region_hold(fitter->band, fitter->region, &controls[1 + i]);
     }
     return length;
 }
@@ -163,7 +163,7 @@ static double measure_span(const span_fitter *fitter, const trace_point controls
     double worst = 0;
     for (size_t i = 0; i < sizeof SAMPLES / sizeof *SAMPLES && worst <= allowed; ++i) {
         trace_point point = span_at(controls, SAMPLES[i]);
-        hold_in_region(fitter->band, fitter->region, &point);
+        ssi_region_hold(fitter->band, fitter->region, &point);
         surface_jet jets[2];
         ssi_region_evaluate(fitter->band, fitter->region, point.at + TRACE_UV, 0, jets);
         worst = greater(greater(worst, distance(jets[0].point, position_of(&point))),

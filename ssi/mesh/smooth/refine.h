@@ -68,6 +68,9 @@ static inline void step_in_surface(const surface_jet *jet, vec3 move, double ste
 
 smooth_region ssi_region_at(const smooth_band *band, const double uv[4]);
 
+/* Clamps a point's parameters to the region. */
+void ssi_region_hold(const smooth_band *band, const smooth_region *region, trace_point *point);
+
 /* Both surfaces' jets, with their points in model coordinates. */
 void ssi_region_evaluate(smooth_band *band, const smooth_region *region, const double uv[4], int order,
                          surface_jet jets[2]);

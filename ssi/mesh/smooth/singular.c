@@ -11,7 +11,7 @@ static const double FINEST_CHORD = 1.0 / 8;
 static const double DOUBT_STEP = 5;
 
 /* Of the smaller surface's size: the chord at which a singular point's radius is small enough that its arms
- * seldom meet a seam within it. */
+ * are straight within it. */
 static const double SINGULAR_CHORD = 1e-6;
 
 /* A singular point's radius, over that within which the facets' gap is uncertain. */

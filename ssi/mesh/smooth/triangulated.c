@@ -50,6 +50,63 @@ static guide_step step_of(const curve_maker *maker, const ssi_graph_curve *line,
     return step;
 }
 
+/* A singular point with the parameters that it has from one arm, which lie beyond any seam between them. */
+static refined_point approach(const curve_maker *maker, int singular, const trace_point *arm)
+{
+    refined_point point = maker->singular.items[singular].point;
+    for (int k = 0; k < 4; ++k) {
+        const surface_axis *axis = band_axis(&maker->band, k);
+        double *value = &point.value.at[TRACE_UV + k];
+        if (k == point.free)
+            *value = arm->at[TRACE_UV + k];
+        else if (axis_is_closed(axis))
+            *value += axis_width(axis) * round((arm->at[TRACE_UV + k] - *value) / axis_width(axis));
+    }
+    return point;
+}
+
+/* Where the straight way from a cut end to its singular point first meets a seam, on both sides of that. */
+static bool find_seam_on_arm(const curve_maker *maker, const guide_step *step, int end, trace_point sides[2])
+{
+    const trace_point *arm = &step->end[end], centre = approach(maker, step->singular[end], arm).value;
+    double first = 1;
+    for (int k = TRACE_UV; k < TRACE_SIZE; ++k) {
+        const surface_axis *axis = band_axis(&maker->band, k - TRACE_UV);
+        const double seam = clamp(centre.at[k], axis_low(axis), axis_high(axis));
+        if (fabs(centre.at[k] - seam) <= ON_BOUND * axis_width(axis))
+            continue;
+        const double t = (seam - arm->at[k]) / (centre.at[k] - arm->at[k]);
+        if (t >= first)
+            continue;
+        first = t;
+        sides[0] = sides[1] = mix_points(arm, 1 - t, &centre, t);
+        sides[0].at[k] = seam;
+        sides[1].at[k] = seam == axis_low(axis) ? axis_high(axis) : axis_low(axis);
+    }
+    return first < 1;
+}
+
+/* Adds a step, and carries an end that was cut on to the far side of each seam within the radius. */
+static void add_with_arms(curve_maker *maker, guide_step step)
+{
+    for (int end = 0; end < 2; ++end) {
+        trace_point sides[2];
+        if (step.singular[end] < 0 || !find_seam_on_arm(maker, &step, end, sides))
+            continue;
+        guide_step parts[3] = {
+            step,
+            {{step.end[end], step.end[end]}, {-1, -1}, step.region},
+            {{sides[1], sides[1]}, {-1, -1}, ssi_region_at(&maker->band, sides[1].at + TRACE_UV)}};
+        parts[0].singular[end] = -1;
+        parts[1].end[end] = sides[0];
+        parts[2].singular[end] = step.singular[end];
+        for (int i = 0; i < 3; ++i)
+            add_with_arms(maker, parts[end == 0 ? 2 - i : i]);
+        return;
+    }
+    (void)WORK_PUSH(&maker->band.work, maker->steps, step);
+}
+
 /* Adds the parts of a step that are outside the singular points from number `first` on. */
 static void add_step(curve_maker *maker, guide_step step, size_t first)
 {
@@ -71,7 +128,7 @@ static void add_step(curve_maker *maker, guide_step step, size_t first)
         }
         return;
     }
-    (void)WORK_PUSH(&maker->band.work, maker->steps, step);
+    add_with_arms(maker, step);
 }
 
 static bool continues(const curve_maker *maker, const guide_step *a, const guide_step *b)
@@ -113,23 +170,6 @@ static bool refine_end(curve_maker *maker, const smooth_region *region, const tr
                               distance(position_of(&point->value), position_of(guess)) <= reach);
     }
     return refined || ssi_refine_point(band, region, guess, -1, point);
-}
-
-/* A singular point with the parameters that it has from one arm: on that side of any seam. */
-static refined_point approach(const curve_maker *maker, int singular, const smooth_region *region,
-                              const trace_point *arm)
-{
-    refined_point point = maker->singular.items[singular].point;
-    for (int k = 0; k < 4; ++k) {
-        const surface_axis *axis = band_axis(&maker->band, k);
-        double *value = &point.value.at[TRACE_UV + k];
-        if (axis_is_closed(axis))
-            *value += axis_width(axis) * round((arm->at[TRACE_UV + k] - *value) / axis_width(axis));
-        *value = k == point.free ? arm->at[TRACE_UV + k]
-                                 : clamp(*value, region_bound(&maker->band, region, k, false),
-                                         region_bound(&maker->band, region, k, true));
-    }
-    return point;
 }
 
 /* One place in space is one vertex. */
@@ -195,8 +235,8 @@ static bool is_speck(const curve_maker *maker)
     return box_diagonal(box) <= 8 * BAND_MARGIN * maker->band.chord;
 }
 
-/* Makes a curve of the guide, which `first` and `last` begin and end. */
-static void refine_run(curve_maker *maker, const guide_step *first, const guide_step *last)
+/* Makes a curve of the guide, which `first` and `last` begin and end. False if it cannot. */
+static bool refine_run(curve_maker *maker, const guide_step *first, const guide_step *last)
 {
     const int singular[2] = {first->singular[0], last->singular[1]};
     const trace_point *guesses[2] = {&first->end[0], &last->end[1]};
@@ -205,23 +245,23 @@ static void refine_run(curve_maker *maker, const guide_step *first, const guide_
     for (int k = 0; k < 2; ++k) {
         ssi_vertex_kind kind = SSI_VERTEX_LOOP;
         if (singular[k] >= 0) {
-            points[k] = approach(maker, singular[k], &first->region, guesses[k]);
+            points[k] = approach(maker, singular[k], guesses[k]);
+            ssi_region_hold(&maker->band, &first->region, &points[k].value);
         } else if (!refine_end(maker, &first->region, guesses[k], &points[k], &kind)) {
-            give_up_guide(maker);
-            return;
+            return false;
         }
         ends[k] = singular[k] >= 0 ? (size_t)singular[k] : vertex_at(maker, &points[k].value, kind);
     }
     if (ends[0] == ends[1] && is_speck(maker))
-        return;
+        return maker->band.unresolved.count == 0; /* Near what is unresolved, specks are noise. */
     span_chain spans = {.degree = maker->degree};
-    if (ssi_refine_spans(&maker->band, &first->region, maker->guide.items, maker->guide.count, &points[0],
-                         &points[1], &spans))
+    const bool refined = ssi_refine_spans(&maker->band, &first->region, maker->guide.items,
+                                          maker->guide.count, &points[0], &points[1], &spans);
+    if (refined)
         add_curve(maker, &spans, ends);
-    else
-        give_up_guide(maker);
     ssi_work_give(&maker->band.work, spans.controls.items);
     ssi_work_give(&maker->band.work, spans.lengths.items);
+    return refined;
 }
 
 static void follow_line(curve_maker *maker, const ssi_graph_curve *line)
@@ -243,10 +283,12 @@ static void follow_line(curve_maker *maker, const ssi_graph_curve *line)
             tail = &steps[(offset + end) % count];
             (void)WORK_PUSH(work, maker->guide, tail->end[1]);
         }
-        if (line->contact != SSI_CONTACT_TRANSVERSAL)
+        const size_t vertex_count = maker->vertices.count;
+        if (work_is_sound(work) &&
+            (line->contact != SSI_CONTACT_TRANSVERSAL || !refine_run(maker, head, tail))) {
+            maker->vertices.count = vertex_count;
             give_up_guide(maker);
-        else if (work_is_sound(work))
-            refine_run(maker, head, tail);
+        }
     }
 }
 
@@ -299,7 +341,7 @@ static void make_curves(curve_maker *maker, const ssi_result *lines)
     for (size_t i = 0; i < lines->curve_count && work_is_sound(work); ++i)
         follow_line(maker, &lines->curves[i]);
     for (size_t i = 0; i < lines->vertex_count && work_is_sound(work); ++i) {
-        if (lines->vertices[i].kind == SSI_VERTEX_TOUCH)
+        if (lines->vertices[i].kind == SSI_VERTEX_TOUCH && maker->band.unresolved.count == 0)
             follow_touch(maker, vec3_load(lines->vertices[i].xyz));
     }
     count_arms(maker);
@@ -323,7 +365,7 @@ ssi_status ssi_intersect_triangulated(const ssi_surface *a, const ssi_surface *b
     if (status != SSI_OK)
         return status;
     /* Only where the surfaces run together over an area does a band need more facets than this. */
-    band->most_facets = band->options.max_work / 16;
+    band->most_facets = band->options.max_work / 32;
     const bool chosen =
         options && options->size > offsetof(ssi_options, search_tolerance) && options->search_tolerance > 0;
     const double chord =
