@@ -3,7 +3,7 @@
 find_path(SISL_INCLUDE_DIR sisl.h)
 find_library(SISL_LIBRARY sisl)
 find_path(OCCT_INCLUDE_DIR GeomInt_IntSS.hxx PATH_SUFFIXES opencascade)
-find_library(OCCT_LIBRARY TKGeomAlgo)
+find_library(OCCT_LIBRARY TKSTEP) # Of the data-exchange package, which brings the others.
 
 # Linking this target finds OpenCASCADE's headers and libraries, and defines SSI_BENCH_OPENCASCADE.
 if(OCCT_INCLUDE_DIR AND OCCT_LIBRARY)

@@ -22,6 +22,7 @@ typedef struct cli_command {
 #define BODY_FORMATS ".stl, .obj, .off, .ply or .html; faces also as .step, .json or .svg"
 
 extern const cli_command ssi_intersect_command, ssi_self_command, ssi_section_command, ssi_info_command,
-    ssi_convert_command, ssi_trim_command, ssi_decompose_command, ssi_tessellate_command, ssi_boolean_command;
+    ssi_convert_command, ssi_trim_command, ssi_decompose_command, ssi_tessellate_command, ssi_fillet_command,
+    ssi_boolean_command;
 
 #endif

@@ -48,7 +48,9 @@ struct cli_job {
     ssi_model *model;
     ssi_mesh *mesh;
     ssi_decomposition **decompositions; /* One for each face of A. */
-    double deviation;                   /* Of a tessellation. */
+    double deviation;                   /* Of a tessellation or a fillet. */
+    double kink;                        /* The greatest angle between a fillet and its supports. */
+    size_t blend_count;
 };
 
 /* Takes the operands from the end of the command's, so that a word may come before them. */

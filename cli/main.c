@@ -6,11 +6,17 @@
 #include <stdio.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {&ssi_intersect_command, &ssi_self_command,
-                                              &ssi_section_command,   &ssi_info_command,
-                                              &ssi_convert_command,   &ssi_trim_command,
-                                              &ssi_decompose_command, &ssi_tessellate_command,
-                                              &ssi_boolean_command,   NULL};
+static const cli_command *const commands[] = {&ssi_intersect_command,
+                                              &ssi_self_command,
+                                              &ssi_section_command,
+                                              &ssi_info_command,
+                                              &ssi_convert_command,
+                                              &ssi_trim_command,
+                                              &ssi_decompose_command,
+                                              &ssi_tessellate_command,
+                                              &ssi_fillet_command,
+                                              &ssi_boolean_command,
+                                              NULL};
 
 static const char input_formats[] = "Reads .json, .step, .igs, .stl, .obj, .off and .ply.\n";
 

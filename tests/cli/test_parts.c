@@ -261,6 +261,30 @@ START_TEST(the_grids_of_a_decomposition_cover_the_face)
 }
 END_TEST
 
+/* A ball of radius 1/2 rolls round a post of radius 2 that passes through the table. By Pappus, the blend's
+ * area is pi (pi / 2 (2 + s / 2) - s / 2), with s = 1 outside the post and -1 inside. */
+START_TEST(each_sign_of_a_fillet_picks_a_side)
+{
+    static const char *const signs[] = {"++", "+-", "-+", "--"};
+    const double above = signs[_i][0] == '+' ? 1 : -1, outside = signs[_i][1] == '+' ? 1 : -1;
+    char arguments[128];
+    ssi_scratch_write_text("in.json",
+                           SURFACES(TABLE(0) ", {'type': 'cylinder', 'origin': [0, 0, 0], " UPRIGHT
+                                             ", 'radius': 2, 'domain': [" FULL_TURN ", [-3, 3]]}"));
+    (void)snprintf(arguments, sizeof arguments, "fillet in.json --sides %s --radius 0.5 -o blend.json",
+                   signs[_i]);
+    run_quietly(arguments);
+    ck_assert_double_eq_tol(fact_of("blend.json", "area"),
+                            M_PI * (M_PI / 2 * (2 + outside / 2) - outside / 2), 1e-5);
+    ck_assert_double_eq_tol(fact_of("blend.json", "box/0/2") + fact_of("blend.json", "box/1/2"), above / 2,
+                            1e-5);
+    (void)snprintf(arguments, sizeof arguments, "fillet in.json --sides %s --radius 0.5 --join", signs[_i]);
+    const program_run joined = ssi_program_expect(0, arguments);
+    assert_contains(joined.out, "blends: 1\n");
+    assert_contains(joined.out, "shells: 1\nfaces: 3\n");
+}
+END_TEST
+
 Suite *parts_suite(void)
 {
     Suite *suite = suite_create("parts");
@@ -280,5 +304,6 @@ Suite *parts_suite(void)
     tcase_add_test(tests, a_boolean_that_fails_writes_nothing);
     tcase_add_test(tests, a_tessellated_ball_is_closed_and_near_the_sphere);
     tcase_add_test(tests, the_grids_of_a_decomposition_cover_the_face);
+    tcase_add_loop_test(tests, each_sign_of_a_fillet_picks_a_side, 0, 4);
     return suite;
 }

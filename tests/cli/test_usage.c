@@ -46,6 +46,10 @@ static const struct {
     {2, "boolean xor one.json two.json", "boolean needs one of union|common|cut"},
     {2, "tessellate one.json -o out.step", "cannot write a mesh as"},
     {2, "decompose one.json -o out.stl", "cannot write pieces as"},
+    {2, "fillet two.json --radius 1", "fillet needs --radius R and --sides"},
+    {2, "fillet two.json --radius 1 --sides +", "--sides needs one of ++|+-|-+|--"},
+    {1, "fillet two.json --radius 0 --sides ++", "--radius must be greater than zero"},
+    {1, "fillet three.json --radius 1 --sides ++", "three.json: "},
     {1, "tessellate one.json --angle 90", "--angle must be from 1 to 60 degrees"},
     {1, "tessellate mesh.off", "mesh.off: this needs surfaces or faces, not a mesh"},
     {1, "intersect mesh.off", "mesh.off holds one mesh"},
@@ -91,7 +95,7 @@ START_TEST(prints_the_version)
 END_TEST
 
 static const char *const commands[] = {"intersect", "self",      "section",    "info",   "convert",
-                                       "trim",      "decompose", "tessellate", "boolean"};
+                                       "trim",      "decompose", "tessellate", "fillet", "boolean"};
 
 START_TEST(each_command_has_help_with_an_example_that_works)
 {
