@@ -1,6 +1,7 @@
 #include "ssi/tidy.h"
 
 #include "ssi/accounts.h"
+#include "ssi/crossovers.h"
 #include "ssi/merge.h"
 
 #include <stdlib.h>
@@ -323,7 +324,8 @@ static void settle_touch(graph *net, const overlaps *areas, vertex *point)
 
 void ssi_tidy_graph(graph *net, const overlaps *areas)
 {
-    int *valence = net->vertices.count ? ssi_graph_valences(net) : NULL;
+    ssi_split_crossovers(net);
+    int *valence = net->vertices.count && !net->task->memory.failed ? ssi_graph_valences(net) : NULL;
     if (!valence)
         return;
     merge_same_places(net, valence);

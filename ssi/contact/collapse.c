@@ -38,7 +38,7 @@ bool ssi_chain_is_point(job *task, const chain *traced)
     /* A valley that ends while the gap is still closed has only lost its shape, at a junction. */
     for (int end = 0; end < 2 && traced->paths.items[0]->line < 0; ++end)
         if (fades[end] && fabs(gap_along(task, traced, end * traced->length)) < limit->contact / 8)
-            return traced->length <= traced->reach;
+            return traced->length <= greater(traced->reach, limit->brief / 4);
     if (traced->length <= 2 * traced->reach)
         return true;
     if (traced->length > HIGH_ORDER_LENGTH * limit->brief)

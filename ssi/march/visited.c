@@ -91,6 +91,10 @@ static bool passes_through(const job *task, const path *route, const path_point 
 {
     const place other = ssi_path_place(task, route, near);
     const double heading = dot(ssi_path_tangent(route, near), station_tangent(start));
+    /* Beyond the end of a curve lies another, even in the same contact. */
+    const vec3 offset = sub(station_point(start), near->xyz);
+    if (fabs(dot(offset, ssi_path_tangent(route, near))) > task->limit.one_place + norm(offset) / 4)
+        return false;
     const bool coincides = distance(near->xyz, station_point(start)) <= task->limit.contact;
     place at = ssi_station_place(start);
     /* Neighbouring branches run opposite ways, and so does the same one with its sheets exchanged. At a

@@ -119,10 +119,12 @@ static int direction_to_cut(const job *task, const cell *c)
     return cell_length(c, 1) > cell_length(c, 0) ? 1 : 0;
 }
 
-static double need_to_cut(const job *task, const cell *c)
+/* The curvier cell goes first, and of two flat ones the longer. */
+static bool needs_cut_more(const job *task, const cell *c, const cell *other)
 {
-    return c->curviness +
-           (cell_length(c, 0) + cell_length(c, 1)) * task->limit.contact / (8 * task->limit.size);
+    if (greater(c->curviness, other->curviness) > task->limit.contact / 8)
+        return c->curviness > other->curviness;
+    return cell_length(c, 0) + cell_length(c, 1) > cell_length(other, 0) + cell_length(other, 1);
 }
 
 static void search_pair(search *finder, cell *a, cell *b, int depth)
@@ -137,7 +139,7 @@ static void search_pair(search *finder, cell *a, cell *b, int depth)
     if ((touch && are_one_to_one(a, b)) || are_negligible(task, a, b) ||
         !ssi_search_visit(finder, a, b, depth))
         return;
-    const bool cut_b = need_to_cut(task, b) > need_to_cut(task, a);
+    const bool cut_b = needs_cut_more(task, b, a);
     cell *halves = ssi_cell_halves(&finder->cells, cut_b ? b : a, direction_to_cut(task, cut_b ? b : a));
     for (int i = 0; halves && i < 2; ++i)
         search_pair(finder, cut_b ? a : &halves[i], cut_b ? &halves[i] : b, depth + 1);
