@@ -66,12 +66,43 @@ static imprint_side side_on_left(const cutter *cut, int side)
     return (side == 0) == cut->faces[1 - side]->reversed ? SIDE_FRONT : SIDE_BACK;
 }
 
+static double shape_gap(const ssi_shape *shape, vec3 point)
+{
+    const double s = ssi_shape_parameter(shape, point);
+    const vec3 origin = vec3_load(shape->origin), axis = vec3_load(shape->axis), ref = vec3_load(shape->ref);
+    if (shape->type == SSI_SHAPE_LINE)
+        return distance(add_scaled(origin, s, axis), point);
+    return distance(add_scaled(add_scaled(origin, shape->radius * cos(s), ref), shape->minor_radius * sin(s),
+                               cross(axis, ref)),
+                    point);
+}
+
+/* Edges that only pass near their vertex may cross each other some way from it, which other systems take
+ * for a fault. So a curve ends at its points exactly, and gives up a shape that does not. */
+static bool end_at_points(imprint *work, imprint_segment *segment)
+{
+    curve_draft curve;
+    if (!ssi_spline_copy(&work->memory, &segment->curve, &curve))
+        return false;
+    for (int end = 0; end < 2; ++end) {
+        const vec3 point = work->points.items[segment->ends[end]].xyz;
+        if (segment->shape && shape_gap(segment->shape, point) > work->accuracy)
+            segment->shape = NULL;
+        segment->altered =
+            segment->altered || distance(curve_end(&segment->curve, end), point) > work->task->least;
+        vec3_store(point, curve.points + (end ? 3 * (curve.spline.count - 1) : 0));
+    }
+    segment->curve = curve.spline;
+    return true;
+}
+
 static bool add_part(const cutter *cut, const ssi_graph_curve *curve, const imprint_stop ends[2])
 {
     imprint *work = cut->work;
     const size_t index = work->segments.count;
     curve_draft draft;
-    if (!ssi_imprint_add_segment(work, &curve->curve, &curve->shape, curve->deviation, ends))
+    if (!ssi_imprint_add_segment(work, &curve->curve, &curve->shape, curve->deviation, ends) ||
+        !end_at_points(work, &work->segments.items[index]))
         return false;
     for (int side = 0; side < 2; ++side) {
         if (!ssi_spline_part(&work->memory, side ? &curve->on_b : &curve->on_a, ends[0].t, ends[1].t, &draft))

@@ -9,8 +9,9 @@
 #include "ssi/many/crop.h"
 
 enum {
-    PAIRS_PER_THREAD = 4, /* The fewest that repay waking it. */
-    FORM_SAMPLES = 5      /* Each way. Quadrics or tori that share such a grid of points are the same. */
+    ACCURATE_WORK = 50000, /* Some hundred times what a common pair takes. */
+    PAIRS_PER_THREAD = 4,  /* The fewest that repay waking it. */
+    FORM_SAMPLES = 5       /* Each way. Quadrics or tori that share such a grid of points are the same. */
 };
 
 /* Of the fuzz: how near those points must be, so that the rest of the surface is within the fuzz. */
@@ -208,14 +209,24 @@ static bool visit_faces(void *user, size_t first, size_t second)
            ARRAY_PUSH(&work->memory, work->pairs, pair);
 }
 
+/* Curves are asked for at the imprint's accuracy. A contact whose gap is wider than that may not allow it,
+ * so the first call has little work to spend, and the second asks for no more than the fuzz. */
 static ssi_status intersect_surfaces(void *user, size_t index, const crew_hand *hand)
 {
     const section_search *search = user;
-    face_pair *pair = &search->work->pairs.items[search->owners.items[index]];
-    const ssi_options options = ssi_query_options(hand->options, search->work->fuzz);
-    const ssi_status status = ssi_intersect(search->uses[search->uses[pair->faces[0]].first].cropped,
-                                            search->uses[search->uses[pair->faces[1]].first].cropped,
-                                            &options, &pair->result, NULL);
+    const imprint *work = search->work;
+    face_pair *pair = &work->pairs.items[search->owners.items[index]];
+    const ssi_surface *a = search->uses[search->uses[pair->faces[0]].first].cropped;
+    const ssi_surface *b = search->uses[search->uses[pair->faces[1]].first].cropped;
+    const ssi_options plain = ssi_query_options(hand->options, work->fuzz);
+    ssi_options accurate = plain;
+    accurate.curve_tolerance = lesser(work->accuracy, work->fuzz);
+    accurate.max_work = plain.max_work < ACCURATE_WORK ? plain.max_work : ACCURATE_WORK;
+    ssi_status status = ssi_intersect(a, b, &accurate, &pair->result, NULL);
+    if (status == SSI_INCOMPLETE) {
+        ssi_result_free(pair->result);
+        status = ssi_intersect(a, b, &plain, &pair->result, NULL);
+    }
     return pair->result || status == SSI_BAD_INPUT ? SSI_OK : status;
 }
 
