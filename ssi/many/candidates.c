@@ -193,8 +193,9 @@ ssi_status ssi_plan_views(survey_plan *plan)
             !want_face(&maker, second, plan->candidates.items[i].b))
             return SSI_NO_MEMORY;
     const wanted_face *faces = maker.faces.items;
-    if (maker.faces.count > 1)
-        qsort(maker.faces.items, maker.faces.count, sizeof *faces, compare_surfaces);
+    if (!faces)
+        return SSI_OK;
+    qsort(maker.faces.items, maker.faces.count, sizeof *faces, compare_surfaces);
     bool fits = false;
     for (size_t i = 0; i <= maker.faces.count; ++i) {
         fits |= i < maker.faces.count && !faces[i].surface->nets;

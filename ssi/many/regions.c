@@ -223,7 +223,7 @@ void ssi_find_face_overlaps(pair_work *work)
     const bound_chord **foremost = ssi_arena_take(memory, vertex_count, sizeof(bound_chord *));
     size_t *overlap_of = ssi_arena_take(memory, vertex_count, sizeof *overlap_of);
     double *depths = ssi_arena_take_zeroed(memory, vertex_count, sizeof *depths);
-    if (memory->failed)
+    if (!finder.probes || !finder.sets || !foremost || !overlap_of || !depths)
         return;
     for (size_t i = 0; i < work->draft.curves.count; ++i)
         label_curve(&finder, i);

@@ -1,4 +1,4 @@
-/* What modeling needs from a survey beyond the public API: how it is tied to the models' edges and vertices.
+/* The inside of a survey, with how its results are tied to the models' edges and vertices.
  *
  * Index 0 of each pair of ties is for face a, and 1 for face b. A plane of a section has no ties. Vertices
  * and curves of the results are in the surfaces' own terms: a face's `reversed` changes nothing. */

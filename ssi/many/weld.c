@@ -147,6 +147,8 @@ static bool close_gaps(vertex_welder *welder)
     if (!list_loose_ends(welder))
         return false;
     const loose_end *ends = welder->ends.items;
+    if (!ends)
+        return true;
     box3 *boxes = ssi_arena_take(&welder->plan->memory, welder->ends.count, sizeof *boxes);
     for (size_t i = 0; boxes && i < welder->ends.count; ++i)
         boxes[i] = box_grown(box_of_point(ends[i].xyz), ends[i].reach);

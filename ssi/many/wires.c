@@ -73,6 +73,8 @@ ssi_status ssi_survey_chain(ssi_survey *survey, arena *scratch)
     wire_builder builder = {.survey = survey};
     if (!list_links(&builder, scratch))
         return SSI_NO_MEMORY;
+    if (!builder.links.items)
+        return SSI_OK;
     const size_t count = builder.links.count;
     builder.first_end = ssi_arena_take(scratch, survey->node_count, sizeof(size_t));
     builder.ends = ssi_arena_take(scratch, count, 2 * sizeof(size_t));
