@@ -92,11 +92,15 @@ START_TEST(circle_through_the_poles_is_split_there)
 }
 END_TEST
 
-/* Two ellipses with half-axes 1 and sqrt 2. */
+/* Two ellipses with half-axes 1 and sqrt 2. A seam passes through a branch point, just beside one, or far
+ * off. */
 START_TEST(equal_cylinders_bifurcate)
 {
-    check_triangulated(pair_of(cylinder_figure(ORIGIN, Z_AXIS, 1, 2), cylinder_figure(ORIGIN, X_AXIS, 1, 2)),
-                       SSI_CURVES_SPLINE, 2 * 7.640395578055424, SSI_VERTEX_BRANCH, 2);
+    static const double SEAMS[] = {0, 2e-3, 0.77};
+    figure upright = cylinder_figure(ORIGIN, Z_AXIS, 1, 2);
+    vec3_store((vec3){sin(SEAMS[_i]), cos(SEAMS[_i]), 0}, upright.analytic.ref);
+    check_triangulated(pair_of(upright, cylinder_figure(ORIGIN, X_AXIS, 1, 2)), SSI_CURVES_SPLINE,
+                       2 * 7.640395578055424, SSI_VERTEX_BRANCH, 2);
 }
 END_TEST
 
@@ -238,7 +242,7 @@ Suite *smooth_suite(void)
     TCase *tests = tcase_create("smooth");
     tcase_add_loop_test(tests, circle_is_split_at_the_seam_in_either_form, 0, 2);
     tcase_add_test(tests, circle_through_the_poles_is_split_there);
-    tcase_add_test(tests, equal_cylinders_bifurcate);
+    tcase_add_loop_test(tests, equal_cylinders_bifurcate, 0, 3);
     tcase_add_loop_test(tests, near_tangency_is_refined_until_it_is_decided, 0, 3);
     tcase_add_test(tests, tangent_curve_is_reported_unresolved);
     tcase_add_loop_test(tests, marcher_agrees_on_seeded_pairs, 0, 24);

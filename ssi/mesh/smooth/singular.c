@@ -134,22 +134,23 @@ static bool find_tangency(smooth_band *band, const double start[4], singular_poi
     *found = (singular_point){.point = {.free = -1}};
     double *uv = found->point.value.at + TRACE_UV;
     memcpy(uv, start, sizeof(double[4]));
+    double moved = HUGE_VAL;
     for (int step = 0; step < MOST_NEWTON_STEPS; ++step) {
         const smooth_region region = ssi_region_at(band, uv);
         surface_jet jets[2];
         ssi_region_evaluate(band, &region, uv, 2, jets);
-        double curvature = 0;
-        const double moved = step_to_tangency(jets, uv, &curvature);
-        found->radius =
-            RADIUS_FACTOR * sqrt(2 * greater(band->options.tolerance, uncertain_gap(band)) / curvature);
-        if (!isfinite(moved) || !isfinite(uv[0] + uv[1] + uv[2] + uv[3]))
-            return false;
-        bring_into_domain(band, uv);
         if (moved <= band->options.tolerance / 16) {
             found->point.gap = distance(jets[0].point, jets[1].point) / 2;
             vec3_store(lerp(jets[0].point, jets[1].point, 0.5), found->point.value.at);
             return found->radius <= GREATEST_RADIUS * smaller_size(band);
         }
+        double curvature = 0;
+        moved = step_to_tangency(jets, uv, &curvature);
+        found->radius =
+            RADIUS_FACTOR * sqrt(2 * greater(band->options.tolerance, uncertain_gap(band)) / curvature);
+        if (!isfinite(moved) || !isfinite(uv[0] + uv[1] + uv[2] + uv[3]))
+            return false;
+        bring_into_domain(band, uv);
     }
     return false;
 }

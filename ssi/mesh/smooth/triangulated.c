@@ -203,11 +203,15 @@ static void add_curve(curve_maker *maker, const span_chain *spans, const size_t 
         ssi_outcome_take(&maker->band.work, maker->result, count + spans->degree + 1, sizeof *knots);
     if (!knots)
         return;
-    for (size_t i = 0; i <= count + spans->degree; ++i) {
-        const bool starts_span = i > spans->degree && i <= count && (i - 1) % spans->degree == 0;
-        knots[i] =
-            i == 0 ? 0 : knots[i - 1] + (starts_span ? spans->lengths.items[(i - 1) / spans->degree - 1] : 0);
+    /* Each joint has the multiplicity of the degree, and each end one more. */
+    double along = 0, *next = knots;
+    *next++ = along;
+    for (size_t span = 0; span <= spans->lengths.count; ++span) {
+        along += span > 0 ? spans->lengths.items[span - 1] : 0;
+        for (size_t k = 0; k < spans->degree; ++k)
+            *next++ = along;
     }
+    *next = along;
     const ssi_graph_curve curve = {.start = ends[0],
                                    .end = ends[1],
                                    .contact = SSI_CONTACT_TRANSVERSAL,
