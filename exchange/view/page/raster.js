@@ -10,9 +10,17 @@ const OUTLINE_SHADE = 0.5;
 /** A second difference of depth above this many pixels is the rim of something in front. */
 const OUTLINE_STEP = 8;
 
+/** @type {Vector} */
+const MARKED_COLOUR = [245, 205, 90];
+
 class Raster {
-    /** @param {Camera} camera  @param {ShadedBody[]} bodies  @param {number} density  Pixels to one of the view. */
-    constructor(camera, bodies, density) {
+    /**
+     * @param {Camera} camera  @param {ShadedBody[]} bodies
+     * @param {number} density  Pixels to one of the view.
+     * @param {number} marked   A face to set off by its colour, or -1.
+     */
+    constructor(camera, bodies, density, marked) {
+        this.marked = marked;
         this.bodies = bodies;
         this.density = density;
         this.width = Math.max(1, Math.round(camera.width * density));
@@ -56,7 +64,8 @@ class Raster {
         const top = Math.max(0, Math.ceil(ay + Math.min(0, by, cy)));
         const bottom = Math.min(this.height - 1, Math.floor(ay + Math.max(0, by, cy)));
         const stepB = cy / area, stepC = -by / area, face = body.faces[triangle];
-        const colour = body.colours[face % body.colours.length], owner = face * this.bodies.length + index;
+        const colour = face === this.marked ? MARKED_COLOUR : body.colours[face % body.colours.length];
+        const owner = face * this.bodies.length + index;
         for (let y = top; y <= bottom; ++y) {
             // The weights of b and c at x = 0.
             const rowB = (-ax * cy - (y - ay) * cx) / area, rowC = (ax * by + (y - ay) * bx) / area;
@@ -100,7 +109,7 @@ class Raster {
         const { owners, depths, width } = this, bytes = this.image.data;
         for (let pixel = width; pixel < owners.length - width; ++pixel) {
             const own = owners[pixel];
-            if (own < 0) continue;
+            if (own < 0 || (pixel + 1) % width < 2) continue; // The first and last columns lack a neighbour.
             const inside = own === owners[pixel + 1] && own === owners[pixel - 1] &&
                 own === owners[pixel + width] && own === owners[pixel - width];
             const step = Math.max(depths[pixel - 1] + depths[pixel + 1],

@@ -64,7 +64,8 @@ class Stage {
     /** @param {number} density  Pixels of the canvas to one of the page. */
     draw(density) {
         this.measure();
-        const raster = new Raster(this.camera, this.bodies, density);
+        const faces = this.items[this.selected]?.faces ?? [];
+        const raster = new Raster(this.camera, this.bodies, density, faces.length === 1 ? faces[0][1] : -1);
         this.raster = raster;
         this.canvas.width = raster.width;
         this.canvas.height = raster.height;
