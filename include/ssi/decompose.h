@@ -39,7 +39,7 @@ typedef struct ssi_tile {
 
 /** A part of the Voronoi diagram inside the region. A tile is bounded by these and by trimming curves. */
 typedef struct ssi_bisector {
-    ssi_spline curve; /**< In 2D, of degree 1. It is equally far from both holes to about one per cent. */
+    ssi_spline curve; /**< In 2D, of degree 1. Within about 1% of midway, unless the holes touch. */
     size_t tiles[2];  /**< On its left and on its right. */
 } ssi_bisector;
 

@@ -7,6 +7,11 @@
  */
 static const double EDGE_TURN = SSI_PI / 3;
 
+/* No curvature asks for an edge shorter than this many chord tolerances or, on a small face, this share of
+ * its size. */
+static const double SHORTEST_EDGE = 2;
+static const double SHORTEST_SHARE = 1.0 / 16;
+
 /* Where nothing bends, edges may be this many times the face's size. It only keeps the metric definite. */
 static const double FLAT_REACH = 4;
 
@@ -38,6 +43,7 @@ static bool is_inner_crease(const gauge *surface, int direction, const joint *li
 gauge ssi_gauge_create(const ssi_face *face, double chord)
 {
     gauge made = {.surface = face->surface, .chord = chord, .size = box_diagonal(face_box(face))};
+    made.shortest = lesser(SHORTEST_EDGE * chord, SHORTEST_SHARE * made.size);
     for (int direction = 0; direction < 2; ++direction) {
         const surface_axis *axis = &face->surface->axes[direction];
         made.domain[direction][0] = face->domain[direction][0];
@@ -93,8 +99,8 @@ void ssi_gauge_evaluate(gauge *surface, const joint_window *window, const double
 /* One over the square of the longest edge along a curvature k. A chord of length L sags by k L^2 / 8. */
 static double edge_density(const gauge *surface, double curvature)
 {
-    return greater(greater(fabs(curvature) / (8 * surface->chord), square(curvature / EDGE_TURN)),
-                   1 / square(FLAT_REACH * surface->size));
+    const double wanted = greater(fabs(curvature) / (8 * surface->chord), square(curvature / EDGE_TURN));
+    return greater(lesser(wanted, 1 / square(surface->shortest)), 1 / square(FLAT_REACH * surface->size));
 }
 
 /* In an orthonormal basis of the tangent plane, Su = (a, 0) and Sv = (b, c). There the shape operator has

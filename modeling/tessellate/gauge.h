@@ -16,6 +16,7 @@ typedef struct gauge {
     double domain[2][2];       /* Of the face. */
     double chord;
     double size;      /* Of the face. */
+    double shortest;  /* No curvature asks for a shorter edge. */
     double axis_side; /* On a turned analytic surface: the sign of the profile's radius in this face. */
     bool creased;     /* A crease runs through the domain. */
     int span[2];      /* Of the last evaluation. */
@@ -33,7 +34,7 @@ typedef struct spot {
 typedef struct reading {
     double distance;   /* The greatest that was found, with the margin. */
     double weights[3]; /* The barycentric coordinates of that place. */
-    bool tilted;       /* The triangle's normal is far from the surface's. */
+    double alignment;  /* The mean cosine of the angle between the triangle and the surface. */
 } reading;
 
 gauge ssi_gauge_create(const ssi_face *face, double chord);

@@ -2,23 +2,36 @@
  *
  * The signed distance is sampled at seven points, which fix a cubic over the triangle, and again where that
  * cubic is largest. A triangle that covers several patches is also sampled at the density of the knots, so
- * that no feature of the control net can hide between the samples. */
+ * that no feature of the control net can hide between the samples. If these show that the cubic is a poor
+ * guide, and the verdict is in doubt, a lattice and a local search follow. */
 #include "modeling/tessellate/gauge.h"
-
-/* The cosine of the greatest angle between a triangle and its surface. */
-static const double LEAST_ALIGNMENT = 0.6;
 
 /* The search for a foot point ends at a step whose square, in the size metric, is below this. The distance
  * along the normal is then right to four times as much of the chord tolerance. */
 static const double FOOT_STEP = 1e-3;
 
-/* Below this share of the limit, a second look at the worst place could not change the verdict. */
-static const double DOUBT_SHARE = 0.6;
+/* Where samples differ from the cubic, the places between them may differ by this many times as much. */
+static const double MISFIT_REACH = 5;
 
 enum {
     FOOT_ITERATIONS = 8,
-    CLIMB_ROUNDS = 3
+    LATTICE_STEPS = 8,
+    CLIMB_ROUNDS = 2
 };
+
+/* With barycentric coordinates b, and j = k + 1: the sum of b_k b_j (even_k + odd_k (b_k - b_j)), plus
+ * bubble b_0 b_1 b_2. */
+typedef struct cubic {
+    double even[3], odd[3], bubble;
+    double peak, peak_weights[3];
+} cubic;
+
+static double cubic_value(const cubic *fit, const double b[3])
+{
+    return fit->bubble * b[0] * b[1] * b[2] + b[0] * b[1] * (fit->even[0] + fit->odd[0] * (b[0] - b[1])) +
+           b[1] * b[2] * (fit->even[1] + fit->odd[1] * (b[1] - b[2])) +
+           b[2] * b[0] * (fit->even[2] + fit->odd[2] * (b[2] - b[0]));
+}
 
 typedef struct survey {
     gauge *surface;
@@ -30,7 +43,11 @@ typedef struct survey {
     int pole[3];
     joint_window window; /* Feet are sought on the triangle's own side of each crease. */
     reading worst;
-    double pitch; /* Of the samples round the worst place, as a share of the triangle. */
+    double alignment; /* Summed over the samples. */
+    int samples;
+    cubic fit;
+    double misfit; /* The most by which a later sample differs from the cubic. */
+    double pitch;  /* Of the samples round the worst place, as a share of the triangle. */
 } survey;
 
 /* A corner on a pole is moved along it to between the others. */
@@ -141,11 +158,18 @@ static double sample(survey *triangle, const double weights[3])
         signed_distance = distance_from_any(triangle, point, uv, &normal);
     }
     reading *worst = &triangle->worst;
-    worst->tilted |= dot(normal, triangle->normal) < LEAST_ALIGNMENT;
+    triangle->alignment += dot(normal, triangle->normal);
+    ++triangle->samples;
     const double reach = fabs(signed_distance) + dot(triangle->gaps, vec3_load(weights));
     if (reach > worst->distance)
-        *worst = (reading){reach, {weights[0], weights[1], weights[2]}, worst->tilted};
+        *worst = (reading){reach, {weights[0], weights[1], weights[2]}, 0};
     return signed_distance;
+}
+
+static void check_fit(survey *triangle, const double weights[3])
+{
+    triangle->misfit =
+        greater(triangle->misfit, fabs(sample(triangle, weights) - cubic_value(&triangle->fit, weights)));
 }
 
 /* At `share` of the way from corner k to the next. */
@@ -163,18 +187,9 @@ static double sample_edge(survey *triangle, int k, double share)
     return sample(triangle, weights);
 }
 
-/* With barycentric coordinates b, and j = k + 1: the sum of b_k b_j (even_k + odd_k (b_k - b_j)), plus
- * bubble b_0 b_1 b_2. */
-typedef struct cubic {
-    double even[3], odd[3], bubble;
-    double peak, peak_weights[3];
-} cubic;
-
 static void try_peak(cubic *fit, const double b[3])
 {
-    double value = fit->bubble * b[0] * b[1] * b[2];
-    for (int k = 0; k < 3; ++k)
-        value += b[k] * b[(k + 1) % 3] * (fit->even[k] + fit->odd[k] * (b[k] - b[(k + 1) % 3]));
+    const double value = cubic_value(fit, b);
     if (fabs(value) <= fit->peak)
         return;
     fit->peak = fabs(value);
@@ -217,8 +232,9 @@ static void sample_cubic(survey *triangle, double limit)
         fit.bubble -= 3 * fit.even[k];
     }
     find_peak(&fit);
-    if (fit.peak + dot(triangle->gaps, vec3_load(fit.peak_weights)) > triangle->worst.distance)
-        (void)sample(triangle, fit.peak_weights);
+    triangle->fit = fit;
+    if (fit.peak > 0)
+        check_fit(triangle, fit.peak_weights);
 }
 
 /* The lines of one parameter along which a surface is sampled: its joints, and some between them. */
@@ -263,14 +279,14 @@ static void sample_line(survey *triangle, int direction, double at)
         const double share = (at - from[direction]) / (to[direction] - from[direction]);
         across[count] = from[1 - direction] + share * (to[1 - direction] - from[1 - direction]);
         weights_on_edge(k, share, ends[count]);
-        (void)sample(triangle, ends[count++]);
+        check_fit(triangle, ends[count++]);
     }
     const probe_lines others = lines_between(&triangle->surface->surface->axes[1 - direction],
                                              lesser(across[0], across[1]), greater(across[0], across[1]));
     for (int i = others.first; direction == 0 && i < others.end; ++i) {
         const double share = (line_at(&others, i) - across[0]) / (across[1] - across[0]);
         vec3 between = lerp(vec3_load(ends[0]), vec3_load(ends[1]), share);
-        (void)sample(triangle, (const double[]){between.x, between.y, between.z});
+        check_fit(triangle, (const double[]){between.x, between.y, between.z});
     }
 }
 
@@ -284,17 +300,24 @@ static void sample_knots(survey *triangle, double limit)
             lines_between(axis, lesser(lesser(at[0], at[1]), at[2]), greater(greater(at[0], at[1]), at[2]));
         for (int i = lines.first; i < lines.end && triangle->worst.distance <= limit; ++i)
             sample_line(triangle, direction, line_at(&lines, i));
-        if (lines.end - lines.first > 1)
-            triangle->pitch =
-                lesser(triangle->pitch > 0 ? triangle->pitch : 1, 1.0 / (lines.end - lines.first + 1));
+        triangle->pitch = lesser(triangle->pitch, 1.0 / (lines.end - lines.first + 1));
     }
 }
 
-/* A peak may lie between the lines, so the neighbourhood of the worst sample is searched in halving steps. */
-static void climb(survey *triangle)
+static void sample_lattice(survey *triangle, double limit)
+{
+    for (int i = 0; i < LATTICE_STEPS && triangle->worst.distance <= limit; ++i)
+        for (int j = i == 0; i + j <= LATTICE_STEPS && j < LATTICE_STEPS; ++j)
+            (void)sample(triangle, (const double[]){(double)i / LATTICE_STEPS, (double)j / LATTICE_STEPS,
+                                                    (double)(LATTICE_STEPS - i - j) / LATTICE_STEPS});
+}
+
+/* A peak may lie between the samples, so the neighbourhood of the worst sample is searched in halving steps.
+ */
+static void climb(survey *triangle, double limit)
 {
     double step = triangle->pitch / 2;
-    for (int round = 0; round < CLIMB_ROUNDS; ++round, step /= 2) {
+    for (int round = 0; round < CLIMB_ROUNDS && triangle->worst.distance <= limit; ++round, step /= 2) {
         for (int k = 0; k < 6; ++k) {
             const double *best = triangle->worst.weights;
             double weights[3] = {best[0], best[1], best[2]};
@@ -310,8 +333,10 @@ static void climb(survey *triangle)
 
 reading ssi_gauge_triangle(gauge *surface, const spot *const corners[3], const double gaps[3], double limit)
 {
-    survey triangle = {
-        .surface = surface, .gaps = vec3_load(gaps), .worst.weights = {1.0 / 3, 1.0 / 3, 1.0 / 3}};
+    survey triangle = {.surface = surface,
+                       .pitch = 1.0 / LATTICE_STEPS,
+                       .gaps = vec3_load(gaps),
+                       .worst = {0, {1.0 / 3, 1.0 / 3, 1.0 / 3}, 1}};
     if (gauge_is_flat(surface))
         return triangle.worst;
     corner_parameters(corners, triangle.uv);
@@ -328,11 +353,15 @@ reading ssi_gauge_triangle(gauge *surface, const spot *const corners[3], const d
     triangle.window = ssi_gauge_window(surface, centre);
     limit /= GAUGE_MARGIN;
     sample_cubic(&triangle, limit);
+    const double alignment = triangle.alignment / triangle.samples;
     if (!surface->form && triangle.worst.distance <= limit)
         sample_knots(&triangle, limit);
-    if (triangle.pitch > 0 && triangle.worst.distance <= limit &&
-        triangle.worst.distance > DOUBT_SHARE * limit)
-        climb(&triangle);
+    if (triangle.worst.distance <= limit &&
+        triangle.worst.distance + MISFIT_REACH * triangle.misfit > surface->chord) {
+        sample_lattice(&triangle, limit);
+        climb(&triangle, limit);
+    }
+    triangle.worst.alignment = alignment;
     triangle.worst.distance *= GAUGE_MARGIN;
     return triangle.worst;
 }

@@ -5,18 +5,20 @@
 
 enum {
     UNTESTED = 0,
-    CROWDED_OUT = 1, /* It has outlived a node that was meant to replace it. */
-    ACCEPTED = 2
+    WAITING = 1,
+    CROWDED_OUT = 2, /* It has outlived a node that was meant to replace it. */
+    ACCEPTED = 3
 };
 
 /* In the size metric a triangle with a circumradius of 1/2 just meets the tolerance. The aim leaves room for
  * the gauge's margin and for the metric's change. */
-static const double AIMED_RADIUS = 0.465;
+static const double AIMED_RADIUS = 0.475;
 
-/* In the size metric: the longest edge that serves as a front, and the least distance from a new node on the
- * front to other nodes and to the outline. */
+/* In the size metric: a short front, the longest edge that serves as one, and the least distance from a new
+ * node on the front to other nodes and to the outline. */
+static const double SHORT_FRONT = 0.78;
 static const double LONGEST_FRONT = 1.15;
-static const double NODE_CLEARANCE = 0.4;
+static const double NODE_CLEARANCE = 0.45;
 static const double OUTLINE_CLEARANCE = 0.2;
 
 /* The area of the size metric that one node takes up, at most. */
@@ -25,7 +27,12 @@ static const double AREA_PER_NODE = 0.65;
 /* An edge is not split nearer to its end than this share. */
 static const double LEAST_SPLIT = 0.3;
 
-/* An edge shorter than this share of the chord tolerance is not split just to right a triangle. */
+/* A triangle is tilted if its alignment is below the first of these and it is also too long in the metric, or
+ * if it is below the second, which is near to folding over. */
+static const double WELL_ALIGNED = 0.85;
+static const double LEAST_ALIGNMENT = 0.5;
+
+/* An edge shorter than this share of the gauge's shortest is not split just to right a triangle. */
 static const double SHORTEST_TILTED = 0.125;
 
 enum {
@@ -56,7 +63,7 @@ reading ssi_tessellate_measure(face_work *work, const int nodes[3], bool whole, 
                      corners[(k + 1) % 3]->pole != NONE;
     }
     const double beyond = greater(gap - chord / 2, 0);
-    reading found = {0};
+    reading found = {.alignment = 1};
     if (!collapsed)
         found = ssi_gauge_triangle(work->surface, corners, counted, whole ? HUGE_VAL : chord);
     found.distance = greater(found.distance + beyond, gap);
@@ -107,10 +114,15 @@ static metric edge_metric(const delaunay *plane, int edge)
                           plane->nodes.items[edge_to(plane, edge)].size, 0.5);
 }
 
+static double node_square(const delaunay *plane, int from, int to)
+{
+    const delaunay_node *nodes = plane->nodes.items;
+    return metric_square(metric_between(nodes[from].size, nodes[to].size, 0.5), nodes[from].at, nodes[to].at);
+}
+
 static double edge_square(const delaunay *plane, int edge)
 {
-    return metric_square(edge_metric(plane, edge), node_at(plane, edge_from(plane, edge)),
-                         node_at(plane, edge_to(plane, edge)));
+    return node_square(plane, edge_from(plane, edge), edge_to(plane, edge));
 }
 
 /* The longest edge on the front that is short enough to build on, or else any on the front, or NONE. */
@@ -212,7 +224,12 @@ static bool passes(refiner *state, const int nodes[3], double *distance)
     double limit = 0;
     const reading found = ssi_tessellate_measure(state->work, nodes, false, &limit);
     *distance = found.distance;
-    return found.distance <= limit && !found.tilted;
+    if (!(found.distance <= limit) || found.alignment >= WELL_ALIGNED)
+        return found.distance <= limit;
+    bool bent = false;
+    for (int k = 0; k < 3; ++k)
+        bent |= node_square(state->plane, nodes[k], nodes[(k + 1) % 3]) > 1;
+    return !bent && found.alignment >= LEAST_ALIGNMENT;
 }
 
 /* The other diagonal may suit the surface where the metric cannot tell, as on a saddle or at a crease. */
@@ -305,8 +322,8 @@ static bool split_tilted(refiner *state, int triangle)
     }
     const bool bent = edge_square(state->plane, by_metric) > 1;
     const int edge = bent ? by_metric : by_path;
-    if (!bent &&
-        (state->tilt_splits == 0 || edge_path(state, edge) < SHORTEST_TILTED * state->work->job->chord))
+    if (!bent && (state->tilt_splits == 0 ||
+                  edge_path(state, edge) < SHORTEST_TILTED * state->work->surface->shortest))
         return false;
     state->tilt_splits -= !bent;
     if (!edge_is_outline(state->plane, edge))
@@ -329,6 +346,34 @@ static bool divide_crease(refiner *state, int triangle)
     return false;
 }
 
+/* The last resort for a triangle that fails. If nothing helps it stays, and its distance is on record. */
+static void mend(refiner *state, int triangle, const int nodes[3])
+{
+    delaunay *plane = state->plane;
+    for (int edge = 3 * triangle; edge < 3 * triangle + 3; ++edge)
+        if (flip_to_pass(state, edge))
+            return;
+    double limit = 0;
+    const reading worst = ssi_tessellate_measure(state->work, nodes, true, &limit);
+    if (!(worst.distance > limit ? split_at_worst(state, triangle, &worst) : split_tilted(state, triangle)))
+        accept(state, triangle, worst.distance);
+}
+
+/* A short front waits its turn once. Its longer neighbours may by then have covered it, which lets the rows
+ * of the lattice thin out as they shrink. True if the triangle has been replaced or queued again. */
+static bool build_on_front(refiner *state, int edge)
+{
+    const int triangle = edge / 3;
+    int *mark = &state->plane->triangles.items[triangle].mark;
+    *mark =
+        *mark == UNTESTED && edge_square(state->plane, edge) < square(SHORT_FRONT) ? WAITING : CROWDED_OUT;
+    if (*mark == CROWDED_OUT && !advance_front(state, edge))
+        return false;
+    if (state->plane->triangles.items[triangle].mark != UNTESTED)
+        queue_triangle(state, triangle);
+    return true;
+}
+
 static void treat(refiner *state, int triangle)
 {
     delaunay *plane = state->plane;
@@ -338,27 +383,13 @@ static void treat(refiner *state, int triangle)
     int nodes[3];
     double distance = 0;
     triangle_nodes(plane, triangle, nodes);
-    if (plane->triangles.items[triangle].mark == UNTESTED) {
-        if (passes(state, nodes, &distance)) {
-            accept(state, triangle, distance);
-            return;
-        }
-        if (divide_crease(state, triangle))
-            return;
-        plane->triangles.items[triangle].mark = CROWDED_OUT;
-        if (advance_front(state, front)) {
-            if (plane->triangles.items[triangle].mark == CROWDED_OUT)
-                queue_triangle(state, triangle);
-            return;
-        }
+    const int mark = plane->triangles.items[triangle].mark;
+    if (mark == UNTESTED && passes(state, nodes, &distance)) {
+        accept(state, triangle, distance);
+        return;
     }
-    for (int edge = 3 * triangle; edge < 3 * triangle + 3; ++edge)
-        if (flip_to_pass(state, edge))
-            return;
-    double limit = 0;
-    const reading worst = ssi_tessellate_measure(state->work, nodes, true, &limit);
-    if (!(worst.distance > limit ? split_at_worst(state, triangle, &worst) : split_tilted(state, triangle)))
-        accept(state, triangle, worst.distance);
+    if (mark == CROWDED_OUT || !(divide_crease(state, triangle) || build_on_front(state, front)))
+        mend(state, triangle, nodes);
 }
 
 /* Fails at once where the tolerance asks for far more vertices than are allowed. */

@@ -19,6 +19,14 @@ static const double LEAST_RELATIVE_CHORD = 1e-11;
 /* A vertex has six half-edges, which are numbered by ints. */
 static const size_t MOST_VERTICES = INT_MAX / 8;
 
+static double default_chord(const ssi_model *model)
+{
+    double low[3];
+    double high[3];
+    ssi_model_box(model, low, high);
+    return DEFAULT_CHORD_SHARE * distance(vec3_load(low), vec3_load(high));
+}
+
 static ssi_status set_limits(mesh_job *job, double chord, double angle, box3 box, ssi_error *error)
 {
     const double least = LEAST_RELATIVE_CHORD * box_reach(box);
@@ -30,7 +38,7 @@ static ssi_status set_limits(mesh_job *job, double chord, double angle, box3 box
     if (angle != 0 && !(angle >= LEAST_ANGLE && angle <= GREATEST_ANGLE))
         return ssi_fail(error, SSI_BAD_INPUT, "angle: %g is not between %g and pi / 3 radians", angle,
                         LEAST_ANGLE);
-    job->chord = chord > 0 ? chord : greater(DEFAULT_CHORD_SHARE * box_diagonal(box), least);
+    job->chord = chord > 0 ? chord : greater(default_chord(job->model), least);
     job->angle = angle > 0 ? angle : DEFAULT_ANGLE;
     if (job->options.max_work > MOST_VERTICES)
         job->options.max_work = MOST_VERTICES;
