@@ -43,6 +43,14 @@ void ssi_ball_stand(const fillet_track *track, ball_contact *contact)
                        spans_area(track->base, contact->span, contact->slopes);
 }
 
+ball_contact ssi_ball_contact(const fillet_track *track, double u, double v)
+{
+    const surface_axis *axes = track->base->axes;
+    ball_contact contact = {.uv = {u, v}, .span = {ssi_axis_span(&axes[0], u), ssi_axis_span(&axes[1], v)}};
+    ssi_ball_stand(track, &contact);
+    return contact;
+}
+
 static void stand_on_both(const fillet_path *path, ball *at)
 {
     ssi_ball_stand(path->tracks[0], &at->on[0]);

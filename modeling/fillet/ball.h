@@ -42,6 +42,9 @@ static inline const surface_axis *path_axis(const fillet_path *path, ball_axis w
 /* Sets the rest of a contact from its uv and span. */
 void ssi_ball_stand(const fillet_track *track, ball_contact *contact);
 
+/* The contact at a point of a track, in the span that holds it. */
+ball_contact ssi_ball_contact(const fillet_track *track, double u, double v);
+
 /* The ball at the guide's parameter t, in the spans of `like`; or, if that is NULL, in those that hold it. */
 ball ssi_ball_guess(const fillet_path *path, double t, const ball *like);
 

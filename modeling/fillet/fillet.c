@@ -3,40 +3,12 @@
 #include "modeling/fillet/room.h"
 #include "ssi/options.h"
 
-enum {
-    DOUBT_GRID = 9 /* Samples along each side of an unresolved region. */
-};
-
 /* In tolerances: a smaller ball could not be told from a sharp edge. */
 static const double LEAST_RADIUS = 16;
 
 /* Of the radius. The search first follows the offsets only so closely, which is enough wherever they cross.
  */
 static const double ROUGH_SEARCH = 1e-4;
-
-/* The ball's centre is the same on both tracks; this is the contact at one guess of it. */
-static ball_contact contact_at(const fillet_track *track, double u, double v)
-{
-    const surface_axis *axes = track->base->axes;
-    ball_contact contact = {.uv = {u, v}, .span = {ssi_axis_span(&axes[0], u), ssi_axis_span(&axes[1], v)}};
-    ssi_ball_stand(track, &contact);
-    return contact;
-}
-
-/* The engine gives up where an offset folds, so that is looked for before the region is called unresolved. */
-static ssi_status check_region(const fillet_job *job, int side, const fillet_track *track,
-                               const double box[2][2])
-{
-    for (int i = 0; i < DOUBT_GRID; ++i)
-        for (int k = 0; k < DOUBT_GRID; ++k) {
-            const ball_contact contact =
-                contact_at(track, box[0][0] + (box[0][1] - box[0][0]) * i / (DOUBT_GRID - 1),
-                           box[1][0] + (box[1][1] - box[1][0]) * k / (DOUBT_GRID - 1));
-            if (ssi_fillet_check_contact(job, side, &contact) != SSI_OK)
-                return SSI_BAD_INPUT;
-        }
-    return SSI_OK;
-}
 
 /* The meeting of two tracks. The engine's operand A is track `first`, which makes curves run along n0 x n1.
  */
@@ -58,6 +30,7 @@ static fillet_path path_of(const meeting *pair, const ssi_graph_curve *curve)
     return path;
 }
 
+/* The engine may give up where an offset folds, which is then the fault to name. */
 static ssi_status explain_unresolved(const meeting *pair)
 {
     const int a = pair->first;
@@ -67,15 +40,10 @@ static ssi_status explain_unresolved(const meeting *pair)
         if (status != SSI_OK)
             return status;
     }
-    for (size_t i = 0; i < ssi_result_unresolved_count(pair->result); ++i) {
-        const ssi_unresolved *region = ssi_result_unresolved(pair->result, i);
-        if (check_region(pair->job, a, pair->tracks[a], region->on_a) != SSI_OK ||
-            check_region(pair->job, 1 - a, pair->tracks[1 - a], region->on_b) != SSI_OK)
-            return SSI_BAD_INPUT;
-    }
     const ssi_unresolved *region = ssi_result_unresolved(pair->result, 0);
-    const ball_contact contact = contact_at(pair->tracks[a], (region->on_a[0][0] + region->on_a[0][1]) / 2,
-                                            (region->on_a[1][0] + region->on_a[1][1]) / 2);
+    const ball_contact contact =
+        ssi_ball_contact(pair->tracks[a], (region->on_a[0][0] + region->on_a[0][1]) / 2,
+                         (region->on_a[1][0] + region->on_a[1][1]) / 2);
     return ssi_fail(pair->job->error, SSI_INCOMPLETE,
                     "the spine could not be resolved near " POINT_FORMAT ": %s", POINT_VALUES(contact.centre),
                     region->reason);
@@ -133,6 +101,10 @@ static ssi_status roll(fillet_job *job, const ssi_options *hooks)
     ssi_status status = ssi_fillet_lay_tracks(job, 0);
     if (status == SSI_OK)
         status = ssi_fillet_lay_tracks(job, 1);
+    for (int side = 0; side < 2; ++side)
+        for (size_t i = 0; status == SSI_OK && i < job->tracks[side].count; ++i)
+            if (!job->tracks[side].items[i].centres->nets)
+                status = ssi_fillet_check_folds(job, side, &job->tracks[side].items[i]);
     const size_t columns = job->tracks[1].count;
     const size_t pairs = job->tracks[0].count * columns;
     for (size_t i = 0; status == SSI_OK && i < pairs; ++i) {

@@ -52,6 +52,13 @@ static inline const char *support_name(int side)
     return side == 0 ? "first" : "second";
 }
 
+/* Ends and edges that are so near are one. It covers the stretches of a spine that are too short for a blend.
+ */
+static inline double fillet_sewing_gap(const ssi_fillet *fillet)
+{
+    return 8 * fillet->options.tolerance;
+}
+
 static inline ssi_status fillet_proceed(const fillet_job *job)
 {
     const ssi_options *options = &job->fillet->options;
@@ -70,7 +77,8 @@ ssi_status ssi_fillet_sweep(const fillet_path *path, ssi_blend *blend);
 /* Replaces a blend's surface by a cylinder or a torus, if it is one. */
 void ssi_fillet_simplify(const fillet_job *job, ssi_blend *blend);
 
-/* The supports, trimmed back to the contact curves. */
-ssi_status ssi_fillet_trim_supports(const ssi_fillet *fillet, ssi_model **trimmed, ssi_error *error);
+/* The supports, trimmed back to the contact curves. With `strips`, one loses only what the blends cover. */
+ssi_status ssi_fillet_trim_supports(const ssi_fillet *fillet, const bool strips[2], ssi_model **trimmed,
+                                    ssi_error *error);
 
 #endif

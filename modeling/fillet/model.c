@@ -1,9 +1,6 @@
 /* A fillet as a model: a face for each blend, sewn to its neighbours and to the trimmed supports. */
 #include "modeling/fillet/job.h"
 
-/* In tolerances. It covers the stretches of a spine that are too short for a blend. */
-static const double SEWING_GAP = 8;
-
 static ssi_status add_blend(ssi_builder *builder, const ssi_blend *blend, size_t source, ssi_error *error)
 {
     ssi_face_input face = {.reversed = blend->reversed, .name = "fillet", .source = source};
@@ -24,28 +21,27 @@ static ssi_status build_blends(const ssi_fillet *fillet, ssi_model **model, ssi_
 }
 
 /* The blends come first, so that sewing keeps their edges, which are exact on a torus or a cylinder. */
-static ssi_status add_supports(const ssi_fillet *fillet, ssi_model **model, ssi_error *error)
+static ssi_status gather(const ssi_fillet *fillet, const ssi_model *blends, const bool strips[2],
+                         ssi_model **model, ssi_error *error)
 {
-    ssi_model *parts[2] = {*model, NULL};
+    ssi_model *supports = NULL;
     ssi_builder *builder = NULL;
-    *model = NULL;
-    ssi_status status = ssi_fillet_trim_supports(fillet, &parts[1], error);
+    ssi_status status = ssi_fillet_trim_supports(fillet, strips, &supports, error);
     if (status == SSI_OK)
         status = ssi_builder_create(&fillet->options, &builder, error);
     for (int i = 0; status == SSI_OK && i < 2; ++i)
-        status = ssi_builder_append(builder, parts[i], NULL, NULL, error);
+        status = ssi_builder_append(builder, i == 0 ? blends : supports, NULL, NULL, error);
     if (status == SSI_OK)
         status = ssi_builder_finish(builder, model, error);
     ssi_builder_free(builder);
-    ssi_model_free(parts[0]);
-    ssi_model_free(parts[1]);
+    ssi_model_free(supports);
     return status;
 }
 
-/* Refuses a free edge that runs along a contact curve. Only a support's own border may lie there unshared. */
+/* Refuses a free edge that runs along a contact curve. */
 static ssi_status check_joined(const ssi_fillet *fillet, const ssi_model *model, ssi_error *error)
 {
-    const double gap = SEWING_GAP * fillet->options.tolerance;
+    const double gap = fillet_sewing_gap(fillet);
     for (size_t i = 0; i < model->edge_count; ++i) {
         const ssi_edge *edge = &model->edges[i];
         const vec3 middle = curve_point(&edge->curve, curve_parameter(&edge->curve, 0.5));
@@ -60,28 +56,52 @@ static ssi_status check_joined(const ssi_fillet *fillet, const ssi_model *model,
     return SSI_OK;
 }
 
+static ssi_status join_once(const ssi_fillet *fillet, const ssi_model *blends, const bool strips[2],
+                            ssi_model **model, ssi_error *error)
+{
+    ssi_model *loose = NULL;
+    ssi_model *sewn = NULL;
+    ssi_status status = gather(fillet, blends, strips, &loose, error);
+    if (status == SSI_OK)
+        status = ssi_model_sew(loose, fillet_sewing_gap(fillet), &fillet->options, &sewn, error);
+    ssi_model_free(loose);
+    if (status == SSI_OK)
+        status = check_joined(fillet, sewn, error);
+    if (status == SSI_OK)
+        *model = sewn;
+    else
+        ssi_model_free(sewn);
+    return status;
+}
+
+/* Only the trimming tells whether open contact curves divide a support. One that they do not loses a strip.
+ */
+static ssi_status join_supports(const ssi_fillet *fillet, const ssi_model *blends, ssi_model **model,
+                                ssi_error *error)
+{
+    static const bool strips[4][2] = {{false, false}, {false, true}, {true, false}, {true, true}};
+    const ssi_status first = join_once(fillet, blends, strips[0], model, error);
+    for (int i = 1; first == SSI_INCOMPLETE && i < 4; ++i) {
+        const ssi_status status = join_once(fillet, blends, strips[i], model, NULL);
+        if (status != SSI_INCOMPLETE && status != SSI_BAD_INPUT)
+            return ssi_report(error, status);
+    }
+    return first;
+}
+
 ssi_status ssi_fillet_model(const ssi_fillet *fillet, bool join, ssi_model **model, ssi_error *error)
 {
     if (model)
         *model = NULL;
     if (!fillet || !model)
         return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", model ? "fillet" : "model");
-    ssi_model *loose = NULL;
-    ssi_status status = build_blends(fillet, &loose, error);
-    if (status == SSI_OK && join)
-        status = add_supports(fillet, &loose, error);
-    if (status != SSI_OK || (!join && fillet->blends.count == 1)) {
-        *model = loose;
-        return status;
-    }
-    ssi_model *sewn = NULL;
-    status = ssi_model_sew(loose, SEWING_GAP * fillet->options.tolerance, &fillet->options, &sewn, error);
-    ssi_model_free(loose);
-    if (status == SSI_OK && join)
-        status = check_joined(fillet, sewn, error);
+    if (!join && fillet->blends.count == 1)
+        return build_blends(fillet, model, error);
+    ssi_model *blends = NULL;
+    ssi_status status = build_blends(fillet, &blends, error);
     if (status == SSI_OK)
-        *model = sewn;
-    else
-        ssi_model_free(sewn);
+        status = join ? join_supports(fillet, blends, model, error)
+                      : ssi_model_sew(blends, fillet_sewing_gap(fillet), &fillet->options, model, error);
+    ssi_model_free(blends);
     return status;
 }

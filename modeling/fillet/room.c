@@ -1,13 +1,11 @@
 #include "modeling/fillet/room.h"
 
-#include "kernel/model/chart.h"
+#include "kernel/analytic.h"
 #include "ssi/query.h"
 
 enum {
     SAMPLES_PER_SPAN = 4,
-    CLEARANCE_STEPS = 24, /* Along a path. */
-    SEARCH_GRID = 7,      /* Along each side of a face. */
-    SEARCH_ROUNDS = 8
+    CLEARANCE_STEPS = 24 /* Along a path. */
 };
 
 /* In tolerances. A ball on the guide may be off by one, so a shallower cut is no evidence. */
@@ -29,15 +27,20 @@ static double least_stretch(const ball_contact *contact)
     return mean - sqrt(greater(square(mean) - product, 0));
 }
 
+bool ssi_fillet_offset_folds(const ball_contact *contact)
+{
+    return contact->regular && !(least_stretch(contact) > 0);
+}
+
 ssi_status ssi_fillet_check_contact(const fillet_job *job, int side, const ball_contact *contact)
 {
-    const double stretch = contact->regular ? least_stretch(contact) : 1;
-    if (stretch > 0)
+    if (!ssi_fillet_offset_folds(contact))
         return SSI_OK;
     return ssi_fail(
         job->error, SSI_BAD_INPUT,
         "radius: %g is too large for the %s support, which curves with radius %.4g at " POINT_FORMAT,
-        job->radius, support_name(side), job->radius / (1 - stretch), POINT_VALUES(contact->point));
+        job->radius, support_name(side), job->radius / (1 - least_stretch(contact)),
+        POINT_VALUES(contact->point));
 }
 
 /* The point of the arc at centre - r n advances at 1 + r K.n times the centre's speed, for the spine's
@@ -121,54 +124,4 @@ ssi_status ssi_fillet_check_path(const fillet_path *path)
             status = check_clearance(path->job, side, curve_point(path->spine, t));
         }
     return status;
-}
-
-static vec3 centre_over(const fillet_job *job, int side, const surface_chart *chart, const double uv[2])
-{
-    surface_jet jet;
-    ssi_chart_jet(chart, uv, 1, &jet);
-    return add_scaled(jet.point, job->offsets[side], unit(cross(jet.du, jet.dv)));
-}
-
-/* Passes a ball from one support to the other and back. Returns how far it moves on the last pass. */
-static double pass_between(const fillet_job *job, const surface_chart charts[2], int side, int passes,
-                           vec3 *centre)
-{
-    double miss = HUGE_VAL;
-    for (int i = 0; i < passes; ++i) {
-        double uv[2];
-        side = 1 - side;
-        ssi_chart_invert(&charts[side], *centre, uv);
-        const vec3 next = centre_over(job, side, &charts[side], uv);
-        miss = distance(next, *centre);
-        *centre = next;
-    }
-    return miss;
-}
-
-ssi_status ssi_fillet_report_no_place(const fillet_job *job)
-{
-    const surface_chart charts[2] = {ssi_chart_of_surface(job->faces[0]->surface, job->tolerance, 0),
-                                     ssi_chart_of_surface(job->faces[1]->surface, job->tolerance, 0)};
-    const double(*domain)[2] = job->faces[0]->domain;
-    double least = HUGE_VAL;
-    vec3 best = job->faces[0]->surface->origin;
-    for (int i = 0; i < SEARCH_GRID * SEARCH_GRID; ++i) {
-        const int cell[2] = {i / SEARCH_GRID, i % SEARCH_GRID};
-        double uv[2];
-        for (int d = 0; d < 2; ++d)
-            uv[d] = domain[d][0] + (domain[d][1] - domain[d][0]) * (cell[d] + 0.5) / SEARCH_GRID;
-        vec3 centre = centre_over(job, 0, &charts[0], uv);
-        const double miss = pass_between(job, charts, 0, 1, &centre);
-        if (miss < least) {
-            least = miss;
-            best = centre;
-        }
-    }
-    least = pass_between(job, charts, 1, 2 * SEARCH_ROUNDS, &best);
-    return ssi_fail(
-        job->error, SSI_BAD_INPUT,
-        "radius: there is no place where a ball of %g rolls on both faces on these sides; near " POINT_FORMAT
-        " it misses one of their surfaces by %.3g",
-        job->radius, POINT_VALUES(best), least);
 }
