@@ -9,9 +9,10 @@
 #include "ssi/many/crop.h"
 
 enum {
-    ACCURATE_WORK = 50000, /* Some hundred times what a common pair takes. */
-    PAIRS_PER_THREAD = 4,  /* The fewest that repay waking it. */
-    FORM_SAMPLES = 5       /* Each way. Quadrics or tori that share such a grid of points are the same. */
+    ACCURATE_WORK = 10000, /* With the next, some tens of times what a pair commonly takes. */
+    ACCURATE_WORK_PER_PATCH = 64,
+    PAIRS_PER_THREAD = 4, /* The fewest that repay waking it. */
+    FORM_SAMPLES = 5      /* Each way. Quadrics or tori that share such a grid of points are the same. */
 };
 
 /* Of the fuzz: how near those points must be, so that the rest of the surface is within the fuzz. */
@@ -100,10 +101,14 @@ static bool check_resolved(imprint *work, const face_pair *pair)
     return true;
 }
 
+static size_t patch_count(const ssi_surface *surface)
+{
+    return (size_t)surface->axes[0].spans * (size_t)surface->axes[1].spans;
+}
+
 static bool lies_in_plane(const ssi_surface *surface, vec3 origin, vec3 normal, double gap)
 {
-    const size_t count =
-        (size_t)surface->axes[0].spans * (size_t)surface->axes[1].spans * (size_t)surface_net_size(surface);
+    const size_t count = patch_count(surface) * (size_t)surface_net_size(surface);
     const vec3 offset = sub(surface->origin, origin);
     for (size_t i = 0; surface->nets && i < count; ++i)
         if (!(fabs(dot(add(dehomogenise(surface->nets[i]), offset), normal)) <= gap))
@@ -221,7 +226,8 @@ static ssi_status intersect_surfaces(void *user, size_t index, const crew_hand *
     const ssi_options plain = ssi_query_options(hand->options, work->fuzz);
     ssi_options accurate = plain;
     accurate.curve_tolerance = lesser(work->accuracy, work->fuzz);
-    accurate.max_work = plain.max_work < ACCURATE_WORK ? plain.max_work : ACCURATE_WORK;
+    const size_t allowance = ACCURATE_WORK + ACCURATE_WORK_PER_PATCH * (patch_count(a) + patch_count(b));
+    accurate.max_work = plain.max_work < allowance ? plain.max_work : allowance;
     ssi_status status = ssi_intersect(a, b, &accurate, &pair->result, NULL);
     if (status == SSI_INCOMPLETE) {
         ssi_result_free(pair->result);

@@ -153,9 +153,8 @@ bool ssi_web_move_corner(const web *graph, size_t half, const double uv[2])
     double *moved = points + (half % 2 ? values - 2 : 0);
     moved[0] = uv[0];
     moved[1] = uv[1];
-    const ssi_surface *surface = work->faces[graph->face].source->surface;
-    if (distance(ssi_spot_jet(surface, corner, 0).point, ssi_spot_jet(surface, uv, 0).point) >
-        work->task->least)
+    const surface_jet jet = ssi_spot_jet(work->faces[graph->face].source->surface, uv, 1);
+    if (norm(add_scaled(scale(jet.du, uv[0] - corner[0]), uv[1] - corner[1], jet.dv)) > work->task->least)
         work->segments.items[trace->segment].altered = true;
     trace->pcurve.points = points;
     return true;
