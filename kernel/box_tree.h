@@ -1,4 +1,5 @@
-/* A balanced tree over boxes, for finding those that meet a box or each other. It never changes once built. */
+/* A balanced tree over boxes, for finding those that meet a box or each other. It never changes once built.
+ */
 #ifndef SSI_KERNEL_BOX_TREE_H
 #define SSI_KERNEL_BOX_TREE_H
 
