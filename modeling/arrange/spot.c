@@ -67,6 +67,7 @@ bool ssi_spot_segment(imprint *work, size_t index, size_t face, const double *st
                             start, &fit))
         return false;
     segment->tolerance = greater(segment->tolerance, fit.gap);
+    segment->altered = true;
     *pcurve = fit.curve.spline;
     return true;
 }
