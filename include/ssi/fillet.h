@@ -35,7 +35,8 @@ typedef struct ssi_blend {
 
 /** Rolls a ball along the two faces of a model, everywhere that it touches both.
  * @param supports  Has exactly two faces, and must outlive the fillet.
- * @param options   NULL selects every default.
+ * @param options   Of these it uses `tolerance`, `allocator`, `max_work` and the hooks; NULL selects
+ * defaults.
  * @param fillet    Set on SSI_OK, with at least one blend; else NULL. Free it with ssi_fillet_free().
  * @return SSI_BAD_INPUT if there is no place for the ball, or if it is too large for the curvature of a
  *         support or of the spine; SSI_INCOMPLETE if a spine could not be resolved. Both say where. */

@@ -10,6 +10,13 @@ static const double LEAST_RADIUS = 16;
  */
 static const double ROUGH_SEARCH = 1e-4;
 
+/* The work that such a search may take, and that much more for each patch, before the close one takes over.
+ */
+enum {
+    ROUGH_WORK = 10000,
+    ROUGH_WORK_PER_PATCH = 16
+};
+
 /* The meeting of two tracks. The engine's operand A is track `first`, which makes curves run along n0 x n1.
  */
 typedef struct meeting {
@@ -30,19 +37,22 @@ static fillet_path path_of(const meeting *pair, const ssi_graph_curve *curve)
     return path;
 }
 
-/* The engine may give up where an offset folds, which is then the fault to name. */
-static ssi_status explain_unresolved(const meeting *pair)
+/* The engine or the fit may give up beside a fold of an offset, which is then the fault to name. */
+static ssi_status blame_folds(const meeting *pair)
 {
-    const int a = pair->first;
     for (size_t i = 0; i < ssi_result_curve_count(pair->result); ++i) {
         const fillet_path path = path_of(pair, ssi_result_curve(pair->result, i));
-        const ssi_status status = ssi_fillet_check_path(&path);
-        if (status != SSI_OK)
-            return status;
+        if (ssi_fillet_check_curvature(&path) != SSI_OK)
+            return SSI_BAD_INPUT;
     }
+    return SSI_INCOMPLETE;
+}
+
+static ssi_status report_unresolved(const meeting *pair)
+{
     const ssi_unresolved *region = ssi_result_unresolved(pair->result, 0);
     const ball_contact contact =
-        ssi_ball_contact(pair->tracks[a], (region->on_a[0][0] + region->on_a[0][1]) / 2,
+        ssi_ball_contact(pair->tracks[pair->first], (region->on_a[0][0] + region->on_a[0][1]) / 2,
                          (region->on_a[1][0] + region->on_a[1][1]) / 2);
     return ssi_fail(pair->job->error, SSI_INCOMPLETE,
                     "the spine could not be resolved near " POINT_FORMAT ": %s", POINT_VALUES(contact.centre),
@@ -61,31 +71,38 @@ static ssi_status check_tangent(const fillet_path *path)
                     path->job->radius, POINT_VALUES(at.centre));
 }
 
-static ssi_status intersect_tracks(meeting *pair, double search_tolerance)
+static ssi_status intersect_tracks(meeting *pair)
 {
-    ssi_options options = pair->job->fillet->options;
-    options.search_tolerance = search_tolerance;
-    ssi_result_free(pair->result);
-    const ssi_status status =
-        ssi_intersect(pair->tracks[pair->first]->centres, pair->tracks[1 - pair->first]->centres, &options,
-                      &pair->result, pair->job->error);
-    return status == SSI_INCOMPLETE ? explain_unresolved(pair) : status;
+    const fillet_job *job = pair->job;
+    const ssi_surface *a = pair->tracks[pair->first]->centres;
+    const ssi_surface *b = pair->tracks[1 - pair->first]->centres;
+    const ssi_options *options = &job->fillet->options;
+    if (!a->nets || !b->nets) {
+        const size_t work = ROUGH_WORK + ROUGH_WORK_PER_PATCH * (size_t)(a->axes[0].spans * a->axes[1].spans +
+                                                                         b->axes[0].spans * b->axes[1].spans);
+        ssi_options rough = *options;
+        rough.search_tolerance = greater(ROUGH_SEARCH * job->radius, job->tolerance);
+        rough.max_work = work < options->max_work ? work : options->max_work;
+        const ssi_status status = ssi_intersect(a, b, &rough, &pair->result, job->error);
+        if (status != SSI_INCOMPLETE)
+            return status;
+        ssi_result_free(pair->result);
+    }
+    const ssi_status status = ssi_intersect(a, b, options, &pair->result, job->error);
+    return status == SSI_INCOMPLETE ? report_unresolved(pair) : status;
 }
 
 static ssi_status roll_on_tracks(fillet_job *job, const fillet_track *a, const fillet_track *b)
 {
     meeting pair = {job, {a, b}, job->offsets[0] * job->offsets[1] < 0, NULL};
-    const double asked = job->fillet->options.search_tolerance;
-    const bool rough = asked == 0 && !(a->centres->nets && b->centres->nets);
-    ssi_status status =
-        intersect_tracks(&pair, rough ? greater(ROUGH_SEARCH * job->radius, job->tolerance) : asked);
-    if (status == SSI_INCOMPLETE && rough)
-        status = intersect_tracks(&pair, asked);
+    ssi_status status = intersect_tracks(&pair);
     for (size_t i = 0; status == SSI_OK && i < ssi_result_curve_count(pair.result); ++i) {
         const ssi_graph_curve *curve = ssi_result_curve(pair.result, i);
         const fillet_path path = path_of(&pair, curve);
         status = curve->contact == SSI_CONTACT_TRANSVERSAL ? ssi_fillet_follow(&path) : check_tangent(&path);
     }
+    if (status == SSI_INCOMPLETE)
+        status = blame_folds(&pair);
     ssi_result_free(pair.result);
     return status;
 }
@@ -151,19 +168,15 @@ static ssi_status check_call(const ssi_model *supports, double radius, const ssi
     return ssi_check_positive(radius, "radius", error);
 }
 
-/* Lengths that the caller left open are left open to the calls below, which derive them for their own data.
- */
-static ssi_options inner_options(const ssi_options *read, const ssi_options *given,
-                                 const ssi_allocator *allocator)
+/* The calls below derive their other lengths from the tolerance. */
+static ssi_options inner_options(const ssi_options *read, const ssi_allocator *allocator)
 {
-    const bool has_search = given && given->size > offsetof(ssi_options, search_tolerance);
     return (ssi_options){.size = sizeof(ssi_options),
                          .tolerance = read->tolerance,
                          .allocator = allocator,
                          .cancel = read->cancel,
                          .user = read->user,
-                         .max_work = read->max_work,
-                         .search_tolerance = has_search ? given->search_tolerance : 0};
+                         .max_work = read->max_work};
 }
 
 ssi_status ssi_fillet_create(const ssi_model *supports, double radius, const ssi_ball_side sides[2],
@@ -189,7 +202,7 @@ ssi_status ssi_fillet_create(const ssi_model *supports, double radius, const ssi
         return ssi_report(error, SSI_NO_MEMORY);
     *made =
         (ssi_fillet){.memory = memory, .supports = supports, .radius = radius, .sides = {sides[0], sides[1]}};
-    made->options = inner_options(&read, options, &made->memory.allocator);
+    made->options = inner_options(&read, &made->memory.allocator);
     const ssi_status status = fill_fillet(made, &read, error);
     if (status == SSI_OK)
         *fillet = made;

@@ -33,7 +33,6 @@ static ssi_status add_crossings(const fillet_path *path, int side, const ssi_coe
     fillet_job *job = path->job;
     ssi_options options = job->fillet->options;
     options.tolerance = parameter_margin(job->faces[side]);
-    options.same_point_tolerance = options.search_tolerance = options.curve_tolerance = 0;
     ssi_hits *hits = NULL;
     ssi_status status =
         ssi_intersect_curves(path->pcurves[side], &coedge->pcurve, &options, &hits, job->error);

@@ -72,7 +72,7 @@ ssi_status ssi_fillet_check_ball(const fillet_job *job, const ball *at)
                     job->radius, job->radius / bend, POINT_VALUES(at->centre));
 }
 
-static ssi_status check_curvature(const fillet_path *path)
+ssi_status ssi_fillet_check_curvature(const fillet_path *path)
 {
     const double *knots = path->spine->knots;
     ssi_status status = SSI_OK;
@@ -116,7 +116,7 @@ static bool needs_clearance(const ssi_face *face)
 
 ssi_status ssi_fillet_check_path(const fillet_path *path)
 {
-    ssi_status status = check_curvature(path);
+    ssi_status status = ssi_fillet_check_curvature(path);
     for (int side = 0; side < 2; ++side)
         for (int i = 0; status == SSI_OK && needs_clearance(path->job->faces[side]) && i <= CLEARANCE_STEPS;
              ++i) {

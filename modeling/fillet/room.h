@@ -13,7 +13,10 @@ ssi_status ssi_fillet_check_contact(const fillet_job *job, int side, const ball_
 /* The same for both contacts, and for a spine that curves so tightly that the blend would fold. */
 ssi_status ssi_fillet_check_ball(const fillet_job *job, const ball *at);
 
-/* The same all along a path, on which the ball must also cut into no other part of a support. */
+/* The same all along a path. */
+ssi_status ssi_fillet_check_curvature(const fillet_path *path);
+
+/* The same, and the ball must also cut into no other part of a support. */
 ssi_status ssi_fillet_check_path(const fillet_path *path);
 
 /* Refuses a ball that rolls where a track's offset folds, if samples find one. It is far quicker than

@@ -32,6 +32,9 @@ static const double SHORTEST_SPAN = 64;
 /* The cosine of the most that the spine may turn from a span's chord, so that its levels are well defined. */
 static const double LEAST_ALIGNMENT = 0.8;
 
+/* Of a span: the step from which the direction at a singular end is extrapolated. */
+static const double LIMIT_STEP = 1.0 / 32;
+
 /* The true weights are at least 1/3. */
 static const double LEAST_WEIGHT = 0.25;
 
@@ -63,15 +66,29 @@ static bool ball_within(const sweep *fit, const leg *part, double s, ball *at)
     return ssi_ball_settle(fit->path, add_scaled(start->at.centre, share, part->chord), part->chord, at);
 }
 
-static vec3 heading_at(const sweep *fit, const station *end)
+/* The spine's direction at one end. Where the ball has none, it is the limit of those at 1, 2 and 3 steps
+ * inside, by a parabola; and failing that the guide's. */
+static vec3 heading_at(const sweep *fit, const leg *part, int end)
 {
+    static const double weights[] = {3, -3, 1};
+    const station *tip = part->ends[end];
     ball_motion motion;
-    if (ssi_ball_motion(&end->at, &motion))
+    if (ssi_ball_motion(&tip->at, &motion))
         return motion.centre;
-    double point[3];
-    double tangent[3];
-    ssi_spline_evaluate(fit->path->spine, end->t, point, tangent);
-    return unit(vec3_load(tangent));
+    const double step = LIMIT_STEP * (part->ends[!end]->t - tip->t);
+    vec3 limit = {0, 0, 0};
+    for (int i = 0; i < 3; ++i) {
+        station inside;
+        if (!ssi_fillet_station_across(fit->path, tip->t + (i + 1) * step, &tip->at, &inside) ||
+            !ssi_ball_motion(&inside.at, &motion)) {
+            double point[3];
+            double tangent[3];
+            ssi_spline_evaluate(fit->path->spine, tip->t, point, tangent);
+            return unit(vec3_load(tangent));
+        }
+        limit = add_scaled(limit, weights[i], motion.centre);
+    }
+    return unit(limit);
 }
 
 /* Sets the chord, the length and the slopes. An arc that turns by 2a is a / sin a times as long as its chord.
@@ -92,7 +109,7 @@ static bool lay_out(const sweep *fit, const vec3 headings[2], leg *part)
 
 static bool interpolate(const sweep *fit, leg *part)
 {
-    const vec3 headings[2] = {heading_at(fit, part->ends[0]), heading_at(fit, part->ends[1])};
+    const vec3 headings[2] = {heading_at(fit, part, 0), heading_at(fit, part, 1)};
     if (!lay_out(fit, headings, part))
         return false;
     double nodes[SWEEP_ORDER];
