@@ -14,6 +14,9 @@ enum {
 /* Of the least distance: triangles this much further away are as near, as those round an edge are. */
 static const double AS_NEAR = 1e-12;
 
+/* Of an edge: the root of AS_NEAR, since a foot this close to an end is as near as that end. */
+static const double AT_END = 1e-6;
+
 static uint8_t evidence_of_sign(int sign)
 {
     if (sign == 0)
@@ -58,7 +61,8 @@ static double distance_to_triangle(vec3 point, const scene_triangle *face, vec3 
             continue;
         nearest = away;
         const vec3 far = sub(vec3_load(face->corner[before(k)]), add_scaled(from, t, edge));
-        *angle = t > 0 && t < 1 ? SSI_PI : atan2(norm(cross(edge, far)), (1 - 2 * t) * dot(edge, far));
+        *angle = t > AT_END && t < 1 - AT_END ? SSI_PI
+                                              : atan2(norm(cross(edge, far)), (1 - 2 * t) * dot(edge, far));
     }
     return nearest < HUGE_VAL ? nearest : fabs(dot(sub(point, vec3_load(face->corner[0])), normal));
 }

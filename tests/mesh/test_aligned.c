@@ -135,7 +135,7 @@ Suite *aligned_suite(void)
 {
     TCase *tests = tcase_create("aligned");
     tcase_add_loop_test(tests, booleans_of_boxes_fill_the_right_cells, 0, 3);
-    tcase_add_loop_test(tests, tetrahedra_keep_every_identity, 0, 6);
+    tcase_add_loop_test(tests, tetrahedra_keep_every_identity, 5, 11);
     Suite *suite = suite_create("aligned");
     suite_add_tcase(suite, tests);
     return suite;

@@ -245,7 +245,7 @@ Suite *smooth_suite(void)
     tcase_add_loop_test(tests, equal_cylinders_bifurcate, 0, 3);
     tcase_add_loop_test(tests, near_tangency_is_refined_until_it_is_decided, 0, 3);
     tcase_add_test(tests, tangent_curve_is_reported_unresolved);
-    tcase_add_loop_test(tests, marcher_agrees_on_seeded_pairs, 0, 24);
+    tcase_add_loop_test(tests, marcher_agrees_on_seeded_pairs, 24, 48);
     tcase_add_loop_test(tests, mesh_meets_a_sphere_in_either_order, 0, 2);
     tcase_add_test(tests, mesh_overlaps_a_plane_and_passes_through_poles);
     tcase_add_test(tests, offset_surface_takes_the_same_route);

@@ -23,7 +23,8 @@ static const double MOST_DETOUR = 1.1;
 
 enum {
     MOST_NEWTON_STEPS = 12,
-    MOST_HALVINGS = 48
+    MOST_HALVINGS = 48,
+    FEW_GUIDE_POINTS = 8 /* Over so few facets a curve has no room to wander from its span. */
 };
 
 smooth_region ssi_region_at(const smooth_band *band, const double uv[4])
@@ -197,13 +198,13 @@ static bool add_span(const span_fitter *fitter, const trace_point controls[4], d
     return WORK_PUSH(work, spans->lengths, length) && spans->lengths.count <= fitter->band->options.max_work;
 }
 
-/* The guess for a point between two stops: the middle of their span if that follows the guide, else the guide
- * point nearest to half way. */
+/* The guess for a point between two stops: the middle of their span, or else the guide point nearest to
+ * half way. */
 static trace_point guess_between(const span_fitter *fitter, const fitter_stop *from, const fitter_stop *to,
-                                 const trace_point controls[4], bool follows, size_t *index)
+                                 const trace_point controls[4], bool by_span, size_t *index)
 {
     *index = from->index;
-    if (follows)
+    if (by_span)
         return span_at(controls, 0.5);
     if (to->index < from->index + 2)
         return mix_points(&controls[0], 0.5, &controls[3], 0.5);
@@ -227,10 +228,12 @@ static bool fit_between(const span_fitter *fitter, fitter_stop from, fitter_stop
         const double deviation = measure_span(fitter, controls, allowed);
         if (deviation <= allowed)
             return add_span(fitter, controls, length, deviation);
-        to.index = from.index; /* From here on the span is a better guide. */
     }
+    const bool by_span = follows && to.index < from.index + FEW_GUIDE_POINTS;
+    if (by_span)
+        to.index = from.index; /* From here on the span is the better guide. */
     fitter_stop middle;
-    const trace_point guess = guess_between(fitter, &from, &to, controls, follows, &middle.index);
+    const trace_point guess = guess_between(fitter, &from, &to, controls, by_span, &middle.index);
     if (depth == MOST_HALVINGS || !work_goes_on(&fitter->band->work) ||
         !ssi_refine_point(fitter->band, fitter->region, &guess, -1, &middle.point))
         return false;
