@@ -50,6 +50,7 @@ void score_face(const TopoDS_Face &face, int steps, mesh_score *score)
     std::vector<double> points;
     std::vector<double> parameters;
     std::vector<uint32_t> corners;
+    corners.reserve(3 * static_cast<size_t>(mesh->NbTriangles()));
     for (int i = 1; i <= mesh->NbNodes(); ++i) {
         const gp_Pnt point = mesh->Node(i).Transformed(location);
         points.insert(points.end(), {point.X(), point.Y(), point.Z()});

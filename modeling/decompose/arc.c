@@ -216,8 +216,10 @@ void ssi_arc_standardise(arc_part *part, int degree)
     if (points[0].w != 1 || points[part->degree].w != 1) {
         const double ratio = pow(points[0].w / points[part->degree].w, 1.0 / part->degree);
         double factor = ratio / points[0].w;
-        for (int k = 1; k < part->degree; ++k, factor *= ratio)
+        for (int k = 1; k < part->degree; ++k) {
             points[k] = scale4(points[k], factor);
+            factor *= ratio;
+        }
         points[0] = homogenise(part_control(part, 0), 1);
         points[part->degree] = homogenise(part_control(part, part->degree), 1);
     }

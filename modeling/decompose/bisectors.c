@@ -6,9 +6,9 @@
 typedef struct clipper {
     region *job;
     ssi_decomposition *made;
-    ARRAY_OF(const trim_loop *) limits; /* The loops other than holes. */
-    ARRAY_OF(double) cuts;              /* Shares of the present segment, rising. */
-    ARRAY_OF(vec3) run;                 /* The part of the present wall that has been inside so far. */
+    ARRAY_OF(trim_loop) limits; /* The loops other than holes. */
+    ARRAY_OF(double) cuts;      /* Shares of the present segment, rising. */
+    ARRAY_OF(vec3) run;         /* The part of the present wall that has been inside so far. */
 } clipper;
 
 static bool add_cut(clipper *work, double share)
@@ -48,7 +48,7 @@ static bool cut_by_arc(clipper *work, const arc *curve, vec3 from, vec3 to)
 static bool is_inside(const clipper *work, vec3 point)
 {
     for (size_t i = 0; i < work->limits.count; ++i) {
-        const trim_loop *loop = work->limits.items[i];
+        const trim_loop *loop = &work->limits.items[i];
         if (ssi_region_winding(work->job, loop, point) < (loop->role == LOOP_OUTER))
             return false;
     }
@@ -82,8 +82,8 @@ static bool clip_segment(clipper *work, const wall *line, vec3 from, vec3 to)
     if (!add_cut(work, 0) || !add_cut(work, 1))
         return false;
     for (size_t i = 0; i < work->limits.count; ++i)
-        for (size_t k = 0; k < work->limits.items[i]->count; ++k)
-            if (!cut_by_arc(work, &job->arcs.items[work->limits.items[i]->first + k], from, to))
+        for (size_t k = 0; k < work->limits.items[i].count; ++k)
+            if (!cut_by_arc(work, &job->arcs.items[work->limits.items[i].first + k], from, to))
                 return false;
     for (size_t i = 1; i < work->cuts.count; ++i) {
         const vec3 start = lerp(from, to, work->cuts.items[i - 1]);
@@ -105,7 +105,7 @@ bool ssi_region_clip_walls(region *job, ssi_decomposition *made)
     clipper work = {.job = job, .made = made};
     for (size_t i = 0; i < job->loops.count; ++i)
         if (job->loops.items[i].role != LOOP_HOLE &&
-            !ARRAY_PUSH(&job->memory, work.limits, &job->loops.items[i]))
+            !ARRAY_PUSH(&job->memory, work.limits, job->loops.items[i]))
             return false;
     for (size_t i = 0; i < job->walls.count; ++i) {
         const wall *line = &job->walls.items[i];

@@ -165,7 +165,8 @@ bool ssi_region_sweep(region *job)
     if (job->chains.count > 0)
         qsort(job->chains.items, job->chains.count, sizeof(arc_chain), compare_starts);
     sweep line = {.job = job};
-    for (line.level = next_level(&line); line.level < HUGE_VAL; line.level = next_level(&line)) {
+    while (line.waiting < job->chains.count || line.active.count > 0) {
+        line.level = next_level(&line);
         drop_ended(&line);
         while (line.waiting < job->chains.count && job->chains.items[line.waiting].low <= line.level)
             if (!admit(&line, &job->chains.items[line.waiting++]))

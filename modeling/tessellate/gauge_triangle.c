@@ -316,8 +316,8 @@ static void sample_lattice(survey *triangle, double limit)
  */
 static void climb(survey *triangle, double limit)
 {
-    double step = triangle->pitch / 2;
-    for (int round = 0; round < CLIMB_ROUNDS && triangle->worst.distance <= limit; ++round, step /= 2) {
+    for (int round = 0; round < CLIMB_ROUNDS && triangle->worst.distance <= limit; ++round) {
+        const double step = triangle->pitch / (2 << round);
         for (int k = 0; k < 6; ++k) {
             const double *best = triangle->worst.weights;
             double weights[3] = {best[0], best[1], best[2]};

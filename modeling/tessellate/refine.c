@@ -349,7 +349,6 @@ static bool divide_crease(refiner *state, int triangle)
 /* The last resort for a triangle that fails. If nothing helps it stays, and its distance is on record. */
 static void mend(refiner *state, int triangle, const int nodes[3])
 {
-    delaunay *plane = state->plane;
     for (int edge = 3 * triangle; edge < 3 * triangle + 3; ++edge)
         if (flip_to_pass(state, edge))
             return;
