@@ -134,7 +134,7 @@ void ssi_check_accounts(const graph *net)
         else if (!is_balanced(net, point, ends) || !overlaps_are_closed(ends))
             ssi_job_unresolved_at(net->task, &point->at, "a curve is missing at a vertex");
         for (size_t a = 0; a < ends->count; ++a)
-            for (size_t b = 0; b < a; ++b)
+            for (size_t b = 0; b < a && job_spend(net->task, 1); ++b)
                 if (are_twins(net->task, &ends->ends[a], &ends->ends[b]))
                     ssi_job_unresolved_at(net->task, &point->at, "a curve was traced twice");
     }

@@ -136,7 +136,9 @@ void ssi_split_crossovers(graph *net)
     qsort(list, count, sizeof *list, by_low_end);
     crossover_list found = {0};
     for (size_t i = 0; i < count && job_spend(task, 1); ++i)
-        for (size_t j = i + 1; j < count && list[j].low <= list[i].high + 2 * task->options.tolerance; ++j)
+        for (size_t j = i + 1; j < count && list[j].low <= list[i].high + 2 * task->options.tolerance &&
+                               job_spend(task, (j - i) % 64 == 0);
+             ++j)
             compare(task, &list[i], &list[j], &found);
     if (found.count > 0)
         qsort(found.items, found.count, sizeof(crossover), furthest_first);

@@ -29,7 +29,7 @@ static int standing(const vertex *point)
 static bool merge_pair(graph *net, int *valence, int a, int b)
 {
     const bool a_stays = standing(&net->vertices.items[a]) >= standing(&net->vertices.items[b]);
-    for (int attempt = 0; attempt < 2; ++attempt) {
+    for (int attempt = 0; attempt < 2 && job_spend(net->task, 1 + net->paths.count / 8); ++attempt) {
         const int into = a_stays == (attempt == 0) ? a : b;
         const int from = a + b - into;
         if (ssi_merge_vertices(net, from, into)) {
@@ -61,7 +61,8 @@ static void merge_same_places(graph *net, int *valence)
         order[i] = (sorted_vertex){dot(net->vertices.items[i].xyz, SWEEP), (int)i};
     qsort(order, count, sizeof *order, by_key);
     for (size_t i = 0; i < count; ++i)
-        for (size_t j = i + 1; j < count && order[j].key - order[i].key <= near; ++j) {
+        for (size_t j = i + 1; j < count && order[j].key - order[i].key <= near && job_spend(net->task, 1);
+             ++j) {
             const int a = order[i].index;
             const int b = order[j].index;
             if (is_present(net, valence, a) && is_present(net, valence, b) &&
@@ -133,7 +134,7 @@ static void merge_across_slivers(graph *net, int *valence)
         if (!path_is_curve(route) || route->end[0] == route->end[1] || valence[route->end[0]] < 3 ||
             valence[route->end[1]] < 3 || ssi_path_length(route) > net->task->limit.brief / 4)
             continue;
-        for (size_t j = 0; j < net->paths.count && !route->dropped; ++j)
+        for (size_t j = 0; j < net->paths.count && !route->dropped && job_spend(net->task, j % 16 == 0); ++j)
             if (j != i && path_is_curve(net->paths.items[j]) && run_together(net, route, net->paths.items[j]))
                 (void)merge_pair(net, valence, route->end[0], route->end[1]);
     }
@@ -163,7 +164,8 @@ static bool is_stub(const graph *net, const path *route, const int *valence)
 static bool repeats_earlier(const graph *net, size_t index)
 {
     const path *route = net->paths.items[index];
-    for (size_t i = 0; i < index && route->landmark; ++i) {
+    const bool may_repeat = route->landmark && job_spend(net->task, index / 32);
+    for (size_t i = 0; i < index && may_repeat; ++i) {
         const path *earlier = net->paths.items[i];
         if (!path_is_curve(earlier) || !earlier->landmark ||
             !path_joins(earlier, route->end[0], route->end[1]))
@@ -333,7 +335,8 @@ void ssi_tidy_graph(graph *net, const overlaps *areas)
     merge_across_slivers(net, valence);
     drop_specks(net, valence);
     for (size_t i = 0; i < net->vertices.count; ++i)
-        if (net->vertices.items[i].alone && valence[i] == 0)
+        if (net->vertices.items[i].alone && valence[i] == 0 &&
+            job_spend(net->task, 1 + net->paths.count / 32))
             settle_touch(net, areas, &net->vertices.items[i]);
     join_at_plain_vertices(net);
     for (size_t i = 0; i < net->paths.count && !net->task->memory.failed; ++i)

@@ -4,9 +4,9 @@
 #include "ssi/merge.h"
 #include "ssi/start/self.h"
 
-/* More gates than meet at one point: the curve is being sent back and forth. */
 enum {
-    MAX_GATES_IN_PLACE = 8
+    MAX_GATES_IN_PLACE = 8, /* More than meet at one point: the curve is being sent back and forth. */
+    STEP_WORK = 8           /* In pairs of cells. */
 };
 
 /* The most that the tangent turns in one step, in radians. */
@@ -126,7 +126,7 @@ static ending march(marcher *m, int home_vertex, chain *traced)
     gate way = {-1, 0};
     int gates_in_place = 0;
     ending how = ENDS_STUCK;
-    while (job_spend(m->task, 2)) {
+    while (job_spend(m->task, STEP_WORK)) {
         if (way.parameter < 0)
             way = ssi_marcher_gate_here(m);
         if (way.parameter >= 0 && ++gates_in_place <= MAX_GATES_IN_PLACE) {
@@ -169,15 +169,18 @@ static ending march(marcher *m, int home_vertex, chain *traced)
     return ENDS_STUCK;
 }
 
-static void march_half(graph *net, const track *course, const station *start, int end, chain *traced)
+/* `home` is where the curve would close, and is set to where this half ends. */
+static void march_half(graph *net, const track *course, const station *start, int end, station *home,
+                       chain *traced)
 {
     marcher m = {.task = net->task,
                  .net = net,
                  .course = *course,
                  .here = *start,
                  .step = first_step(net->task, start),
-                 .vertex = traced->start,
-                 .home = end == 1 ? start : NULL};
+                 .vertex = traced->start};
+    /* A contact may fade at one point and yet go on beyond it, so the way back can come round to that end. */
+    m.home = end == 1 || traced->how[1] == ENDS_FADING || traced->how[1] == ENDS_STUCK ? home : NULL;
     if (end == 0) {
         m.course.sense = -course->sense;
         m.here.slope_rate = -start->slope_rate;
@@ -186,11 +189,14 @@ static void march_half(graph *net, const track *course, const station *start, in
     }
     ssi_gauge_begin(&m.judge, m.task, &m.course, &m.here);
     const size_t paths_before = traced->paths.count;
-    traced->how[end] = march(&m, traced->start, traced);
+    traced->how[end] = march(&m, end == 1 ? traced->start : traced->end[1], traced);
     end_path(&m, NO_VERTEX, traced);
     traced->end[end] = m.vertex;
     if (traced->paths.count == paths_before)
         traced->start = m.vertex;
+    if (traced->how[end] == ENDS_CLOSED)
+        traced->how[1] = ENDS_CLOSED;
+    *home = m.here;
 }
 
 /* Turns the paths from `first` on round, and puts them in front. */
@@ -215,12 +221,13 @@ bool ssi_trace(graph *net, const track *course, const station *start, chain *tra
                       .reach = station_reach(task, start)};
     if (traced->start == NO_VERTEX)
         return false;
-    march_half(net, course, start, 1, traced);
+    station home = *start;
+    march_half(net, course, start, 1, &home, traced);
     const size_t forward_count = traced->paths.count;
     traced->end[0] = traced->start;
     traced->how[0] = ENDS_CLOSED;
     if (traced->how[1] != ENDS_CLOSED && !task->memory.failed)
-        march_half(net, course, start, 0, traced);
+        march_half(net, course, start, 0, &home, traced);
     if (forward_count == 0)
         traced->end[1] = traced->start;
     prepend_reversed(traced, forward_count);

@@ -1,5 +1,8 @@
 #include "ssi/march/visited.h"
 
+/* The cosine of the greatest angle between a curve and its seed. */
+static const double SAME_WAY = 0.8;
+
 struct visit {
     const piece *part;
     const visit *next;
@@ -99,9 +102,9 @@ static bool passes_through(const job *task, const path *route, const path_point 
     place at = ssi_station_place(start);
     /* Neighbouring branches run opposite ways, and so does the same one with its sheets exchanged. At a
      * crease the direction jumps, but there the curve has the very point. */
-    return ((heading > 0 || coincides) &&
+    return ((heading > SAME_WAY || coincides) &&
             snap_in_order(task, &at, &other, 0, start->per_length, 4 * leeway)) ||
-           (task->self && (heading < 0 || coincides) &&
+           (task->self && (heading < -SAME_WAY || coincides) &&
             snap_in_order(task, &at, &other, 2, start->per_length, 4 * leeway));
 }
 
