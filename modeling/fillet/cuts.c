@@ -52,9 +52,10 @@ bool ssi_fillet_cut_bridge(cutting *work, vec3 from, vec3 to)
     const surface_chart *chart = &work->chart;
     const vec3 shift = {chart_shift(chart, 0, to.x, from.x), chart_shift(chart, 1, to.y, from.y), 0};
     const vec3 step = sub(add(to, shift), from);
-    if ((shift.x == 0 || fabs(to.x - from.x) == chart->period[0]) &&
-        (shift.y == 0 || fabs(to.y - from.y) == chart->period[1]))
-        return ssi_fillet_cut_segment(work, from, add(from, step));
+    if (!passes_seam(chart, add(to, shift), SEAM_WAVER))
+        return ssi_fillet_cut_segment(work, from, held_in_domain(chart, add(to, shift)));
+    if (!passes_seam(chart, sub(from, shift), SEAM_WAVER))
+        return ssi_fillet_cut_segment(work, held_in_domain(chart, sub(from, shift)), to);
     return ssi_fillet_cut_segment(work, from, ssi_fillet_border_along(work, from, step)) &&
            ssi_fillet_cut_segment(work, ssi_fillet_border_along(work, to, scale(step, -1)), to);
 }

@@ -7,6 +7,9 @@
 #include "modeling/fillet/job.h"
 #include "ssi/trim.h"
 
+/* Of a period: a point that is meant to be on a seam misses it by less. */
+#define SEAM_WAVER 1e-9
+
 typedef struct cutting {
     const ssi_fillet *fillet;
     arena memory;
@@ -15,6 +18,20 @@ typedef struct cutting {
     const ssi_face *face;
     surface_chart chart; /* and its surface. */
 } cutting;
+
+static inline vec3 held_in_domain(const surface_chart *chart, vec3 point)
+{
+    return (vec3){clamp(point.x, chart->domain[0][0], chart->domain[0][1]),
+                  clamp(point.y, chart->domain[1][0], chart->domain[1][1]), 0};
+}
+
+/* Whether a point lies beyond a seam by more than a share of the period. */
+static inline bool passes_seam(const surface_chart *chart, vec3 point, double waver)
+{
+    const vec3 excess = sub(point, held_in_domain(chart, point));
+    return (chart->period[0] > 0 && fabs(excess.x) > waver * chart->period[0]) ||
+           (chart->period[1] > 0 && fabs(excess.y) > waver * chart->period[1]);
+}
 
 /* With `against`, the curves are given the other way round. */
 bool ssi_fillet_cut_along(cutting *work, const ssi_spline *curve, const ssi_spline *pcurve, bool against);

@@ -11,9 +11,6 @@ enum {
 /* Of the radius. Nothing has to meet the far side, so it need only look right. */
 static const double SHADOW_ACCURACY = 1e-3;
 
-/* Of a period: a shadow that runs along a seam wavers across it by less. */
-static const double SEAM_WAVER = 1e-6;
-
 typedef struct shadow {
     const cutting *work;
     const ssi_blend *blend;
@@ -54,19 +51,6 @@ static vec3 shift_home(const surface_chart *chart, vec3 point)
 {
     return (vec3){chart_shift(chart, 0, point.x, (chart->domain[0][0] + chart->domain[0][1]) / 2),
                   chart_shift(chart, 1, point.y, (chart->domain[1][0] + chart->domain[1][1]) / 2), 0};
-}
-
-static vec3 held_in_domain(const surface_chart *chart, vec3 point)
-{
-    return (vec3){clamp(point.x, chart->domain[0][0], chart->domain[0][1]),
-                  clamp(point.y, chart->domain[1][0], chart->domain[1][1]), 0};
-}
-
-static bool passes_seam(const surface_chart *chart, vec3 point, double waver)
-{
-    const vec3 excess = sub(point, held_in_domain(chart, point));
-    return (chart->period[0] > 0 && fabs(excess.x) > waver * chart->period[0]) ||
-           (chart->period[1] > 0 && fabs(excess.y) > waver * chart->period[1]);
 }
 
 /* Where the curve, moved by `shift`, leaves the domain between two parameters. */

@@ -117,17 +117,19 @@ START_TEST(a_contact_that_stops_is_carried_on)
 }
 END_TEST
 
-/* Half a post meets the top of a ring. Carried on, the one contact closes round the ring without dividing it.
+/* Half a post meets the top of a ring. Carried on, the one contact does not divide the ring.
  * So the ring loses half of the zone between the contact and the shadow of the other contact. */
 START_TEST(a_support_that_is_not_divided_loses_a_strip)
 {
+    static const double starts[] = {0.5, 4};
     ssi_definition wall = post(3);
-    wall.analytic.domain[0][1] = PI;
+    wall.analytic.domain[0][0] = starts[_i];
+    wall.analytic.domain[0][1] = starts[_i] + PI;
     wall.analytic.domain[1][0] = 0;
     const fillet_facts facts = audit_fillet(supports_of(wall, ring(3, 1), NULL), 0.5, "++");
     const double contact = acos(0.5 / 1.5), shadow = contact + atan(0.5 * sin(contact));
     const double strip = PI * (3 * (shadow - contact) + sin(shadow) - sin(contact));
-    ck_assert_uint_eq(facts.tori, 1);
+    ck_assert_uint_eq(facts.tori, facts.blends);
     ck_assert_double_eq_tol(facts.joined_area,
                             facts.area + 3 * PI * (3 - 1.5 * sin(contact)) + 12 * PI * PI - strip, 1e-4);
 }
@@ -172,7 +174,7 @@ Suite *exact_suite(void)
     tcase_add_loop_test(cases, two_planes_give_a_cylinder_at_any_angle, 0, 8);
     tcase_add_test(cases, a_lying_pipe_gives_two_open_cylinders);
     tcase_add_test(cases, a_contact_that_stops_is_carried_on);
-    tcase_add_test(cases, a_support_that_is_not_divided_loses_a_strip);
+    tcase_add_loop_test(cases, a_support_that_is_not_divided_loses_a_strip, 0, 2);
     tcase_add_test(cases, the_ball_rolls_only_within_the_loops_of_a_face);
     tcase_add_test(cases, a_flat_nurbs_gives_a_torus_too);
     suite_add_tcase(suite, cases);
