@@ -129,9 +129,45 @@ static bool begin_solid(draft *model, const imprint_piece *piece)
     return ARRAY_PUSH(&model->work->memory, model->solids, solid);
 }
 
+static ssi_model records_of(const draft *model)
+{
+    return (ssi_model){.vertex_count = model->vertices.count,
+                       .edge_count = model->edges.count,
+                       .face_count = model->faces.count,
+                       .shell_count = model->shells.count,
+                       .solid_count = model->solids.count,
+                       .vertices = model->vertices.items,
+                       .edges = model->edges.items,
+                       .faces = model->faces.items,
+                       .shells = model->shells.items,
+                       .solids = model->solids.items};
+}
+
+/* Whether the last shell is only the gap between faces that are meant to coincide: it is thinner than the
+ * fuzz, or inside out by no more than its edges are loose. */
+static bool is_sliver(const draft *model, size_t first_edge)
+{
+    const ssi_model records = records_of(model);
+    const ssi_shell *shell = &records.shells[records.shell_count - 1];
+    const ssi_face *faces = records.faces + shell->first_face;
+    const double volume = ssi_shell_rough_volume(&records, records.shell_count - 1);
+    double thickness = model->work->fuzz, area = 0;
+    for (size_t i = first_edge; volume < 0 && i < records.edge_count; ++i)
+        thickness = greater(thickness, records.edges[i].tolerance);
+    for (size_t i = 0; i < shell->face_count; ++i)
+        area += square(box_diagonal(face_box(&faces[i])));
+    if (fabs(volume) > area * thickness)
+        return false;
+    area = 0;
+    for (size_t i = 0; i < shell->face_count; ++i)
+        area += ssi_face_area(&faces[i]);
+    return 2 * fabs(volume) <= area * thickness;
+}
+
 static bool add_shell(draft *model, const shell_plan *plan)
 {
     const imprint_piece *pieces = model->work->pieces.items;
+    const ssi_model before = records_of(model);
     if (plan->pieces.count == 0)
         return true;
     model->body += plan->role != SSI_SHELL_VOID;
@@ -145,22 +181,24 @@ static bool add_shell(draft *model, const shell_plan *plan)
     for (size_t i = 0; i < plan->pieces.count; ++i)
         if (!add_face(model, &pieces[plan->pieces.items[i]]))
             return false;
-    return ARRAY_PUSH(&model->work->memory, model->shells, shell);
+    if (!ARRAY_PUSH(&model->work->memory, model->shells, shell))
+        return false;
+    for (size_t i = before.face_count; i < model->faces.count; ++i)
+        ssi_face_describe(&model->faces.items[i], model->edges.items);
+    if (plan->may_vanish && is_sliver(model, before.edge_count)) {
+        model->vertices.count = before.vertex_count;
+        model->edges.count = before.edge_count;
+        model->faces.count = before.face_count;
+        model->shells.count = before.shell_count;
+        model->solids.count = before.solid_count;
+    }
+    return true;
 }
 
 static bool publish(const draft *model, ssi_model **result)
 {
     imprint *work = model->work;
-    const ssi_model records = {.vertex_count = model->vertices.count,
-                               .edge_count = model->edges.count,
-                               .face_count = model->faces.count,
-                               .shell_count = model->shells.count,
-                               .solid_count = model->solids.count,
-                               .vertices = model->vertices.items,
-                               .edges = model->edges.items,
-                               .faces = model->faces.items,
-                               .shells = model->shells.items,
-                               .solids = model->solids.items};
+    const ssi_model records = records_of(model);
     ssi_builder *builder = NULL;
     ssi_error error;
     if (ssi_builder_create(&work->task->options, &builder, &error) == SSI_OK &&
@@ -185,7 +223,5 @@ bool ssi_assemble_model(imprint *work, const shell_plans *shells, ssi_model **re
     for (size_t i = 0; i < shells->count; ++i)
         if (!add_shell(&model, &shells->items[i]))
             return false;
-    for (size_t i = 0; i < model.faces.count; ++i)
-        ssi_face_describe(&model.faces.items[i], model.edges.items);
     return publish(&model, result);
 }

@@ -7,6 +7,7 @@
 typedef struct shell_plan {
     ssi_shell_role role;
     index_list pieces;
+    bool may_vanish; /* It is a solid by itself, and is left out if it has no volume to speak of. */
 } shell_plan;
 
 /* Each void follows its outer shell, or another void of that. */

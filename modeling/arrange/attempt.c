@@ -7,7 +7,8 @@
 #include "ssi/options.h"
 
 enum {
-    MAX_SETTINGS = 12
+    MAX_SETTINGS = 13,
+    REFINEMENTS = 4 /* The settings that are tried for a tighter result, once there is a valid one. */
 };
 
 /* Of the largest coordinate: the least tolerance that the engine takes, whatever its control points. */
@@ -77,15 +78,14 @@ static ssi_status attempt_with(const imprint_task *task, setting chosen, imprint
     return ssi_report(error, status);
 }
 
-/* The settings to try after the first, nearest first. Loose edges may hide a real gap of their own size, so
+/* The settings to try, nearest first. Loose edges may hide a real gap of their own size, so
  * one setting takes them to be tight. */
-static size_t list_settings(const imprint_task *task, setting settings[MAX_SETTINGS])
+static size_t list_settings(const imprint_task *task, double loosest, setting settings[MAX_SETTINGS])
 {
     const double tolerance = task->options.tolerance;
-    const double loosest =
-        greater(loosest_edge(task->operands[0].model), loosest_edge(task->operands[1].model));
     const double most = greater(MOST_TOLERANCES * tolerance, FUZZ_STEP * loosest);
     size_t count = 0;
+    settings[count++] = (setting){tolerance, HUGE_VAL};
     if (loosest > tolerance)
         settings[count++] = (setting){tolerance, tolerance};
     double factor = FUZZ_STEP;
@@ -98,17 +98,34 @@ static size_t list_settings(const imprint_task *task, setting settings[MAX_SETTI
     return count;
 }
 
+/* Keeps the result whose loosest edge is tighter, and frees the other. */
+static void keep_tighter(ssi_model **best, ssi_model *other)
+{
+    const bool better = other && (!*best || loosest_edge(other) < loosest_edge(*best));
+    ssi_model_free(better ? *best : other);
+    *best = better ? other : *best;
+}
+
 ssi_status ssi_imprint_attempt(const imprint_task *task, imprint_operation *operation, const void *user,
                                ssi_model **result, ssi_error *error)
 {
-    ssi_status status =
-        attempt_with(task, (setting){task->options.tolerance, HUGE_VAL}, operation, user, result, error);
+    const double loosest =
+        greater(loosest_edge(task->operands[0].model), loosest_edge(task->operands[1].model));
     setting settings[MAX_SETTINGS];
-    const size_t count = status == SSI_INCOMPLETE ? list_settings(task, settings) : 0;
-    for (size_t i = 0; i < count; ++i) {
-        const ssi_status later = attempt_with(task, settings[i], operation, user, result, NULL);
-        if (later != SSI_INCOMPLETE && later != SSI_BAD_INPUT)
-            return ssi_report(error, later);
+    const size_t count = list_settings(task, loosest, settings);
+    const ssi_status first = attempt_with(task, settings[0], operation, user, result, error);
+    if (first != SSI_OK && first != SSI_INCOMPLETE)
+        return first;
+    const double tight = MOST_TOLERANCES * (task->options.tolerance + loosest);
+    for (size_t i = 1; i < count && !(*result && (i > REFINEMENTS || loosest_edge(*result) <= tight)); ++i) {
+        ssi_model *other = NULL;
+        const ssi_status status = attempt_with(task, settings[i], operation, user, &other, NULL);
+        if (status == SSI_NO_MEMORY || status == SSI_CANCELLED) {
+            ssi_model_free(*result);
+            *result = NULL;
+            return ssi_report(error, status);
+        }
+        keep_tighter(result, other);
     }
-    return status;
+    return *result ? ssi_report(error, SSI_OK) : first;
 }

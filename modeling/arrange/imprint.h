@@ -166,8 +166,8 @@ bool ssi_imprint_prepare(imprint *work);
 /* Finds faces that both solids have, as after an earlier operation. They need no intersecting. */
 bool ssi_imprint_find_twins(imprint *work);
 
-/* Whether two surfaces are copies of each other. */
-bool ssi_imprint_same_surface(const ssi_surface *a, const ssi_surface *b);
+/* Whether two surfaces are copies of each other, to within the accuracy. */
+bool ssi_imprint_same_surface(const imprint *work, const ssi_surface *a, const ssi_surface *b);
 
 /* Puts a stop on each edge where it meets a vertex, an edge or a face of the other operand. */
 bool ssi_imprint_find_stops(imprint *work);

@@ -141,6 +141,23 @@ static size_t point_of_vertex(const cutter *cut, size_t index)
                : SSI_NO_INDEX;
 }
 
+/* If only one face has the segment, two faces cross it there together, as at a cusp. They cross it in
+ * opposite senses, so neither tells its sides. */
+static bool adopt_segment(const cutter *cut, size_t segment)
+{
+    imprint *work = cut->work;
+    for (int side = 0; side < 2; ++side) {
+        if (list_holds(&work->segments.items[segment].faces, cut->pair->faces[side]))
+            continue;
+        const imprint_face *other = &work->faces[cut->pair->faces[1 - side]];
+        for (size_t i = 0; work->task->purpose == FOR_SOLIDS && i < other->traces.count; ++i)
+            if (other->traces.items[i].segment == segment)
+                other->traces.items[i].left = SIDE_UNKNOWN;
+        return ssi_imprint_lay_segment(work, segment, cut->pair->faces[side]);
+    }
+    return true;
+}
+
 static bool take_part(const cutter *cut, const ssi_graph_curve *curve, const imprint_stop stops[2])
 {
     imprint *work = cut->work;
@@ -169,8 +186,7 @@ static bool take_part(const cutter *cut, const ssi_graph_curve *curve, const imp
     const size_t existing = existing_segment(cut, middle, sine, ends);
     if (existing == SSI_NO_INDEX)
         return add_part(cut, curve, ends);
-    return ssi_imprint_lay_segment(work, existing, cut->pair->faces[0]) &&
-           ssi_imprint_lay_segment(work, existing, cut->pair->faces[1]);
+    return adopt_segment(cut, existing);
 }
 
 /* Curves from the engine */

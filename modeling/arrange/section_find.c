@@ -131,7 +131,7 @@ static bool share_surface(const imprint *work, const ssi_face *a, const ssi_face
     const analytic_form *forms[2] = {ssi_surface_analytic_form(a->surface),
                                      ssi_surface_analytic_form(b->surface)};
     if (!forms[0] || !forms[1])
-        return share_plane(work, a, b) || ssi_imprint_same_surface(a->surface, b->surface);
+        return share_plane(work, a, b) || ssi_imprint_same_surface(work, a->surface, b->surface);
     if (forms[0]->type != forms[1]->type || forms[0]->type == SSI_PLANE)
         return false;
     analytic_form endless = *forms[1];

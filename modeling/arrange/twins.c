@@ -1,8 +1,8 @@
-/* Faces that two solids have in common, bit for bit. A solid does not cross itself, so such a face meets the
+/* Faces that two solids have in common, as copies. A solid does not cross itself, so such a face meets the
  * rest of either solid only along its own edges. */
 #include "modeling/arrange/imprint.h"
 
-#include "kernel/analytic.h"
+#include "kernel/geometry_check.h"
 
 static bool same_values(const double *a, const double *b, size_t count)
 {
@@ -42,28 +42,29 @@ static bool same_axis(const surface_axis *a, const surface_axis *b)
     return true;
 }
 
-bool ssi_imprint_same_surface(const ssi_surface *a, const ssi_surface *b)
+bool ssi_imprint_same_surface(const imprint *work, const ssi_surface *a, const ssi_surface *b)
 {
     if (a == b)
         return true;
-    if (!a->nets || !b->nets || distance(a->origin, b->origin) != 0 || !same_axis(&a->axes[0], &b->axes[0]) ||
-        !same_axis(&a->axes[1], &b->axes[1]))
+    if (!a->nets || !b->nets || !same_axis(&a->axes[0], &b->axes[0]) || !same_axis(&a->axes[1], &b->axes[1]))
         return false;
+    const vec3 shift = sub(a->origin, b->origin);
     const size_t count = (size_t)a->axes[0].spans * (size_t)a->axes[1].spans * (size_t)surface_net_size(a);
     for (size_t i = 0; i < count; ++i)
-        if (distance(spatial_part(a->nets[i]), spatial_part(b->nets[i])) != 0 || a->nets[i].w != b->nets[i].w)
+        if (distance(add(dehomogenise(a->nets[i]), shift), dehomogenise(b->nets[i])) > work->accuracy ||
+            fabs(a->nets[i].w - b->nets[i].w) > COORDINATE_NOISE * a->nets[i].w)
             return false;
     return true;
 }
 
-static bool same_region(const ssi_face *a, const ssi_face *b)
+static bool same_region(const imprint *work, const ssi_face *a, const ssi_face *b)
 {
     if (a->loop_count != b->loop_count)
         return false;
     for (size_t i = 0; i < a->loop_count; ++i)
         if (!same_loop(&a->loops[i], &b->loops[i]))
             return false;
-    return ssi_imprint_same_surface(a->surface, b->surface);
+    return ssi_imprint_same_surface(work, a->surface, b->surface);
 }
 
 static void settle_edges(imprint *work, const imprint_face *face)
@@ -84,7 +85,7 @@ static bool compare_faces(void *user, size_t first, size_t second)
     second += work->first_face[1];
     imprint_face *a = &work->faces[first];
     imprint_face *b = &work->faces[second];
-    if (a->source && b->source && same_region(a->source, b->source)) {
+    if (a->source && b->source && same_region(work, a->source, b->source)) {
         a->twin = second;
         b->twin = first;
         settle_edges(work, a);

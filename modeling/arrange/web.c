@@ -5,6 +5,13 @@
 
 #include <stdlib.h>
 
+enum {
+    MAX_HALVINGS = 30
+};
+
+/* How much further the rest of a p-curve may move than its end does. */
+static const double STEP_GROWTH = 4;
+
 /* In tolerances of a point: the surface between two of its places in the domain stays this near to it. */
 static const double NODE_REACH = 4;
 
@@ -137,6 +144,35 @@ bool ssi_web_build(imprint *work, size_t face, web *graph)
     return true;
 }
 
+/* The length in space of a step in (u, v), if it were taken at a place. */
+static double step_length(const ssi_surface *surface, vec3 place, vec3 step)
+{
+    const surface_jet jet = ssi_spot_jet(surface, (const double[2]){place.x, place.y}, 1);
+    return norm(add_scaled(scale(jet.du, step.x), step.y, jet.dv));
+}
+
+/* Moving an end bends the span there. Beside a pole, a step that is nothing at the end is a long way further
+ * out, so the span is first cut short enough for the step to stay small all along it. */
+static bool isolate_end(const web *graph, size_t half, vec3 step, double allowed, curve_draft *copy)
+{
+    imprint *work = graph->work;
+    const ssi_surface *surface = work->faces[graph->face].source->surface;
+    const ssi_spline *pcurve = &half_trace(graph, half)->pcurve;
+    const double end = half % 2 ? curve_high(pcurve) : curve_low(pcurve);
+    const double inner = pcurve->knots[half % 2 ? pcurve->count - 1 : pcurve->degree + 1];
+    int halvings = 0;
+    while (halvings < MAX_HALVINGS &&
+           step_length(surface, curve_point(pcurve, end + ldexp(inner - end, -halvings)), step) > allowed)
+        ++halvings;
+    const double t = end + ldexp(inner - end, -halvings);
+    if (halvings == 0 || t == end)
+        return ssi_spline_copy(&work->memory, pcurve, copy);
+    curve_draft parts[2];
+    return ssi_spline_part(&work->memory, pcurve, curve_low(pcurve), t, &parts[0]) &&
+           ssi_spline_part(&work->memory, pcurve, t, curve_high(pcurve), &parts[1]) &&
+           ssi_spline_join(&work->memory, (const ssi_spline[2]){parts[0].spline, parts[1].spline}, 2, copy);
+}
+
 bool ssi_web_move_corner(const web *graph, size_t half, const double uv[2])
 {
     const double *corner = half_corner(graph, half);
@@ -144,18 +180,16 @@ bool ssi_web_move_corner(const web *graph, size_t half, const double uv[2])
         return true;
     imprint *work = graph->work;
     imprint_trace *trace = half_trace(graph, half);
-    const size_t values = 2 * trace->pcurve.count;
-    double *points = ssi_arena_take(&work->memory, values, sizeof *points);
-    if (!points)
+    const vec3 place = {uv[0], uv[1], 0}, step = {uv[0] - corner[0], uv[1] - corner[1], 0};
+    const double length = step_length(work->faces[graph->face].source->surface, place, step);
+    curve_draft moved;
+    if (!isolate_end(graph, half, step, STEP_GROWTH * length + work->fuzz, &moved))
         return false;
-    for (size_t i = 0; i < values; ++i)
-        points[i] = trace->pcurve.points[i];
-    double *moved = points + (half % 2 ? values - 2 : 0);
-    moved[0] = uv[0];
-    moved[1] = uv[1];
-    const surface_jet jet = ssi_spot_jet(work->faces[graph->face].source->surface, uv, 1);
-    if (norm(add_scaled(scale(jet.du, uv[0] - corner[0]), uv[1] - corner[1], jet.dv)) > work->task->least)
+    double *end = moved.points + (half % 2 ? 2 * (moved.spline.count - 1) : 0);
+    end[0] = uv[0];
+    end[1] = uv[1];
+    trace->pcurve = moved.spline;
+    if (length > work->task->least || graph->nodes.items[graph->starts[half]].pole)
         work->segments.items[trace->segment].altered = true;
-    trace->pcurve.points = points;
     return true;
 }

@@ -5,15 +5,9 @@
 typedef struct nested_shell {
     face_list faces;
     box3 box;
-    size_t owner; /* The outer shell of its solid; SSI_NO_INDEX for a void that has none yet. */
+    bool cavity;
+    size_t owner; /* The outer shell of its solid, or SSI_NO_INDEX while none is known. */
 } nested_shell;
-
-static bool fail_for_shell(imprint *work, const shell_plan *plan, const char *reason)
-{
-    const imprint_piece *piece = &work->pieces.items[plan->pieces.items[0]];
-    return ssi_imprint_fail(work, piece->face, SSI_NO_INDEX, work->points.items[piece->coedges[0].start].xyz,
-                            reason);
-}
 
 static bool describe(imprint *work, const shell_plan *plan, size_t index, nested_shell *shell)
 {
@@ -27,7 +21,8 @@ static bool describe(imprint *work, const shell_plan *plan, size_t index, nested
     if (!ssi_sides_of_distance(work, &shell->faces, &side))
         return false;
     shell->owner = side == SIDE_FRONT ? index : SSI_NO_INDEX;
-    return side != SIDE_UNKNOWN || fail_for_shell(work, plan, "a shell of the result has no thickness");
+    shell->cavity = side == SIDE_BACK;
+    return true;
 }
 
 static bool encloses(imprint *work, const nested_shell *outer, const nested_shell *inner, bool *inside)
@@ -60,12 +55,14 @@ static bool find_owner(imprint *work, nested_shell *shells, size_t count, nested
 static bool add_solid(imprint *work, const shell_plans *found, const nested_shell *nested, size_t outer,
                       shell_plans *shells)
 {
-    if (!ARRAY_PUSH(&work->memory, *shells, (shell_plan){SSI_SHELL_OUTER, found->items[outer].pieces}))
+    const size_t first = shells->count;
+    if (!ARRAY_PUSH(&work->memory, *shells, (shell_plan){SSI_SHELL_OUTER, found->items[outer].pieces, false}))
         return false;
     for (size_t i = 0; i < found->count; ++i)
         if (i != outer && nested[i].owner == outer &&
-            !ARRAY_PUSH(&work->memory, *shells, (shell_plan){SSI_SHELL_VOID, found->items[i].pieces}))
+            !ARRAY_PUSH(&work->memory, *shells, (shell_plan){SSI_SHELL_VOID, found->items[i].pieces, false}))
             return false;
+    shells->items[first].may_vanish = shells->count == first + 1;
     return true;
 }
 
@@ -77,18 +74,17 @@ bool ssi_boolean_nest(imprint *work, shell_plans *shells)
     nested_shell *nested = ssi_arena_take_zeroed(&work->memory, found.count, sizeof *nested);
     if (!nested)
         return false;
-    /* A lone shell is taken to be an outer one, and the model's check sees to it. */
+    /* A lone shell, one that no ray can tell, and a void in no solid are taken to be outer ones. Unless they
+     * are slivers, the model's check then refuses those that are not. */
     for (size_t i = 0; found.count > 1 && i < found.count; ++i)
         if (!describe(work, &found.items[i], i, &nested[i]))
             return false;
-    for (size_t i = 0; i < found.count; ++i) {
-        if (nested[i].owner == SSI_NO_INDEX && !find_owner(work, nested, found.count, &nested[i]))
-            return false;
-        if (nested[i].owner == SSI_NO_INDEX)
-            return fail_for_shell(work, &found.items[i], "a void of the result lies in no solid");
-    }
     for (size_t i = 0; i < found.count; ++i)
-        if (nested[i].owner == i && !add_solid(work, &found, nested, i, shells))
+        if (nested[i].cavity && !find_owner(work, nested, found.count, &nested[i]))
+            return false;
+    for (size_t i = 0; i < found.count; ++i)
+        if ((nested[i].owner == i || nested[i].owner == SSI_NO_INDEX) &&
+            !add_solid(work, &found, nested, i, shells))
             return false;
     return true;
 }

@@ -123,6 +123,35 @@ START_TEST(an_inscribed_cylinder_leaves_four_corners)
 }
 END_TEST
 
+/* The tool's tip lies so near to a cusp that the two faces there cross it within the tolerance. */
+START_TEST(a_cut_may_pass_through_a_cusp)
+{
+    ssi_model *block = make_box(ORIGIN, (vec3){1, 1, 1}), *bore = make_cylinder(ORIGIN, 1, 1);
+    ssi_model *corner = combine(block, bore, SSI_BOOLEAN_CUT);
+    for (int i = 0; i < 8; ++i) {
+        ssi_model *tool =
+            moved(turned(cube(0, 0, 0, 2), (vec3){1, 2, 3}, 0.3 + 0.1 * i), (vec3){1, ldexp(1e-5, i), 0.5});
+        ck_assert_double_ge(check_volumes_add_up(corner, tool), 0);
+        ssi_model_free(tool);
+    }
+    ssi_model_free(bore);
+    expect_common(corner, block, 1 - PI / 4);
+}
+END_TEST
+
+START_TEST(a_corner_may_lie_just_beside_a_pole)
+{
+    ssi_model *can = make_nurbs_cylinder(1, 2);
+    for (int i = 0; i < 12; ++i) {
+        const double miss = 5e-7 * (1 + i);
+        ssi_model *quarter = make_box((vec3){miss, miss / 6, -1 + miss / 7}, (vec3){2, 2, 2});
+        ck_assert_double_eq_tol(check_volumes_add_up(can, quarter), PI / 2, 5 * miss);
+        ssi_model_free(quarter);
+    }
+    ssi_model_free(can);
+}
+END_TEST
+
 START_TEST(voids_belong_to_the_innermost_solid)
 {
     ssi_model *shells[2];
@@ -256,6 +285,8 @@ Suite *shapes_suite(void)
     tcase_add_loop_test(tests, equal_pipes_part_into_two_solids, 0, 2);
     tcase_add_test(tests, solids_that_only_touch_stay_apart);
     tcase_add_test(tests, an_inscribed_cylinder_leaves_four_corners);
+    tcase_add_test(tests, a_cut_may_pass_through_a_cusp);
+    tcase_add_test(tests, a_corner_may_lie_just_beside_a_pole);
     tcase_add_test(tests, voids_belong_to_the_innermost_solid);
     tcase_add_test(tests, the_solids_of_an_operand_may_overlap);
     tcase_add_test(tests, edges_may_be_looser_than_the_tolerance);
