@@ -1,5 +1,7 @@
 #include "modeling/decompose/arc.h"
 
+#include "kernel/geometry_check.h"
+
 #include <float.h>
 #include <string.h>
 
@@ -207,6 +209,10 @@ void ssi_arc_between(const arc *curve, double low, double high, arc_part *part)
                 part);
     part->points[0].y = low * part->points[0].w;
     part->points[curve->degree].y = high * part->points[curve->degree].w;
+    /* In a part that rises by little more than the arc's round-off, v would wander up and down. */
+    if (high - low <= COORDINATE_NOISE * (fabs(curve->ends[0].y) + fabs(curve->ends[1].y)))
+        for (int k = 1; k < curve->degree; ++k)
+            part->points[k].y = (low + (high - low) * k / curve->degree) * part->points[k].w;
 }
 
 /* Scaling weight k by r^k changes only the parameter. */

@@ -121,8 +121,17 @@ static void begin_draft(draft *piece, int degree)
     piece->sides[0].count = piece->sides[1].count = piece->lengths.count = 0;
 }
 
+/* As between two levels that are meant to be one. */
+static bool is_round_off(const region *job, const arc_part *part)
+{
+    const vec3 chord = sub(part_control(part, part->degree), part_control(part, 0));
+    return fabs(chord.x) <= job->noise[0] && fabs(chord.y) <= job->noise[1];
+}
+
 static bool add_span(region *job, draft *piece, const arc_part parts[2])
 {
+    if (is_round_off(job, &parts[0]) && is_round_off(job, &parts[1]))
+        return true;
     double length = 0;
     for (int side = 0; side < 2; ++side) {
         length += norm(region_scaled(
