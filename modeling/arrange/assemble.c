@@ -14,6 +14,7 @@ typedef struct renaming {
 typedef struct draft {
     imprint *work;
     size_t body;
+    bool lost_outer; /* The last outer shell was a sliver, so what seemed its voids stand alone. */
     renaming *points, *segments;
     ARRAY_OF(ssi_vertex) vertices;
     ARRAY_OF(ssi_edge) edges;
@@ -56,7 +57,7 @@ bool ssi_assemble_connect(imprint *work, shell_plans *shells)
 static bool rename_point(draft *model, size_t *index, vec3 place)
 {
     renaming *name = &model->points[*index];
-    if (name->body != model->body) {
+    if (name->index >= model->vertices.count || name->body != model->body) {
         ssi_vertex vertex = {.tolerance = 0};
         vec3_store(model->work->points.items[*index].xyz, vertex.xyz);
         *name = (renaming){model->body, model->vertices.count};
@@ -72,7 +73,7 @@ static bool rename_point(draft *model, size_t *index, vec3 place)
 static bool rename_segment(draft *model, size_t *index)
 {
     renaming *name = &model->segments[*index];
-    if (name->body != model->body) {
+    if (name->index >= model->edges.count || name->body != model->body) {
         const imprint_segment *segment = &model->work->segments.items[*index];
         ssi_edge edge = {.start = segment->ends[0],
                          .end = segment->ends[1],
@@ -170,11 +171,13 @@ static bool add_shell(draft *model, const shell_plan *plan)
     const ssi_model before = records_of(model);
     if (plan->pieces.count == 0)
         return true;
-    model->body += plan->role != SSI_SHELL_VOID;
-    if (plan->role == SSI_SHELL_OUTER && !begin_solid(model, &pieces[plan->pieces.items[0]]))
+    const ssi_shell_role role =
+        plan->role == SSI_SHELL_VOID && model->lost_outer ? SSI_SHELL_OUTER : plan->role;
+    model->body += role != SSI_SHELL_VOID;
+    if (role == SSI_SHELL_OUTER && !begin_solid(model, &pieces[plan->pieces.items[0]]))
         return false;
     ssi_shell shell = {model->faces.count, plan->pieces.count, SSI_NO_INDEX, false};
-    if (plan->role != SSI_SHELL_SHEET && model->solids.count) {
+    if (role != SSI_SHELL_SHEET && model->solids.count) {
         shell.solid = model->solids.count - 1;
         ++model->solids.items[shell.solid].shell_count;
     }
@@ -185,7 +188,11 @@ static bool add_shell(draft *model, const shell_plan *plan)
         return false;
     for (size_t i = before.face_count; i < model->faces.count; ++i)
         ssi_face_describe(&model->faces.items[i], model->edges.items);
-    if (plan->may_vanish && is_sliver(model, before.edge_count)) {
+    const bool lost = role == SSI_SHELL_OUTER && model->work->task->purpose == FOR_SOLIDS &&
+                      is_sliver(model, before.edge_count);
+    if (plan->role == SSI_SHELL_OUTER)
+        model->lost_outer = lost;
+    if (lost) {
         model->vertices.count = before.vertex_count;
         model->edges.count = before.edge_count;
         model->faces.count = before.face_count;

@@ -7,7 +7,6 @@
 typedef struct shell_plan {
     ssi_shell_role role;
     index_list pieces;
-    bool may_vanish; /* It is a solid by itself, and is left out if it has no volume to speak of. */
 } shell_plan;
 
 /* Each void follows its outer shell, or another void of that. */
@@ -16,7 +15,8 @@ typedef ARRAY_OF(shell_plan) shell_plans;
 /* Appends a sheet for each set of kept pieces that segments join. False when memory runs out. */
 bool ssi_assemble_connect(imprint *work, shell_plans *shells);
 
-/* Each solid and each sheet gets its own vertices and edges. The model is checked. False as a stage is. */
+/* Each solid and each sheet gets its own vertices and edges. A Boolean operation loses its slivers. The model
+ * is checked. False as a stage is. */
 bool ssi_assemble_model(imprint *work, const shell_plans *shells, ssi_model **result);
 
 #endif

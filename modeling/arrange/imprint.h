@@ -16,7 +16,7 @@
 /* A share of a curve or a turn at which no aligned model has a feature, nor at its multiples. */
 #define GOLDEN_SHARE 0.3819660112501051
 
-typedef ARRAY_OF(const ssi_face *) face_list;
+typedef ARRAY_OF(ssi_face) face_list;
 
 /* A vertex of either operand, or a new one. */
 typedef struct imprint_point {
@@ -134,6 +134,7 @@ typedef enum imprint_purpose {
 typedef struct imprint_task {
     imprint_operand operands[2];
     imprint_purpose purpose;
+    const size_t *hosts; /* With FOR_CUTS: the face of each edge of the second operand. */
     ssi_options options; /* With every default filled in. */
     double least;        /* The least tolerance that round-off allows. */
 } imprint_task;
@@ -253,6 +254,14 @@ typedef bool piece_filter(const imprint_piece *piece, const imprint_segment *seg
 
 /* Makes disjoint sets of the pieces that join. False when memory runs out. */
 bool ssi_imprint_group(imprint *work, piece_filter *joins, size_t **groups);
+
+static inline bool imprint_edge_bounds(const imprint *work, const imprint_edge *edge, size_t face)
+{
+    for (size_t i = 0; i < edge->source->use_count; ++i)
+        if (work->first_face[edge->operand] + edge->source->uses[i].face == face)
+            return true;
+    return false;
+}
 
 /* A face of the other operand on which a segment lies, or SSI_NO_INDEX. */
 size_t ssi_imprint_other_face(const imprint *work, size_t segment, size_t face);

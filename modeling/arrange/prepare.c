@@ -25,8 +25,7 @@ static bool list_faces(imprint *work, int which)
                            .operand = which,
                            .twin = SSI_NO_INDEX};
         boxes[i] = box_grown(face_box(&model->faces[i]), work->fuzz);
-        if (takes_part(operand, i) &&
-            !ARRAY_PUSH(&work->memory, work->operand_faces[which], &model->faces[i]))
+        if (takes_part(operand, i) && !ARRAY_PUSH(&work->memory, work->operand_faces[which], model->faces[i]))
             return false;
     }
     return ssi_box_tree_build(&work->memory, boxes, model->face_count, &work->face_trees[which]);

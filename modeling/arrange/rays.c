@@ -73,7 +73,7 @@ static bool cast_at(ray *cast, const face_list *faces)
     cast->nearest = cast->doubt = HUGE_VAL;
     for (size_t i = 0; i < faces->count; ++i) {
         double range[2] = {-cast->contact, lesser(cast->nearest, cast->doubt) + margin};
-        cast->face = faces->items[i];
+        cast->face = &faces->items[i];
         if (!clip_to_box(cast, box_grown(face_box(cast->face), margin), range))
             continue;
         const double knots[4] = {range[0], range[0], range[1], range[1]};
@@ -140,14 +140,14 @@ bool ssi_sides_in_shells(imprint *work, const ssi_face *piece, const face_list *
 
 bool ssi_sides_of_distance(imprint *work, const face_list *faces, imprint_side *side)
 {
-    box3 box = face_box(faces->items[0]);
+    box3 box = face_box(&faces->items[0]);
     for (size_t i = 1; i < faces->count; ++i)
-        box = box_union(box, face_box(faces->items[i]));
+        box = box_union(box, face_box(&faces->items[i]));
     ray cast = {.work = work};
     *side = SIDE_UNKNOWN;
     for (size_t choice = 0; choice < MAX_CASTS + faces->count && *side == SIDE_UNKNOWN; ++choice) {
         vec3 normal;
-        if (!aim_from(faces->items[choice % faces->count], choice, &cast, &normal))
+        if (!aim_from(&faces->items[choice % faces->count], choice, &cast, &normal))
             continue;
         cast.origin = add_scaled(cast.origin, -2 * box_diagonal(box), cast.direction);
         if (!cast_at(&cast, faces))

@@ -272,14 +272,6 @@ static bool is_junction(const ssi_result *result, size_t vertex)
     return ends > 2 || ssi_result_vertex(result, vertex)->kind == SSI_VERTEX_CUSP;
 }
 
-static bool bounds_face(const imprint *work, const imprint_edge *edge, size_t face)
-{
-    for (size_t i = 0; i < edge->source->use_count; ++i)
-        if (work->first_face[edge->operand] + edge->source->uses[i].face == face)
-            return true;
-    return false;
-}
-
 /* An edge that lies in the other surface cannot tell where its own face turns tangent to that surface. */
 static bool stop_at_junction(imprint *work, const face_pair *pair, const ssi_graph_vertex *vertex)
 {
@@ -287,7 +279,7 @@ static bool stop_at_junction(imprint *work, const face_pair *pair, const ssi_gra
         const imprint_stretch *stretch = &work->stretches.items[i];
         const int side = work->faces[stretch->face].operand;
         if (stretch->overlap && stretch->face == pair->faces[side] &&
-            bounds_face(work, &work->edges[stretch->edge], pair->faces[1 - side]) &&
+            imprint_edge_bounds(work, &work->edges[stretch->edge], pair->faces[1 - side]) &&
             ssi_spot_locate(work->faces[stretch->face].source, side ? vertex->on_b : vertex->on_a,
                             work->fuzz) != SSI_OUTSIDE &&
             !ssi_imprint_stop_stretch(work, stretch, vec3_load(vertex->xyz)))

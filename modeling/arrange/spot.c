@@ -77,6 +77,8 @@ bool ssi_spot_segment(imprint *work, size_t index, size_t face, const double *st
 bool ssi_spot_inside(const ssi_face *face, size_t choice, double uv[2])
 {
     const ssi_loop *outer = face->loops;
+    if (outer->count == 0)
+        return false;
     double size[2];
     for (int d = 0; d < 2; ++d) {
         double range[2] = {HUGE_VAL, -HUGE_VAL};

@@ -29,14 +29,14 @@ vec3 ssi_spot_normal(const ssi_face *face, const double uv[2]);
 ssi_location ssi_spot_locate(const ssi_face *face, const double uv[2], double margin);
 
 /* The chart of a face's surface, which does not wrap round. */
-const surface_chart *ssi_spot_chart(imprint *work, size_t face);
+const surface_chart *ssi_spot_chart(imprint *work, size_t index);
 
 /* Finds the point of a face's surface that is nearest to `xyz`, and locates it. */
 ssi_location ssi_spot_point(imprint *work, size_t face, vec3 xyz, double margin, double uv[2]);
 
 /* The p-curve of a segment that lies in a face. `start` is near to its first point, and may be NULL unless
  * the segment runs along a seam. False when memory runs out. */
-bool ssi_spot_segment(imprint *work, size_t segment, size_t face, const double *start, ssi_spline *pcurve);
+bool ssi_spot_segment(imprint *work, size_t index, size_t face, const double *start, ssi_spline *pcurve);
 
 /* A point well inside a face; each `choice` gives another. False if there is none at that choice. */
 bool ssi_spot_inside(const ssi_face *face, size_t choice, double uv[2]);

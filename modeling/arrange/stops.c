@@ -83,6 +83,15 @@ static bool put_ends_on_edges(imprint *work, imprint_edge *a, imprint_edge *b)
     return true;
 }
 
+/* A cut along an edge needs the stops that the cuts of the neighbouring face gave that edge. */
+static bool put_stops_on_cut(imprint *work, imprint_edge *edge, imprint_edge *cut)
+{
+    for (size_t i = 0; i < edge->stops.count; ++i)
+        if (!put_on_edge(work, edge->stops.items[i].point, cut))
+            return false;
+    return true;
+}
+
 /* Edges against edges */
 
 static bool join_edges_at(imprint *work, imprint_edge *a, imprint_edge *b, double t, double s)
@@ -261,12 +270,23 @@ static bool gather_edges(edge_search *search, int operand)
     return ssi_box_tree_build(&work->memory, boxes.items, boxes.count, &search->trees[operand]);
 }
 
+/* A cut has to do only with the edges and the other cuts of its own face. */
+static bool share_host(const imprint *work, size_t edge, size_t cut)
+{
+    const size_t *hosts = work->task->hosts;
+    const size_t face = hosts[cut - work->first_edge[1]];
+    return edge < work->first_edge[1] ? imprint_edge_bounds(work, &work->edges[edge], face)
+                                      : hosts[edge - work->first_edge[1]] == face;
+}
+
 static bool visit_edges(void *user, size_t first, size_t second)
 {
     const edge_search *search = user;
     imprint *work = search->work;
-    return search->step(work, &work->edges[search->edges[search->operands[0]].items[first]],
-                        &work->edges[search->edges[search->operands[1]].items[second]]);
+    const size_t a = search->edges[search->operands[0]].items[first];
+    const size_t b = search->edges[search->operands[1]].items[second];
+    return (work->task->purpose == FOR_CUTS && !share_host(work, a, b)) ||
+           search->step(work, &work->edges[a], &work->edges[b]);
 }
 
 static bool pair_edges(edge_search *search, bool (*step)(imprint *, imprint_edge *, imprint_edge *))
@@ -287,7 +307,9 @@ bool ssi_imprint_find_stops(imprint *work)
     if (!gather_edges(&search, 0) || !gather_edges(&search, 1) || !pair_edges(&search, put_ends_on_edges) ||
         !pair_edges(&search, cross_edges))
         return false;
-    for (int operand = 0; operand < 2 && work->task->purpose != FOR_CUTS; ++operand)
+    if (work->task->purpose == FOR_CUTS)
+        return pair_edges(&search, put_stops_on_cut);
+    for (int operand = 0; operand < 2; ++operand)
         for (size_t i = 0; i < search.edges[operand].count; ++i) {
             edge_and_face pair = {work, search.edges[operand].items[i], 0};
             if (!ssi_box_tree_find(&work->face_trees[1 - operand], work->edges[pair.edge].box, cross_face,

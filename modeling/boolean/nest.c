@@ -14,7 +14,7 @@ static bool describe(imprint *work, const shell_plan *plan, size_t index, nested
     for (size_t i = 0; i < plan->pieces.count; ++i) {
         const ssi_face *region = &work->pieces.items[plan->pieces.items[i]].region;
         shell->box = i ? box_union(shell->box, face_box(region)) : face_box(region);
-        if (!ARRAY_PUSH(&work->memory, shell->faces, region))
+        if (!ARRAY_PUSH(&work->memory, shell->faces, *region))
             return false;
     }
     imprint_side side;
@@ -31,7 +31,7 @@ static bool encloses(imprint *work, const nested_shell *outer, const nested_shel
     if (!boxes_within(outer->box, inner->box, 0))
         side = SIDE_FRONT;
     for (size_t i = 0; i < inner->faces.count && side != SIDE_FRONT && side != SIDE_BACK; ++i)
-        if (!ssi_sides_in_shells(work, inner->faces.items[i], &outer->faces, &side))
+        if (!ssi_sides_in_shells(work, &inner->faces.items[i], &outer->faces, &side))
             return false;
     *inside = side == SIDE_BACK;
     return true;
@@ -55,14 +55,14 @@ static bool find_owner(imprint *work, nested_shell *shells, size_t count, nested
 static bool add_solid(imprint *work, const shell_plans *found, const nested_shell *nested, size_t outer,
                       shell_plans *shells)
 {
-    const size_t first = shells->count;
-    if (!ARRAY_PUSH(&work->memory, *shells, (shell_plan){SSI_SHELL_OUTER, found->items[outer].pieces, false}))
+
+    if (!ARRAY_PUSH(&work->memory, *shells, (shell_plan){SSI_SHELL_OUTER, found->items[outer].pieces}))
         return false;
     for (size_t i = 0; i < found->count; ++i)
         if (i != outer && nested[i].owner == outer &&
-            !ARRAY_PUSH(&work->memory, *shells, (shell_plan){SSI_SHELL_VOID, found->items[i].pieces, false}))
+            !ARRAY_PUSH(&work->memory, *shells, (shell_plan){SSI_SHELL_VOID, found->items[i].pieces}))
             return false;
-    shells->items[first].may_vanish = shells->count == first + 1;
+
     return true;
 }
 

@@ -23,6 +23,7 @@ static const double MOST_STRAY = 0.01;
 typedef struct cut_set {
     ssi_model edges;     /* Edge i is cut i. */
     ssi_spline *pcurves; /* With clamped knots. */
+    size_t *faces;
     const ssi_cut *cuts;
     ssi_keep keep;
 } cut_set;
@@ -71,6 +72,7 @@ static ssi_status add_cut(cut_set *set, const ssi_model *target, size_t index, s
         return ssi_fail(error, SSI_BAD_INPUT, "cuts[%zu].pcurve: its image is %.3g from the curve", index,
                         stray);
     set->pcurves[index] = pcurve.spline;
+    set->faces[index] = cut->face;
     set->edges.edges[index] =
         (ssi_edge){.start = 2 * index, .end = 2 * index + 1, .curve = curve.spline, .tolerance = stray};
     for (int end = 0; end < 2; ++end) {
@@ -85,6 +87,7 @@ static ssi_status list_cuts(cut_set *set, const ssi_model *target, size_t count,
 {
     arena *memory = &set->edges.memory;
     set->pcurves = ssi_arena_take(memory, count, sizeof *set->pcurves);
+    set->faces = ssi_arena_take(memory, count, sizeof *set->faces);
     set->edges.edges = ssi_arena_take(memory, count, sizeof(ssi_edge));
     set->edges.vertices = ssi_arena_take(memory, count, 2 * sizeof(ssi_vertex));
     if (memory->failed)
@@ -154,6 +157,7 @@ ssi_status ssi_trim_along(const ssi_model *target, const ssi_cut *cuts, size_t c
     set.edges.memory = ssi_arena_create(task.options.allocator);
     imprint_progress(&task, 0);
     ssi_status status = list_cuts(&set, target, cut_count, error);
+    task.hosts = set.faces;
     if (status == SSI_OK)
         status = ssi_imprint_attempt(&task, trim_once, &set, result, error);
     ssi_arena_release(&set.edges.memory);

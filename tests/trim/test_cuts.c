@@ -68,6 +68,16 @@ START_TEST(cuts_join_and_cross_and_run_along_the_boundary)
 }
 END_TEST
 
+START_TEST(a_cut_ignores_the_edges_of_other_faces)
+{
+    ssi_model *pair = SHEETS(square_at(ORIGIN, Z, 2), square_at((vec3){0, 2, 1}, (vec3){1, 0, 0}, 1));
+    stroke line;
+    const ssi_cut rim = cut_of(&line, 2, 2, -2, 2);
+    expect_kept(pair, &rim, 1, SSI_KEEP_BACK, 1, 4);
+    ssi_model_free(pair);
+}
+END_TEST
+
 /* The engine's curve runs along Na x Nb, so what is behind B lies on its left on A. */
 START_TEST(curves_of_an_intersection_serve_as_cuts)
 {
@@ -119,6 +129,7 @@ Suite *cuts_suite(void)
     tcase_add_test(tests, the_front_is_on_the_left);
     tcase_add_test(tests, cuts_join_and_cross_and_run_along_the_boundary);
     tcase_add_test(tests, curves_of_an_intersection_serve_as_cuts);
+    tcase_add_test(tests, a_cut_ignores_the_edges_of_other_faces);
     tcase_add_test(tests, bad_cuts_are_named);
     suite_add_tcase(suite, tests);
     return suite;
