@@ -3,6 +3,7 @@
 #include "ssi/accounts.h"
 #include "ssi/crossovers.h"
 #include "ssi/merge.h"
+#include "ssi/thin.h"
 
 #include <stdlib.h>
 
@@ -340,7 +341,9 @@ void ssi_tidy_graph(graph *net, const overlaps *areas)
             settle_touch(net, areas, &net->vertices.items[i]);
     join_at_plain_vertices(net);
     for (size_t i = 0; i < net->paths.count && !net->task->memory.failed; ++i)
-        if (path_is_curve(net->paths.items[i]))
+        if (path_is_curve(net->paths.items[i])) {
+            ssi_thin_path(net->task, net->paths.items[i]);
             classify(net->task, net->paths.items[i]);
+        }
     ssi_check_accounts(net);
 }

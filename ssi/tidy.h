@@ -4,8 +4,9 @@
 
 #include "ssi/contact/overlap.h"
 
-/* Makes one vertex of each place, drops what only the tolerance made, joins paths where nothing happens, and
- * gives each its kind of contact and its direction. A vertex whose curves do not add up is unresolved. */
+/* Makes one vertex of each place, drops what only the tolerance made, joins paths where nothing happens,
+ * removes knots, and gives each its kind of contact and its direction. A vertex whose curves do not add up is
+ * unresolved. */
 void ssi_tidy_graph(graph *net, const overlaps *areas);
 
 #endif

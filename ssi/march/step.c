@@ -260,8 +260,11 @@ static bool stop_at_home(marcher *m, const fit_span *span, station *stop)
     if (distance(home, station_point(&there)) > leeway ||
         !ssi_snap_to_same_sheets(m->task, &at, &home_place, there.per_length, 4 * leeway + limit->same_place))
         return false;
-    vec3_store(home, there.sample.value);
-    memcpy(there.sample.value + FIT_EXTRA, at.uv, sizeof at.uv);
+    /* If home is just beyond a special line, the curve ends on the line, within the tolerance of it. */
+    if (ssi_hold_inside(m->task, &at, there.per_length, limit->converged)) {
+        vec3_store(home, there.sample.value);
+        memcpy(there.sample.value + FIT_EXTRA, at.uv, sizeof at.uv);
+    }
     *stop = there;
     return true;
 }

@@ -3,10 +3,10 @@
 /* The cosine of the greatest angle between a curve and its seed. */
 static const double SAME_WAY = 0.8;
 
-struct visit {
+typedef struct visit {
     const piece *part;
-    const visit *next;
-};
+    const struct visit *next;
+} visit;
 
 static size_t patch_index(const visited *trail, const int span[PARAMETERS])
 {
@@ -21,9 +21,7 @@ bool ssi_visited_begin(visited *trail, graph *net)
     *trail = (visited){
         .net = net,
         .side = surface_patch_count(task->surface[1]) > surface_patch_count(task->surface[0]) ? 1 : 0};
-    trail->by_patch = ssi_arena_take_zeroed(&task->memory, surface_patch_count(task->surface[trail->side]),
-                                            sizeof(visit *));
-    return trail->by_patch != NULL;
+    return patch_table_begin(&trail->by_patch, task, trail->side);
 }
 
 void ssi_visited_add(visited *trail, path *route)
@@ -33,7 +31,10 @@ void ssi_visited_add(visited *trail, path *route)
     if (!visits || !ARRAY_PUSH(memory, trail->paths, route))
         return;
     for (size_t i = 0; i < route->pieces.count; ++i) {
-        visit **first = &trail->by_patch[patch_index(trail, route->pieces.items[i].span)];
+        void **first = patch_table_slot(&trail->by_patch, trail->net->task,
+                                        patch_index(trail, route->pieces.items[i].span));
+        if (!first)
+            return;
         visits[i] = (visit){&route->pieces.items[i], *first};
         *first = &visits[i];
     }
@@ -58,7 +59,8 @@ static bool has_parameters(const fit_span *curve, double t, const place *at)
 bool ssi_visited_surely(const visited *trail, const seed *start)
 {
     const double leeway = trail->net->task->options.tolerance;
-    for (const visit *v = trail->by_patch[patch_index(trail, start->at.span)]; v; v = v->next) {
+    for (const visit *v = patch_table_get(&trail->by_patch, patch_index(trail, start->at.span)); v;
+         v = v->next) {
         if (!boxes_within(v->part->box, box_of_point(start->xyz), leeway))
             continue;
         vec3 nearest;

@@ -3,15 +3,14 @@
 #define SSI_MARCH_VISITED_H
 
 #include "ssi/graph.h"
+#include "ssi/patch_table.h"
 #include "ssi/start/seeds.h"
-
-typedef struct visit visit;
 
 /* The pieces of the crossing curves, listed by their patch of the surface that has more patches. */
 typedef struct visited {
     graph *net;
     int side;
-    visit **by_patch;
+    patch_table by_patch;
     path_list paths;
 } visited;
 

@@ -21,10 +21,10 @@ static void finish_cell(job *task, cell *c)
 
 cell *ssi_cell_of_patch(cell_store *store, int side, int patch)
 {
-    cell **slot = &store->patches[side][patch];
-    if (*slot)
-        return *slot;
     job *task = store->task;
+    void **slot = patch_table_slot(&store->patches[side], task, (size_t)patch);
+    if (!slot || *slot)
+        return slot ? *slot : NULL;
     const ssi_surface *surface = task->surface[side];
     const int size = surface_net_size(surface);
     vec4 *net = ssi_store_take(store, (size_t)size * sizeof *net);

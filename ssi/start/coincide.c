@@ -7,19 +7,49 @@
  * that occur. The rest of this factor allows for the weights and the implicit equation's gradient to vary. */
 static const double GRID_MARGIN = 64;
 
+/* Whether two rows of control points agree, so that the curves or patches which they are part of do. */
+static bool rows_agree(const job *task, const vec4 *a, const vec4 *b, ptrdiff_t stride_b, int count,
+                       double size)
+{
+    const double near = task->limit.contact / 8;
+    const double ratio = b[0].w / a[0].w;
+    for (int i = 0; i < count; ++i) {
+        const vec4 other = b[i * stride_b];
+        if (distance(dehomogenise(a[i]), dehomogenise(other)) > near ||
+            size * fabs(a[i].w * ratio / other.w - 1) > near / 2)
+            return false;
+    }
+    return true;
+}
+
 bool ssi_cells_are_copies(const job *task, const cell *a, const cell *b)
 {
-    if (a->surface->axes[0].degree != b->surface->axes[0].degree ||
-        a->surface->axes[1].degree != b->surface->axes[1].degree)
-        return false;
-    const double near = task->limit.contact / 8;
-    const double size = cell_length(a, 0) + cell_length(a, 1);
-    const double ratio = b->net[0].w / a->net[0].w;
-    for (int i = 0; i < surface_net_size(a->surface); ++i)
-        if (distance(dehomogenise(a->net[i]), dehomogenise(b->net[i])) > near ||
-            size * fabs(a->net[i].w * ratio / b->net[i].w - 1) > near / 2)
-            return false;
-    return true;
+    return a->surface->axes[0].degree == b->surface->axes[0].degree &&
+           a->surface->axes[1].degree == b->surface->axes[1].degree &&
+           rows_agree(task, a->net, b->net, 1, surface_net_size(a->surface),
+                      cell_length(a, 0) + cell_length(a, 1));
+}
+
+bool ssi_curve_is_cell_edge(const job *task, const vec4 *curve, int degree, const cell *c, double middle[2])
+{
+    const int degrees[2] = {c->surface->axes[0].degree, c->surface->axes[1].degree};
+    const ptrdiff_t strides[2] = {degrees[1] + 1, 1};
+    for (int i = 0; i < 8; ++i) {
+        const int along = i / 4;
+        const int end = i / 2 % 2;
+        const bool backwards = i % 2 == 1;
+        if (degrees[along] != degree)
+            continue;
+        const vec4 *first = c->net + end * degrees[1 - along] * strides[1 - along] +
+                            (backwards ? degree * strides[along] : 0);
+        if (rows_agree(task, curve, first, backwards ? -strides[along] : strides[along], degree + 1,
+                       cell_length(c, along))) {
+            middle[along] = 0.5;
+            middle[1 - along] = end;
+            return true;
+        }
+    }
+    return false;
 }
 
 /* The distance within the plane through the axis, from the nearer of the two profiles that lie in it. */

@@ -124,20 +124,26 @@ static bool settle_by_index(const doubt *in)
     return true;
 }
 
-/* Every critical point lies on the floor of the valley, so the floor's profile shows them all. */
-static bool settle_by_valley(const doubt *in)
+/* Every critical point lies on the floor of the valley, so the floor's profile shows them all. It also shows
+ * whether the gap is anywhere deep enough for curves of their own. */
+static bool settle_by_valley(const doubt *in, bool *has_curves)
 {
     job *task = in->finder->task;
     profile floor;
     int across;
     if (!ssi_valley_profile(&in->model, &floor, &across))
         return false;
-    if (fabs(floor.gap.term[0]) - ssi_polynomial_variation(&floor.gap) >
-        task->limit.contact + floor.gap.error)
+    const double spread = ssi_polynomial_variation(&floor.gap) + floor.gap.error;
+    *has_curves = floor.gap.term[0] - spread < -task->limit.contact;
+    if (fabs(floor.gap.term[0]) - spread > task->limit.contact)
         return true;
+    /* A floor that is in contact throughout is one tangent curve, and one seed will do. */
+    const bool all_contact = fabs(floor.gap.term[0]) + spread <= task->limit.contact;
     profile_point points[MAX_PROFILE_POINTS];
     const int count =
-        floor.gap.error <= in->fine ? ssi_profile_points(&floor, in->fine / 8, HUGE_VAL, points) : -1;
+        all_contact || floor.gap.error <= in->fine
+            ? ssi_profile_points(&floor, all_contact ? HUGE_VAL : in->fine / 8, HUGE_VAL, points)
+            : -1;
     for (int i = 0; i < count; ++i) {
         const double along = points[i].x;
         const double beside = polynomial_value(&floor.bounded[PROFILE_ACROSS], along);
@@ -163,9 +169,11 @@ static bool settle_by_model(const doubt *in)
         ssi_search_level(in->finder, in->pair);
         return true;
     }
-    if (!is_monotone(in) && !settle_by_index(in) && !settle_by_valley(in))
+    bool has_curves = true;
+    if (!is_monotone(in) && !settle_by_index(in) && !settle_by_valley(in, &has_curves))
         return false;
-    cut_edges(in);
+    if (has_curves)
+        cut_edges(in);
     return true;
 }
 

@@ -99,8 +99,7 @@ static void cut_whole_surface(const edge *line, const edge_piece *piece)
 
 /* The part from `low` to `high` of the line that crosses the spans of the other direction at a fraction of
  * span `own_span`. */
-static void cut_spans(search *finder, int parameter, int own_span, double fraction, interval range,
-                      edge_role role)
+static void cut_spans(search *finder, int parameter, int own_span, double fraction, interval range)
 {
     const surface_axis *along = job_axis(finder->task, parameter ^ 1);
     for (int i = ssi_axis_span(along, range.low); i < along->spans && along->joints[i].at < range.high; ++i) {
@@ -111,31 +110,67 @@ static void cut_spans(search *finder, int parameter, int own_span, double fracti
             continue;
         edge line;
         edge_piece piece;
-        set_line(&line, finder, parameter, span, fraction, role);
+        set_line(&line, finder, parameter, span, fraction, EDGE_CUT);
         ssi_edge_piece(&line, low, high, &piece);
         cut_whole_surface(&line, &piece);
     }
 }
 
-void ssi_cut_special_line(search *finder, int parameter, int line)
+static void cut_pole(search *finder, int parameter, const int span[2], int end)
 {
     const job *task = finder->task;
-    const surface_axis *axis = job_axis(task, parameter);
-    const surface_axis *along = job_axis(task, parameter ^ 1);
-    const int own_span = line < axis->spans ? line : line - 1;
-    const double fraction = line < axis->spans ? 0 : 1;
-    if (!job_is_pole(task, &axis->joints[line])) {
-        cut_spans(finder, parameter, own_span, fraction, (interval){axis_low(along), axis_high(along)},
-                  EDGE_SPECIAL);
-        return;
-    }
-    const int span[2] = {parameter % 2 == 0 ? own_span : 0, parameter % 2 == 0 ? 0 : own_span};
-    const edge_piece point = {
-        {homogenise(add(axis->joints[line].centre, task->shift[parameter / 2]), 1)}, 0, 1};
+    const vec3 centre = job_axis(task, parameter)->joints[span[parameter % 2] + end].centre;
+    const edge_piece point = {{homogenise(add(centre, task->shift[parameter / 2]), 1)}, 0, 1};
     edge pole;
-    set_line(&pole, finder, parameter, span, fraction, EDGE_POLE);
+    set_line(&pole, finder, parameter, span, end, EDGE_POLE);
     pole.degree = 0;
     cut_whole_surface(&pole, &point);
+}
+
+/* A line between two patches belongs to the one above it, and the last line of a closed surface is the first
+ * again. */
+static void cut_special_edges(search *finder, int side, const int span[2])
+{
+    for (int i = 0; i < 4; ++i) {
+        const int fixed = i / 2;
+        const int end = i % 2;
+        const joint *own = &job_axis(finder->task, 2 * side + fixed)->joints[span[fixed] + end];
+        if (!joint_is_special(own) || (end == 1 && own->kind != JOINT_BORDER))
+            continue;
+        if (job_is_pole(finder->task, own)) {
+            if (span[1 - fixed] == 0)
+                cut_pole(finder, 2 * side + fixed, span, end);
+            continue;
+        }
+        edge line;
+        edge_piece piece;
+        set_line(&line, finder, 2 * side + fixed, span, end, EDGE_SPECIAL);
+        ssi_edge_piece(&line, 0, 1, &piece);
+        cut_whole_surface(&line, &piece);
+    }
+}
+
+static void cut_special_lines_below(search *finder, int side, box3 other, int index)
+{
+    const ssi_surface *surface = finder->task->surface[side];
+    const patch_node *node = &surface->tree[index];
+    if (!boxes_within(node->box, other, job_margin(finder->task) + finder->task->limit.contact) ||
+        finder->task->cancelled)
+        return;
+    for (int i = 0; i < 2 && node->child; ++i)
+        cut_special_lines_below(finder, side, other, node->child + i);
+    if (!node->child)
+        cut_special_edges(
+            finder, side,
+            (const int[]){node->patch / surface->axes[1].spans, node->patch % surface->axes[1].spans});
+}
+
+void ssi_cut_special_lines(search *finder, int side)
+{
+    const job *task = finder->task;
+    cut_special_lines_below(
+        finder, side,
+        box_moved(task->surface[1 - side]->tree[0].box, sub(task->shift[1 - side], task->shift[side])), 0);
 }
 
 void ssi_cut_anywhere(search *finder, int parameter, double value, double low, double high)
@@ -154,5 +189,5 @@ void ssi_cut_anywhere(search *finder, int parameter, double value, double low, d
     }
     for (int turn = -turns; turn <= turns; ++turn)
         cut_spans(finder, parameter, span, ssi_axis_fraction(axis, span, value),
-                  (interval){low + turn * period, high + turn * period}, EDGE_CUT);
+                  (interval){low + turn * period, high + turn * period});
 }

@@ -11,8 +11,8 @@ void ssi_cut_pair_edges(search *finder, cell *const pair[2], bool crossing);
 /* Cuts one cell of a pair where `parameter` is at `fraction` of its width. */
 void ssi_cut_through_cell(search *finder, cell *const pair[2], int parameter, double fraction);
 
-/* A border, seam, crease or pole against the whole of the other surface. */
-void ssi_cut_special_line(search *finder, int parameter, int line);
+/* The borders, seams, creases and poles of one surface against the whole of the other. */
+void ssi_cut_special_lines(search *finder, int side);
 
 /* One side of a patch, as if it were a special line, against one patch of the other surface. */
 void ssi_cut_patch_edge(search *finder, const patch_pair *patches, int parameter, bool high);

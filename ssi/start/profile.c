@@ -174,6 +174,9 @@ static int find_breaks(const profile *path, double breaks[MAX_BREAKS])
     int count = 0;
     breaks[count++] = -1;
     for (int k = 0; k < PROFILE_BOUNDS; ++k) {
+        const polynomial *bounded = &path->bounded[k];
+        if (fabs(bounded->term[0]) + ssi_polynomial_variation(bounded) <= path->room[k])
+            continue;
         count += ssi_polynomial_crossings(&path->bounded[k], path->room[k], -1, 1, breaks + count);
         count += ssi_polynomial_crossings(&path->bounded[k], -path->room[k], -1, 1, breaks + count);
     }

@@ -1,9 +1,11 @@
 #include "ssi/start/roots.h"
 
+#include "ssi/start/coincide.h"
 #include "ssi/start/profile.h"
 
 enum {
     MAX_NEWTON_STEPS = 8,
+    MAX_SHARED_EDGE_DEPTH = 4,
     /* A model costs as much as several halvings, and most grazes are resolved by fewer. */
     HALVINGS_BEFORE_MODEL = 4
 };
@@ -380,7 +382,31 @@ static void descend(const edge *line, const edge_piece *piece, cell *target, des
     }
 }
 
+/* Neighbouring faces often share the control points of an edge. Returns whether the piece is the cell's edge,
+ * and has been dealt with as such. */
+static bool take_shared_edge(const edge *line, const edge_piece *piece, cell *target, int depth)
+{
+    double middle[2];
+    if (depth > MAX_SHARED_EDGE_DEPTH ||
+        !ssi_curve_is_cell_edge(line->finder->task, piece->net, line->degree, target, middle))
+        return false;
+    if (target->regular) {
+        place at;
+        place_on_edge(line, piece, 0.5, &at);
+        ssi_cell_place(target, middle[0], middle[1], 1 - line->parameter / 2, &at);
+        hand_on(line, &at);
+        return true;
+    }
+    /* A cell that is no graph may curl round to meet its own edge, so keep the half that has the edge. */
+    cell *halves = ssi_cell_halves(&line->finder->cells, target, middle[0] == 0.5 ? 1 : 0);
+    for (int i = 0; halves && i < 2; ++i)
+        if (!take_shared_edge(line, piece, &halves[i], depth + 1))
+            descend(line, piece, &halves[i], (descent){.depth = depth + 1});
+    return true;
+}
+
 void ssi_edge_roots(const edge *line, const edge_piece *piece, cell *target)
 {
-    descend(line, piece, target, (descent){0});
+    if (line->role != EDGE_SPECIAL || !take_shared_edge(line, piece, target, 0))
+        descend(line, piece, target, (descent){0});
 }

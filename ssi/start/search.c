@@ -128,13 +128,8 @@ static void search_nodes(search *finder, int index_a, int index_b, double progre
 
 void ssi_search_surfaces(search *finder)
 {
-    for (int parameter = 0; parameter < PARAMETERS; ++parameter) {
-        const surface_axis *axis = job_axis(finder->task, parameter);
-        /* The last line of a closed surface is the first again. */
-        for (int line = 0; line < axis->spans + (axis_is_closed(axis) ? 0 : 1); ++line)
-            if (joint_is_special(&axis->joints[line]))
-                ssi_cut_special_line(finder, parameter, line);
-    }
+    ssi_cut_special_lines(finder, 0);
+    ssi_cut_special_lines(finder, 1);
     search_nodes(finder, 0, 0, 0, SEARCH_PROGRESS);
     ssi_job_progress(finder->task, SEARCH_PROGRESS);
 }

@@ -16,13 +16,9 @@ struct store_block {
 bool ssi_store_begin(cell_store *store, job *task)
 {
     *store = (cell_store){.task = task};
-    for (int side = 0; side < 2; ++side)
-        store->patches[side] =
-            side == 1 && task->self
-                ? store->patches[0]
-                : ssi_arena_take_zeroed(&task->memory, surface_patch_count(task->surface[side]),
-                                        sizeof(cell *));
-    return !task->memory.failed;
+    const bool begun = patch_table_begin(&store->patches[0], task, 0);
+    store->patches[1] = store->patches[0];
+    return begun && (task->self || patch_table_begin(&store->patches[1], task, 1));
 }
 
 static bool open_next_block(cell_store *store, size_t bytes)

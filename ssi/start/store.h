@@ -3,15 +3,15 @@
 #ifndef SSI_START_STORE_H
 #define SSI_START_STORE_H
 
-#include "ssi/job.h"
+#include "ssi/patch_table.h"
 
 typedef struct cell cell;
 typedef struct store_block store_block;
 
 typedef struct cell_store {
     job *task;
-    cell **patches[2];      /* The cell of each patch, or NULL. */
-    ARRAY_OF(cell **) made; /* The entries of `patches` that are set. */
+    patch_table patches[2]; /* The cell of each patch, or NULL. */
+    ARRAY_OF(void **) made; /* The entries of `patches` that are set. */
     store_block *first, *current;
     char *next;
     size_t room, used;
