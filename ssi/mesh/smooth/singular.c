@@ -211,15 +211,12 @@ static bool is_on_border(const ssi_surface *surface, const facet_corner *a, cons
 }
 
 /* Whether a side on a border lies so near the other facet's plane, yet not exactly in it, that the
- * triangulation decides by chance whether the surfaces meet there. A side that leaves the cone of
- * tangent planes, which has both facets' spread, is only short. */
-static bool border_grazes(const smooth_band *band, const facet *const pair[2], int own, normal_cone planes)
+ * triangulation decides by chance whether the surfaces meet there. */
+static bool border_grazes(const smooth_band *band, const facet *const pair[2], int own)
 {
     const facet_corner *corner = pair[own]->corner, *other = pair[!own]->corner;
     for (int k = 0; k < 3; ++k) {
-        const vec3 along = sub(vec3_load(corner[after(k)].xyz), vec3_load(corner[k].xyz));
-        if (!is_on_border(band->operand[own].skin.surface, &corner[k], &corner[after(k)]) ||
-            fabs(dot(along, planes.axis)) > planes.spread * norm(along) + band->options.tolerance)
+        if (!is_on_border(band->operand[own].skin.surface, &corner[k], &corner[after(k)]))
             continue;
         const side_test plane = side_test_of(other[0].xyz, other[1].xyz, other[2].xyz);
         const double *const ends[2] = {corner[k].xyz, corner[after(k)].xyz};
@@ -240,12 +237,11 @@ static void visit_pair(void *user, uint32_t a, uint32_t b)
     const facet *const pair[2] = {&band->operand[0].skin.facets.items[a],
                                   &band->operand[1].skin.facets.items[b]};
     const normal_cone *first = &seek->cones[0][a], *second = &seek->cones[1][b];
-    const double spread =
-        (1 + 8 * INSIDE_CORNER) * (first->spread + second->spread) + band->chord / smaller_size(band);
-    if (norm(cross(first->axis, second->axis)) <= spread)
+    const double slack = band->chord / smaller_size(band);
+    if (norm(cross(first->axis, second->axis)) <=
+        (1 + 8 * INSIDE_CORNER) * (first->spread + second->spread) + slack)
         settle_tangency(seek, pair);
-    else if (border_grazes(band, pair, 0, (normal_cone){second->axis, spread}) ||
-             border_grazes(band, pair, 1, (normal_cone){first->axis, spread}))
+    else if (border_grazes(band, pair, 0) || border_grazes(band, pair, 1))
         give_up_pair(band, pair, "a border lies in the other surface; use the marching method");
 }
 
