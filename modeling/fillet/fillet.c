@@ -10,11 +10,12 @@ static const double LEAST_RADIUS = 16;
  */
 static const double ROUGH_SEARCH = 1e-4;
 
-/* The work that such a search may take, and that much more for each patch, before the close one takes over.
- */
+/* Offsets that cross take far less work than this; those that take more are nearly tangent all along a curve.
+ * A caller's own limit replaces that of the close search. */
 enum {
-    ROUGH_WORK = 10000,
-    ROUGH_WORK_PER_PATCH = 16
+    ROUGH_WORK = 100000,
+    ROUGH_WORK_PER_PATCH = 256,
+    CLOSE_WORK_FACTOR = 3
 };
 
 /* The meeting of two tracks. The engine's operand A is track `first`, which makes curves run along n0 x n1.
@@ -76,19 +77,21 @@ static ssi_status intersect_tracks(meeting *pair)
     const fillet_job *job = pair->job;
     const ssi_surface *a = pair->tracks[pair->first]->centres;
     const ssi_surface *b = pair->tracks[1 - pair->first]->centres;
-    const ssi_options *options = &job->fillet->options;
+    ssi_options options = job->fillet->options;
     if (!a->nets || !b->nets) {
-        const size_t work = ROUGH_WORK + ROUGH_WORK_PER_PATCH * (size_t)(a->axes[0].spans * a->axes[1].spans +
-                                                                         b->axes[0].spans * b->axes[1].spans);
-        ssi_options rough = *options;
+        const int patches = a->axes[0].spans * a->axes[1].spans + b->axes[0].spans * b->axes[1].spans;
+        const size_t work = ROUGH_WORK + ROUGH_WORK_PER_PATCH * (size_t)patches;
+        if (options.max_work == DEFAULT_MAX_WORK)
+            options.max_work = CLOSE_WORK_FACTOR * work;
+        ssi_options rough = options;
         rough.search_tolerance = greater(ROUGH_SEARCH * job->radius, job->tolerance);
-        rough.max_work = work < options->max_work ? work : options->max_work;
+        rough.max_work = work < options.max_work ? work : options.max_work;
         const ssi_status status = ssi_intersect(a, b, &rough, &pair->result, job->error);
         if (status != SSI_INCOMPLETE)
             return status;
         ssi_result_free(pair->result);
     }
-    const ssi_status status = ssi_intersect(a, b, options, &pair->result, job->error);
+    const ssi_status status = ssi_intersect(a, b, &options, &pair->result, job->error);
     return status == SSI_INCOMPLETE ? report_unresolved(pair) : status;
 }
 
