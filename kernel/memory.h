@@ -45,10 +45,12 @@ void ssi_arena_release(arena *memory);
 void *ssi_arena_grow(arena *memory, void *items, size_t *capacity, size_t item_size);
 
 /* Appends a value and is true, or is false when memory runs out. */
+/* NOLINTBEGIN(bugprone-sizeof-expression): the items may be pointers. */
 #define ARRAY_PUSH(memory, array, ...)                                                                       \
     (((array).count < (array).capacity ||                                                                    \
       ((array).items = ssi_arena_grow(memory, (array).items, &(array).capacity, sizeof(*(array).items)),     \
        (array).count < (array).capacity)) &&                                                                 \
      ((array).items[(array).count] = (__VA_ARGS__), ++(array).count))
+/* NOLINTEND(bugprone-sizeof-expression) */
 
 #endif

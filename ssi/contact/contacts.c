@@ -180,7 +180,7 @@ void ssi_resolve_contacts(search *finder, graph *net, overlaps *areas)
             const seed *start = &contacts->items[resolved];
             if (round == MAX_ROUNDS || !job_spend(task, 1 + landmark_count(net) / 16))
                 ssi_job_unresolved_at(task, &start->at, "a contact could not be resolved");
-            else if (ssi_overlap_at(areas, &start->at) == NO_OVERLAP)
+            else if (!ssi_is_by_overlap(areas, &start->at))
                 resolve_seed(net, start);
         }
         if (round == 0)

@@ -284,3 +284,14 @@ void ssi_overlaps_beside(const overlaps *found, const place *at, int parameter, 
             beside[i] = ssi_overlap_at(found, &near.at);
     }
 }
+
+bool ssi_is_by_overlap(const overlaps *found, const place *at)
+{
+    bool is_by = ssi_overlap_at(found, at) != NO_OVERLAP;
+    for (int parameter = 0; parameter < 2 && !is_by; ++parameter) {
+        int beside[2];
+        ssi_overlaps_beside(found, at, parameter, beside);
+        is_by = beside[0] != NO_OVERLAP || beside[1] != NO_OVERLAP;
+    }
+    return is_by;
+}

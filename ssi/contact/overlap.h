@@ -29,4 +29,8 @@ int ssi_overlap_at(const overlaps *found, const place *at);
 /* The overlaps just to either side of a place on the line where `parameter` is fixed. */
 void ssi_overlaps_beside(const overlaps *found, const place *at, int parameter, int beside[2]);
 
+/* Whether a place is in an overlap or on its edge. On a knot line its own patches may be no pair of the
+ * overlap. */
+bool ssi_is_by_overlap(const overlaps *found, const place *at);
+
 #endif

@@ -121,6 +121,15 @@ static bool rejoin_own_trail(marcher *m, chain *traced)
     return false;
 }
 
+/* Whether the curve ends because its two sheets have become one, or because it has come back onto itself. */
+static bool meets_itself(marcher *m, chain *traced, ending *how)
+{
+    const place at = ssi_station_place(&m->here);
+    *how = m->task->self && ssi_is_pinched(m->task, &at) ? ENDS_FADING : ENDS_AT_LANDMARK;
+    return *how == ENDS_FADING ||
+           ((m->course.kind == TRACK_VALLEY || m->course.kind == TRACK_BAND) && rejoin_own_trail(m, traced));
+}
+
 static ending march(marcher *m, int home_vertex, chain *traced)
 {
     gate way = {-1, 0};
@@ -150,13 +159,8 @@ static ending march(marcher *m, int home_vertex, chain *traced)
         }
         if (outcome == STEP_TAKEN) {
             gates_in_place = 0;
-            const place at = ssi_station_place(&m->here);
-            if (m->task->self && ssi_is_pinched(m->task, &at))
-                return ENDS_FADING;
-            if ((m->course.kind == TRACK_VALLEY || m->course.kind == TRACK_BAND) &&
-                rejoin_own_trail(m, traced))
-                return ENDS_AT_LANDMARK;
-
+            if (meets_itself(m, traced, &how))
+                return how;
         } else if (outcome == STEP_FADED) {
             return ENDS_FADING;
         } else if (outcome == STEP_REFUSED || gates_in_place >= MAX_GATES_IN_PLACE) {

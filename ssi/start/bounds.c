@@ -9,7 +9,7 @@ static const double FLAT_WEDGE_TILT = 0.3;
 /* The net in the coordinates of the cell's frame, about its first corner. */
 typedef struct local_net {
     lanes point[MAX_NET_SIZE];
-    lanes centre, half;
+    lanes pivot;  /* A pole of the cell, or else its centre. */
     int count[2]; /* Points along s and t. */
 } local_net;
 
@@ -64,11 +64,11 @@ SPECIALISED void enclose(cell *c, local_net *local)
         low = lanes_min(low, p);
         high = lanes_max(high, p);
     }
-    local->centre = lanes_scale(lanes_add(low, high), 0.5);
-    local->half = lanes_scale(lanes_sub(high, low), 0.5);
-    c->half = lanes_vec3(local->half);
+    const lanes half = lanes_scale(lanes_sub(high, low), 0.5);
+    local->pivot = lanes_scale(lanes_add(low, high), 0.5);
+    c->half = lanes_vec3(half);
     for (int k = 0; k < 3; ++k)
-        c->axes.origin = add_scaled(c->axes.origin, LANE(local->centre, k), c->basis[k]);
+        c->axes.origin = add_scaled(c->axes.origin, LANE(local->pivot, k), c->basis[k]);
 }
 
 /* What the edges of a net along one direction show. */
@@ -98,14 +98,34 @@ SPECIALISED void admit_edge(edge_survey *survey, int direction, const lanes *low
     }
 }
 
-/* With separable weights a derivative lies in the cone of the net's edges. Otherwise it is a positive sum of
- * w1 (P1 - S) - w0 (P0 - S), where the surface point S is anywhere in the cell's box. */
+/* How much the relative growth of the weights along an edge can differ from that of the surface's own weight.
+ */
+SPECIALISED double growth_range(const cell *c, const local_net *local, int direction)
+{
+    const int step = direction == 0 ? local->count[1] : 1;
+    const int gap = direction == 0 ? 1 : local->count[1];
+    interval ratios = {HUGE_VAL, 0};
+    for (int line = 0; line < local->count[1 - direction]; ++line)
+        for (int n = 1, i = line * gap; n < local->count[direction]; ++n, i += step) {
+            const double ratio = c->net[i + step].w / c->net[i].w;
+            ratios = (interval){lesser(ratios.low, ratio), greater(ratios.high, ratio)};
+        }
+    /* At a share u along an edge its growth is (ratio - 1) / (1 - u + u ratio), with the same u for every
+     * edge. */
+    const double extreme = greater(ratios.high, 1 / ratios.low);
+    return (ratios.high - ratios.low) * extreme * square(greater(1, 1 / ratios.low));
+}
+
+/* With separable weights a derivative lies in the cone of the net's edges. Otherwise each edge P0 P1 gains a
+ * multiple, at most the range of growths, of Q - O. There Q is on the edge and O is any one point: with O at
+ * a pole, the edges of that pole still vanish. */
 SPECIALISED void survey_edges(const cell *c, const local_net *local, int direction, bool separable,
                               double negligible, edge_survey *survey)
 {
     const int step = direction == 0 ? local->count[1] : 1;
     const int gap = direction == 0 ? 1 : local->count[1];
     const vec3 least = scale(c->per_length, negligible);
+    const double growth = separable ? 0 : growth_range(c, local, direction);
     *survey = (edge_survey){lanes_all(HUGE_VAL), lanes_all(-HUGE_VAL), lanes_zero(), false};
     for (int line = 0; line < local->count[1 - direction]; ++line) {
         lanes before = lanes_sub(local->point[line * gap + step], local->point[line * (ptrdiff_t)gap]);
@@ -118,11 +138,11 @@ SPECIALISED void survey_edges(const cell *c, const local_net *local, int directi
                 admit_edge(survey, direction, &d, &d, false, &least);
                 continue;
             }
-            const double growth = c->net[i].w / c->net[i + step].w - 1;
-            const lanes middle = lanes_add_scaled(d, -growth, lanes_sub(local->point[i], local->centre));
-            const lanes spread = lanes_scale(local->half, fabs(growth));
-            const lanes low = lanes_sub(middle, spread);
-            const lanes high = lanes_add(middle, spread);
+            const lanes from = lanes_abs(lanes_sub(local->point[i], local->pivot));
+            const lanes to = lanes_abs(lanes_sub(local->point[i + step], local->pivot));
+            const lanes spread = lanes_scale(lanes_max(from, to), growth);
+            const lanes low = lanes_sub(d, spread);
+            const lanes high = lanes_add(d, spread);
             admit_edge(survey, direction, &low, &high, true, &least);
         }
     }
@@ -217,6 +237,11 @@ SPECIALISED void bound_net(cell *c, int rows, int columns, double negligible)
         corner[i] = c->surface->rational ? dehomogenise(c->net[at[i]]) : spatial_part(c->net[at[i]]);
     choose_frame(c, corner);
     enclose(c, &local);
+    for (int i = 0; i < 4 && !c->surface->separable; ++i) {
+        static const int NEXT_CORNER[4] = {1, 3, 0, 2};
+        if (distance(corner[i], corner[NEXT_CORNER[i]]) <= negligible)
+            local.pivot = local.point[at[i]];
+    }
     const bool forwards_s = bound_direction(c, &local, 0, negligible);
     c->regular = bound_direction(c, &local, 1, negligible) && forwards_s;
     add_twist(c, corner);

@@ -90,17 +90,27 @@ static double lean(const cell *c, int direction, const vec3 dual[2])
     return most;
 }
 
+/* The direction that halves the angle between two others, as seen along `axis`. */
+static vec3 bisector_across(vec3 a, vec3 b, vec3 axis)
+{
+    return add(unit(add_scaled(a, -dot(a, axis), axis)), unit(add_scaled(b, -dot(b, axis), axis)));
+}
+
 /* A chord is a sum of derivatives along s and along t, each of one sign. It cannot vanish if the two kinds
- * lean too little to cancel. */
+ * lean too little to cancel. A crease between the cells may run along either. */
 static bool are_one_to_one(const cell *a, const cell *b)
 {
-    if (!a->regular || !b->regular)
-        return false;
-    const vec3 along_s = add(unit(a->basis[0]), unit(b->basis[0]));
-    const vec3 along_t = add(unit(a->basis[1]), unit(b->basis[1]));
-    const vec3 n = cross(along_s, along_t);
-    const vec3 dual[2] = {cross(along_t, n), cross(n, along_s)};
-    return greater(lean(a, 0, dual), lean(b, 0, dual)) * greater(lean(a, 1, dual), lean(b, 1, dual)) < 0.9;
+    for (int shared = 0; shared < 2 && a->regular && b->regular; ++shared) {
+        const vec3 along = unit(add(unit(a->basis[shared]), unit(b->basis[shared])));
+        const vec3 n = unit(cross(along, bisector_across(a->basis[1 - shared], b->basis[1 - shared], along)));
+        const vec3 other = add(unit(a->basis[1 - shared]), unit(b->basis[1 - shared]));
+        vec3 dual[2];
+        dual[1 - shared] = cross(n, along);
+        dual[shared] = add_scaled(along, -dot(other, along) / dot(other, dual[1 - shared]), dual[1 - shared]);
+        if (greater(lean(a, 0, dual), lean(b, 0, dual)) * greater(lean(a, 1, dual), lean(b, 1, dual)) < 0.9)
+            return true;
+    }
+    return false;
 }
 
 /* At a pinch point or along a fold no cells are one-to-one. Small ones in one slab hold nothing else. */

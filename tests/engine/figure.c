@@ -53,7 +53,8 @@ static double node(int i, int degree)
     return (1 - cos(SSI_PI * i / degree)) / 2;
 }
 
-/* Values at the nodes become Bezier points: divided differences, then Horner's rule in the Bernstein basis. */
+/* Values at the nodes become Bezier points: divided differences, then Horner's rule in the Bernstein basis.
+ */
 static void interpolate(vec4 *line, ptrdiff_t stride, int degree)
 {
     vec4 difference[FIGURE_SIDE] = {{0}};
@@ -62,7 +63,8 @@ static void interpolate(vec4 *line, ptrdiff_t stride, int degree)
         difference[i] = line[i * stride];
     for (int order = 1; order <= degree; ++order)
         for (int i = degree; i >= order; --i)
-            difference[i] = scale4(sub4(difference[i], difference[i - 1]), 1 / (node(i, degree) - node(i - order, degree)));
+            difference[i] = scale4(sub4(difference[i], difference[i - 1]),
+                                   1 / (node(i, degree) - node(i - order, degree)));
     sum[0] = difference[degree];
     for (int n = 1; n <= degree; ++n) {
         const double root = node(degree - n, degree);
@@ -84,7 +86,8 @@ figure polynomial_figure(polynomial_map *map, const void *user, int degree_s, in
             shape.knots[k][shape.count[k] + i] = 1;
     for (int i = 0; i <= degree_s; ++i) {
         for (int j = 0; j <= degree_t; ++j)
-            values[i * FIGURE_SIDE + j] = homogenise(map(user, 2 * node(i, degree_s) - 1, 2 * node(j, degree_t) - 1), 1);
+            values[i * FIGURE_SIDE + j] =
+                homogenise(map(user, 2 * node(i, degree_s) - 1, 2 * node(j, degree_t) - 1), 1);
         interpolate(&values[i * FIGURE_SIDE], 1, degree_t);
     }
     for (int j = 0; j <= degree_t; ++j) {
@@ -112,7 +115,10 @@ static vec3 upper_graph(const void *user, double x, double y)
     const placed_field *p = user;
     const double dx = x - p->centre.x;
     const double dy = y - p->centre.y;
-    return (vec3){x, y, bowl(x, y) + p->f(p->user, cos(p->angle) * dx + sin(p->angle) * dy, cos(p->angle) * dy - sin(p->angle) * dx) / 2};
+    return (vec3){x, y,
+                  bowl(x, y) + p->f(p->user, cos(p->angle) * dx + sin(p->angle) * dy,
+                                    cos(p->angle) * dy - sin(p->angle) * dx) /
+                                   2};
 }
 
 static vec3 lower_graph(const void *user, double s, double t)
@@ -178,7 +184,8 @@ void move_figure(figure *shape, const motion *move)
 {
     for (int i = 0; i < shape->count[0]; ++i)
         for (int j = 0; j < shape->count[1]; ++j)
-            shape->net[i][j] = homogenise(moved_point(move, dehomogenise(shape->net[i][j])), shape->net[i][j].w);
+            shape->net[i][j] =
+                homogenise(moved_point(move, dehomogenise(shape->net[i][j])), shape->net[i][j].w);
     ssi_analytic *form = &shape->analytic;
     vec3_store(moved_point(move, vec3_load(form->origin)), form->origin);
     vec3_store(turned(move, vec3_load(form->axis)), form->axis);
@@ -207,7 +214,9 @@ ssi_surface *create_surface(const figure *shape)
     }
     const ssi_nurbs nurbs = {{(size_t)shape->degree[0], (size_t)shape->degree[1]},
                              {(size_t)shape->count[0], (size_t)shape->count[1]},
-                             {shape->knots[0], shape->knots[1]}, points, weights};
+                             {shape->knots[0], shape->knots[1]},
+                             points,
+                             weights};
     (void)ssi_surface_create_nurbs(&nurbs, NULL, &surface, NULL);
     return surface;
 }

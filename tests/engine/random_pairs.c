@@ -2,7 +2,8 @@
 
 const char *family_name(pair_family family)
 {
-    static const char *const NAMES[FAMILY_COUNT] = {"aligned", "nudged", "algebraic", "perturbed", "adjoining", "free"};
+    static const char *const NAMES[FAMILY_COUNT] = {"aligned",   "nudged",    "algebraic",
+                                                    "perturbed", "adjoining", "free"};
     return NAMES[family];
 }
 
@@ -63,7 +64,8 @@ static void roll_aligned(dice *rng, bool nudged, random_pair *pair)
     for (int side = 0; side < 2; ++side)
         pair->surface[side] = roll_primitive(rng);
     if (nudged) {
-        const vec3 direction = roll_below(rng, 2) ? roll_direction(rng) : (roll_below(rng, 2) ? X_AXIS : Z_AXIS);
+        const vec3 direction =
+            roll_below(rng, 2) ? roll_direction(rng) : (roll_below(rng, 2) ? X_AXIS : Z_AXIS);
         const vec3 nudge = scale(direction, roll_tiny(rng));
         motion move = shifting(nudge);
         const int kind = roll_below(rng, 4);
@@ -190,7 +192,8 @@ static figure roll_net(dice *rng)
         const int i = n / shape.count[1];
         const int j = n % shape.count[1];
         const double x = i / (shape.count[0] - 1.0);
-        const vec3 point = {2 * x - 1, (2.0 * j / (shape.count[1] - 1) - 1) * (has_pole ? x : 1), height * (has_pole ? x : 1) * roll_between(rng, -1, 1)};
+        const vec3 point = {2 * x - 1, (2.0 * j / (shape.count[1] - 1) - 1) * (has_pole ? x : 1),
+                            height * (has_pole ? x : 1) * roll_between(rng, -1, 1)};
         shape.net[i][j] = homogenise(point, rational ? roll_between(rng, 0.6, 1.6) : 1);
     }
     return shape;

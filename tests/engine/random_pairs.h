@@ -5,8 +5,8 @@
 #include "tests/engine/figure.h"
 
 typedef enum pair_family {
-    FAMILY_ALIGNED,  /* Planes, quadrics and tori with sizes and places on a coarse lattice. */
-    FAMILY_NUDGED,   /* The same, moved or turned out of line by 1e-3 to 1e-9. */
+    FAMILY_ALIGNED,   /* Planes, quadrics and tori with sizes and places on a coarse lattice. */
+    FAMILY_NUDGED,    /* The same, moved or turned out of line by 1e-3 to 1e-9. */
     FAMILY_ALGEBRAIC, /* Graphs that meet in a product of powers of lines and conics. */
     FAMILY_PERTURBED, /* The same, with a gap or tilt of 1e-3 to 1e-9. */
     FAMILY_ADJOINING, /* Parts of one surface that overlap or share edges, some bent or rippled. */

@@ -62,7 +62,8 @@ void insert_knot(figure *shape, int direction, double fraction)
         for (int i = count; i > span - degree; --i) {
             const vec4 before = *point_at(shape, direction, i - 1, line);
             vec4 *point = point_at(shape, direction, i, line);
-            *point = i > span ? before : lerp4(before, *point, (at - knots[i]) / (knots[i + degree] - knots[i]));
+            *point =
+                i > span ? before : lerp4(before, *point, (at - knots[i]) / (knots[i + degree] - knots[i]));
         }
     memmove(&knots[span + 2], &knots[span + 1], (size_t)(count + degree - span) * sizeof *knots);
     knots[span + 1] = at;
@@ -91,7 +92,8 @@ void elevate_degree(figure *shape, int direction)
             const int i = n % (degree + 1);
             const int from = n / (degree + 1) * degree + i;
             const vec4 own = *point_at(&old, direction, from, line);
-            *point_at(shape, direction, n, line) = i == 0 ? own : lerp4(own, *point_at(&old, direction, from - 1, line), i / (degree + 1.0));
+            *point_at(shape, direction, n, line) =
+                i == 0 ? own : lerp4(own, *point_at(&old, direction, from - 1, line), i / (degree + 1.0));
         }
 }
 
@@ -125,7 +127,10 @@ void swap_parameters(figure *shape)
 void skew_parameter(figure *shape, int direction, double ratio)
 {
     make_nurbs(shape);
-    for (int line = 0; line < shape->count[1 - direction] && shape->count[direction] == shape->degree[direction] + 1; ++line)
+    for (int line = 0;
+         line < shape->count[1 - direction] && shape->count[direction] == shape->degree[direction] + 1;
+         ++line)
         for (int i = 0; i < shape->count[direction]; ++i)
-            *point_at(shape, direction, i, line) = scale4(*point_at(shape, direction, i, line), pow(ratio, i));
+            *point_at(shape, direction, i, line) =
+                scale4(*point_at(shape, direction, i, line), pow(ratio, i));
 }

@@ -112,6 +112,24 @@ START_TEST(fold_that_dies_out_ends_in_swallowtails)
 }
 END_TEST
 
+/* Uneven weights round a pole, and a crease that folds nearly flat at a slant, need no fine cells. */
+START_TEST(poles_and_sharp_creases_are_cleared_cheaply)
+{
+    figure shape = sphere_figure(ORIGIN, Z_AXIS, 1);
+    make_nurbs(&shape);
+    shape.net[1][1] = scale4(shape.net[1][1], 1.3);
+    if (_i == 1) {
+        shape = plane_figure(ORIGIN, Z_AXIS, 1);
+        insert_knot(&shape, 0, 0.5);
+        for (int j = 0; j < 2; ++j)
+            shape.net[2][j] = add4(shape.net[1][j], (vec4){-0.2, 1, 0.01, 0});
+    }
+    const verdict found = judge_figures(&shape, NULL, 1e-6);
+    expect_topology("clear", &found, &(topology){0}, 0);
+    ck_assert_uint_le(found.work.cells, 20000);
+}
+END_TEST
+
 Suite *self_suite(void)
 {
     TCase *tests = tcase_create("self");
@@ -119,6 +137,7 @@ Suite *self_suite(void)
     tcase_add_loop_test(tests, each_curve_is_reported_once, 0, 4);
     tcase_add_loop_test(tests, pinch_points_are_reached, 0, 2);
     tcase_add_loop_test(tests, offset_folds_over_itself, 0, 2);
+    tcase_add_loop_test(tests, poles_and_sharp_creases_are_cleared_cheaply, 0, 2);
     tcase_add_test(tests, fold_that_dies_out_ends_in_swallowtails);
     Suite *suite = suite_create("self");
     suite_add_tcase(suite, tests);

@@ -2,7 +2,6 @@
 
 #include "tests/engine/witness.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -22,15 +21,9 @@ typedef struct review {
     verdict found;
 } review;
 
-__attribute__((format(printf, 2, 3))) static void complain(review *r, const char *format, ...)
-{
-    if (r->found.fault[0])
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(r->found.fault, sizeof r->found.fault, format, arguments);
-    va_end(arguments);
-}
+/* Keeps the first fault. */
+#define COMPLAIN(r, ...)                                                                                     \
+    ((r)->found.fault[0] ? (void)0 : (void)snprintf((r)->found.fault, sizeof((r)->found.fault), __VA_ARGS__))
 
 typedef struct curve_point {
     vec3 xyz, tangent;
@@ -83,10 +76,10 @@ static void check_samples(review *r, size_t index)
             const double off = greater(distance(at.xyz, at.on[0].xyz), distance(at.xyz, at.on[1].xyz));
             if (!(off <= curve->deviation + r->tolerance / 100 && off <= r->tolerance &&
                   curve->deviation <= r->tolerance))
-                complain(r, "curve %zu is %.3g tolerances off, and says %.3g", index, off / r->tolerance,
+                COMPLAIN(r, "curve %zu is %.3g tolerances off, and says %.3g", index, off / r->tolerance,
                          curve->deviation / r->tolerance);
             if (lesser(inset(r->surface[0], at.on[0].uv), inset(r->surface[1], at.on[1].uv)) < -1e-12)
-                complain(r, "curve %zu leaves a domain", index);
+                COMPLAIN(r, "curve %zu leaves a domain", index);
             const vec3 along = cross(at.on[0].normal, at.on[1].normal);
             steepness += norm(along) > STEEP ? 1 : -1;
             direction += dot(along, at.tangent) > 0 ? 1 : -1;
@@ -95,9 +88,9 @@ static void check_samples(review *r, size_t index)
         }
     }
     if (steepness > 0 && curve->contact == SSI_CONTACT_TANGENT)
-        complain(r, "curve %zu is called tangent where the surfaces cross", index);
+        COMPLAIN(r, "curve %zu is called tangent where the surfaces cross", index);
     if (steepness > 0 && curve->contact == SSI_CONTACT_TRANSVERSAL && direction <= 0)
-        complain(r, "curve %zu runs against Na x Nb", index);
+        COMPLAIN(r, "curve %zu runs against Na x Nb", index);
     r->found.shape.length += length;
     r->found.shape.tangent_length += curve->contact == SSI_CONTACT_TANGENT ? length : 0;
 }
@@ -109,12 +102,12 @@ static void check_ends(review *r, size_t index)
         const size_t number = end == 0 ? curve->start : curve->end;
         const curve_point at = point_of(r, curve, end_of(curve, end));
         if (!(distance(at.xyz, vec3_load(ssi_result_vertex(r->result, number)->xyz)) <= r->tolerance))
-            complain(r, "curve %zu does not end at vertex %zu", index, number);
+            COMPLAIN(r, "curve %zu does not end at vertex %zu", index, number);
         const bool inside =
             lesser(inset(r->surface[0], at.on[0].uv), inset(r->surface[1], at.on[1].uv)) > 1e-4;
         const bool crosses = norm(cross(at.on[0].normal, at.on[1].normal)) > 0.05;
         if (r->valence[number] == 1 && ((inside && crosses) || curve->contact == SSI_CONTACT_OVERLAP))
-            complain(r, "curve %zu stops short at vertex %zu", index, number);
+            COMPLAIN(r, "curve %zu stops short at vertex %zu", index, number);
     }
 }
 
@@ -167,7 +160,7 @@ static void check_not_repeated(review *r, size_t index)
                                         point_of(r, curve, 0.27 * i * length).xyz,
                                         2 * r->tolerance) <= 2 * r->tolerance;
         if (shared == 3)
-            complain(r, "curve %zu repeats curve %zu", index, other);
+            COMPLAIN(r, "curve %zu repeats curve %zu", index, other);
     }
 }
 
@@ -177,12 +170,12 @@ static void check_vertex(review *r, size_t index)
     const vec3 xyz = vec3_load(vertex->xyz);
     if (distance(xyz, surface_point_at(r->surface[0], vertex->on_a[0], vertex->on_a[1]).xyz) > r->tolerance ||
         distance(xyz, surface_point_at(r->surface[1], vertex->on_b[0], vertex->on_b[1]).xyz) > r->tolerance)
-        complain(r, "vertex %zu is not at its parameters", index);
+        COMPLAIN(r, "vertex %zu is not at its parameters", index);
     if ((r->valence[index] == 0) != (vertex->kind == SSI_VERTEX_TOUCH))
-        complain(r, "vertex %zu has the wrong kind", index);
+        COMPLAIN(r, "vertex %zu has the wrong kind", index);
     for (size_t other = 0; other < index; ++other)
         if (distance(xyz, vec3_load(ssi_result_vertex(r->result, other)->xyz)) <= r->tolerance / 2)
-            complain(r, "vertices %zu and %zu are at one place", other, index);
+            COMPLAIN(r, "vertices %zu and %zu are at one place", other, index);
 }
 
 static void check_overlap(review *r, size_t index)
@@ -192,9 +185,9 @@ static void check_overlap(review *r, size_t index)
     const surface_point b = surface_point_at(r->surface[1], area->on_b[0], area->on_b[1]);
     if (distance(a.xyz, b.xyz) > r->tolerance ||
         distance_within(r->result, a.xyz, r->tolerance, 0) <= r->tolerance)
-        complain(r, "overlap %zu does not hold its inner point", index);
+        COMPLAIN(r, "overlap %zu does not hold its inner point", index);
     if (area->same_normal != (dot(a.normal, b.normal) > 0))
-        complain(r, "overlap %zu has the wrong orientation", index);
+        COMPLAIN(r, "overlap %zu has the wrong orientation", index);
 }
 
 /* Whether a border is as near as the tolerance can move the curve. */
@@ -225,7 +218,7 @@ static void check_witness(void *user, const surface_point on[2])
         allowed =
             (distance_to_vertices(r->result, on[0].xyz) <= 300 * r->tolerance ? 16 : 1.05) * r->tolerance;
     if (distance_within(r->result, on[0].xyz, allowed, allowed) > allowed)
-        complain(r, "misses (%.9g, %.9g, %.9g), at slope %.3g, by %.3g", on[0].xyz.x, on[0].xyz.y,
+        COMPLAIN(r, "misses (%.9g, %.9g, %.9g), at slope %.3g, by %.3g", on[0].xyz.x, on[0].xyz.y,
                  on[0].xyz.z, slope, distance_to_result(r->result, on[0].xyz));
 }
 
@@ -272,7 +265,7 @@ verdict judge_result(const ssi_surface *a, const ssi_surface *b, const ssi_resul
         abort();
     count_topology(&r, parent);
     if (r.found.incomplete)
-        complain(&r, "incomplete: %s", ssi_result_unresolved(result, 0)->reason);
+        COMPLAIN(&r, "incomplete: %s", ssi_result_unresolved(result, 0)->reason);
     for (size_t i = 0; i < ssi_result_curve_count(result); ++i) {
         check_samples(&r, i);
         check_ends(&r, i);

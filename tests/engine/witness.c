@@ -58,7 +58,8 @@ static bool converge(const ssi_surface *const surfaces[2], surface_point on[2], 
             return true;
         const vec3 along = cross(on[0].normal, on[1].normal);
         const vec3 middle = lerp(on[0].xyz, on[1].xyz, 0.5);
-        const double heights[2] = {dot(sub(on[0].xyz, middle), on[0].normal), dot(sub(on[1].xyz, middle), on[1].normal)};
+        const double heights[2] = {dot(sub(on[0].xyz, middle), on[0].normal),
+                                   dot(sub(on[1].xyz, middle), on[1].normal)};
         const vec3 lever = add_scaled(scale(on[1].normal, heights[0]), -heights[1], on[0].normal);
         const vec3 target = add_scaled(middle, 1 / (dot(along, along) + 1e-18), cross(lever, along));
         for (int side = 0; side < 2; ++side)
@@ -94,12 +95,14 @@ void find_witnesses(const ssi_surface *a, const ssi_surface *b, double precision
         for (int j = 0; j < GRID * GRID; ++j) {
             const surface_point trial[2] = {on[side], grids[1 - side][j]};
             const vec3 away = sub(trial[0].xyz, trial[1].xyz);
-            if (dot(away, away) < nearest && (b || (are_two_sheets(a, trial) && dot(trial[0].normal, trial[1].normal) < 0.5))) {
+            if (dot(away, away) < nearest &&
+                (b || (are_two_sheets(a, trial) && dot(trial[0].normal, trial[1].normal) < 0.5))) {
                 nearest = dot(away, away);
                 on[1 - side] = trial[1];
             }
         }
-        if (converge(surfaces, on, precision) && (b || (are_two_sheets(a, on) && norm(cross(on[0].normal, on[1].normal)) > 0.05)))
+        if (converge(surfaces, on, precision) &&
+            (b || (are_two_sheets(a, on) && norm(cross(on[0].normal, on[1].normal)) > 0.05)))
             report(user, on);
     }
 }

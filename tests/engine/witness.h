@@ -16,7 +16,8 @@ surface_point surface_point_at(const ssi_surface *surface, double u, double v);
 /* The diagonal of its box. */
 double surface_size(const ssi_surface *surface);
 
-/* Reports pairs of points that are within `precision` of one another. `b` is NULL for a surface against itself. */
+/* Reports pairs of points that are within `precision` of one another. `b` is NULL for a surface against
+ * itself. */
 void find_witnesses(const ssi_surface *a, const ssi_surface *b, double precision,
                     void (*report)(void *user, const surface_point on[2]), void *user);
 
