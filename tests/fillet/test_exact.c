@@ -121,7 +121,7 @@ END_TEST
  * So the ring loses half of the zone between the contact and the shadow of the other contact. */
 START_TEST(a_support_that_is_not_divided_loses_a_strip)
 {
-    static const double starts[] = {0.5, 4};
+    static const double starts[] = {0, 0.5, 4};
     ssi_definition wall = post(3);
     wall.analytic.domain[0][0] = starts[_i];
     wall.analytic.domain[0][1] = starts[_i] + PI;
@@ -174,7 +174,7 @@ Suite *exact_suite(void)
     tcase_add_loop_test(cases, two_planes_give_a_cylinder_at_any_angle, 0, 8);
     tcase_add_test(cases, a_lying_pipe_gives_two_open_cylinders);
     tcase_add_test(cases, a_contact_that_stops_is_carried_on);
-    tcase_add_loop_test(cases, a_support_that_is_not_divided_loses_a_strip, 0, 2);
+    tcase_add_loop_test(cases, a_support_that_is_not_divided_loses_a_strip, 0, 3);
     tcase_add_test(cases, the_ball_rolls_only_within_the_loops_of_a_face);
     tcase_add_test(cases, a_flat_nurbs_gives_a_torus_too);
     suite_add_tcase(suite, cases);
