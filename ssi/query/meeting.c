@@ -29,19 +29,40 @@ vec3 ssi_part_across(const surface_jet *jet, const bool held[2], vec3 vector)
     return add_scaled(add_scaled(vector, -dot(vector, first), first), -dot(vector, second), second);
 }
 
-/* Gauss's step: the gap changes at the rate of the part of A's velocity that the foot cannot follow. */
+/* The gap changes at the rate of the part of A's velocity that the foot cannot follow. */
+static vec3 gap_rate(const meeting *place)
+{
+    return ssi_part_across(&place->foot.jet, place->foot.held, place->velocity);
+}
+
+/* Half the rate at which the square of the gap falls. */
+static double gap_descent(const meeting *place)
+{
+    return dot(sub(place->foot.jet.point, place->point), gap_rate(place));
+}
+
+/* At e from a least gap g, the gap is g + e^2 / 2g. That sinks into round-off long before e does, so from
+ * there on the descent, which is linear in e, decides. */
+static bool is_closer(const meeting *trial, const meeting *place, double noise)
+{
+    return trial->foot.distance < place->foot.distance ||
+           (trial->foot.distance <= place->foot.distance + noise &&
+            fabs(gap_descent(trial)) < fabs(gap_descent(place)) / 2);
+}
+
+/* Gauss's step. */
 static bool step_closer(const query_pair *pair, meeting *place, const double range[2],
                         const net_window *limits)
 {
-    const vec3 rate = ssi_part_across(&place->foot.jet, place->foot.held, place->velocity);
+    const vec3 rate = gap_rate(place);
     if (!(dot(rate, rate) > 0))
         return false;
-    const double ideal = dot(sub(place->foot.jet.point, place->point), rate) / dot(rate, rate);
+    const double ideal = gap_descent(place) / dot(rate, rate);
     double s = clamp(place->s + ideal, range[0], range[1]);
     const double noise = pair->a.first.noise + pair->b.first.noise;
     for (int halving = 0; halving < MAX_HALVINGS && fabs(s - place->s) * norm(rate) > noise; ++halving) {
         const meeting trial = meet_from(pair, place->piece, s, limits, place->foot.uv);
-        if (trial.foot.distance < place->foot.distance) {
+        if (is_closer(&trial, place, noise)) {
             *place = trial;
             return true;
         }
