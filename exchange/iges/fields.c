@@ -1,5 +1,7 @@
 #include "exchange/iges/fields.h"
 
+#include "exchange/utf8.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -113,23 +115,6 @@ iges_field ssi_iges_next_field(iges_scanner *scanner)
     return field;
 }
 
-/* The size of the valid character of UTF-8 that the text starts with, or 0. */
-static size_t utf8_size(const unsigned char *text, size_t room)
-{
-    static const unsigned long least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const size_t size = text[0] < 0x80 ? 1 : text[0] < 0xC0 ? 0 : text[0] < 0xE0 ? 2 : text[0] < 0xF0 ? 3 : 4;
-    if (size < 2 || size > room)
-        return size == 1;
-    unsigned long character = text[0] & (0xFFU >> size);
-    for (size_t i = 1; i < size; ++i) {
-        if ((text[i] & 0xC0U) != 0x80U)
-            return 0;
-        character = (character << 6U) | (text[i] & 0x3FU);
-    }
-    const bool surrogate = character >= 0xD800 && character < 0xE000;
-    return character >= least[size] && character <= 0x10FFFF && !surrogate ? size : 0;
-}
-
 const char *ssi_iges_keep_text(iges_text text, arena *memory)
 {
     const unsigned char *from = (const unsigned char *)text.bytes, *end = from + text.size;
@@ -141,7 +126,8 @@ const char *ssi_iges_keep_text(iges_text text, arena *memory)
     if (!copy)
         return NULL;
     while (from < end) {
-        const size_t size = utf8_size(from, (size_t)(end - from));
+        uint32_t code;
+        const size_t size = read_utf8(from, (size_t)(end - from), &code);
         if (*from < ' ' || *from == 0x7F || (size == 0 && *from < 0xA0)) {
             *to++ = ' ';
         } else if (size == 0) {

@@ -1,5 +1,6 @@
 /* The escapes of ISO 10303-21 strings. */
 #include "exchange/step/tokens.h"
+#include "exchange/utf8.h"
 
 #include <string.h>
 
@@ -9,7 +10,6 @@ enum {
     AFTER_SURROGATES = 0xE000,
     REPLACEMENT = 0xFFFD,
     FIRST_ASTRAL = 0x10000,
-    LAST_CHARACTER = 0x10FFFF
 };
 
 typedef struct decoder {
@@ -18,24 +18,13 @@ typedef struct decoder {
     size_t width; /* Hexadecimal digits for each character, or 0 outside \X2\ and \X4\. */
 } decoder;
 
-static bool is_character(uint32_t code)
-{
-    return code <= LAST_CHARACTER && (code < HIGH_SURROGATE || code >= AFTER_SURROGATES);
-}
-
 /* Reads a character of UTF-8, or else one byte as ISO 8859-1. */
 static uint32_t next_raw(decoder *text)
 {
-    static const uint32_t least[] = {0, 0x80, 0x800, FIRST_ASTRAL};
-    const uint32_t lead = (unsigned char)*text->at++;
-    const size_t more = (size_t)(lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
-    uint32_t code = lead & (0x7FU >> more);
-    size_t read = 0;
-    for (; read < more && text->at + read < text->end && (text->at[read] & 0xC0) == 0x80; ++read)
-        code = (code << 6U) | ((uint32_t)text->at[read] & 0x3FU);
-    if (more == 0 || read < more || code < least[more] || !is_character(code))
-        return lead;
-    text->at += more;
+    const unsigned char *bytes = (const unsigned char *)text->at;
+    uint32_t code = bytes[0];
+    const size_t size = read_utf8(bytes, (size_t)(text->end - text->at), &code);
+    text->at += size > 0 ? size : 1;
     return code;
 }
 
