@@ -94,7 +94,7 @@ static ssi_status report_body(cli_job *job)
                                    &job->error);
     if (mesh ? ssi_mesh_triangles(mesh)->triangle_count == 0 : ssi_model_face_count(model) == 0)
         (void)ssi_cli_complain(STATUS_DONE, "the result is empty");
-    return mesh ? ssi_write_mesh(path, mesh, title, &job->error)
+    return mesh ? ssi_write_mesh(path, mesh, title, &job->a->options, &job->error)
                 : ssi_write_model(path, model, title, &job->a->options, &job->error);
 }
 
@@ -107,7 +107,7 @@ static ssi_status report(cli_job *job)
         return ssi_cli_search_report(job);
     if (job->content == SSI_CONTENT_PIECES)
         return ssi_write_pieces(path, job->a->model, (const ssi_decomposition *const *)job->decompositions,
-                                &job->error);
+                                &job->a->options, &job->error);
     return report_body(job);
 }
 

@@ -6,7 +6,7 @@
 
 /* The pairs that meet, or that are not known to be apart. */
 typedef struct search_state {
-    ssi_pair *pairs;
+    ssi_finding *pairs;
     ssi_result **results; /* Of the same pairs; each is NULL if the survey owns it. */
     size_t count;
     size_t capacity;

@@ -31,7 +31,7 @@ static void describe_side(const cli_job *job, const cli_operand *operand, size_t
         (void)snprintf(text, size, name[0] ? "%s %zu%s (%.60s)" : "%s %zu%s%s", noun, index, side, name);
 }
 
-void ssi_cli_describe_pair(const cli_job *job, const ssi_pair *pair, char *text, size_t size)
+void ssi_cli_describe_pair(const cli_job *job, const ssi_finding *pair, char *text, size_t size)
 {
     char first[100], second[100] = "itself";
     describe_side(job, job->a, pair->a, pair->name_a, first, sizeof first);
@@ -42,10 +42,10 @@ void ssi_cli_describe_pair(const cli_job *job, const ssi_pair *pair, char *text,
     (void)snprintf(text, size, "%s and %s", first, second);
 }
 
-static ssi_pair identify(const cli_job *job, size_t a, size_t b, const ssi_result *result)
+static ssi_finding identify(const cli_job *job, size_t a, size_t b, const ssi_result *result)
 {
     const ssi_analytic *plane = job->search.frames ? &job->search.frames[b] : NULL;
-    return (ssi_pair){
+    return (ssi_finding){
         a, b, ssi_cli_operand_name(job->a, a), plane ? "" : ssi_cli_operand_name(job->b, b), plane, result};
 }
 
@@ -70,11 +70,11 @@ static bool is_known_apart(const cli_job *job, const ssi_result *result)
 }
 
 /* `owned` is the pair's result, or NULL if a survey owns that. */
-static bool keep_pair(search_state *search, ssi_pair pair, ssi_result *owned)
+static bool keep_pair(search_state *search, ssi_finding pair, ssi_result *owned)
 {
     if (search->count == search->capacity) {
         const size_t capacity = 2 * search->capacity + 8;
-        ssi_pair *pairs = realloc(search->pairs, capacity * sizeof *pairs);
+        ssi_finding *pairs = realloc(search->pairs, capacity * sizeof *pairs);
         search->pairs = pairs ? pairs : search->pairs;
         ssi_result **results = pairs ? realloc(search->results, capacity * sizeof(ssi_result *)) : NULL;
         if (!results)
@@ -89,7 +89,7 @@ static bool keep_pair(search_state *search, ssi_pair pair, ssi_result *owned)
 
 ssi_status ssi_cli_search_record(cli_job *job, size_t a, size_t b, ssi_status status, ssi_result *result)
 {
-    const ssi_pair pair = identify(job, a, b, result);
+    const ssi_finding pair = identify(job, a, b, result);
     if (!result) {
         char place[208];
         ssi_cli_describe_pair(job, &pair, place, sizeof place);
@@ -113,7 +113,7 @@ ssi_status ssi_cli_search_record_survey(cli_job *job, ssi_status status)
     count_work(&job->search, ssi_survey_tried_count(survey), ssi_survey_tolerance(survey),
                ssi_survey_statistics(survey));
     for (size_t i = 0; i < ssi_survey_pair_count(survey); ++i) {
-        const ssi_survey_pair *pair = ssi_survey_pair_at(survey, i);
+        const ssi_face_pair *pair = ssi_survey_pair(survey, i);
         if (!keep_pair(&job->search, identify(job, pair->a, pair->b, pair->result), NULL))
             return ssi_cli_no_memory(&job->error);
     }

@@ -34,6 +34,6 @@ ssi_status ssi_cli_search_report(cli_job *job);
 void ssi_cli_search_forget(search_state *search);
 
 /* Writes which two things a pair is, such as "surface 0 (wing) and plane 3". */
-void ssi_cli_describe_pair(const cli_job *job, const ssi_pair *pair, char *text, size_t size);
+void ssi_cli_describe_pair(const cli_job *job, const ssi_finding *pair, char *text, size_t size);
 
 #endif

@@ -110,7 +110,7 @@ static void print_unresolved(const ssi_result *result)
 
 static void print_pair(const cli_job *job, const ssi_findings *findings, size_t index)
 {
-    const ssi_pair *pair = &findings->pairs[index];
+    const ssi_finding *pair = &findings->pairs[index];
     const ssi_result *result = pair->result;
     const double tolerance = ssi_result_tolerance(result);
     char title[208];

@@ -31,7 +31,7 @@ ssi_status ssi_iges_read_document(byte_buffer *contents, const ssi_options *opti
 /* Every curve and touch of a pair, named for the pair and its status. False if memory runs out. */
 static bool list_pair(const ssi_findings *findings, size_t index, arena *memory, wire_list *wires)
 {
-    const ssi_pair *pair = &findings->pairs[index];
+    const ssi_finding *pair = &findings->pairs[index];
     char *name = ssi_arena_take(memory, LONGEST_LABEL, 1);
     if (!name)
         return false;

@@ -78,7 +78,7 @@ static void translate_points(double *points, size_t count, const double by[3])
         points[i] += by[i % 3];
 }
 
-void ssi_document_translate(ssi_document *document, size_t index, const double by[3])
+void ssi_document_move_surface(ssi_document *document, size_t index, const double by[3])
 {
     if (index >= document->surfaces.count)
         return;
@@ -92,9 +92,8 @@ void ssi_document_translate(ssi_document *document, size_t index, const double b
         translate_points(surface->definition.revolved.origin, 1, by);
 }
 
-ssi_status ssi_document_create_surface(const ssi_document *document, size_t index,
-                                       const ssi_allocator *allocator, ssi_surface **surface,
-                                       ssi_error *error)
+ssi_status ssi_document_create_surface(const ssi_document *document, size_t index, const ssi_options *options,
+                                       ssi_surface **surface, ssi_error *error)
 {
     if (surface)
         *surface = NULL;
@@ -102,7 +101,7 @@ ssi_status ssi_document_create_surface(const ssi_document *document, size_t inde
         return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", document ? "surface" : "document");
     const ssi_definition *definition = ssi_document_definition(document, index);
     const ssi_status status =
-        definition ? ssi_surface_create(definition, allocator, surface, error)
+        definition ? ssi_surface_create(definition, options, surface, error)
                    : ssi_fail(error, SSI_BAD_INPUT, "the file has only %zu", document->surfaces.count);
     if (status == SSI_OK)
         return status;
@@ -164,7 +163,7 @@ ssi_status ssi_document_move(ssi_document *document, const double by[3], const s
     if (document->model)
         status = build_model(document, &placement, options, &model, error);
     else if (document->mesh)
-        status = ssi_mesh_create_moved(document->mesh, by, NULL, &mesh, error);
+        status = ssi_mesh_create_moved(document->mesh, by, options, &mesh, error);
     if (status != SSI_OK)
         return ssi_within_file(error, status, document->source);
     ssi_model_free(document->model);
@@ -172,6 +171,6 @@ ssi_status ssi_document_move(ssi_document *document, const double by[3], const s
     document->model = model;
     document->mesh = mesh;
     for (size_t i = 0; i < document->surfaces.count; ++i)
-        ssi_document_translate(document, i, by);
+        ssi_document_move_surface(document, i, by);
     return SSI_OK;
 }

@@ -185,7 +185,7 @@ static ssi_status append_as_mesh(mesh_writer *write, const file_subject *subject
     ssi_mesh *mesh = NULL;
     ssi_status status = ssi_tessellate(subject->body.model, 0, 0, subject->options, &tessellation, error);
     if (status == SSI_OK)
-        status = ssi_mesh_create(ssi_tessellation_triangles(tessellation), NULL, &mesh, error);
+        status = ssi_mesh_create(ssi_tessellation_triangles(tessellation), subject->options, &mesh, error);
     if (status == SSI_OK)
         status = write(mesh, contents, error);
     ssi_mesh_free(mesh);
@@ -247,19 +247,23 @@ ssi_status ssi_write_model(const char *path, const ssi_model *model, const char 
     return write_file(path, &subject, model ? NULL : "model", error);
 }
 
-ssi_status ssi_write_mesh(const char *path, const ssi_mesh *mesh, const char *name, ssi_error *error)
+ssi_status ssi_write_mesh(const char *path, const ssi_mesh *mesh, const char *name,
+                          const ssi_options *options, ssi_error *error)
 {
-    return write_file(path, &(file_subject){SSI_CONTENT_MESH, .body = {name, .mesh = mesh}},
+    return write_file(path,
+                      &(file_subject){SSI_CONTENT_MESH, .body = {name, .mesh = mesh}, .options = options},
                       mesh ? NULL : "mesh", error);
 }
 
 ssi_status ssi_write_pieces(const char *path, const ssi_model *model,
-                            const ssi_decomposition *const *decompositions, ssi_error *error)
+                            const ssi_decomposition *const *decompositions, const ssi_options *options,
+                            ssi_error *error)
 {
     const char *missing = !model ? "model" : !decompositions ? "decompositions" : NULL;
     for (size_t i = 0; !missing && i < ssi_model_face_count(model); ++i)
         missing = decompositions[i] ? NULL : "a decomposition";
-    return write_file(
-        path, &(file_subject){SSI_CONTENT_PIECES, .body.model = model, .decompositions = decompositions},
-        missing, error);
+    return write_file(path,
+                      &(file_subject){SSI_CONTENT_PIECES, .body.model = model,
+                                      .decompositions = decompositions, .options = options},
+                      missing, error);
 }

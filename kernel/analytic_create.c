@@ -86,15 +86,15 @@ static ssi_status read_domain(const ssi_analytic *analytic, double v[2], ssi_err
     return ssi_check_range(v, "domain[1]", error);
 }
 
-ssi_status ssi_surface_create_analytic(const ssi_analytic *analytic, const ssi_allocator *allocator,
+ssi_status ssi_surface_create_analytic(const ssi_analytic *analytic, const ssi_options *options,
                                        ssi_surface **surface, ssi_error *error)
 {
     analytic_form form = {.type = SSI_PLANE};
     double v[2];
-    if (ssi_surface_check_call(analytic, "analytic", allocator, surface, error) != SSI_OK ||
+    if (ssi_surface_check_call(analytic, "analytic", options, surface, error) != SSI_OK ||
         ssi_analytic_read(analytic, &form, error) != SSI_OK || read_domain(analytic, v, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(allocator);
+    ssi_surface *built = ssi_surface_begin(options);
     const ssi_status status =
         built ? ssi_analytic_build(built, form, analytic->domain[0], v, "domain", error) : SSI_NO_MEMORY;
     return ssi_surface_deliver(built, status, surface, error);

@@ -98,13 +98,13 @@ static ssi_status build_nurbs(const ssi_nurbs *nurbs, ssi_surface *surface, ssi_
     return status;
 }
 
-ssi_status ssi_surface_create_nurbs(const ssi_nurbs *nurbs, const ssi_allocator *allocator,
-                                    ssi_surface **surface, ssi_error *error)
+ssi_status ssi_surface_create_nurbs(const ssi_nurbs *nurbs, const ssi_options *options, ssi_surface **surface,
+                                    ssi_error *error)
 {
-    if (ssi_surface_check_call(nurbs, "nurbs", allocator, surface, error) != SSI_OK ||
+    if (ssi_surface_check_call(nurbs, "nurbs", options, surface, error) != SSI_OK ||
         ssi_nurbs_check(nurbs, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(allocator);
+    ssi_surface *built = ssi_surface_begin(options);
     return ssi_surface_deliver(built, built ? build_nurbs(nurbs, built, error) : SSI_NO_MEMORY, surface,
                                error);
 }

@@ -3,13 +3,14 @@
 #include "kernel/bezier.h"
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/options.h"
 #include "kernel/patch_tree.h"
 #include "kernel/surface_joints.h"
 #include "kernel/surface_poles.h"
 
 #include <limits.h>
 
-ssi_status ssi_surface_check_call(const void *input, const char *field, const ssi_allocator *allocator,
+ssi_status ssi_surface_check_call(const void *input, const char *field, const ssi_options *options,
                                   ssi_surface **surface, ssi_error *error)
 {
     if (!surface)
@@ -17,14 +18,13 @@ ssi_status ssi_surface_check_call(const void *input, const char *field, const ss
     *surface = NULL;
     if (!input)
         return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", field);
-    if (allocator && (!allocator->allocate || !allocator->release))
-        return ssi_fail(error, SSI_BAD_INPUT, "allocator: needs both allocate and release");
-    return SSI_OK;
+    ssi_options known;
+    return ssi_copy_options(options, &known, error);
 }
 
-ssi_surface *ssi_surface_begin(const ssi_allocator *allocator)
+ssi_surface *ssi_surface_begin(const ssi_options *options)
 {
-    arena memory = ssi_arena_create(allocator);
+    arena memory = ssi_arena_create(ssi_options_allocator(options));
     ssi_surface *surface = ssi_arena_take(&memory, 1, sizeof *surface);
     if (surface)
         *surface = (ssi_surface){.memory = memory, .separable = true};

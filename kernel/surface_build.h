@@ -5,14 +5,14 @@
 #include "kernel/surface.h"
 
 /* Checks the arguments that every constructor has, and sets *surface to NULL. */
-ssi_status ssi_surface_check_call(const void *input, const char *field, const ssi_allocator *allocator,
+ssi_status ssi_surface_check_call(const void *input, const char *field, const ssi_options *options,
                                   ssi_surface **surface, ssi_error *error);
 
 /* Checks the counts, knots, points and weights. */
 ssi_status ssi_nurbs_check(const ssi_nurbs *nurbs, ssi_error *error);
 
 /* An empty surface that lies in its own arena; NULL when memory runs out. */
-ssi_surface *ssi_surface_begin(const ssi_allocator *allocator);
+ssi_surface *ssi_surface_begin(const ssi_options *options);
 
 /* Ends a constructor: hands `built` over on SSI_OK, and else frees it. SSI_BAD_INPUT keeps its message. */
 ssi_status ssi_surface_deliver(ssi_surface *built, ssi_status status, ssi_surface **surface,

@@ -4,6 +4,7 @@
 
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/options.h"
 #include "kernel/surface_build.h"
 
 /* An error below this share of the size that division does not halve is the evaluator's own noise. */
@@ -105,7 +106,7 @@ static bool divide_axis(const fitter *fit, int direction, ssi_surface *finer, tw
 /* Replaces the twin by one on the planned grid. */
 static ssi_status fit_next_grid(fitter *fit, ssi_error *error)
 {
-    ssi_surface *finer = ssi_surface_begin(fit->allocator);
+    ssi_surface *finer = ssi_surface_begin(OPTIONS_FOR(fit->allocator));
     twin_form form = {.source = fit->source};
     const bool divided = finer && divide_axis(fit, 0, finer, &form) && divide_axis(fit, 1, finer, &form);
     ssi_surface_free(fit->twin);

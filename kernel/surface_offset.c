@@ -179,13 +179,13 @@ static ssi_status build_offset(const ssi_surface *base, double offset, ssi_surfa
     return build_general(base, offset, surface, error);
 }
 
-ssi_status ssi_surface_create_offset(const ssi_surface *base, double offset, const ssi_allocator *allocator,
+ssi_status ssi_surface_create_offset(const ssi_surface *base, double offset, const ssi_options *options,
                                      ssi_surface **surface, ssi_error *error)
 {
-    if (ssi_surface_check_call(base, "base", allocator, surface, error) != SSI_OK ||
+    if (ssi_surface_check_call(base, "base", options, surface, error) != SSI_OK ||
         ssi_check_number(offset, "offset", error) != SSI_OK || check_smooth(base, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(allocator);
+    ssi_surface *built = ssi_surface_begin(options);
     return ssi_surface_deliver(built, built ? build_offset(base, offset, built, error) : SSI_NO_MEMORY,
                                surface, error);
 }

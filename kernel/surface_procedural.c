@@ -199,14 +199,14 @@ static ssi_status build_procedural(const ssi_procedural *caller, ssi_surface *su
     return measure(surface, wanted, error);
 }
 
-ssi_status ssi_surface_create_procedural(const ssi_procedural *procedural, const ssi_allocator *allocator,
+ssi_status ssi_surface_create_procedural(const ssi_procedural *procedural, const ssi_options *options,
                                          ssi_surface **surface, ssi_error *error)
 {
     ssi_procedural caller = {0};
-    if (ssi_surface_check_call(procedural, "procedural", allocator, surface, error) != SSI_OK ||
+    if (ssi_surface_check_call(procedural, "procedural", options, surface, error) != SSI_OK ||
         read_procedural(procedural, &caller, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(allocator);
+    ssi_surface *built = ssi_surface_begin(options);
     return ssi_surface_deliver(built, built ? build_procedural(&caller, built, error) : SSI_NO_MEMORY,
                                surface, error);
 }

@@ -86,16 +86,16 @@ static bool build_revolved(const ssi_revolved *revolved, ssi_surface *surface)
     return ssi_surface_set_form(surface, &form, sizeof form);
 }
 
-ssi_status ssi_surface_create_revolved(const ssi_revolved *revolved, const ssi_allocator *allocator,
+ssi_status ssi_surface_create_revolved(const ssi_revolved *revolved, const ssi_options *options,
                                        ssi_surface **surface, ssi_error *error)
 {
-    if (ssi_surface_check_call(revolved, "revolved", allocator, surface, error) != SSI_OK ||
+    if (ssi_surface_check_call(revolved, "revolved", options, surface, error) != SSI_OK ||
         check_curve(&revolved->curve, error) != SSI_OK ||
         ssi_check_numbers(revolved->origin, 3, "origin", error) != SSI_OK ||
         ssi_check_direction(revolved->axis, "axis", error) != SSI_OK ||
         ssi_check_angles(revolved->range, "range", error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(allocator);
+    ssi_surface *built = ssi_surface_begin(options);
     const bool filled = built && build_revolved(revolved, built);
     return ssi_surface_deliver(built, filled ? ssi_surface_finish(built, "curve", error) : SSI_NO_MEMORY,
                                surface, error);
@@ -125,15 +125,15 @@ static bool build_extruded(const ssi_extruded *extruded, ssi_surface *surface)
     return true;
 }
 
-ssi_status ssi_surface_create_extruded(const ssi_extruded *extruded, const ssi_allocator *allocator,
+ssi_status ssi_surface_create_extruded(const ssi_extruded *extruded, const ssi_options *options,
                                        ssi_surface **surface, ssi_error *error)
 {
-    if (ssi_surface_check_call(extruded, "extruded", allocator, surface, error) != SSI_OK ||
+    if (ssi_surface_check_call(extruded, "extruded", options, surface, error) != SSI_OK ||
         check_curve(&extruded->curve, error) != SSI_OK ||
         ssi_check_direction(extruded->direction, "direction", error) != SSI_OK ||
         ssi_check_range(extruded->range, "range", error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(allocator);
+    ssi_surface *built = ssi_surface_begin(options);
     const bool filled = built && build_extruded(extruded, built);
     return ssi_surface_deliver(built, filled ? ssi_surface_finish(built, "curve", error) : SSI_NO_MEMORY,
                                surface, error);

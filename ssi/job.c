@@ -1,6 +1,6 @@
 #include "ssi/job.h"
 
-#include "ssi/options.h"
+#include "kernel/options.h"
 
 #include <float.h>
 #include <string.h>

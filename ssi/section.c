@@ -1,8 +1,8 @@
 /* Sections: an unbounded plane is a rectangle that reaches well past the surface on every side. */
 #include "kernel/error.h"
+#include "kernel/options.h"
 #include "kernel/surface.h"
 #include "ssi/intersect.h"
-#include "ssi/options.h"
 #include "ssi/pipeline.h"
 
 ssi_status ssi_section_plane(const double plane[4], ssi_analytic *frame, ssi_error *error)
@@ -61,7 +61,7 @@ ssi_status ssi_section(const ssi_surface *surface, const double plane[4], const 
         return SSI_BAD_INPUT;
     cover_surface(surface, &frame);
     ssi_surface *knife = NULL;
-    ssi_status status = ssi_surface_create_analytic(&frame, read.allocator, &knife, error);
+    ssi_status status = ssi_surface_create_analytic(&frame, &read, &knife, error);
     if (status == SSI_OK)
         status = ssi_intersect_with((const ssi_surface *[]){surface, knife}, &read, result, error);
     ssi_surface_free(knife);

@@ -2,6 +2,7 @@
 #include "bench/meshes/contender.h"
 #include "bench/meshes/examples.h"
 #include "cli/heap.h"
+#include "kernel/options.h"
 #include "ssi/mesh/chains.h"
 
 #include <stdalign.h>
@@ -58,8 +59,8 @@ static mesh_run run_once(ssi_mesh *const given[2], cull_method method)
     ssi_result *result = NULL;
     ssi_error error;
     const clock_t start = clock();
-    if (ssi_mesh_create(ssi_mesh_triangles(given[0]), &allocator, &a, &error) != SSI_OK ||
-        ssi_mesh_create(ssi_mesh_triangles(given[1]), &allocator, &b, &error) != SSI_OK ||
+    if (ssi_mesh_create(ssi_mesh_triangles(given[0]), OPTIONS_FOR(&allocator), &a, &error) != SSI_OK ||
+        ssi_mesh_create(ssi_mesh_triangles(given[1]), OPTIONS_FOR(&allocator), &b, &error) != SSI_OK ||
         ssi_mesh_intersect_by(a, b, method, &options, &result, &error) != SSI_OK) {
         fprintf(stderr, "ssi-bench-meshes: %s\n", error.message);
         exit(EXIT_FAILURE);

@@ -55,7 +55,7 @@ static double survey_length(const ssi_survey *survey)
 {
     double length = 0;
     for (size_t i = 0; survey && i < ssi_survey_pair_count(survey); ++i) {
-        const ssi_result *result = ssi_survey_pair_at(survey, i)->result;
+        const ssi_result *result = ssi_survey_pair(survey, i)->result;
         for (size_t k = 0; k < ssi_result_curve_count(result); ++k)
             length += spline_length(&ssi_result_curve(result, k)->curve);
     }

@@ -13,7 +13,7 @@ static ssi_status prepare_solids_unless_mesh(cli_operand *operand, ssi_error *er
 static ssi_status compute(cli_job *job)
 {
     static const ssi_boolean_operation on_solids[] = {SSI_BOOLEAN_UNION, SSI_BOOLEAN_COMMON, SSI_BOOLEAN_CUT};
-    static const ssi_mesh_operation on_meshes[] = {SSI_MESH_UNION, SSI_MESH_COMMON, SSI_MESH_CUT};
+    static const ssi_boolean_operation on_meshes[] = {SSI_BOOLEAN_UNION, SSI_BOOLEAN_COMMON, SSI_BOOLEAN_CUT};
     const size_t operation = job->arguments->operation;
     const bool by_mesh = job->content == SSI_CONTENT_MESH;
     ssi_status status = ssi_cli_prepare_both(job, prepare_solids_unless_mesh);

@@ -16,7 +16,7 @@ static exit_status arrange_one_file(cli_job *job)
     if (file->surface_count != 2)
         return ssi_cli_complain(STATUS_BAD_USAGE,
                                 "--move-b needs a second file, or one file of just two plain surfaces");
-    ssi_document_translate(file->document, 1, job->arguments->move_b.values);
+    ssi_document_move_surface(file->document, 1, job->arguments->move_b.values);
     return STATUS_DONE;
 }
 

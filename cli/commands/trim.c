@@ -6,7 +6,7 @@
 static ssi_status compute(cli_job *job)
 {
     static const ssi_keep face_sides[] = {SSI_KEEP_FRONT, SSI_KEEP_BACK, SSI_KEEP_BOTH};
-    static const ssi_mesh_side mesh_sides[] = {SSI_MESH_FRONT, SSI_MESH_BACK, SSI_MESH_BOTH};
+    static const ssi_keep mesh_sides[] = {SSI_KEEP_FRONT, SSI_KEEP_BACK, SSI_KEEP_BOTH};
     const size_t keep = job->arguments->keep.index;
     const bool by_mesh = job->content == SSI_CONTENT_MESH;
     ssi_status status = ssi_cli_prepare_both(job, by_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_model);

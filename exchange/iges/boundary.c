@@ -1,5 +1,6 @@
 #include "exchange/iges/boundary.h"
 
+#include "kernel/options.h"
 #include "kernel/spline.h"
 
 /* Shares of a loop's size. P-curves that are this near to the curves in space are as good as those. */
@@ -108,8 +109,9 @@ static ssi_status prepare_surface(iges_reader *reader, const added_surface *base
     if (reader->prepared_from == base)
         return SSI_OK;
     ssi_surface_free(reader->prepared);
-    const ssi_status status = ssi_surface_create(&base->surface.definition, &reader->scratch.allocator,
-                                                 &reader->prepared, reader->file.error);
+    const ssi_status status =
+        ssi_surface_create(&base->surface.definition, OPTIONS_FOR(&reader->scratch.allocator),
+                           &reader->prepared, reader->file.error);
     reader->prepared_from = status == SSI_OK ? base : NULL;
     return ssi_iges_within(&reader->file, base->surface.entity, status);
 }

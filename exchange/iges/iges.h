@@ -15,6 +15,6 @@ ssi_status ssi_iges_read(const byte_buffer *contents, const ssi_options *options
                          ssi_model **model, ssi_error *error);
 
 /* Appends a whole file of curves, and of points for isolated touches. The buffer records a failure. */
-void ssi_iges_write_pairs(const ssi_pair *pairs, size_t count, double tolerance, byte_buffer *contents);
+void ssi_iges_write_pairs(const ssi_finding *pairs, size_t count, double tolerance, byte_buffer *contents);
 
 #endif

@@ -2,6 +2,7 @@
 #include "exchange/iges/surfaces.h"
 
 #include "kernel/error.h"
+#include "kernel/options.h"
 
 #include <string.h>
 
@@ -143,8 +144,9 @@ static ssi_status reference_normal(const iges_file *file, const iges_surface *su
         return SSI_OK;
     }
     ssi_surface *prepared = NULL;
-    TRY(ssi_iges_within(file, surface->entity,
-                        ssi_surface_create(definition, &file->memory->allocator, &prepared, file->error)));
+    TRY(ssi_iges_within(
+        file, surface->entity,
+        ssi_surface_create(definition, OPTIONS_FOR(&file->memory->allocator), &prepared, file->error)));
     double point[3], du[3], dv[3];
     ssi_surface_evaluate(prepared, (surface->range[0][0] + surface->range[0][1]) / 2,
                          (surface->range[1][0] + surface->range[1][1]) / 2, point, du, dv);

@@ -172,7 +172,7 @@ static void write_curve(iges_writer *writer, const ssi_result *result, const ssi
         write_nurbs(writer, &curve->curve, curve->start == curve->end);
 }
 
-static void write_pair(iges_writer *writer, const ssi_pair *pair)
+static void write_pair(iges_writer *writer, const ssi_finding *pair)
 {
     const ssi_result *result = pair->result;
     if (ssi_result_coverage(result) != SSI_COVERAGE_COMPLETE) {
@@ -205,7 +205,7 @@ static void write_global(iges_writer *writer, double tolerance)
     add_line(&writer->global, 'G', text);
 }
 
-void ssi_iges_write_pairs(const ssi_pair *pairs, size_t count, double tolerance, byte_buffer *contents)
+void ssi_iges_write_pairs(const ssi_finding *pairs, size_t count, double tolerance, byte_buffer *contents)
 {
     iges_writer writer = {0};
     add_line(&writer.start, 'S', "Intersection curves written by ssi.");

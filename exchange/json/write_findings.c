@@ -42,9 +42,9 @@ static json_t *triangle_pair(const pair_source *pair, const size_t triangles[2])
     for (size_t side = 0; side < 2; ++side) {
         const uint32_t *faces = pair->faces[side];
         const size_t triangle = triangles[side];
-        list = ssi_json_and(list, triangle == SSI_NO_TRIANGLE
-                                      ? json_null()
-                                      : ssi_json_whole(faces ? faces[triangle] : triangle));
+        list =
+            ssi_json_and(list, triangle == SSI_NO_INDEX ? json_null()
+                                                        : ssi_json_whole(faces ? faces[triangle] : triangle));
     }
     return list;
 }
@@ -129,11 +129,11 @@ static json_t *plane_object(const ssi_analytic *plane)
 static json_t *pair_object(const void *source, size_t index)
 {
     const ssi_findings *findings = source;
-    const ssi_pair *pair = &findings->pairs[index];
+    const ssi_finding *pair = &findings->pairs[index];
     const ssi_result *result = pair->result;
     pair_source parts = {.result = result};
     if (findings->survey)
-        parts.nodes = ssi_survey_pair_at(findings->survey, index)->nodes;
+        parts.nodes = ssi_survey_pair(findings->survey, index)->nodes;
     for (size_t side = 0; side < 2; ++side) {
         const ssi_operand *operand = &findings->operands[ssi_findings_operand(findings, index, side)];
         parts.faces[side] = operand->model && operand->mesh ? ssi_mesh_triangles(operand->mesh)->tags : NULL;

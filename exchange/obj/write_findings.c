@@ -30,7 +30,7 @@ static void write_curve(obj_writer *writer, const ssi_graph_curve *curve, size_t
     ssi_buffer_print(writer->contents, " %zu\n", first_vertex + curve->end);
 }
 
-static void write_pair(obj_writer *writer, const ssi_pair *pair, ssi_coverage coverage)
+static void write_pair(obj_writer *writer, const ssi_finding *pair, ssi_coverage coverage)
 {
     const ssi_result *result = pair->result;
     ssi_buffer_print(writer->contents, "o pair_%zu_%zu\n# status: %s\n", pair->a, pair->b,

@@ -99,9 +99,9 @@ void ssi_step_cut_curve(step_reader *reader, const step_entity *entity, step_cur
     curve->endless = false;
     if (curve->form == STEP_FORM_SPLINE) {
         const double low = curve_low(&curve->spline), high = curve_high(&curve->spline);
-        (void)ssi_step_check(entity,
-                             ssi_curve_between(reader->builder, &curve->spline, clamp(from, low, high),
-                                               clamp(to, low, high), &curve->spline, reader->file->error));
+        (void)ssi_step_check(entity, ssi_builder_curve_between(reader->builder, &curve->spline,
+                                                               clamp(from, low, high), clamp(to, low, high),
+                                                               &curve->spline, reader->file->error));
         return;
     }
     double *range = curve->form == STEP_FORM_SHAPE ? curve->shape.range : curve->conic.range;
@@ -120,8 +120,8 @@ static void reverse_curve(step_reader *reader, const step_entity *entity, step_c
     if (!step_ok(reader->file))
         return;
     if (curve->form == STEP_FORM_SPLINE) {
-        (void)ssi_step_check(
-            entity, ssi_curve_reverse(reader->builder, &curve->spline, &curve->spline, reader->file->error));
+        (void)ssi_step_check(entity, ssi_builder_curve_reverse(reader->builder, &curve->spline,
+                                                               &curve->spline, reader->file->error));
         return;
     }
     double *range = curve->form == STEP_FORM_SHAPE ? curve->shape.range : curve->conic.range;
@@ -192,8 +192,8 @@ static void read_composite(step_reader *reader, const step_entity *entity, step_
     }
     curve->renumbered = true;
     if (step_ok(file))
-        (void)ssi_step_check(
-            entity, ssi_curve_join(reader->builder, parts, segments.count, &curve->spline, file->error));
+        (void)ssi_step_check(entity, ssi_builder_curve_join(reader->builder, parts, segments.count,
+                                                            &curve->spline, file->error));
 }
 
 step_curve ssi_step_curve_of(step_reader *reader, const step_entity *entity, size_t dimension)
@@ -251,10 +251,11 @@ ssi_spline ssi_step_curve_spline(step_reader *reader, const step_entity *entity,
     ssi_spline spline = curve->spline;
     ssi_error *error = reader->file->error;
     if (step_ok(reader->file) && curve->form != STEP_FORM_SPLINE)
-        (void)ssi_step_check(entity, curve->form == STEP_FORM_SHAPE
-                                         ? ssi_curve_from_shape(reader->builder, &curve->shape,
+        (void)ssi_step_check(entity,
+                             curve->form == STEP_FORM_SHAPE
+                                 ? ssi_builder_curve_from_shape(reader->builder, &curve->shape,
                                                                 curve->dimension, &spline, error)
-                                         : ssi_curve_from_open_conic(reader->builder, &curve->conic,
+                                 : ssi_builder_curve_from_open_conic(reader->builder, &curve->conic,
                                                                      curve->dimension, &spline, error));
     return spline;
 }

@@ -112,8 +112,8 @@ static ssi_spline read_pcurve(step_reader *reader, const step_entity *pcurve)
     const ssi_placement map = {
         {{surface.rate[0], 0, 0, surface.phase[0]}, {0, surface.rate[1], 0, surface.phase[1]}, {0, 0, 1, 0}}};
     if (step_ok(reader->file))
-        (void)ssi_step_check(
-            pcurve, ssi_curve_transform(reader->builder, &spline, &map, 2, &spline, reader->file->error));
+        (void)ssi_step_check(pcurve, ssi_builder_curve_transform(reader->builder, &spline, &map, 2, &spline,
+                                                                 reader->file->error));
     return spline;
 }
 

@@ -19,7 +19,7 @@ static int compare_sides(const void *first, const void *second)
 
 pair_side ssi_view_side(const picture *view, size_t pair, size_t side)
 {
-    const ssi_pair *found = &view->findings.pairs[pair];
+    const ssi_finding *found = &view->findings.pairs[pair];
     return (pair_side){ssi_findings_operand(&view->findings, pair, side), side == 0 ? found->a : found->b,
                        pair, side};
 }

@@ -5,6 +5,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* The release of these headers. A later one with the same major number keeps all that they declare. */
+#define SSI_VERSION_MAJOR 1
+#define SSI_VERSION_MINOR 0
+#define SSI_VERSION_PATCH 0
+
 #if defined(__GNUC__)
 #define SSI_API __attribute__((visibility("default")))
 #else
@@ -15,9 +20,12 @@
 extern "C" {
 #endif
 
+/** In place of an index: there is no such thing. */
+#define SSI_NO_INDEX ((size_t)-1)
+
 typedef enum ssi_status {
     SSI_OK = 0,
-    SSI_INCOMPLETE = 1, /**< There is a result, and it lists the regions that were not resolved. */
+    SSI_INCOMPLETE = 1, /**< Something was not resolved. An intersection still gives its result. */
     SSI_BAD_INPUT = 2,
     SSI_NO_MEMORY = 3,
     SSI_CANCELLED = 4,
@@ -30,14 +38,15 @@ typedef struct ssi_error {
     char message[512]; /**< One line that names the field at fault; empty on SSI_OK. */
 } ssi_error;
 
-/** A source of memory; NULL in its place selects malloc and free. Objects keep a copy of it. */
+/** A source of memory; NULL in its place selects malloc and free. Objects keep a copy of it, so only what
+ * `user` points to must outlive them. */
 typedef struct ssi_allocator {
     void *(*allocate)(void *user, size_t bytes); /**< Aligned as by malloc; NULL on failure. */
     void (*release)(void *user, void *block);
     void *user;
 } ssi_allocator;
 
-/** The library's version, as "major.minor.patch". */
+/** The release of the library that is running, as "major.minor.patch". */
 SSI_API const char *ssi_version(void);
 
 /** A few words for a status, such as "out of memory". */

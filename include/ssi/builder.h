@@ -114,8 +114,8 @@ SSI_API ssi_status ssi_builder_append(ssi_builder *builder, const ssi_model *mod
 
 /** A line, circle or ellipse over its range, which rises by at most a full turn. The result's domain is that
  * range; within a conic's arcs its parameter is not the angle. With `dimension` 2, z is dropped. */
-SSI_API ssi_status ssi_curve_from_shape(ssi_builder *builder, const ssi_shape *shape, size_t dimension,
-                                        ssi_spline *curve, ssi_error *error);
+SSI_API ssi_status ssi_builder_curve_from_shape(ssi_builder *builder, const ssi_shape *shape,
+                                                size_t dimension, ssi_spline *curve, ssi_error *error);
 
 /** The parabola origin + x s^2 + y s, or the hyperbola origin + x cosh s + y sinh s. */
 typedef struct ssi_open_conic {
@@ -126,31 +126,32 @@ typedef struct ssi_open_conic {
     double range[2]; /**< Of s, rising. */
 } ssi_open_conic;
 
-SSI_API ssi_status ssi_curve_from_open_conic(ssi_builder *builder, const ssi_open_conic *conic,
-                                             size_t dimension, ssi_spline *curve, ssi_error *error);
+SSI_API ssi_status ssi_builder_curve_from_open_conic(ssi_builder *builder, const ssi_open_conic *conic,
+                                                     size_t dimension, ssi_spline *curve, ssi_error *error);
 
 /** The part from one parameter to another, on the same parameter. If `to` is not above `from`, a closed
  * curve is followed on past its start, and an open one backwards. */
-SSI_API ssi_status ssi_curve_between(ssi_builder *builder, const ssi_spline *curve, double from, double to,
-                                     ssi_spline *part, ssi_error *error);
+SSI_API ssi_status ssi_builder_curve_between(ssi_builder *builder, const ssi_spline *curve, double from,
+                                             double to, ssi_spline *part, ssi_error *error);
 
 /** The same, between the points of the curve that are nearest to two points. */
-SSI_API ssi_status ssi_curve_between_points(ssi_builder *builder, const ssi_spline *curve, const double *from,
-                                            const double *to, ssi_spline *part, ssi_error *error);
+SSI_API ssi_status ssi_builder_curve_between_points(ssi_builder *builder, const ssi_spline *curve,
+                                                    const double *from, const double *to, ssi_spline *part,
+                                                    ssi_error *error);
 
 /** The same points in the other direction, on the same domain. */
-SSI_API ssi_status ssi_curve_reverse(ssi_builder *builder, const ssi_spline *curve, ssi_spline *reversed,
-                                     ssi_error *error);
+SSI_API ssi_status ssi_builder_curve_reverse(ssi_builder *builder, const ssi_spline *curve,
+                                             ssi_spline *reversed, ssi_error *error);
 
 /** One curve through all parts in turn, whose domain starts as the first's and adds up their lengths. Each
  * part's start is moved to the end of the one before. */
-SSI_API ssi_status ssi_curve_join(ssi_builder *builder, const ssi_spline *parts, size_t count,
-                                  ssi_spline *joined, ssi_error *error);
+SSI_API ssi_status ssi_builder_curve_join(ssi_builder *builder, const ssi_spline *parts, size_t count,
+                                          ssi_spline *joined, ssi_error *error);
 
 /** The image under any affine map. A 2D curve lies in z = 0; with `dimension` 2, z is dropped. */
-SSI_API ssi_status ssi_curve_transform(ssi_builder *builder, const ssi_spline *curve,
-                                       const ssi_placement *placement, size_t dimension, ssi_spline *image,
-                                       ssi_error *error);
+SSI_API ssi_status ssi_builder_curve_transform(ssi_builder *builder, const ssi_spline *curve,
+                                               const ssi_placement *placement, size_t dimension,
+                                               ssi_spline *image, ssi_error *error);
 
 #ifdef __cplusplus
 }

@@ -9,8 +9,8 @@
 #define SSI_DECOMPOSE_H
 
 #include "ssi/base.h"
-#include "ssi/intersect.h"
 #include "ssi/model.h"
+#include "ssi/options.h"
 #include "ssi/spline.h"
 
 #ifdef __cplusplus

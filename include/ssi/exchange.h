@@ -46,7 +46,7 @@ SSI_API const ssi_definition *ssi_document_definition(const ssi_document *docume
 SSI_API const char *ssi_document_surface_name(const ssi_document *document, size_t index);
 
 /** Moves one plain surface. What was made from it earlier stays where it is. */
-SSI_API void ssi_document_translate(ssi_document *document, size_t index, const double by[3]);
+SSI_API void ssi_document_move_surface(ssi_document *document, size_t index, const double by[3]);
 
 /** Moves all the contents. Any model or mesh that the document gave before is no longer valid. */
 SSI_API ssi_status ssi_document_move(ssi_document *document, const double by[3], const ssi_options *options,
@@ -54,7 +54,7 @@ SSI_API ssi_status ssi_document_move(ssi_document *document, const double by[3],
 
 /** Prepares one plain surface, which does not refer to the document. Free it with ssi_surface_free(). */
 SSI_API ssi_status ssi_document_create_surface(const ssi_document *document, size_t index,
-                                               const ssi_allocator *allocator, ssi_surface **surface,
+                                               const ssi_options *options, ssi_surface **surface,
                                                ssi_error *error);
 
 /** Prepares a model of its own: a copy of the document's, or a whole face for each plain surface. A mesh is
@@ -63,14 +63,14 @@ SSI_API ssi_status ssi_document_create_model(const ssi_document *document, const
                                              ssi_model **model, ssi_error *error);
 
 /** The result for two faces or meshes, with what identifies them to a reader of the file. */
-typedef struct ssi_pair {
+typedef struct ssi_finding {
     size_t a;
     size_t b;
     const char *name_a; /**< UTF-8; may be NULL or empty. */
     const char *name_b;
     const ssi_analytic *plane; /**< For a section, the frame from ssi_section_plane(); else NULL. */
     const ssi_result *result;
-} ssi_pair;
+} ssi_finding;
 
 /** What was intersected. With both a model and a mesh, the mesh stood in for the model: its tags are faces,
  * and the pairs count as sampled. */
@@ -83,7 +83,7 @@ typedef struct ssi_operand {
 /** The outcome of intersecting. Start from SSI_FINDINGS_INIT. */
 typedef struct ssi_findings {
     size_t size; /**< sizeof(ssi_findings) as the caller was compiled. */
-    const ssi_pair *pairs;
+    const ssi_finding *pairs;
     size_t pair_count;
     double tolerance;         /**< Recorded for the whole file. */
     const ssi_survey *survey; /**< Gives the wires; may be NULL. Its pairs are `pairs`, in the same order. */
@@ -113,22 +113,21 @@ SSI_API ssi_status ssi_output_check(const char *path, ssi_content content, ssi_e
 /** Whether the path names a format that draws the operands of findings. */
 SSI_API bool ssi_output_is_picture(const char *path);
 
-/* The options serve the tessellation that some formats need. A name is a picture's title, and may be NULL. */
+/* The options give the cancel hook, and serve the tessellation that some formats need. A name is a picture's
+ * title, and may be NULL. */
 SSI_API ssi_status ssi_write_findings(const char *path, const ssi_findings *findings,
                                       const ssi_options *options, ssi_error *error);
 SSI_API ssi_status ssi_write_model(const char *path, const ssi_model *model, const char *name,
                                    const ssi_options *options, ssi_error *error);
-SSI_API ssi_status ssi_write_mesh(const char *path, const ssi_mesh *mesh, const char *name, ssi_error *error);
+SSI_API ssi_status ssi_write_mesh(const char *path, const ssi_mesh *mesh, const char *name,
+                                  const ssi_options *options, ssi_error *error);
 
 /** @param decompositions  One for each face of the model. */
 SSI_API ssi_status ssi_write_pieces(const char *path, const ssi_model *model,
-                                    const ssi_decomposition *const *decompositions, ssi_error *error);
+                                    const ssi_decomposition *const *decompositions,
+                                    const ssi_options *options, ssi_error *error);
 
-/* The words that the JSON format uses, such as "complete", "seam", "tangent" and "circle". */
-SSI_API const char *ssi_coverage_name(ssi_coverage coverage);
-SSI_API const char *ssi_vertex_kind_name(ssi_vertex_kind kind);
-SSI_API const char *ssi_contact_name(ssi_contact contact);
-SSI_API const char *ssi_shape_type_name(ssi_shape_type type);
+/** The word that the JSON format uses for a surface's type, such as "nurbs" or "torus". */
 SSI_API const char *ssi_surface_type_name(const ssi_definition *definition);
 
 #ifdef __cplusplus

@@ -35,8 +35,7 @@ typedef struct ssi_blend {
 
 /** Rolls a ball along the two faces of a model, everywhere that it touches both.
  * @param supports  Has exactly two faces, and must outlive the fillet.
- * @param options   Of these it uses `tolerance`, `allocator`, `max_work` and the hooks; NULL selects
- * defaults.
+ * @param options   Of these it uses `tolerance`, `allocator`, `max_work` and the hooks.
  * @param fillet    Set on SSI_OK, with at least one blend; else NULL. Free it with ssi_fillet_free().
  * @return SSI_BAD_INPUT if there is no place for the ball, or if it is too large for the curvature of a
  *         support or of the spine; SSI_INCOMPLETE if a spine could not be resolved. Both say where. */
@@ -55,7 +54,8 @@ SSI_API const ssi_blend *ssi_fillet_blend(const ssi_fillet *fillet, size_t index
  * @param join   Add the supports, trimmed back to the contact curves, which they share with the blends.
  * @param model  Set on SSI_OK, else NULL. It does not refer to the fillet. Free it with ssi_model_free().
  * @return SSI_INCOMPLETE, with the place, if a support could not be trimmed back. */
-SSI_API ssi_status ssi_fillet_model(const ssi_fillet *fillet, bool join, ssi_model **model, ssi_error *error);
+SSI_API ssi_status ssi_fillet_create_model(const ssi_fillet *fillet, bool join, ssi_model **model,
+                                           ssi_error *error);
 
 #ifdef __cplusplus
 }

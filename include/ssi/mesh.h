@@ -10,7 +10,9 @@
 #define SSI_MESH_H
 
 #include "ssi/base.h"
+#include "ssi/boolean.h"
 #include "ssi/intersect.h"
+#include "ssi/trim.h"
 
 #include <stdint.h>
 
@@ -30,12 +32,12 @@ typedef struct ssi_triangles {
 } ssi_triangles;
 
 /** Checks and copies the arrays. Indices stay as they are given. A mesh may be empty. */
-SSI_API ssi_status ssi_mesh_create(const ssi_triangles *triangles, const ssi_allocator *allocator,
+SSI_API ssi_status ssi_mesh_create(const ssi_triangles *triangles, const ssi_options *options,
                                    ssi_mesh **mesh, ssi_error *error);
 
 /** A copy that is moved by a vector. */
 SSI_API ssi_status ssi_mesh_create_moved(const ssi_mesh *original, const double by[3],
-                                         const ssi_allocator *allocator, ssi_mesh **mesh, ssi_error *error);
+                                         const ssi_options *options, ssi_mesh **mesh, ssi_error *error);
 
 /** Accepts NULL. */
 SSI_API void ssi_mesh_free(ssi_mesh *mesh);
@@ -55,7 +57,7 @@ typedef struct ssi_mesh_measures {
     bool closed;               /**< No edge is open, so the mesh bounds a volume. */
 } ssi_mesh_measures;
 
-SSI_API ssi_status ssi_mesh_measure(const ssi_mesh *mesh, const ssi_allocator *allocator,
+SSI_API ssi_status ssi_mesh_measure(const ssi_mesh *mesh, const ssi_options *options,
                                     ssi_mesh_measures *measures, ssi_error *error);
 
 /** Intersects two meshes. Vertices lie only at ends, at branches and where the kind of contact changes.
@@ -102,27 +104,16 @@ SSI_API ssi_status ssi_intersect_triangulated(const ssi_surface *a, const ssi_su
 SSI_API ssi_status ssi_mesh_imprint(const ssi_mesh *a, const ssi_mesh *b, const ssi_options *options,
                                     ssi_mesh *remeshed[2], ssi_error *error);
 
-typedef enum ssi_mesh_side {
-    SSI_MESH_FRONT = 0, /**< The side that B's normals point to. Parts that lie in B count as front. */
-    SSI_MESH_BACK = 1,
-    SSI_MESH_BOTH = 2 /**< All of A, remeshed along the line. */
-} ssi_mesh_side;
-
-/** Remeshes A along its intersection with B and keeps the parts on one side, which may be none. It is
- * SSI_BAD_INPUT if B ends inside A so that one part lies on both sides. */
-SSI_API ssi_status ssi_mesh_trim(const ssi_mesh *a, const ssi_mesh *b, ssi_mesh_side keep,
+/** Remeshes A along its intersection with B and keeps the parts on one side, which may be none. Parts
+ * that lie in B count as front. It is SSI_BAD_INPUT if B ends inside A so that one part lies on both sides.
+ */
+SSI_API ssi_status ssi_mesh_trim(const ssi_mesh *a, const ssi_mesh *b, ssi_keep keep,
                                  const ssi_options *options, ssi_mesh **trimmed, ssi_error *error);
-
-typedef enum ssi_mesh_operation {
-    SSI_MESH_UNION = 0,
-    SSI_MESH_COMMON = 1,
-    SSI_MESH_CUT = 2 /**< A without B. */
-} ssi_mesh_operation;
 
 /** A Boolean of the volumes that two closed meshes bound; the answer may be empty. An open mesh is
  * SSI_BAD_INPUT. The answer is checked to be closed: if it is not, the call gives SSI_INCOMPLETE, a message
  * with the place, and no mesh. */
-SSI_API ssi_status ssi_mesh_boolean(const ssi_mesh *a, const ssi_mesh *b, ssi_mesh_operation operation,
+SSI_API ssi_status ssi_mesh_boolean(const ssi_mesh *a, const ssi_mesh *b, ssi_boolean_operation operation,
                                     const ssi_options *options, ssi_mesh **solid, ssi_error *error);
 
 #ifdef __cplusplus

@@ -11,7 +11,7 @@
 #define SSI_MODEL_H
 
 #include "ssi/base.h"
-#include "ssi/intersect.h"
+#include "ssi/options.h"
 #include "ssi/result.h"
 #include "ssi/spline.h"
 #include "ssi/surface.h"
@@ -20,35 +20,7 @@
 extern "C" {
 #endif
 
-/** In place of an index: there is no such thing. */
-#define SSI_NO_INDEX ((size_t)-1)
-
 typedef struct ssi_model ssi_model;
-
-typedef enum ssi_definition_type {
-    SSI_DEFINITION_NURBS = 0,
-    SSI_DEFINITION_ANALYTIC = 1,
-    SSI_DEFINITION_REVOLVED = 2,
-    SSI_DEFINITION_EXTRUDED = 3,
-    SSI_DEFINITION_OFFSET = 4
-} ssi_definition_type;
-
-/** A surface as plain data. Only the members for its type count. */
-typedef struct ssi_definition {
-    ssi_definition_type type;
-    union {
-        ssi_nurbs nurbs;
-        ssi_analytic analytic;
-        ssi_revolved revolved;
-        ssi_extruded extruded;
-    };
-    const struct ssi_definition *base; /**< Of an offset. */
-    double distance;                   /**< Of an offset. */
-} ssi_definition;
-
-/** Prepares a surface by the constructor for the definition's type. Free it with ssi_surface_free(). */
-SSI_API ssi_status ssi_surface_create(const ssi_definition *definition, const ssi_allocator *allocator,
-                                      ssi_surface **surface, ssi_error *error);
 
 typedef struct ssi_vertex {
     double xyz[3];

@@ -6,7 +6,7 @@
 #define SSI_QUERY_H
 
 #include "ssi/base.h"
-#include "ssi/intersect.h"
+#include "ssi/options.h"
 #include "ssi/result.h"
 #include "ssi/spline.h"
 #include "ssi/surface.h"

@@ -14,9 +14,6 @@ extern "C" {
 
 typedef struct ssi_result ssi_result;
 
-/** In place of a triangle's index, for an operand that is not a mesh. On one that is, parameters are zero. */
-#define SSI_NO_TRIANGLE ((size_t)-1)
-
 typedef enum ssi_coverage {
     SSI_COVERAGE_COMPLETE = 0,  /**< Every part of both domains is cleared by a bound or explained. */
     SSI_COVERAGE_SAMPLED = 1,   /**< A surface had no bounds: a feature between its samples may be missing. */
@@ -88,7 +85,9 @@ typedef struct ssi_graph_curve {
     size_t polyline_count;  /**< Zero unless the options set `optimisation_tolerance`. */
     const double *polyline; /**< The curve's parameters at the corners of the polyline, ends included. */
     /** NULL unless an operand is a mesh. Then the degree is 1, the p-curve on a mesh has no points, and
-     * segment i lies in triangle triangles[2 i] of A and triangle triangles[2 i + 1] of B. */
+     * segment i lies in triangle triangles[2 i] of A and triangle triangles[2 i + 1] of B. For an
+     * operand that is not a mesh the entry is SSI_NO_INDEX; on one that is, a vertex's parameters are zero.
+     */
     const size_t *triangles;
 } ssi_graph_curve;
 
@@ -99,9 +98,8 @@ typedef struct ssi_graph_overlap {
     double on_a[2];       /**< A point inside it. */
     double on_b[2];
     bool same_normal;
-    const size_t
-        *triangles; /**< NULL unless an operand is a mesh; then a triangle of A and one of B in it. */
-    double xyz[3];  /**< Set with `triangles`: a point inside both. */
+    const size_t *triangles; /**< NULL unless an operand is a mesh; then one of A and one of B in it. */
+    double xyz[3];           /**< Set with `triangles`: a point inside both. */
 } ssi_graph_overlap;
 
 /** A region in which something may be missing or wrong. Boxes are {{u low, u high}, {v low, v high}}. */
@@ -142,6 +140,12 @@ SSI_API size_t ssi_result_overlap_count(const ssi_result *result);
 SSI_API const ssi_graph_overlap *ssi_result_overlap(const ssi_result *result, size_t index);
 SSI_API size_t ssi_result_unresolved_count(const ssi_result *result);
 SSI_API const ssi_unresolved *ssi_result_unresolved(const ssi_result *result, size_t index);
+
+/* A word for each value, such as "complete", "seam", "tangent" and "circle", as in the JSON format. */
+SSI_API const char *ssi_coverage_name(ssi_coverage coverage);
+SSI_API const char *ssi_vertex_kind_name(ssi_vertex_kind kind);
+SSI_API const char *ssi_contact_name(ssi_contact contact);
+SSI_API const char *ssi_shape_type_name(ssi_shape_type type);
 
 #ifdef __cplusplus
 }

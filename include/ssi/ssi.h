@@ -10,6 +10,7 @@
 #include "ssi/intersect.h"
 #include "ssi/mesh.h"
 #include "ssi/model.h"
+#include "ssi/options.h"
 #include "ssi/query.h"
 #include "ssi/result.h"
 #include "ssi/spline.h"

@@ -1,9 +1,11 @@
 /* Surfaces. A constructor checks and copies its input and prepares the surface once. After that the surface
- * never changes, so threads may share it. On failure *surface is NULL and the error names the field. */
+ * never changes, so threads may share it. On failure *surface is NULL and the error names the field.
+ * Of the options, a constructor uses the allocator and the cancel hook. */
 #ifndef SSI_SURFACE_H
 #define SSI_SURFACE_H
 
 #include "ssi/base.h"
+#include "ssi/options.h"
 #include "ssi/spline.h"
 
 #ifdef __cplusplus
@@ -84,27 +86,51 @@ typedef struct ssi_procedural {
         .size = sizeof(ssi_procedural)                                                                       \
     }
 
-SSI_API ssi_status ssi_surface_create_nurbs(const ssi_nurbs *nurbs, const ssi_allocator *allocator,
+typedef enum ssi_definition_type {
+    SSI_DEFINITION_NURBS = 0,
+    SSI_DEFINITION_ANALYTIC = 1,
+    SSI_DEFINITION_REVOLVED = 2,
+    SSI_DEFINITION_EXTRUDED = 3,
+    SSI_DEFINITION_OFFSET = 4
+} ssi_definition_type;
+
+/** A surface as plain data. Only the members for its type count. */
+typedef struct ssi_definition {
+    ssi_definition_type type;
+    union {
+        ssi_nurbs nurbs;
+        ssi_analytic analytic;
+        ssi_revolved revolved;
+        ssi_extruded extruded;
+    };
+    const struct ssi_definition *base; /**< Of an offset. */
+    double distance;                   /**< Of an offset. */
+} ssi_definition;
+
+/** Prepares a surface by the constructor for the definition's type. Free it with ssi_surface_free(). */
+SSI_API ssi_status ssi_surface_create(const ssi_definition *definition, const ssi_options *options,
+                                      ssi_surface **surface, ssi_error *error);
+
+SSI_API ssi_status ssi_surface_create_nurbs(const ssi_nurbs *nurbs, const ssi_options *options,
                                             ssi_surface **surface, ssi_error *error);
 
-SSI_API ssi_status ssi_surface_create_analytic(const ssi_analytic *analytic, const ssi_allocator *allocator,
+SSI_API ssi_status ssi_surface_create_analytic(const ssi_analytic *analytic, const ssi_options *options,
                                                ssi_surface **surface, ssi_error *error);
 
-SSI_API ssi_status ssi_surface_create_revolved(const ssi_revolved *revolved, const ssi_allocator *allocator,
+SSI_API ssi_status ssi_surface_create_revolved(const ssi_revolved *revolved, const ssi_options *options,
                                                ssi_surface **surface, ssi_error *error);
 
-SSI_API ssi_status ssi_surface_create_extruded(const ssi_extruded *extruded, const ssi_allocator *allocator,
+SSI_API ssi_status ssi_surface_create_extruded(const ssi_extruded *extruded, const ssi_options *options,
                                                ssi_surface **surface, ssi_error *error);
 
 /** The base moved by a signed distance along its unit normal, in the base's parameters. It may fold over
  * itself. The base is copied, and must have no crease or apex inside its domain. */
 SSI_API ssi_status ssi_surface_create_offset(const ssi_surface *base, double offset,
-                                             const ssi_allocator *allocator, ssi_surface **surface,
+                                             const ssi_options *options, ssi_surface **surface,
                                              ssi_error *error);
 
-SSI_API ssi_status ssi_surface_create_procedural(const ssi_procedural *procedural,
-                                                 const ssi_allocator *allocator, ssi_surface **surface,
-                                                 ssi_error *error);
+SSI_API ssi_status ssi_surface_create_procedural(const ssi_procedural *procedural, const ssi_options *options,
+                                                 ssi_surface **surface, ssi_error *error);
 
 /** Accepts NULL. */
 SSI_API void ssi_surface_free(ssi_surface *surface);

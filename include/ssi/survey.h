@@ -19,12 +19,12 @@ typedef struct ssi_survey ssi_survey;
 
 /** Two faces that meet, or that are not known to be apart. A curve that leaves a face ends on the trimming
  * curve, at a vertex of kind SSI_VERTEX_BORDER. Curves are also split where a third face meets both. */
-typedef struct ssi_survey_pair {
+typedef struct ssi_face_pair {
     size_t a; /**< A face of the first model. */
     size_t b; /**< A face of the second model, or of the only one; in a section, a plane. */
     const ssi_result *result;
     const size_t *nodes; /**< The node at each vertex of the result. */
-} ssi_survey_pair;
+} ssi_face_pair;
 
 /** One place in space, shared by the vertices of every pair that reaches it. */
 typedef struct ssi_node {
@@ -88,7 +88,7 @@ SSI_API size_t ssi_survey_tried_count(const ssi_survey *survey);
 /* Each accessor returns NULL for an index that is out of range. Pairs are in order of a and then b; in a
  * section, of b and then a. */
 SSI_API size_t ssi_survey_pair_count(const ssi_survey *survey);
-SSI_API const ssi_survey_pair *ssi_survey_pair_at(const ssi_survey *survey, size_t index);
+SSI_API const ssi_face_pair *ssi_survey_pair(const ssi_survey *survey, size_t index);
 SSI_API size_t ssi_survey_node_count(const ssi_survey *survey);
 SSI_API const ssi_node *ssi_survey_node(const ssi_survey *survey, size_t index);
 SSI_API size_t ssi_survey_wire_count(const ssi_survey *survey);

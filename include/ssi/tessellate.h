@@ -4,9 +4,9 @@
 #define SSI_TESSELLATE_H
 
 #include "ssi/base.h"
-#include "ssi/intersect.h"
 #include "ssi/mesh.h"
 #include "ssi/model.h"
+#include "ssi/options.h"
 
 #include <stdint.h>
 

@@ -12,8 +12,6 @@
 extern "C" {
 #endif
 
-/** Only what lies wholly on the other side is removed. A part that lies in the knife, or that reaches both
- * sides round the end of a cut, always stays. */
 typedef enum ssi_keep {
     SSI_KEEP_FRONT = 0, /**< The side to which the knife's normal points. */
     SSI_KEEP_BACK = 1,
@@ -21,7 +19,8 @@ typedef enum ssi_keep {
 } ssi_keep;
 
 /** Splits the faces of `target` along their intersection with the faces of `knife`. A cut that divides
- * nothing leaves no edge. A solid that loses a piece becomes a sheet.
+ * nothing leaves no edge. A solid that loses a piece becomes a sheet. Only what lies wholly on the other side
+ * is removed: a part that lies in the knife, or that reaches both sides round the end of a cut, always stays.
  * @param options  NULL selects every default.
  * @param result   Set on SSI_OK, and may have no faces; else NULL. Free it with ssi_model_free().
  * @return SSI_INCOMPLETE, with the faces and the place, if the cuts could not be resolved. */

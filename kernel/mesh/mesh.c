@@ -2,6 +2,7 @@
 
 #include "kernel/error.h"
 #include "kernel/memory.h"
+#include "kernel/options.h"
 
 #include <string.h>
 
@@ -41,14 +42,13 @@ static ssi_status copy_points(const ssi_triangles *given, vec3 by, double *point
     return SSI_OK;
 }
 
-static ssi_status create(const ssi_triangles *given, vec3 by, const ssi_allocator *allocator, ssi_mesh **mesh,
+static ssi_status create(const ssi_triangles *given, vec3 by, const ssi_options *options, ssi_mesh **mesh,
                          ssi_error *error)
 {
-    if (check_arrays(given, error) != SSI_OK)
+    ssi_options known;
+    if (check_arrays(given, error) != SSI_OK || ssi_copy_options(options, &known, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    const ssi_allocator source = ssi_allocator_or_default(allocator);
-    if (!source.allocate || !source.release)
-        return ssi_fail(error, SSI_BAD_INPUT, "allocator: both functions must be set");
+    const ssi_allocator source = ssi_allocator_or_default(known.allocator);
     const size_t count = given->triangle_count;
     const uint64_t bytes = sizeof(ssi_mesh) + (uint64_t)given->vertex_count * sizeof(double[3]) +
                            (uint64_t)count * (given->tags ? 4 : 3) * sizeof(uint32_t);
@@ -71,17 +71,17 @@ static ssi_status create(const ssi_triangles *given, vec3 by, const ssi_allocato
     return ssi_report(error, SSI_OK);
 }
 
-ssi_status ssi_mesh_create(const ssi_triangles *triangles, const ssi_allocator *allocator, ssi_mesh **mesh,
+ssi_status ssi_mesh_create(const ssi_triangles *triangles, const ssi_options *options, ssi_mesh **mesh,
                            ssi_error *error)
 {
     if (mesh)
         *mesh = NULL;
     if (!triangles || !mesh)
         return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", mesh ? "triangles" : "mesh");
-    return create(triangles, (vec3){0, 0, 0}, allocator, mesh, error);
+    return create(triangles, (vec3){0, 0, 0}, options, mesh, error);
 }
 
-ssi_status ssi_mesh_create_moved(const ssi_mesh *original, const double by[3], const ssi_allocator *allocator,
+ssi_status ssi_mesh_create_moved(const ssi_mesh *original, const double by[3], const ssi_options *options,
                                  ssi_mesh **mesh, ssi_error *error)
 {
     if (!mesh)
@@ -89,7 +89,7 @@ ssi_status ssi_mesh_create_moved(const ssi_mesh *original, const double by[3], c
     *mesh = NULL;
     if (!original || !by)
         return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", by ? "original" : "by");
-    return create(&original->view, vec3_load(by), allocator, mesh, error);
+    return create(&original->view, vec3_load(by), options, mesh, error);
 }
 
 void ssi_mesh_free(ssi_mesh *mesh)

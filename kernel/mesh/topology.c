@@ -1,6 +1,7 @@
 #include "kernel/mesh/topology.h"
 
 #include "kernel/error.h"
+#include "kernel/options.h"
 
 /* An open hash table of the different positions seen so far. */
 typedef struct position_table {
@@ -106,12 +107,15 @@ bool ssi_mesh_survey(workspace *work, const ssi_triangles *mesh, ssi_mesh_measur
     return true;
 }
 
-ssi_status ssi_mesh_measure(const ssi_mesh *mesh, const ssi_allocator *allocator, ssi_mesh_measures *measures,
+ssi_status ssi_mesh_measure(const ssi_mesh *mesh, const ssi_options *options, ssi_mesh_measures *measures,
                             ssi_error *error)
 {
     if (!mesh || !measures)
         return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", mesh ? "measures" : "mesh");
-    workspace work = ssi_work_create(allocator);
+    ssi_options known;
+    if (ssi_copy_options(options, &known, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    workspace work = ssi_work_create(known.allocator);
     vec3 opening;
     (void)ssi_mesh_survey(&work, &mesh->view, measures, &opening);
     return ssi_report(error, ssi_work_release(&work));

@@ -5,6 +5,7 @@
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
 #include "kernel/model/definition.h"
+#include "kernel/options.h"
 #include "kernel/spline.h"
 
 #include <string.h>
@@ -20,13 +21,9 @@ ssi_status ssi_builder_create(const ssi_options *options, ssi_builder **builder,
     if (!builder)
         return ssi_fail(error, SSI_BAD_INPUT, "builder: is NULL");
     *builder = NULL;
-    ssi_options known = SSI_OPTIONS_INIT;
-    if (options && options->size < offsetof(ssi_options, allocator))
-        return ssi_fail(error, SSI_BAD_INPUT, "options.size: is too small; start from SSI_OPTIONS_INIT");
-    if (options)
-        memcpy(&known, options, options->size < sizeof known ? options->size : sizeof known);
-    if (known.allocator && !(known.allocator->allocate && known.allocator->release))
-        return ssi_fail(error, SSI_BAD_INPUT, "options.allocator: needs both allocate and release");
+    ssi_options known;
+    if (ssi_copy_options(options, &known, error) != SSI_OK)
+        return SSI_BAD_INPUT;
     if (known.tolerance == 0)
         known.tolerance = DEFAULT_TOLERANCE;
     if (ssi_check_positive(known.tolerance, "tolerance", error) != SSI_OK)

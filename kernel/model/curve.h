@@ -95,7 +95,7 @@ bool ssi_spline_copy(arena *memory, const ssi_spline *curve, curve_draft *copy);
 /* In place: t becomes low + high - t. */
 void ssi_spline_reverse(curve_draft *curve);
 
-/* As ssi_curve_join(), ssi_curve_transform() and ssi_curve_from_shape(). */
+/* As ssi_builder_curve_join(), ssi_builder_curve_transform() and ssi_builder_curve_from_shape(). */
 bool ssi_spline_join(arena *memory, const ssi_spline *parts, size_t count, curve_draft *joined);
 bool ssi_spline_transform(arena *memory, const ssi_spline *curve, const ssi_placement *placement,
                           size_t dimension, curve_draft *image);
@@ -103,7 +103,7 @@ bool ssi_spline_from_shape(arena *memory, const ssi_shape *shape, size_t dimensi
 bool ssi_spline_from_open_conic(arena *memory, const ssi_open_conic *conic, size_t dimension,
                                 curve_draft *curve);
 
-/* As ssi_curve_between(), for parameters in the domain that differ unless the curve is closed. */
+/* As ssi_builder_curve_between(), for parameters in the domain that differ unless the curve is closed. */
 bool ssi_spline_between(arena *memory, const ssi_spline *curve, double from, double to, curve_draft *part);
 
 /* Whether the ends meet, to the digits that files carry. */

@@ -51,8 +51,8 @@ ssi_status ssi_shape_check(const ssi_shape *shape, bool with_range, ssi_error *e
     return with_range ? ssi_check_angles(shape->range, "shape.range", error) : SSI_OK;
 }
 
-ssi_status ssi_curve_from_shape(ssi_builder *builder, const ssi_shape *shape, size_t dimension,
-                                ssi_spline *curve, ssi_error *error)
+ssi_status ssi_builder_curve_from_shape(ssi_builder *builder, const ssi_shape *shape, size_t dimension,
+                                        ssi_spline *curve, ssi_error *error)
 {
     if (ssi_builder_check_call(builder, shape, "shape", error) != SSI_OK ||
         ssi_builder_check_call(builder, curve, "curve", error) != SSI_OK ||
@@ -62,8 +62,8 @@ ssi_status ssi_curve_from_shape(ssi_builder *builder, const ssi_shape *shape, si
     return deliver(ssi_spline_from_shape(&builder->scratch, shape, dimension, &draft), &draft, curve, error);
 }
 
-ssi_status ssi_curve_from_open_conic(ssi_builder *builder, const ssi_open_conic *conic, size_t dimension,
-                                     ssi_spline *curve, ssi_error *error)
+ssi_status ssi_builder_curve_from_open_conic(ssi_builder *builder, const ssi_open_conic *conic,
+                                             size_t dimension, ssi_spline *curve, ssi_error *error)
 {
     if (ssi_builder_check_call(builder, conic, "conic", error) != SSI_OK ||
         ssi_builder_check_call(builder, curve, "curve", error) != SSI_OK ||
@@ -98,8 +98,8 @@ static ssi_status hold_parameter(const ssi_spline *curve, const char *field, dou
     return SSI_OK;
 }
 
-ssi_status ssi_curve_between(ssi_builder *builder, const ssi_spline *curve, double from, double to,
-                             ssi_spline *part, ssi_error *error)
+ssi_status ssi_builder_curve_between(ssi_builder *builder, const ssi_spline *curve, double from, double to,
+                                     ssi_spline *part, ssi_error *error)
 {
     if (check_curve_call(builder, curve, part, error) != SSI_OK)
         return SSI_BAD_INPUT;
@@ -116,8 +116,8 @@ ssi_status ssi_curve_between(ssi_builder *builder, const ssi_spline *curve, doub
                    part, error);
 }
 
-ssi_status ssi_curve_between_points(ssi_builder *builder, const ssi_spline *curve, const double *from,
-                                    const double *to, ssi_spline *part, ssi_error *error)
+ssi_status ssi_builder_curve_between_points(ssi_builder *builder, const ssi_spline *curve, const double *from,
+                                            const double *to, ssi_spline *part, ssi_error *error)
 {
     if (check_curve_call(builder, curve, part, error) != SSI_OK)
         return SSI_BAD_INPUT;
@@ -129,11 +129,11 @@ ssi_status ssi_curve_between_points(ssi_builder *builder, const ssi_spline *curv
             return SSI_BAD_INPUT;
         t[end] = ssi_spline_nearest(curve, (vec3){point[0], point[1], curve->dimension == 3 ? point[2] : 0});
     }
-    return ssi_curve_between(builder, curve, t[0], t[1], part, error);
+    return ssi_builder_curve_between(builder, curve, t[0], t[1], part, error);
 }
 
-ssi_status ssi_curve_reverse(ssi_builder *builder, const ssi_spline *curve, ssi_spline *reversed,
-                             ssi_error *error)
+ssi_status ssi_builder_curve_reverse(ssi_builder *builder, const ssi_spline *curve, ssi_spline *reversed,
+                                     ssi_error *error)
 {
     if (check_curve_call(builder, curve, reversed, error) != SSI_OK)
         return SSI_BAD_INPUT;
@@ -144,8 +144,8 @@ ssi_status ssi_curve_reverse(ssi_builder *builder, const ssi_spline *curve, ssi_
     return deliver(made, &draft, reversed, error);
 }
 
-ssi_status ssi_curve_join(ssi_builder *builder, const ssi_spline *parts, size_t count, ssi_spline *joined,
-                          ssi_error *error)
+ssi_status ssi_builder_curve_join(ssi_builder *builder, const ssi_spline *parts, size_t count,
+                                  ssi_spline *joined, ssi_error *error)
 {
     if (count == 0 || !parts)
         return ssi_fail(error, SSI_BAD_INPUT, "count: there are no parts to join");
@@ -159,8 +159,9 @@ ssi_status ssi_curve_join(ssi_builder *builder, const ssi_spline *parts, size_t 
     return deliver(ssi_spline_join(&builder->scratch, parts, count, &draft), &draft, joined, error);
 }
 
-ssi_status ssi_curve_transform(ssi_builder *builder, const ssi_spline *curve, const ssi_placement *placement,
-                               size_t dimension, ssi_spline *image, ssi_error *error)
+ssi_status ssi_builder_curve_transform(ssi_builder *builder, const ssi_spline *curve,
+                                       const ssi_placement *placement, size_t dimension, ssi_spline *image,
+                                       ssi_error *error)
 {
     if (check_curve_call(builder, curve, image, error) != SSI_OK ||
         ssi_builder_check_call(builder, placement, "placement", error) != SSI_OK ||

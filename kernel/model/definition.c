@@ -3,6 +3,7 @@
 #include "kernel/analytic.h"
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/options.h"
 #include "kernel/spline.h"
 #include "kernel/surface_build.h"
 #include "kernel/surface_offset.h"
@@ -34,30 +35,30 @@ static ssi_status blame_base(ssi_error *error)
     return ssi_fail(error, SSI_BAD_INPUT, "base: %s", cause.message);
 }
 
-ssi_status ssi_surface_create(const ssi_definition *definition, const ssi_allocator *allocator,
+ssi_status ssi_surface_create(const ssi_definition *definition, const ssi_options *options,
                               ssi_surface **surface, ssi_error *error)
 {
-    if (ssi_surface_check_call(definition, "definition", allocator, surface, error) != SSI_OK ||
+    if (ssi_surface_check_call(definition, "definition", options, surface, error) != SSI_OK ||
         check_chain(definition, error) != SSI_OK)
         return SSI_BAD_INPUT;
     switch (definition->type) {
     case SSI_DEFINITION_NURBS:
-        return ssi_surface_create_nurbs(&definition->nurbs, allocator, surface, error);
+        return ssi_surface_create_nurbs(&definition->nurbs, options, surface, error);
     case SSI_DEFINITION_ANALYTIC:
-        return ssi_surface_create_analytic(&definition->analytic, allocator, surface, error);
+        return ssi_surface_create_analytic(&definition->analytic, options, surface, error);
     case SSI_DEFINITION_REVOLVED:
-        return ssi_surface_create_revolved(&definition->revolved, allocator, surface, error);
+        return ssi_surface_create_revolved(&definition->revolved, options, surface, error);
     case SSI_DEFINITION_EXTRUDED:
-        return ssi_surface_create_extruded(&definition->extruded, allocator, surface, error);
+        return ssi_surface_create_extruded(&definition->extruded, options, surface, error);
     case SSI_DEFINITION_OFFSET:
         break;
     }
     ssi_surface *base = NULL;
-    ssi_status status = ssi_surface_create(definition->base, allocator, &base, error);
+    ssi_status status = ssi_surface_create(definition->base, options, &base, error);
     if (status == SSI_BAD_INPUT)
         return blame_base(error);
     if (status == SSI_OK)
-        status = ssi_surface_create_offset(base, definition->distance, allocator, surface, error);
+        status = ssi_surface_create_offset(base, definition->distance, options, surface, error);
     ssi_surface_free(base);
     return status;
 }
@@ -171,7 +172,7 @@ ssi_status ssi_definition_prepare(arena *memory, const ssi_definition *definitio
                                   const ssi_surface **surface, ssi_error *error)
 {
     ssi_surface *made = NULL;
-    const ssi_status status = ssi_surface_create(definition, &memory->allocator, &made, error);
+    const ssi_status status = ssi_surface_create(definition, OPTIONS_FOR(&memory->allocator), &made, error);
     if (status != SSI_OK)
         return status;
     *surface = ssi_surface_keep(memory, made);

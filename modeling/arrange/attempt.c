@@ -2,9 +2,9 @@
 
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/options.h"
 #include "kernel/spline.h"
 #include "ssi/many/crew.h"
-#include "ssi/options.h"
 
 enum {
     MAX_SETTINGS = 13,

@@ -3,7 +3,7 @@
 
 #include "kernel/error.h"
 #include "kernel/model/curve.h"
-#include "ssi/options.h"
+#include "kernel/options.h"
 
 #include <string.h>
 

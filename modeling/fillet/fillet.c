@@ -1,7 +1,8 @@
 /* Making a fillet: offset the supports, intersect the offsets, and follow each curve. */
 #include "kernel/geometry_check.h"
+#include "kernel/options.h"
 #include "modeling/fillet/room.h"
-#include "ssi/options.h"
+#include "ssi/intersect.h"
 
 /* In tolerances: a smaller ball could not be told from a sharp edge. */
 static const double LEAST_RADIUS = 16;

@@ -89,7 +89,7 @@ static ssi_status join_supports(const ssi_fillet *fillet, const ssi_model *blend
     return first;
 }
 
-ssi_status ssi_fillet_model(const ssi_fillet *fillet, bool join, ssi_model **model, ssi_error *error)
+ssi_status ssi_fillet_create_model(const ssi_fillet *fillet, bool join, ssi_model **model, ssi_error *error)
 {
     if (model)
         *model = NULL;

@@ -4,16 +4,16 @@
 #include "kernel/mesh/topology.h"
 #include "modeling/mesh/winding.h"
 
-static bool is_inside(ssi_mesh_operation operation, const int count[2])
+static bool is_inside(ssi_boolean_operation operation, const int count[2])
 {
     const bool in_a = count[0] != 0, in_b = count[1] != 0;
-    if (operation == SSI_MESH_UNION)
+    if (operation == SSI_BOOLEAN_UNION)
         return in_a || in_b;
-    return in_a && in_b == (operation == SSI_MESH_COMMON);
+    return in_a && in_b == (operation == SSI_BOOLEAN_COMMON);
 }
 
 /* Of pieces that coincide, that of the first triangle stands for all. */
-static piece_fate fate_of(const mesh_piece *piece, const winding *count, ssi_mesh_operation operation)
+static piece_fate fate_of(const mesh_piece *piece, const winding *count, ssi_boolean_operation operation)
 {
     const bool in_front = is_inside(operation, count->front);
     if (count->first_cover != piece->source || in_front == is_inside(operation, count->back))
@@ -37,10 +37,12 @@ static ssi_status check_closed(workspace *work, const ssi_mesh *mesh, const char
         name, measures.open_edges, opening.x, opening.y, opening.z);
 }
 
-static ssi_status combine(patchwork *quilt, ssi_mesh_operation operation, ssi_mesh **solid, ssi_error *error)
+static ssi_status combine(patchwork *quilt, ssi_boolean_operation operation, ssi_mesh **solid,
+                          ssi_error *error)
 {
-    if (operation != SSI_MESH_UNION && operation != SSI_MESH_COMMON && operation != SSI_MESH_CUT)
-        return ssi_fail(error, SSI_BAD_INPUT, "operation: %d is not an ssi_mesh_operation", (int)operation);
+    if (operation != SSI_BOOLEAN_UNION && operation != SSI_BOOLEAN_COMMON && operation != SSI_BOOLEAN_CUT)
+        return ssi_fail(error, SSI_BAD_INPUT, "operation: %d is not an ssi_boolean_operation",
+                        (int)operation);
     for (int i = 0; i < 2; ++i) {
         const ssi_status status =
             check_closed(&quilt->work, quilt->operand[i], i == 0 ? "mesh A" : "mesh B", SSI_BAD_INPUT, error);
@@ -64,7 +66,7 @@ static ssi_status combine(patchwork *quilt, ssi_mesh_operation operation, ssi_me
                   : quilt->work.status;
 }
 
-ssi_status ssi_mesh_boolean(const ssi_mesh *a, const ssi_mesh *b, ssi_mesh_operation operation,
+ssi_status ssi_mesh_boolean(const ssi_mesh *a, const ssi_mesh *b, ssi_boolean_operation operation,
                             const ssi_options *options, ssi_mesh **solid, ssi_error *error)
 {
     patchwork quilt;

@@ -1,6 +1,7 @@
 #include "modeling/mesh/patchwork.h"
 
 #include "kernel/mesh/topology.h"
+#include "kernel/options.h"
 #include "ssi/mesh/outcome.h"
 
 ssi_status ssi_patchwork_start(patchwork *quilt, const ssi_mesh *a, const ssi_mesh *b,
@@ -139,7 +140,7 @@ ssi_mesh *ssi_patchwork_mesh(patchwork *quilt, size_t first, size_t end)
     ssi_triangles welded;
     ssi_mesh *mesh = NULL;
     if (points && ssi_mesh_weld(work, &soup, &welded) &&
-        ssi_mesh_create(&welded, quilt->options.allocator, &mesh, NULL) != SSI_OK)
+        ssi_mesh_create(&welded, OPTIONS_FOR(quilt->options.allocator), &mesh, NULL) != SSI_OK)
         work->status = SSI_NO_MEMORY;
     ssi_work_give(work, points);
     ssi_work_give(work, corners.items);

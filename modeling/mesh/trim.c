@@ -126,7 +126,7 @@ static ssi_status judge_by_winding(patchwork *quilt, const uint32_t *regions, bo
     return quilt->work.status;
 }
 
-static ssi_status choose_side(patchwork *quilt, ssi_mesh_side keep, ssi_error *error)
+static ssi_status choose_side(patchwork *quilt, ssi_keep keep, ssi_error *error)
 {
     uint32_t *regions = ssi_patchwork_regions(quilt);
     uint8_t *evidence = ssi_work_take_zeroed(&quilt->work, quilt->pieces.count, sizeof *evidence);
@@ -137,7 +137,7 @@ static ssi_status choose_side(patchwork *quilt, ssi_mesh_side keep, ssi_error *e
     const ssi_status status = knife.closed ? judge_by_winding(quilt, regions, knife.volume < 0, evidence)
                                            : judge_by_line(quilt, regions, evidence, error);
     for (uint32_t i = 0; i < quilt->pieces.count; ++i) {
-        if ((evidence[ssi_sets_root(regions, i)] == BEHIND) != (keep == SSI_MESH_BACK))
+        if ((evidence[ssi_sets_root(regions, i)] == BEHIND) != (keep == SSI_KEEP_BACK))
             quilt->pieces.items[i].fate = PIECE_DROPPED;
     }
     return status;
@@ -149,18 +149,18 @@ static bool cut_along_line(patchwork *quilt, bool both)
     return ssi_patchwork_cut(quilt, both);
 }
 
-ssi_status ssi_mesh_trim(const ssi_mesh *a, const ssi_mesh *b, ssi_mesh_side keep, const ssi_options *options,
+ssi_status ssi_mesh_trim(const ssi_mesh *a, const ssi_mesh *b, ssi_keep keep, const ssi_options *options,
                          ssi_mesh **trimmed, ssi_error *error)
 {
     patchwork quilt;
     ssi_status status = ssi_patchwork_start(&quilt, a, b, options, trimmed, error);
     if (status != SSI_OK)
         return status;
-    if (keep != SSI_MESH_FRONT && keep != SSI_MESH_BACK && keep != SSI_MESH_BOTH)
-        status = ssi_fail(error, SSI_BAD_INPUT, "keep: %d is not an ssi_mesh_side", (int)keep);
+    if (keep != SSI_KEEP_FRONT && keep != SSI_KEEP_BACK && keep != SSI_KEEP_BOTH)
+        status = ssi_fail(error, SSI_BAD_INPUT, "keep: %d is not an ssi_keep", (int)keep);
     else if (!cut_along_line(&quilt, false))
         status = quilt.work.status;
-    else if (keep != SSI_MESH_BOTH)
+    else if (keep != SSI_KEEP_BOTH)
         status = choose_side(&quilt, keep, error);
     if (status == SSI_OK)
         *trimmed = ssi_patchwork_mesh(&quilt, 0, quilt.pieces.count);

@@ -1,10 +1,10 @@
 /* The call itself: its arguments, its stages and its verdict. */
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/options.h"
 #include "modeling/tessellate/edges.h"
 #include "modeling/tessellate/face.h"
 #include "modeling/tessellate/result.h"
-#include "ssi/options.h"
 
 #include <limits.h>
 

@@ -1,6 +1,7 @@
 /* Which pairs of a survey may meet, and the views of their faces. */
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/options.h"
 #include "ssi/many/plan.h"
 
 #include <stdint.h>
@@ -43,8 +44,8 @@ static ssi_status make_plane(survey_plan *plan, ssi_analytic frame, box3 bounds,
         frame.domain[k][1] = middle[k] + PLANE_HALF_WIDTH * box_diagonal(bounds);
     }
     survey_operand *planes = &plan->operands[1];
-    const ssi_status status =
-        ssi_surface_create_analytic(&frame, plan->options.allocator, &planes->owned[index], error);
+    const ssi_status status = ssi_surface_create_analytic(&frame, OPTIONS_FOR(plan->options.allocator),
+                                                          &planes->owned[index], error);
     if (status == SSI_OK)
         planes->views[index] = ssi_view_of_plane(planes->owned[index], index);
     return status;

@@ -93,7 +93,7 @@ static bool publish_pair(survey_plan *plan, const pair_draft *draft)
         survey->coverage = result->coverage;
     pair_ties *ties = &survey->ties[survey->pair_count];
     ties->vertices = tied;
-    survey->pairs[survey->pair_count++] = (ssi_survey_pair){draft->a, draft->b, result, nodes};
+    survey->pairs[survey->pair_count++] = (ssi_face_pair){draft->a, draft->b, result, nodes};
     return publish_curves(plan, draft, numbers, result, ties) && publish_overlaps(memory, draft, result);
 }
 

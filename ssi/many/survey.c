@@ -1,8 +1,8 @@
 /* The public calls on whole models. */
 #include "kernel/error.h"
+#include "kernel/options.h"
 #include "ssi/many/pair.h"
 #include "ssi/many/plan.h"
-#include "ssi/options.h"
 
 typedef struct survey_request {
     survey_kind kind;
@@ -203,7 +203,7 @@ size_t ssi_survey_pair_count(const ssi_survey *survey)
     return survey->pair_count;
 }
 
-const ssi_survey_pair *ssi_survey_pair_at(const ssi_survey *survey, size_t index)
+const ssi_face_pair *ssi_survey_pair(const ssi_survey *survey, size_t index)
 {
     return index < survey->pair_count ? &survey->pairs[index] : NULL;
 }

@@ -47,7 +47,7 @@ struct ssi_survey {
     double tolerance;
     ssi_statistics statistics;
     size_t tried_count, pair_count, node_count, wire_count;
-    ssi_survey_pair *pairs;
+    ssi_face_pair *pairs;
     pair_ties *ties; /* For each pair. */
     ssi_node *nodes;
     ssi_wire *wires;

@@ -21,7 +21,7 @@ static bool list_links(wire_builder *builder, arena *scratch)
 {
     ssi_survey *survey = builder->survey;
     for (size_t p = 0; p < survey->pair_count; ++p) {
-        const ssi_survey_pair *pair = &survey->pairs[p];
+        const ssi_face_pair *pair = &survey->pairs[p];
         for (size_t i = 0; i < ssi_result_curve_count(pair->result); ++i) {
             const ssi_graph_curve *curve = ssi_result_curve(pair->result, i);
             const wire_link link = {

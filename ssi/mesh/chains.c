@@ -102,7 +102,7 @@ static size_t vertex_at(chain_tracer *tracer, uint32_t node)
 static size_t index_in_mesh(const mesh_scene *scene, uint32_t triangle)
 {
     if (scene_is_plane(scene, triangle))
-        return SSI_NO_TRIANGLE;
+        return SSI_NO_INDEX;
     return triangle < scene_first_of_b(scene) ? triangle : triangle - scene_first_of_b(scene);
 }
 

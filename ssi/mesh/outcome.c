@@ -2,7 +2,7 @@
 
 #include "fitting/polyline.h"
 #include "kernel/error.h"
-#include "ssi/options.h"
+#include "kernel/options.h"
 #include "ssi/report.h"
 
 #include <string.h>

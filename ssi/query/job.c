@@ -1,8 +1,8 @@
 #include "ssi/query/job.h"
 
 #include "kernel/error.h"
+#include "kernel/options.h"
 #include "kernel/surface.h"
-#include "ssi/options.h"
 
 enum {
     CELLS_PER_POLL = 64 /* A cell takes a microsecond or a few. */

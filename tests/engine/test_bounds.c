@@ -1,6 +1,6 @@
 /* The bounds that clear cells must hold at every point, and the index must count what it claims to. */
 #include "kernel/bezier.h"
-#include "ssi/options.h"
+#include "kernel/options.h"
 #include "ssi/site.h"
 #include "ssi/start/index.h"
 #include "tests/engine/expect.h"

@@ -69,7 +69,7 @@ START_TEST(reads_and_moves_each_type)
     ck_assert_uint_eq(ssi_document_surface_count(document), 1);
     const double *point = samples[_i].point;
     assert_point(document, samples[_i].uv, point);
-    ssi_document_translate(document, 0, (double[]){10, -20, 30});
+    ssi_document_move_surface(document, 0, (double[]){10, -20, 30});
     assert_point(document, samples[_i].uv, (double[]){point[0] + 10, point[1] - 20, point[2] + 30});
     ssi_document_free(document);
 }

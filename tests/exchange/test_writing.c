@@ -35,7 +35,7 @@ static ssi_result *write_both(const char *json, ssi_options options)
     ck_assert_int_eq(ssi_document_create_surface(document, 0, NULL, &a, NULL), SSI_OK);
     ck_assert_int_eq(ssi_document_create_surface(document, 1, NULL, &b, NULL), SSI_OK);
     ck_assert_int_le(ssi_intersect(a, b, &options, &result, NULL), SSI_INCOMPLETE);
-    const ssi_pair pair = {.a = 4, .b = 7, .name_a = "a \"quoted\" name", .result = result};
+    const ssi_finding pair = {.a = 4, .b = 7, .name_a = "a \"quoted\" name", .result = result};
     const ssi_findings findings = {sizeof findings, &pair, 1, .tolerance = ssi_result_tolerance(result)};
     ck_assert_int_eq(ssi_write_findings("out.json", &findings, NULL, NULL), SSI_OK);
     ck_assert_int_eq(ssi_write_findings("out.obj", &findings, NULL, NULL), SSI_OK);

@@ -87,7 +87,7 @@ START_TEST(writes_curves_that_read_back)
 {
     ssi_result *result = intersect(&pairs[_i].a, &pairs[_i].b);
     byte_buffer text = {0};
-    ssi_iges_write_pairs(&(ssi_pair){.b = 1, .result = result}, 1, 1e-6, &text);
+    ssi_iges_write_pairs(&(ssi_finding){.b = 1, .result = result}, 1, 1e-6, &text);
     ck_assert(!text.failed);
     for (size_t at = 0; at < text.size; at += IGES_LINE_WIDTH + 1)
         ck_assert_ptr_eq(strchr(text.bytes + at, '\n'), text.bytes + at + IGES_LINE_WIDTH);

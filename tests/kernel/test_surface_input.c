@@ -1,4 +1,5 @@
 /* Every kind of bad input is refused, with a message that starts with the field. */
+#include "kernel/options.h"
 #include "tests/kernel/models.h"
 #include "tests/kernel/promises.h"
 #include "tests/support/suites.h"
@@ -44,7 +45,8 @@ START_TEST(missing_arguments)
     const ssi_analytic plane = tilted(SSI_PLANE);
     ssi_surface *surface = NULL;
     ck_assert_int_eq(ssi_surface_create_analytic(&plane, NULL, NULL, NULL), SSI_BAD_INPUT);
-    ck_assert_int_eq(ssi_surface_create_analytic(&plane, &(ssi_allocator){0}, &surface, NULL), SSI_BAD_INPUT);
+    ck_assert_int_eq(ssi_surface_create_analytic(&plane, OPTIONS_FOR(&(ssi_allocator){0}), &surface, NULL),
+                     SSI_BAD_INPUT);
     ssi_surface_free(surface);
 }
 END_TEST

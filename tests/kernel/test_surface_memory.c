@@ -1,4 +1,5 @@
 /* Each allocation of each constructor fails in turn, and nothing leaks. */
+#include "kernel/options.h"
 #include "tests/kernel/models.h"
 #include "tests/kernel/promises.h"
 #include "tests/support/suites.h"
@@ -78,20 +79,21 @@ static ssi_status run(job which, const materials *stock, const ssi_allocator *al
     switch (which) {
     case JOB_NURBS:
     case JOB_POLES:
-        return ssi_surface_create_nurbs(&nurbs, allocator, surface, error);
+        return ssi_surface_create_nurbs(&nurbs, OPTIONS_FOR(allocator), surface, error);
     case JOB_ANALYTIC:
-        return ssi_surface_create_analytic(&torus, allocator, surface, error);
+        return ssi_surface_create_analytic(&torus, OPTIONS_FOR(allocator), surface, error);
     case JOB_REVOLVED:
-        return ssi_surface_create_revolved(&(ssi_revolved){curve, {0, 0, 0}, {0, 0, 1}, {0, 6}}, allocator,
-                                           surface, error);
+        return ssi_surface_create_revolved(&(ssi_revolved){curve, {0, 0, 0}, {0, 0, 1}, {0, 6}},
+                                           OPTIONS_FOR(allocator), surface, error);
     case JOB_EXTRUDED:
-        return ssi_surface_create_extruded(&(ssi_extruded){curve, {0, 1, 0}, {0, 1}}, allocator, surface,
-                                           error);
+        return ssi_surface_create_extruded(&(ssi_extruded){curve, {0, 1, 0}, {0, 1}}, OPTIONS_FOR(allocator),
+                                           surface, error);
     case JOB_OFFSET:
     case JOB_COPY:
-        return ssi_surface_create_offset(stock->base, which == JOB_COPY ? 0 : 0.1, allocator, surface, error);
+        return ssi_surface_create_offset(stock->base, which == JOB_COPY ? 0 : 0.1, OPTIONS_FOR(allocator),
+                                         surface, error);
     case JOB_PROCEDURAL:
-        return ssi_surface_create_procedural(&stock->procedural, allocator, surface, error);
+        return ssi_surface_create_procedural(&stock->procedural, OPTIONS_FOR(allocator), surface, error);
     default:
         return ssi_surface_fit_nets(which == JOB_OFFSET_TWIN ? stock->offset : stock->rippled, 1e-7,
                                     allocator, surface, error);

@@ -109,7 +109,7 @@ static void check_overlap(const ssi_result *result, const ssi_graph_overlap *ove
     ck_assert(overlap->same_normal == (dot(normals[0], normals[1]) > 0));
 }
 
-static void audit_pair(const ssi_survey *survey, const ssi_survey_pair *pair, const ssi_face *const faces[2],
+static void audit_pair(const ssi_survey *survey, const ssi_face_pair *pair, const ssi_face *const faces[2],
                        tally *found)
 {
     const ssi_result *result = pair->result;
@@ -137,7 +137,7 @@ static void audit_wire(const ssi_survey *survey, const ssi_wire *wire, tally *fo
     size_t node = wire->start;
     for (size_t i = 0; i < wire->step_count; ++i) {
         const ssi_wire_step *step = &wire->steps[i];
-        const ssi_survey_pair *pair = ssi_survey_pair_at(survey, step->pair);
+        const ssi_face_pair *pair = ssi_survey_pair(survey, step->pair);
         const ssi_graph_curve *curve = ssi_result_curve(pair->result, step->curve);
         ck_assert(i == 0 || ssi_survey_node(survey, node)->valence == 2);
         ck_assert_uint_eq(pair->nodes[step->reversed ? curve->end : curve->start], node);
@@ -152,7 +152,7 @@ tally audit_survey(const ssi_survey *survey, const ssi_model *a, const ssi_model
 {
     tally found = {.pairs = ssi_survey_pair_count(survey), .wires = ssi_survey_wire_count(survey)};
     for (size_t i = 0; i < found.pairs; ++i) {
-        const ssi_survey_pair *pair = ssi_survey_pair_at(survey, i);
+        const ssi_face_pair *pair = ssi_survey_pair(survey, i);
         audit_pair(survey, pair,
                    (const ssi_face *[]){ssi_model_face(a, pair->a), b ? ssi_model_face(b, pair->b) : NULL},
                    &found);

@@ -202,7 +202,7 @@ void add_ringed(ssi_builder *builder, const ssi_definition *surface, const ring 
                                   rings[i].radius,  rings[i].radius,
                                   {0, 2 * SSI_PI}};
         coedges[i] = (ssi_coedge_input){.edge = SSI_NO_INDEX};
-        REQUIRE(ssi_curve_from_shape(builder, &circle, 2, &coedges[i].pcurve, &error));
+        REQUIRE(ssi_builder_curve_from_shape(builder, &circle, 2, &coedges[i].pcurve, &error));
         loops[i] = (ssi_loop_input){1, &coedges[i], i == 0};
     }
     add_face(builder, surface, false,

@@ -63,7 +63,7 @@ START_TEST(an_empty_model_meets_nothing)
     ssi_model *model = finish_part(begin_part());
     ssi_survey *survey = NULL;
     ck_assert_int_eq(run_survey(_i, model, NULL, &survey), SSI_OK);
-    ck_assert_ptr_null(ssi_survey_pair_at(survey, 0));
+    ck_assert_ptr_null(ssi_survey_pair(survey, 0));
     ck_assert_ptr_null(ssi_survey_node(survey, 0));
     ck_assert_ptr_null(ssi_survey_wire(survey, 0));
     ssi_survey_free(survey);
@@ -126,7 +126,7 @@ START_TEST(it_can_be_cancelled_at_any_time_and_reports_progress)
 }
 END_TEST
 
-static void require_same_pair(const ssi_survey_pair *p, const ssi_survey_pair *q)
+static void require_same_pair(const ssi_face_pair *p, const ssi_face_pair *q)
 {
     ck_assert(p->a == q->a && p->b == q->b);
     ck_assert_uint_eq(ssi_result_vertex_count(p->result), ssi_result_vertex_count(q->result));
@@ -152,7 +152,7 @@ START_TEST(threads_change_no_bit)
     ck_assert_uint_eq(ssi_survey_pair_count(surveys[0]), ssi_survey_pair_count(surveys[1]));
     ck_assert_uint_eq(ssi_survey_wire_count(surveys[0]), ssi_survey_wire_count(surveys[1]));
     for (size_t i = 0; i < ssi_survey_pair_count(surveys[0]); ++i)
-        require_same_pair(ssi_survey_pair_at(surveys[0], i), ssi_survey_pair_at(surveys[1], i));
+        require_same_pair(ssi_survey_pair(surveys[0], i), ssi_survey_pair(surveys[1], i));
     ssi_survey_free(surveys[0]);
     ssi_survey_free(surveys[1]);
     ssi_model_free(model);
@@ -176,7 +176,7 @@ START_TEST(a_troubled_pair_does_not_lose_the_others)
     ck_assert_int_eq(ssi_survey_coverage(survey), SSI_COVERAGE_INCOMPLETE);
     ck_assert_uint_eq(ssi_survey_pair_count(survey), 5);
     for (size_t i = 0; i < 5; ++i)
-        ck_assert_int_eq(ssi_result_coverage(ssi_survey_pair_at(survey, i)->result),
+        ck_assert_int_eq(ssi_result_coverage(ssi_survey_pair(survey, i)->result),
                          i ? SSI_COVERAGE_COMPLETE : SSI_COVERAGE_INCOMPLETE);
     ssi_survey_free(survey);
     ssi_model_free(model);
@@ -192,7 +192,7 @@ START_TEST(cut_curves_get_polylines)
                                 &(ssi_options){.size = sizeof(ssi_options), .optimisation_tolerance = 1e-3},
                                 &survey),
                      SSI_OK);
-    const ssi_graph_curve *curve = ssi_result_curve(ssi_survey_pair_at(survey, 0)->result, 0);
+    const ssi_graph_curve *curve = ssi_result_curve(ssi_survey_pair(survey, 0)->result, 0);
     ck_assert_uint_gt(curve->polyline_count, 2);
     ck_assert_double_eq(curve->polyline[0], curve->curve.knots[0]);
     ck_assert_double_eq(curve->polyline[curve->polyline_count - 1], curve->curve.knots[curve->curve.count]);

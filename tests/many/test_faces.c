@@ -71,7 +71,7 @@ START_TEST(a_loop_is_cut_to_one_arc_with_exact_ends)
     const tally found = audit_survey(survey, model, NULL);
     ck_assert_uint_eq(found.curves, 1);
     ck_assert_double_eq_tol(found.length, 2 * acos(0.9999 / 2), NEAR);
-    const ssi_result *result = ssi_survey_pair_at(survey, 0)->result;
+    const ssi_result *result = ssi_survey_pair(survey, 0)->result;
     const ssi_spline *pcurve = &ssi_result_curve(result, 0)->on_a;
     for (size_t end = 0; end < 2; ++end) {
         const double *uv = pcurve->points + 2 * end * (pcurve->count - 1);

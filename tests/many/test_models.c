@@ -106,7 +106,7 @@ START_TEST(each_plane_of_a_stack_has_its_own_wires)
     const tally found = audit_survey(survey, ball, NULL);
     ck_assert_uint_eq(found.closed_wires, 3);
     ck_assert_uint_eq(found.junctions, 0);
-    ck_assert_uint_eq(ssi_survey_pair_at(survey, 1)->b, 2);
+    ck_assert_uint_eq(ssi_survey_pair(survey, 1)->b, 2);
     ck_assert_double_eq_tol(found.length, 5.2 * SSI_PI, NEAR);
     ssi_survey_free(survey);
     ssi_model_free(ball);

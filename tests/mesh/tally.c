@@ -39,7 +39,7 @@ static void check_segment(const ssi_graph_curve *curve, size_t i, const ssi_mesh
     const size_t *triangles = curve->triangles + 2 * i;
     bool inside = meshes[0] && meshes[1];
     for (int k = 0; k < 2; ++k) {
-        if (!meshes[k] && triangles[k] != SSI_NO_TRIANGLE)
+        if (!meshes[k] && triangles[k] != SSI_NO_INDEX)
             ck_abort_msg("a smooth operand has a triangle");
         if (!meshes[k])
             continue;
@@ -179,7 +179,7 @@ void check_imprint(const ssi_mesh *a, const ssi_mesh *b)
     ssi_result_free(result);
 }
 
-double boolean_volume(const ssi_mesh *a, const ssi_mesh *b, ssi_mesh_operation operation)
+double boolean_volume(const ssi_mesh *a, const ssi_mesh *b, ssi_boolean_operation operation)
 {
     ssi_mesh *solid = NULL;
     ssi_error error;

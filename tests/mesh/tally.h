@@ -31,6 +31,6 @@ ssi_mesh_measures measures_of(const ssi_mesh *mesh);
 void check_imprint(const ssi_mesh *a, const ssi_mesh *b);
 
 /* Of a Boolean that must succeed and be closed. */
-double boolean_volume(const ssi_mesh *a, const ssi_mesh *b, ssi_mesh_operation operation);
+double boolean_volume(const ssi_mesh *a, const ssi_mesh *b, ssi_boolean_operation operation);
 
 #endif

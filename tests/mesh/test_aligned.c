@@ -63,10 +63,10 @@ START_TEST(booleans_of_boxes_fill_the_right_cells)
         double filled[4] = {0, 0, 0, 0};
         for (int cell = 0; cell < SIDE * SIDE * SIDE; ++cell)
             ++filled[cells[cell]];
-        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_MESH_UNION), filled[1] + filled[2] + filled[3],
+        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_BOOLEAN_UNION), filled[1] + filled[2] + filled[3],
                                 1e-9);
-        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_MESH_COMMON), filled[3], 1e-9);
-        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_MESH_CUT), filled[1], 1e-9);
+        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_BOOLEAN_COMMON), filled[3], 1e-9);
+        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_BOOLEAN_CUT), filled[1], 1e-9);
         check_imprint(a, b);
         ssi_mesh_free(a);
         ssi_mesh_free(b);
@@ -86,7 +86,7 @@ static ssi_mesh *roll_tetrahedron(dice *rng, const motion *move)
         move);
 }
 
-static double trimmed_area(const ssi_mesh *a, const ssi_mesh *b, ssi_mesh_side keep)
+static double trimmed_area(const ssi_mesh *a, const ssi_mesh *b, ssi_keep keep)
 {
     ssi_mesh *part = NULL;
     ck_assert_int_eq(ssi_mesh_trim(a, b, keep, NULL, &part, NULL), SSI_OK);
@@ -115,16 +115,16 @@ START_TEST(tetrahedra_keep_every_identity)
         ssi_mesh *a = roll_tetrahedron(&rng, &move), *b = roll_tetrahedron(&rng, &move);
         check_symmetry(a, b);
         check_imprint(a, b);
-        const double volume = measures_of(a).volume, common = boolean_volume(a, b, SSI_MESH_COMMON);
-        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_MESH_UNION) + common, volume + measures_of(b).volume,
-                                1e-9);
-        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_MESH_CUT) + common, volume, 1e-9);
+        const double volume = measures_of(a).volume, common = boolean_volume(a, b, SSI_BOOLEAN_COMMON);
+        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_BOOLEAN_UNION) + common,
+                                volume + measures_of(b).volume, 1e-9);
+        ck_assert_double_eq_tol(boolean_volume(a, b, SSI_BOOLEAN_CUT) + common, volume, 1e-9);
         /* With a distant triangle B is open, so its sides are told along the line and not by winding. */
-        const double behind = trimmed_area(a, b, SSI_MESH_BACK);
+        const double behind = trimmed_area(a, b, SSI_KEEP_BACK);
         ssi_mesh *opened[] = {b, soup_mesh((const vec3[]){{1e5, 0, 0}, {1e5, 1, 0}, {1e5, 0, 1}}, 1)};
         b = joined_mesh(opened, 2);
         if (_i % 3 != 2)
-            ck_assert_double_eq_tol(trimmed_area(a, b, SSI_MESH_BACK), behind, 1e-9);
+            ck_assert_double_eq_tol(trimmed_area(a, b, SSI_KEEP_BACK), behind, 1e-9);
         ssi_mesh_free(a);
         ssi_mesh_free(b);
     }

@@ -53,11 +53,11 @@ static ssi_status dispatch(const operands *given, int call, const ssi_options *o
     case 5:
         return ssi_mesh_imprint(given->ball, given->boxes, options, made, error);
     case 6:
-        return ssi_mesh_trim(given->ball, given->sheet, SSI_MESH_FRONT, options, made, error);
+        return ssi_mesh_trim(given->ball, given->sheet, SSI_KEEP_FRONT, options, made, error);
     case 7:
-        return ssi_mesh_trim(given->sheet, given->ball, SSI_MESH_BACK, options, made, error);
+        return ssi_mesh_trim(given->sheet, given->ball, SSI_KEEP_BACK, options, made, error);
     default:
-        return ssi_mesh_boolean(given->ball, given->boxes, SSI_MESH_CUT, options, made, error);
+        return ssi_mesh_boolean(given->ball, given->boxes, SSI_BOOLEAN_CUT, options, made, error);
     }
 }
 
@@ -147,7 +147,7 @@ START_TEST(empty_mesh_meets_nothing)
     ssi_error error;
     for (int call = 0; call < CALL_COUNT; ++call)
         ck_assert_int_eq(run_call(&given, call, (ssi_options)SSI_OPTIONS_INIT, &error), SSI_OK);
-    ck_assert_double_eq_tol(boolean_volume(given.boxes, given.ball, SSI_MESH_UNION),
+    ck_assert_double_eq_tol(boolean_volume(given.boxes, given.ball, SSI_BOOLEAN_UNION),
                             measures_of(given.ball).volume, 1e-12);
     free_operands(given);
 }
@@ -204,8 +204,8 @@ START_TEST(extreme_coordinates_fit_the_exact_numbers)
             (const vec3[]){p[0], p[2], p[1], p[0], p[1], p[3], p[1], p[2], p[3], p[2], p[0], p[3]}, 4);
     }
     ssi_mesh *mesh = joined_mesh(parts, 3);
-    ck_assert_double_gt(boolean_volume(mesh, mesh, SSI_MESH_COMMON), 0);
-    ck_assert_double_eq(boolean_volume(mesh, mesh, SSI_MESH_CUT), 0);
+    ck_assert_double_gt(boolean_volume(mesh, mesh, SSI_BOOLEAN_COMMON), 0);
+    ck_assert_double_eq(boolean_volume(mesh, mesh, SSI_BOOLEAN_CUT), 0);
     ssi_mesh_free(mesh);
 }
 END_TEST

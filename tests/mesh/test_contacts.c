@@ -138,7 +138,7 @@ START_TEST(triangles_without_area_do_not_break_a_loop)
     ck_assert(sum.curves[SSI_CONTACT_TRANSVERSAL] == 1 && sum.loops == 1);
     ck_assert_length(sum.length[SSI_CONTACT_TRANSVERSAL], (4 - height) * (2 + sqrt(2)));
     check_imprint(solid, box);
-    ck_assert_length(boolean_volume(solid, box, SSI_MESH_CUT), pow(4 - height, 3) / 6);
+    ck_assert_length(boolean_volume(solid, box, SSI_BOOLEAN_CUT), pow(4 - height, 3) / 6);
     const tally own = tally_self(solid);
     ck_assert_uint_eq(own.curves[0] + own.curves[1] + own.vertices[SSI_VERTEX_TOUCH], 0);
     ssi_mesh_free(box);

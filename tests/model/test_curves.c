@@ -33,8 +33,8 @@ START_TEST(conics_satisfy_their_equations)
     const ssi_shape ellipse = {SSI_SHAPE_ELLIPSE, {0, 0, 0}, {0, 0, 1}, {1, 0, 0}, 2, 3, {-1, 4}};
     const ssi_open_conic conic = {_i == 2, {0, 0, 0}, {2, 0, 0}, {0, 3, 0}, {-1, 4}};
     ssi_spline curve;
-    ck_assert_int_eq(_i ? ssi_curve_from_open_conic(builder, &conic, 2, &curve, NULL)
-                        : ssi_curve_from_shape(builder, &ellipse, 2, &curve, NULL),
+    ck_assert_int_eq(_i ? ssi_builder_curve_from_open_conic(builder, &conic, 2, &curve, NULL)
+                        : ssi_builder_curve_from_shape(builder, &ellipse, 2, &curve, NULL),
                      SSI_OK);
     for (int i = 0; i <= 20; ++i) {
         const vec3 point = curve_point(&curve, -1 + i / 4.0);
@@ -56,10 +56,10 @@ START_TEST(a_part_keeps_its_parameter)
     const ssi_spline whole = wavy();
     const double *range = ranges[_i];
     ssi_spline part;
-    ck_assert_int_eq(ssi_curve_between(builder, &whole, range[0], range[1], &part, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_between(builder, &whole, range[0], range[1], &part, NULL), SSI_OK);
     ck_assert(part.knots[0] == range[0] && curve_high(&part) == range[1]);
     ck_assert_double_le(difference(&part, &whole, range[0], range[1], 0, 1), 1e-14);
-    ck_assert_int_eq(ssi_curve_between(builder, &whole, range[1], range[0], &part, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_between(builder, &whole, range[1], range[0], &part, NULL), SSI_OK);
     ck_assert_double_le(difference(&part, &whole, range[0], range[1], range[0] + range[1], -1), 1e-13);
     ssi_builder_free(builder);
 }
@@ -70,13 +70,13 @@ START_TEST(a_part_may_pass_the_start_of_a_closed_curve)
     ssi_builder *builder = new_builder();
     ssi_spline circle;
     ssi_spline part;
-    ck_assert_int_eq(ssi_curve_from_shape(builder, &CIRCLE, 3, &circle, NULL), SSI_OK);
-    ck_assert_int_eq(ssi_curve_between_points(builder, &circle, (const double[]){3, -3, 0},
-                                              (const double[]){0, 1, 0}, &part, NULL),
+    ck_assert_int_eq(ssi_builder_curve_from_shape(builder, &CIRCLE, 3, &circle, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_between_points(builder, &circle, (const double[]){3, -3, 0},
+                                                      (const double[]){0, 1, 0}, &part, NULL),
                      SSI_OK);
     ck_assert_double_le(difference(&part, &circle, 1.75 * PI, 2 * PI, 0, 1), 1e-7);
     ck_assert_double_le(difference(&part, &circle, 2 * PI, 2.5 * PI, -2 * PI, 1), 1e-7);
-    ck_assert_int_eq(ssi_curve_between(builder, &circle, 1, 1 + 2 * PI, &part, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_between(builder, &circle, 1, 1 + 2 * PI, &part, NULL), SSI_OK);
     assert_near(curve_high(&part) - curve_low(&part), 2 * PI, 1e-14);
     ssi_builder_free(builder);
 }
@@ -88,10 +88,10 @@ START_TEST(parts_of_different_degrees_are_joined)
     ssi_spline parts[3] = {wavy()};
     const vec3 end = curve_point(&parts[0], 6);
     const ssi_shape line = {SSI_SHAPE_LINE, {2, 0, 0}, {2 - end.x, -end.y, -end.z}, .range = {-1, 0}};
-    ck_assert_int_eq(ssi_curve_from_shape(builder, &line, 3, &parts[1], NULL), SSI_OK);
-    ck_assert_int_eq(ssi_curve_from_shape(builder, &CIRCLE, 3, &parts[2], NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_from_shape(builder, &line, 3, &parts[1], NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_from_shape(builder, &CIRCLE, 3, &parts[2], NULL), SSI_OK);
     ssi_spline joined;
-    ck_assert_int_eq(ssi_curve_join(builder, parts, 3, &joined, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_join(builder, parts, 3, &joined, NULL), SSI_OK);
     ck_assert_double_le(difference(&joined, &parts[0], 3, 6, 0, 1), 1e-13);
     ck_assert_double_le(difference(&joined, &parts[1], 6, 7, -7, 1), 1e-13);
     ck_assert_double_le(difference(&joined, &parts[2], 7, 7 + 2 * PI, -7, 1), 1e-13);
@@ -105,8 +105,8 @@ START_TEST(a_curve_is_reversed_and_mapped_in_place)
     const ssi_spline whole = wavy();
     const ssi_placement shear = {{{1, 2, 0, 5}, {0, 0, 3, 0}, {7, 7, 7, 7}}};
     ssi_spline curve = whole;
-    ck_assert_int_eq(ssi_curve_transform(builder, &curve, &shear, 2, &curve, NULL), SSI_OK);
-    ck_assert_int_eq(ssi_curve_reverse(builder, &curve, &curve, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_transform(builder, &curve, &shear, 2, &curve, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_reverse(builder, &curve, &curve, NULL), SSI_OK);
     const vec3 point = curve_point(&whole, 4);
     ck_assert_double_le(distance(curve_point(&curve, 5), (vec3){point.x + 2 * point.y + 5, 3 * point.z, 0}),
                         1e-13);
@@ -122,7 +122,7 @@ START_TEST(an_edge_is_trimmed_to_its_vertices)
     const size_t end = _i < 2 ? vertex_at(builder, 2, 0, 0) : start;
     ssi_edge_input input = {start, end, .shape = CIRCLE, .trim = true, .against = true};
     if (_i % 2)
-        ck_assert_int_eq(ssi_curve_from_shape(builder, &CIRCLE, 3, &input.curve, NULL), SSI_OK);
+        ck_assert_int_eq(ssi_builder_curve_from_shape(builder, &CIRCLE, 3, &input.curve, NULL), SSI_OK);
     ssi_coedge_input coedges[2] = {along(0)};
     ck_assert_int_eq(ssi_builder_add_edge(builder, &input, &coedges[0].edge, NULL), SSI_OK);
     if (_i < 2)
@@ -142,11 +142,11 @@ START_TEST(bad_curves_are_refused_by_field)
     ssi_spline curve;
     ssi_error error;
     size_t index = 0;
-    ck_assert_int_eq(ssi_curve_from_shape(builder, &flat, 3, &curve, &error), SSI_BAD_INPUT);
+    ck_assert_int_eq(ssi_builder_curve_from_shape(builder, &flat, 3, &curve, &error), SSI_BAD_INPUT);
     ck_assert_ptr_nonnull(strstr(error.message, "shape.radius"));
-    ck_assert_int_eq(ssi_curve_between(builder, &whole, 4, 8, &curve, &error), SSI_BAD_INPUT);
+    ck_assert_int_eq(ssi_builder_curve_between(builder, &whole, 4, 8, &curve, &error), SSI_BAD_INPUT);
     ck_assert_ptr_nonnull(strstr(error.message, "to: 8 lies outside"));
-    ck_assert_int_eq(ssi_curve_join(builder, &whole, 0, &curve, &error), SSI_BAD_INPUT);
+    ck_assert_int_eq(ssi_builder_curve_join(builder, &whole, 0, &curve, &error), SSI_BAD_INPUT);
     ck_assert_int_eq(ssi_builder_add_edge(builder, &(ssi_edge_input){4, 5, .curve = whole}, &index, &error),
                      SSI_BAD_INPUT);
     ck_assert_ptr_nonnull(strstr(error.message, "start: is not a vertex"));

@@ -231,7 +231,8 @@ START_TEST(endless_sweeps_and_offsets_are_bounded_by_their_loops)
     if (_i / 2 == 1) {
         const ssi_shape circle = {SSI_SHAPE_CIRCLE, {0, 0, 9}, {0, 0, 1}, {1, 0, 0}, 2, 2, {0, 2 * PI}};
         base = (ssi_definition){SSI_DEFINITION_EXTRUDED, .extruded.direction = {0, 0, 3}};
-        ck_assert_int_eq(ssi_curve_from_shape(builder, &circle, 3, &base.extruded.curve, NULL), SSI_OK);
+        ck_assert_int_eq(ssi_builder_curve_from_shape(builder, &circle, 3, &base.extruded.curve, NULL),
+                         SSI_OK);
     } else if (_i / 2 == 2) {
         base = analytic(SSI_CYLINDER, 2, 0);
     }

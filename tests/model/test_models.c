@@ -20,7 +20,7 @@ static ssi_definition of_kind(ssi_builder *builder, int kind, ssi_definition *ba
     }
     const ssi_shape arc = {SSI_SHAPE_CIRCLE, {3, 0, 0}, {0.2, 1, 0}, {1, 0, 0}, 1, 1, {0, 2}};
     ssi_spline curve;
-    ck_assert_int_eq(ssi_curve_from_shape(builder, &arc, 3, &curve, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_curve_from_shape(builder, &arc, 3, &curve, NULL), SSI_OK);
     if (kind == KIND_COUNT - 3)
         return (ssi_definition){SSI_DEFINITION_REVOLVED, .revolved = {curve, {0, 0.1, 0}, {0, 0, 1}, {1, 3}}};
     if (kind == KIND_COUNT - 2)

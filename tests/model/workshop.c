@@ -34,7 +34,7 @@ ssi_coedge_input drawn(ssi_builder *builder, double u0, double v0, double u1, do
     const ssi_shape line = {SSI_SHAPE_LINE, {u0, v0, 0}, {u1 - u0, v1 - v0, 0}, .range = {0, 1}};
     ssi_coedge_input coedge = {.edge = SSI_NO_INDEX};
     ssi_error error;
-    succeed(ssi_curve_from_shape(builder, &line, 2, &coedge.pcurve, &error));
+    succeed(ssi_builder_curve_from_shape(builder, &line, 2, &coedge.pcurve, &error));
     return coedge;
 }
 

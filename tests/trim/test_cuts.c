@@ -1,4 +1,5 @@
 /* Trimming along given curves. */
+#include "ssi/intersect.h"
 #include "tests/support/suites.h"
 #include "tests/trim/sheets.h"
 

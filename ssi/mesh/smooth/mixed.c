@@ -59,7 +59,7 @@ static void name_triangles(const mixed_pair *pair, const size_t given[2], size_t
 {
     const int mesh = 1 - pair->smooth;
     named[mesh] = pair->band.operand[mesh].triangles.items[given[mesh]];
-    named[pair->smooth] = SSI_NO_TRIANGLE;
+    named[pair->smooth] = SSI_NO_INDEX;
 }
 
 static double measure_deviation(mixed_pair *pair, const double *points, const double *uv, size_t count)

@@ -1,4 +1,4 @@
-#include "ssi/options.h"
+#include "kernel/options.h"
 
 #include "kernel/error.h"
 #include "kernel/vector.h"
@@ -37,7 +37,7 @@ static ssi_status check_range(const char *name, double value, double least, doub
     return SSI_OK;
 }
 
-static ssi_status copy_known_fields(const ssi_options *given, ssi_options *options, ssi_error *error)
+ssi_status ssi_copy_options(const ssi_options *given, ssi_options *options, ssi_error *error)
 {
     *options = (ssi_options)SSI_OPTIONS_INIT;
     if (!given)
@@ -52,11 +52,16 @@ static ssi_status copy_known_fields(const ssi_options *given, ssi_options *optio
     return SSI_OK;
 }
 
+const ssi_allocator *ssi_options_allocator(const ssi_options *given)
+{
+    return given && given->size >= offsetof(ssi_options, cancel) ? given->allocator : NULL;
+}
+
 ssi_status ssi_read_options(const ssi_options *given, double reach, ssi_options *options, ssi_error *error)
 {
     const double floor = LEAST_RELATIVE_TOLERANCE * reach;
     const double least = floor / CONTROL_POINT_OVERREACH;
-    if (copy_known_fields(given, options, error) != SSI_OK ||
+    if (ssi_copy_options(given, options, error) != SSI_OK ||
         check_range("tolerance", options->tolerance, least, HUGE_VAL, error) != SSI_OK)
         return SSI_BAD_INPUT;
     if (options->tolerance == 0)

@@ -1,0 +1,25 @@
+/* Reading the caller's options, whichever release they were compiled against. */
+#ifndef SSI_KERNEL_OPTIONS_H
+#define SSI_KERNEL_OPTIONS_H
+
+#include "ssi/options.h"
+
+/* Some seconds of work. */
+enum {
+    DEFAULT_MAX_WORK = 4000000
+};
+
+/* Copies `given`, which may be NULL, with zero in each field that the caller's release does not have. */
+ssi_status ssi_copy_options(const ssi_options *given, ssi_options *options, ssi_error *error);
+
+/* The allocator of options that ssi_copy_options accepts; NULL for the default. */
+const ssi_allocator *ssi_options_allocator(const ssi_options *given);
+
+/* Options that set nothing but an allocator, valid to the end of the enclosing block. */
+#define OPTIONS_FOR(source) (&(ssi_options){.size = sizeof(ssi_options), .allocator = (source)})
+
+/* Checks `given`, which may be NULL, and writes a copy with every default filled in.
+ * `reach` is the largest coordinate of the data, by magnitude. */
+ssi_status ssi_read_options(const ssi_options *given, double reach, ssi_options *options, ssi_error *error);
+
+#endif
