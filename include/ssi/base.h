@@ -16,6 +16,21 @@
 #define SSI_API
 #endif
 
+/* Initialises a struct that starts with its own size; all else is zero. C++ before 20 has no designators. */
+#ifdef __cplusplus
+#define SSI_SIZED(type)                                                                                      \
+    ([] {                                                                                                    \
+        type sized = {};                                                                                     \
+        sized.size = sizeof sized;                                                                           \
+        return sized;                                                                                        \
+    }())
+#else
+#define SSI_SIZED(type)                                                                                      \
+    {                                                                                                        \
+        .size = sizeof(type)                                                                                 \
+    }
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif

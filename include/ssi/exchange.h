@@ -91,10 +91,7 @@ typedef struct ssi_findings {
     ssi_operand operands[2];
 } ssi_findings;
 
-#define SSI_FINDINGS_INIT                                                                                    \
-    {                                                                                                        \
-        .size = sizeof(ssi_findings)                                                                         \
-    }
+#define SSI_FINDINGS_INIT SSI_SIZED(ssi_findings)
 
 /* A pair's coverage and tolerance as they are written: its result's, unless a mesh stood in for a model. */
 SSI_API ssi_coverage ssi_findings_coverage(const ssi_findings *findings, size_t pair);

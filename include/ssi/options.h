@@ -37,10 +37,7 @@ typedef struct ssi_options {
 /** One thread for each processor. */
 #define SSI_ALL_THREADS ((size_t)-1)
 
-#define SSI_OPTIONS_INIT                                                                                     \
-    {                                                                                                        \
-        .size = sizeof(ssi_options)                                                                          \
-    }
+#define SSI_OPTIONS_INIT SSI_SIZED(ssi_options)
 
 #ifdef __cplusplus
 }

@@ -81,10 +81,7 @@ typedef struct ssi_procedural {
     double (*bound)(void *user, const double box[2][2], size_t direction, size_t order);
 } ssi_procedural;
 
-#define SSI_PROCEDURAL_INIT                                                                                  \
-    {                                                                                                        \
-        .size = sizeof(ssi_procedural)                                                                       \
-    }
+#define SSI_PROCEDURAL_INIT SSI_SIZED(ssi_procedural)
 
 typedef enum ssi_definition_type {
     SSI_DEFINITION_NURBS = 0,
