@@ -75,10 +75,4 @@ struct cli_command;
 exit_status ssi_cli_parse(const struct cli_command *command, int count, char *const *words,
                           cli_arguments *arguments);
 
-/* Finds a word among some that are joined by "|". If it is none of them, that is explained as bad usage of
- * `what`. */
-exit_status ssi_cli_choose(const char *what, const char *words, const char *word, size_t *index);
-
-void ssi_cli_print_options(unsigned groups);
-
 #endif

@@ -1,4 +1,4 @@
-/* A command of the ssi program. To add one, define it in a file of its own and list it in main.c. */
+/* A command of the ssi program. To add one, define it in a file of its own and list it in command.c. */
 #ifndef SSI_CLI_COMMAND_H
 #define SSI_CLI_COMMAND_H
 
@@ -24,5 +24,14 @@ typedef struct cli_command {
 extern const cli_command ssi_intersect_command, ssi_self_command, ssi_section_command, ssi_info_command,
     ssi_convert_command, ssi_trim_command, ssi_decompose_command, ssi_tessellate_command, ssi_fillet_command,
     ssi_boolean_command;
+
+/* In the order of the help. It ends with NULL. */
+extern const cli_command *const ssi_cli_commands[];
+
+/* NULL, after a complaint, if there is none of that name. */
+const cli_command *ssi_cli_find_command(const char *name);
+
+/* Writes the commands that take a group of options, as "intersect, self and section". */
+void ssi_cli_list_commands(option_group group, char *text, size_t size);
 
 #endif

@@ -1,13 +1,14 @@
 #include "cli/job.h"
 
+#include "cli/destination.h"
 #include "cli/facts.h"
 #include "cli/progress.h"
 #include "cli/search.h"
+#include "cli/signals.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 ssi_status ssi_cli_prepare_both(cli_job *job, ssi_status (*prepare)(cli_operand *, ssi_error *))
 {
@@ -28,11 +29,8 @@ ssi_status ssi_cli_within_files(cli_job *job, ssi_status status, const char *pla
     return status;
 }
 
-/* A request to stop is reported once, as the program ends. */
 static exit_status report_error(const cli_job *job, ssi_status status)
 {
-    if (ssi_cli_stop_requested(NULL))
-        return STATUS_FAILED;
     return status == SSI_INCOMPLETE
                ? ssi_cli_complain(STATUS_INCOMPLETE, "incomplete: %s", job->error.message)
                : ssi_cli_complain(STATUS_FAILED, "%s", job->error.message);
@@ -75,7 +73,6 @@ static ssi_status compute_as_often_as_asked(cli_job *job)
         const double start = ssi_cli_seconds();
         status = job->plan->compute(job);
         best = fmin(best, ssi_cli_seconds() - start);
-        status = ssi_cli_stop_requested(NULL) ? SSI_CANCELLED : status;
     } while (++runs < repeat && (status == SSI_OK || status == SSI_INCOMPLETE));
     ssi_cli_progress_end(&job->options);
     if (repeat > 0 && (status == SSI_OK || status == SSI_INCOMPLETE))
@@ -123,28 +120,10 @@ static void print_warnings(const cli_job *job)
     }
 }
 
-static bool is_same_file(const char *first, const char *second)
-{
-    struct stat one, other;
-    return stat(first, &one) == 0 && stat(second, &other) == 0 && S_ISREG(one.st_mode) &&
-           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
-}
-
-static exit_status check_output(cli_job *job, const char *const *paths, size_t count)
-{
-    const char *output = job->arguments->output;
-    if (output && ssi_output_check(output, job->content, &job->error) != SSI_OK)
-        return ssi_cli_complain(STATUS_BAD_USAGE, "%s", job->error.message);
-    for (size_t i = 0; output && i < count; ++i) {
-        if (is_same_file(output, paths[i]))
-            return ssi_cli_complain(STATUS_BAD_USAGE, "%s: the result would replace an input file", output);
-    }
-    return STATUS_DONE;
-}
-
 static exit_status open_files(cli_job *job, const char *const *paths, size_t count)
 {
-    const exit_status checked = check_output(job, paths, count);
+    const char *output = job->arguments->output;
+    const exit_status checked = ssi_cli_check_destination(output, job->content, paths, count);
     if (checked != STATUS_DONE)
         return checked;
     for (size_t i = 0; i < count; ++i) {
@@ -154,7 +133,7 @@ static exit_status open_files(cli_job *job, const char *const *paths, size_t cou
     if (!job->plan->meshes_give_mesh || !(job->a->is_mesh || job->b->is_mesh))
         return STATUS_DONE;
     job->content = SSI_CONTENT_MESH;
-    return check_output(job, paths, count);
+    return ssi_cli_check_destination(output, job->content, paths, count);
 }
 
 static exit_status carry_out(cli_job *job)
@@ -165,7 +144,10 @@ static exit_status carry_out(cli_job *job)
         return report_error(job, status);
     print_warnings(job);
     const ssi_error shortfall = job->error;
+    if (ssi_cli_is_replaced(job->arguments->output))
+        ssi_cli_hold_signals();
     const ssi_status reported = report(job);
+    ssi_cli_release_signals();
     if (reported != SSI_OK)
         return report_error(job, reported);
     job->error = shortfall;
@@ -175,7 +157,6 @@ static exit_status carry_out(cli_job *job)
 exit_status ssi_cli_job_run(const job_plan *plan, const cli_arguments *arguments, size_t file_count)
 {
     cli_job job = {plan, arguments, plan->content, .options = arguments->options};
-    job.options.cancel = ssi_cli_stop_requested;
     job.a = &job.files[0];
     job.b = &job.files[file_count - 1];
     exit_status status =

@@ -1,5 +1,6 @@
 #include "cli/operand.h"
 
+#include "cli/signals.h"
 #include "ssi/tessellate.h"
 
 #include <math.h>

@@ -102,7 +102,7 @@ ssi_status ssi_cli_search_record(cli_job *job, size_t a, size_t b, ssi_status st
         ssi_result_free(result);
         return ssi_cli_no_memory(&job->error);
     }
-    return ssi_cli_stop_requested(NULL) ? SSI_CANCELLED : SSI_OK;
+    return SSI_OK;
 }
 
 ssi_status ssi_cli_search_record_survey(cli_job *job, ssi_status status)

@@ -2,6 +2,7 @@
 #include "ssi/boolean.h"
 #include "cli/command.h"
 #include "cli/job.h"
+#include "cli/options.h"
 
 #define OPERATIONS "union|common|cut"
 
@@ -12,19 +13,19 @@ static ssi_status prepare_solids_unless_mesh(cli_operand *operand, ssi_error *er
 
 static ssi_status compute(cli_job *job)
 {
-    static const ssi_boolean_operation on_solids[] = {SSI_BOOLEAN_UNION, SSI_BOOLEAN_COMMON, SSI_BOOLEAN_CUT};
-    static const ssi_boolean_operation on_meshes[] = {SSI_BOOLEAN_UNION, SSI_BOOLEAN_COMMON, SSI_BOOLEAN_CUT};
-    const size_t operation = job->arguments->operation;
+    static const ssi_boolean_operation operations[] = {SSI_BOOLEAN_UNION, SSI_BOOLEAN_COMMON,
+                                                       SSI_BOOLEAN_CUT};
+    const ssi_boolean_operation operation = operations[job->arguments->operation];
     const bool by_mesh = job->content == SSI_CONTENT_MESH;
     ssi_status status = ssi_cli_prepare_both(job, prepare_solids_unless_mesh);
     if (status == SSI_OK && by_mesh)
         status = ssi_cli_prepare_both(job, ssi_cli_prepare_mesh);
     if (status != SSI_OK)
         return status;
-    status = by_mesh ? ssi_mesh_boolean(job->a->mesh, job->b->mesh, on_meshes[operation], &job->options,
-                                        &job->mesh, &job->error)
-                     : ssi_boolean(job->a->model, job->b->model, on_solids[operation], &job->options,
-                                   &job->model, &job->error);
+    status =
+        by_mesh
+            ? ssi_mesh_boolean(job->a->mesh, job->b->mesh, operation, &job->options, &job->mesh, &job->error)
+            : ssi_boolean(job->a->model, job->b->model, operation, &job->options, &job->model, &job->error);
     return ssi_cli_within_files(job, status, NULL);
 }
 
@@ -33,9 +34,13 @@ static exit_status run(const cli_arguments *arguments)
     cli_arguments chosen = *arguments;
     const exit_status status =
         ssi_cli_choose("boolean", OPERATIONS, arguments->operands[0], &chosen.operation);
+    if (status != STATUS_DONE)
+        return status;
+    if (arguments->operand_count < 3)
+        return ssi_cli_complain(STATUS_BAD_USAGE, "a file is missing; usage: ssi boolean " OPERATIONS " A B");
     const job_plan plan = {SSI_CONTENT_MODEL, .meshes_give_mesh = true, .arrange = ssi_cli_move_second_file,
                            .compute = compute};
-    return status == STATUS_DONE ? ssi_cli_job_run(&plan, &chosen, 2) : status;
+    return ssi_cli_job_run(&plan, &chosen, 2);
 }
 
 const cli_command ssi_boolean_command = {
@@ -48,7 +53,7 @@ const cli_command ssi_boolean_command = {
         "the faces and the place are reported, the status is 3, and nothing is written.",
     .formats = BODY_FORMATS,
     .example = "ssi boolean cut examples/block.json examples/ball.json -o dented.step",
-    .least_operands = 3,
+    .least_operands = 1, /* So that a missing operation is not taken for a missing file. */
     .most_operands = 3,
     .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_MOVE,
     .run = run,

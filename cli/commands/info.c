@@ -26,7 +26,7 @@ const cli_command ssi_info_command = {
     .details =
         "Prints what file A holds. Lengths from STEP and IGES are in millimetres. The volume is that of\n"
         "the solids; --sew makes solids of loose faces that enclose a space.",
-    .example = "ssi info examples/block.json --json",
+    .example = "ssi info examples/block.json --sew 1e-6 --json",
     .least_operands = 1,
     .most_operands = 1,
     .option_groups = OPTIONS_COMMON | OPTIONS_TOLERANCE | OPTIONS_INFO,

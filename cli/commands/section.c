@@ -6,6 +6,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* All results are held until they are written, and a plane that cuts one face takes some 15 kB. */
+static const size_t MOST_PLANES = 100000;
+
 /* Moving the plane n.x + d = 0 by m takes n.m from d. Plane k has m = move_b + k step n / |n|. */
 static void plane_in_stack(const cli_arguments *arguments, size_t index, double plane[4])
 {
@@ -77,6 +80,14 @@ static exit_status run(const cli_arguments *arguments)
         return ssi_cli_complain(STATUS_FAILED, "--plane: the normal (a, b, c) must not be zero");
     if (arguments->count > 1 && arguments->step.values[0] == 0)
         return ssi_cli_complain(STATUS_FAILED, "--step must not be zero");
+    if (arguments->count > MOST_PLANES)
+        return ssi_cli_complain(STATUS_FAILED, "--count: a stack has at most %zu planes, not %zu",
+                                MOST_PLANES, arguments->count);
+    double last[4];
+    plane_in_stack(arguments, arguments->count > 0 ? arguments->count - 1 : 0, last);
+    if (!isfinite(last[3]))
+        return ssi_cli_complain(STATUS_FAILED,
+                                "--step or --move-b takes a plane beyond the range of numbers");
     return ssi_cli_search_run(NULL, compute, arguments);
 }
 

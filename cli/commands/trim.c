@@ -5,17 +5,14 @@
 
 static ssi_status compute(cli_job *job)
 {
-    static const ssi_keep face_sides[] = {SSI_KEEP_FRONT, SSI_KEEP_BACK, SSI_KEEP_BOTH};
-    static const ssi_keep mesh_sides[] = {SSI_KEEP_FRONT, SSI_KEEP_BACK, SSI_KEEP_BOTH};
-    const size_t keep = job->arguments->keep.index;
+    static const ssi_keep sides[] = {SSI_KEEP_FRONT, SSI_KEEP_BACK, SSI_KEEP_BOTH};
+    const ssi_keep keep = sides[job->arguments->keep.index];
     const bool by_mesh = job->content == SSI_CONTENT_MESH;
     ssi_status status = ssi_cli_prepare_both(job, by_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_model);
     if (status != SSI_OK)
         return status;
-    status = by_mesh ? ssi_mesh_trim(job->a->mesh, job->b->mesh, mesh_sides[keep], &job->options, &job->mesh,
-                                     &job->error)
-                     : ssi_trim(job->a->model, job->b->model, face_sides[keep], &job->options, &job->model,
-                                &job->error);
+    status = by_mesh ? ssi_mesh_trim(job->a->mesh, job->b->mesh, keep, &job->options, &job->mesh, &job->error)
+                     : ssi_trim(job->a->model, job->b->model, keep, &job->options, &job->model, &job->error);
     return ssi_cli_within_files(job, status, NULL);
 }
 

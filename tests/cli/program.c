@@ -17,9 +17,11 @@ pid_t ssi_program_start(const char *arguments)
         (int)sizeof command);
     const pid_t child = fork();
     if (child == 0) {
-        /* The tests may run in the background, where Ctrl-C is ignored. A sanitizer's report would end the
+        /* The tests may run in the background, where signals are ignored. A sanitizer's report would end the
          * program with 1, which some tests expect, so it is given a status of its own. */
         (void)signal(SIGINT, SIG_DFL);
+        (void)signal(SIGHUP, SIG_DFL);
+        (void)signal(SIGPIPE, SIG_DFL);
         if (setenv("ASAN_OPTIONS", "exitcode=99", 0) == 0 && setenv("UBSAN_OPTIONS", "exitcode=99", 0) == 0)
             execl("/bin/sh", "sh", "-c", command, SSI_PROGRAM, (char *)NULL);
         _exit(127);

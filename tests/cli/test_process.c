@@ -1,28 +1,16 @@
-/* The program as one step of a script: streams, statuses and signals. */
+/* The program as one step of a script: streams and statuses. */
 #include "tests/cli/program.h"
 #include "tests/support/json.h"
 #include "tests/support/samples.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suites.h"
 
-#include <fcntl.h>
-#include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static double number_after(const char *text, const char *label)
 {
     assert_contains(text, label);
     return strtod(strstr(text, label) + strlen(label), NULL);
-}
-
-static void assert_old_output_is_whole(void)
-{
-    char text[16];
-    ssi_scratch_read("out.json", text, sizeof text);
-    ck_assert_str_eq(text, "old");
 }
 
 START_TEST(reads_standard_input_and_writes_standard_output)
@@ -81,39 +69,20 @@ START_TEST(bad_input_leaves_the_old_output_whole)
     ssi_scratch_write_text("out.json", "old");
     const program_run run = ssi_program_expect(1, "intersect in.json -o out.json");
     assert_contains(run.err, "ssi: in.json: surface 1: origin[2]: ");
-    assert_old_output_is_whole();
+    char text[16];
+    ssi_scratch_read("out.json", text, sizeof text);
+    ck_assert_str_eq(text, "old");
 }
 END_TEST
 
-/* Writing to the pipe waits until the program has opened it, by when it is catching signals. */
-START_TEST(ctrl_c_stops_the_work_and_leaves_the_old_output_whole)
+START_TEST(more_threads_than_a_machine_has_change_nothing)
 {
-    ssi_scratch_write_text("out.json", "old");
-    ck_assert_int_eq(mkfifo("in.json", 0600), 0);
-    const pid_t child = ssi_program_start("intersect in.json --repeat 4000000000 -o out.json");
-    ssi_scratch_write_text("in.json", SURFACES(BALL ", " TABLE(3)));
-    ck_assert_int_eq(kill(child, SIGINT), 0);
-    const program_run run = ssi_program_wait(child);
-    ck_assert_int_eq(run.status, -SIGINT);
-    ck_assert_str_eq(run.err, "ssi: interrupted\n");
-    assert_old_output_is_whole();
-}
-END_TEST
-
-/* The run never ends by itself, so the test waits for the line and not for a time. */
-START_TEST(a_terminal_shows_progress_until_ctrl_c)
-{
-    const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
-    ck_assert(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
-    char arguments[1024], shown[64] = "";
-    (void)snprintf(arguments, sizeof arguments, "intersect %s %s --repeat 4000000000 2>%s",
-                   EXAMPLE("block.json"), EXAMPLE("ball.json"), ptsname(terminal));
-    const pid_t child = ssi_program_start(arguments);
-    ck_assert_int_gt(read(terminal, shown, sizeof shown - 1), 0);
-    ck_assert_int_eq(kill(child, SIGINT), 0);
-    ck_assert_int_eq(ssi_program_wait(child).status, -SIGINT);
-    assert_contains(shown, "% (Ctrl-C stops)");
-    ck_assert_int_eq(close(terminal), 0);
+    const program_run one =
+        ssi_program_expect(0, "intersect " EXAMPLE("block.json") " " EXAMPLE("ball.json") " --threads 1");
+    const program_run many =
+        ssi_program_expect(0, "intersect " EXAMPLE("block.json") " " EXAMPLE("ball.json") " --threads 1e12");
+    assert_contains(one.out, "3 curves");
+    ck_assert_str_eq(many.out, one.out);
 }
 END_TEST
 
@@ -126,7 +95,6 @@ Suite *process_suite(void)
     tcase_add_test(tests, repeating_adds_a_time_and_changes_nothing_else);
     tcase_add_test(tests, an_incomplete_result_is_still_written);
     tcase_add_test(tests, bad_input_leaves_the_old_output_whole);
-    tcase_add_test(tests, ctrl_c_stops_the_work_and_leaves_the_old_output_whole);
-    tcase_add_test(tests, a_terminal_shows_progress_until_ctrl_c);
+    tcase_add_test(tests, more_threads_than_a_machine_has_change_nothing);
     return suite;
 }

@@ -1,12 +1,8 @@
-/* Help, and what the program says to a wrong command line. */
-#include "ssi/base.h"
+/* What the program says to a wrong command line. */
 #include "tests/cli/program.h"
 #include "tests/support/samples.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suites.h"
-
-#include <stdio.h>
-#include <unistd.h>
 
 static const struct {
     int status;
@@ -15,7 +11,12 @@ static const struct {
 } mistakes[] = {
     {2, "", "Usage: ssi COMMAND"},
     {2, "intersct two.json", "unknown command \"intersct\"; did you mean intersect?"},
-    {2, "two.json", "ssi --help lists the commands"},
+    {2, "help sektion", "did you mean section?"},
+    {2, "union one.json two.json", "did you mean boolean?"},
+    {2, "-v", "did you mean --version?"},
+    {2, "paint two.json", "unknown command \"paint\"; ssi --help lists the commands"},
+    {2, "two.json", "a command must come before \"two.json\""},
+    {2, "--tol 1 intersect two.json", "a command must come before \"--tol\""},
     {2, "intersect", "a file is missing; usage: ssi intersect A [B]"},
     {2, "self two.json two.json", "one operand too many"},
     {2, "intersect two.json --tolerance=1e-3", "did you mean --tol?"},
@@ -23,7 +24,10 @@ static const struct {
     {2, "intersect two.json --repaet 2", "did you mean --repeat?"},
     {2, "intersect two.json --optimization-tol 2", "did you mean --optimisation-tol?"},
     {2, "intersect two.json --colour", "unknown option --colour; see ssi intersect --help"},
-    {2, "intersect two.json --plane 0,0,1,0", "--plane does not apply to ssi intersect"},
+    {2, "intersect two.json --plane 0,0,1,0", "--plane does not apply to ssi intersect, only to section\n"},
+    {2, "info two.json --stats", "only to intersect, self and section\n"},
+    {2, "intersect two.json --json", "only to info; -o chooses the output"},
+    {2, "intersect two.json --radus 1", "did you mean --radius? It applies only to fillet"},
     {2, "intersect two.json --tol", "--tol needs a value"},
     {2, "intersect two.json -o --stats", "-o needs a value"},
     {2, "intersect two.json --stats=yes", "--stats takes no value"},
@@ -31,7 +35,12 @@ static const struct {
     {2, "intersect two.json --tol 1mm", "--tol needs a number"},
     {2, "intersect two.json --threads 0", "--threads needs a whole number from 1 up"},
     {2, "intersect two.json --repeat -1", "--repeat needs a whole number"},
-    {2, "intersect two.json --repeat 99999999999999999999", "--repeat needs a whole number"},
+    {2, "intersect two.json --repeat 99999999999999999999", "--repeat: 99999999999999999999 is too large"},
+    {2, "intersect two.json --threads 1.5", "--threads needs a whole number"},
+    {2, "intersect two.json --max-work 1e999", "--max-work: 1e999 is too large"},
+    {2, "intersect two.json -o a.json -o b.json", "--output is given twice"},
+    {2, "intersect - -", "standard input can be only one of the files"},
+    {2, "info ''", "an operand is an empty word"},
     {2, "intersect two.json --move-b 1,2", "--move-b needs the numbers X,Y,Z"},
     {2, "intersect two.json --move-b 1,2,3,4,5,6", "--move-b needs the numbers X,Y,Z"},
     {2, "intersect three.json --move-b 1,2,3", "--move-b needs a second file"},
@@ -42,7 +51,10 @@ static const struct {
     {2, "convert mesh.off -o out.step", "cannot write a mesh as \".step\""},
     {2, "trim one.json two.json", "trim needs --keep"},
     {2, "trim one.json two.json --keep top", "--keep needs one of front|back|both"},
-    {2, "boolean one.json two.json", "a file is missing"},
+    {2, "trim one.json two.json --keep frnt", "not \"frnt\"; did you mean front?"},
+    {2, "boolean one.json two.json", "boolean needs one of union|common|cut, not \"one.json\""},
+    {2, "boolean cut one.json", "a file is missing"},
+    {2, "boolean difference one.json two.json", "did you mean cut?"},
     {2, "boolean xor one.json two.json", "boolean needs one of union|common|cut"},
     {2, "tessellate one.json -o out.step", "cannot write a mesh as"},
     {2, "decompose one.json -o out.stl", "cannot write pieces as"},
@@ -59,6 +71,8 @@ static const struct {
     {1, "section two.json --plane 0,0,0,1", "--plane: the normal (a, b, c) must not be zero"},
     {1, "section two.json --plane 0,0,1,inf", "--plane must be finite"},
     {1, "section two.json --plane 0,0,1,0 --step 0 --count 2", "--step must not be zero"},
+    {1, "section two.json --plane 0,0,1,0 --step 1 --count 1e9", "at most 100000 planes, not 1000000000"},
+    {1, "section two.json --plane 0,0,1,0 --step 1e308 --count 5", "beyond the range of numbers"},
     {1, "intersect two.json --tol 0", "--tol: the tolerance must be greater than zero, not 0"},
     {1, "intersect two.json --tol -1e-6", "must be greater than zero"},
     {1, "intersect two.json --tol nan", "--tol must be finite"},
@@ -69,7 +83,12 @@ static const struct {
     {1, "intersect one.json", "one.json holds one surface"},
     {1, "intersect two.json absent.json", "absent.json: cannot read"},
     {1, "intersect -- --tol", "--tol: cannot read"},
-    {1, "intersect two.json -o absent/out.json", "absent/out.json: cannot write"},
+    {1, "intersect two.json --repeat 1e15 -o absent/out.json", "absent/out.json: cannot write: No such"},
+    {1, "intersect two.json --repeat 1e15 -o one.json/out.json", "cannot write: Not a directory"},
+    {1, "intersect two.json --repeat 1e15 -o ./", "./: cannot write: Is a directory"},
+    {1, "intersect two.json >/dev/full", "standard output: cannot write: No space left"},
+    {1, "intersect two.json -o - >/dev/full", "standard output: cannot write: No space left"},
+    {1, "--help >/dev/full", "standard output: cannot write: No space left"},
     {1, "intersect two.json >&-", "standard output: cannot write"},
 };
 
@@ -85,46 +104,10 @@ START_TEST(explains_a_mistake)
 }
 END_TEST
 
-START_TEST(prints_the_version)
-{
-    char expected[32];
-    (void)snprintf(expected, sizeof expected, "ssi %s\n", ssi_version());
-    const program_run run = ssi_program_expect(0, "--version");
-    ck_assert_str_eq(run.out, expected);
-}
-END_TEST
-
-static const char *const commands[] = {"intersect", "self",      "section",    "info",   "convert",
-                                       "trim",      "decompose", "tessellate", "fillet", "boolean"};
-
-START_TEST(each_command_has_help_with_an_example_that_works)
-{
-    const program_run overview = ssi_program_expect(0, "--help");
-    assert_contains(overview.out, commands[_i]);
-
-    char arguments[256];
-    (void)snprintf(arguments, sizeof arguments, "%s --help", commands[_i]);
-    const program_run help = ssi_program_expect(0, arguments);
-    assert_contains(help.out, "--tol ");
-    ck_assert((strstr(help.out, "--plane") != NULL) == (strcmp(commands[_i], "section") == 0));
-
-    static const char lead[] = "Example:\n  ssi ";
-    assert_contains(help.out, lead);
-    const char *example = strstr(help.out, lead) + strlen(lead);
-    (void)snprintf(arguments, sizeof arguments, "%.*s", (int)strcspn(example, "\n"), example);
-    ck_assert_int_eq(symlink(SSI_SOURCE_DIR "/examples", "examples"), 0);
-    const program_run run = ssi_program_expect(0, arguments);
-    const char *output = strstr(arguments, "-o ");
-    ck_assert(output ? access(output + strlen("-o "), R_OK) == 0 : run.out[0] != '\0');
-}
-END_TEST
-
 Suite *usage_suite(void)
 {
     Suite *suite = suite_create("usage");
     TCase *tests = ssi_scratch_case(suite, "usage");
     tcase_add_loop_test(tests, explains_a_mistake, 0, COUNT_OF(mistakes));
-    tcase_add_test(tests, prints_the_version);
-    tcase_add_loop_test(tests, each_command_has_help_with_an_example_that_works, 0, COUNT_OF(commands));
     return suite;
 }
