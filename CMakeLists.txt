@@ -1,9 +1,19 @@
 cmake_minimum_required(VERSION 3.21)
-project(ssi VERSION 0.1.0 DESCRIPTION "Surface/surface intersection" LANGUAGES C)
 
-option(BUILD_SHARED_LIBS "Build shared libraries instead of static ones" OFF)
-option(SSI_BUILD_EXCHANGE "Build the file library and the ssi command (needs Jansson)" ON)
+# project() is given no version, as that would become the version of a parent project that has none.
+project(ssi DESCRIPTION "Surface/surface intersection for CAD kernels" LANGUAGES C)
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/ssi/base.h)
+foreach(part MAJOR MINOR PATCH)
+  file(STRINGS include/ssi/base.h line REGEX "^#define SSI_VERSION_${part} ")
+  string(REGEX MATCH "[0-9]+" SSI_VERSION_${part} "${line}")
+endforeach()
+set(SSI_VERSION ${SSI_VERSION_MAJOR}.${SSI_VERSION_MINOR}.${SSI_VERSION_PATCH})
+
+option(SSI_BUILD_EXCHANGE "Build the file library and the ssi command (needs Jansson)" ${PROJECT_IS_TOP_LEVEL})
+option(SSI_INSTALL "Add the rules that install ssi" ${PROJECT_IS_TOP_LEVEL})
 option(SSI_BUILD_TESTS "Build the tests (needs Check)" OFF)
+option(SSI_PACKAGE_TESTS "Among the tests, build outside callers against each kind of package" OFF)
 option(SSI_BUILD_BENCH "Build the benchmark (uses OpenCASCADE and SISL where installed)" OFF)
 option(SSI_BUILD_FUZZERS "Build the fuzz targets (needs Clang and libFuzzer)" OFF)
 option(SSI_OPENMP "Spread pairs of faces over threads, if the compiler has OpenMP" ON)
@@ -16,12 +26,17 @@ if((SSI_BUILD_TESTS OR SSI_BUILD_BENCH OR SSI_BUILD_FUZZERS) AND NOT SSI_BUILD_E
   message(FATAL_ERROR "The tests, the benchmark and the fuzz targets need SSI_BUILD_EXCHANGE=ON")
 endif()
 
-include(GNUInstallDirs)
 include(cmake/Toolchain.cmake)
 include(cmake/Library.cmake)
 
 if(SSI_BUILD_EXCHANGE)
   include(cmake/Exchange.cmake)
+endif()
+if(SSI_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+if(SSI_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/Packages.cmake)
 endif()
 if(SSI_BUILD_TESTS OR SSI_BUILD_BENCH)
   add_subdirectory(bench/harness)

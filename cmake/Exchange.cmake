@@ -22,22 +22,25 @@ target_link_libraries(ssi_objects_exchange PRIVATE ssi_jansson)
 add_library(ssi_through_exchange STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:ssi_objects_exchange>)
 target_link_libraries(ssi_through_exchange PUBLIC ssi_internal ssi_jansson)
 
-add_library(ssi_exchange $<TARGET_OBJECTS:ssi_objects_exchange>)
-target_link_libraries(ssi_exchange PUBLIC ssi PRIVATE ${JANSSON_LIBRARY} m)
-if(BUILD_SHARED_LIBS)
-  # A shared core hides its helpers. They keep no state, so a private copy is safe.
-  target_link_libraries(ssi_exchange PRIVATE ssi ssi_through_fitting)
-  target_link_options(ssi_exchange PRIVATE LINKER:--exclude-libs,ALL)
-  set_target_properties(ssi_exchange PROPERTIES INSTALL_RPATH $ORIGIN)
+ssi_add_libraries(ssi_exchange $<TARGET_OBJECTS:ssi_objects_exchange>)
+target_link_libraries(ssi_exchange_static PUBLIC ssi_static
+                      PRIVATE $<BUILD_INTERFACE:${JANSSON_LIBRARY}> $<INSTALL_INTERFACE:ssi::jansson> m)
+# A shared core hides its helpers. They keep no state, so a private copy is safe.
+target_link_libraries(ssi_exchange_shared PUBLIC ssi_shared PRIVATE ssi_through_fitting ${JANSSON_LIBRARY} m)
+if(NOT APPLE)
+  target_link_options(ssi_exchange_shared PRIVATE LINKER:--exclude-libs,ALL)
 endif()
-ssi_publish(ssi_exchange)
 
 ssi_sources(sources cli)
 add_executable(ssi_cli ${sources})
 target_compile_definitions(ssi_cli PRIVATE ${SSI_POSIX})
 target_link_libraries(ssi_cli PRIVATE ssi_exchange m)
 set_target_properties(ssi_cli PROPERTIES OUTPUT_NAME ssi)
-if(BUILD_SHARED_LIBS)
-  set_target_properties(ssi_cli PROPERTIES INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR})
+
+# The command writes its own manual page, from the tables behind --help.
+set(SSI_MANUAL)
+if(SSI_INSTALL AND (NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR))
+  set(SSI_MANUAL ${PROJECT_BINARY_DIR}/ssi.1)
+  add_custom_command(OUTPUT ${SSI_MANUAL} COMMAND ssi_cli --manual > ${SSI_MANUAL} DEPENDS ssi_cli VERBATIM)
+  add_custom_target(ssi_manual ALL DEPENDS ${SSI_MANUAL})
 endif()
-install(TARGETS ssi_cli)

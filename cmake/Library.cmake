@@ -1,4 +1,4 @@
-# The core library, compiled once in layers. Besides the public `ssi`, each layer has a static archive
+# The core library, compiled once in layers. Besides the public libraries, each layer has a static archive
 # `ssi_through_<layer>` of itself and the layers below it, in which internal functions can be reached.
 
 set(objects)
@@ -18,25 +18,29 @@ add_library(ssi_internal ALIAS ssi_through_modeling)
 file(GLOB fused CONFIGURE_DEPENDS kernel/*.c fitting/*.c ssi/*.c ssi/start/*.c ssi/march/*.c ssi/contact/*.c)
 set_source_files_properties(${fused} PROPERTIES COMPILE_OPTIONS "${SSI_FUSE_PRODUCTS}")
 
-set_source_files_properties(kernel/version.c PROPERTIES COMPILE_DEFINITIONS SSI_VERSION="${PROJECT_VERSION}")
-
-# Gives a library its public headers, its version and the name ssi::<target>.
-function(ssi_publish target)
-  add_library(ssi::${target} ALIAS ${target})
-  target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-  install(TARGETS ${target} EXPORT ssi-targets)
+# Makes lib<name> from some objects, as the targets <name>_shared and <name>_static. In the build tree,
+# ssi::<name> is the one that BUILD_SHARED_LIBS selects; once installed, it is the shared one.
+function(ssi_add_libraries name)
+  add_library(${name}_shared SHARED ${ARGN})
+  add_library(${name}_static STATIC ${ARGN})
+  foreach(target ${name}_shared ${name}_static)
+    target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name})
+    if(NOT PROJECT_IS_TOP_LEVEL AND NOT SSI_INSTALL)
+      set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON) # Only what the parent links is built.
+    endif()
+  endforeach()
+  set_target_properties(${name}_shared PROPERTIES EXPORT_NAME ${name} VERSION ${SSI_VERSION}
+                                                  SOVERSION ${SSI_VERSION_MAJOR})
+  set(chosen ${name}_static)
+  if(BUILD_SHARED_LIBS)
+    set(chosen ${name}_shared)
+  endif()
+  add_library(${name} ALIAS ${chosen})
+  add_library(ssi::${name} ALIAS ${chosen})
+  add_library(ssi::${name}_static ALIAS ${name}_static)
 endfunction()
 
-add_library(ssi ${objects})
-target_link_libraries(ssi PRIVATE m ${SSI_THREADS})
-ssi_publish(ssi)
-
-include(CMakePackageConfigHelpers)
-write_basic_package_version_file(ssi-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(DIRECTORY include/ssi TYPE INCLUDE)
-install(EXPORT ssi-targets NAMESPACE ssi:: DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/ssi)
-configure_file(cmake/ssi-config.cmake.in ssi-config.cmake @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/ssi-config.cmake ${PROJECT_BINARY_DIR}/ssi-config-version.cmake
-        DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/ssi)
+ssi_add_libraries(ssi ${objects})
+target_link_libraries(ssi_shared PRIVATE m ${SSI_THREAD_LIBRARIES})
+target_link_libraries(ssi_static PRIVATE m ${SSI_THREAD_LIBRARIES})

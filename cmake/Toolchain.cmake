@@ -5,6 +5,9 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 endif()
 
 if(SSI_BUILD_FUZZERS AND NOT CMAKE_C_COMPILER_ID MATCHES "Clang")
@@ -16,16 +19,15 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
-set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_UNITY_BUILD OFF) # Static functions of different files share names.
 
-include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+# Ahead of the directories of a parent project, which may well have a kernel/vector.h of its own.
+include_directories(BEFORE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   # Without errno, sqrt is one instruction. No flag here changes a computed value: the bounds rely on IEEE,
-  # and the exact predicates on each product being rounded by itself.
-  add_compile_options(-fno-math-errno -fno-semantic-interposition -ffp-contract=off)
+  # and the exact predicates on each product being rounded by itself. A parent project may have asked for less.
+  add_compile_options(-ffp-contract=off -fno-fast-math -fno-math-errno -fno-semantic-interposition)
   set(SSI_FUSE_PRODUCTS -ffp-contract=fast)
   add_compile_options(
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual -Wvla -Wundef
@@ -54,11 +56,23 @@ if(SSI_PORTABLE)
   add_compile_definitions(SSI_PORTABLE)
 endif()
 
+# A static library must be linked with the OpenMP runtime that it was compiled for, whatever the caller's
+# compiler and language, so SSI_THREAD_LIBRARIES names that. Only Clang's own driver finds libomp by its name.
 set(SSI_THREADS)
+set(SSI_THREAD_LIBRARIES)
 if(SSI_OPENMP)
-  find_package(OpenMP COMPONENTS C)
+  find_package(OpenMP QUIET COMPONENTS C)
   if(OpenMP_C_FOUND)
     set(SSI_THREADS OpenMP::OpenMP_C)
+    foreach(name ${OpenMP_C_LIB_NAMES})
+      if(name MATCHES "^(gomp|pthread)$")
+        list(APPEND SSI_THREAD_LIBRARIES -l${name})
+      else()
+        list(APPEND SSI_THREAD_LIBRARIES ${OpenMP_${name}_LIBRARY})
+      endif()
+    endforeach()
+  else()
+    message(STATUS "OpenMP was not found, so ssi will use one thread (with Clang on Debian, install libomp-dev)")
   endif()
 endif()
 

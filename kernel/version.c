@@ -1,6 +1,9 @@
 #include "ssi/base.h"
 
+#define DIGITS_OF(number) #number
+#define TEXT_OF(macro) DIGITS_OF(macro)
+
 const char *ssi_version(void)
 {
-    return SSI_VERSION; /* The build passes the project's version. */
+    return TEXT_OF(SSI_VERSION_MAJOR) "." TEXT_OF(SSI_VERSION_MINOR) "." TEXT_OF(SSI_VERSION_PATCH);
 }

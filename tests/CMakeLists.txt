@@ -34,6 +34,7 @@ function(ssi_test_area area)
   target_link_libraries(test_${area} PRIVATE ssi_test_support)
   add_test(NAME ${area} COMMAND test_${area})
   set_tests_properties(${area} PROPERTIES TIMEOUT 900) # Only to end a hang.
+  include(${area}/settings.cmake OPTIONAL)
 endfunction()
 
 file(GLOB areas CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
@@ -67,3 +68,14 @@ target_sources(test_exchange PRIVATE ${locales}/comma/LC_NUMERIC)
 target_compile_definitions(test_exchange PRIVATE SSI_LOCALE_DIR="${locales}")
 
 include(readme_example.cmake)
+
+add_executable(host_kernel_example ${PROJECT_SOURCE_DIR}/examples/host_kernel.c)
+target_link_libraries(host_kernel_example PRIVATE ssi::ssi m)
+add_test(NAME host_kernel_example COMMAND host_kernel_example)
+
+if(NOT SSI_SANITIZE AND NOT SSI_SANITIZE_THREADS) # A sanitizer adds symbols of its own.
+  add_subdirectory(abi)
+endif()
+if(SSI_PACKAGE_TESTS)
+  add_subdirectory(package)
+endif()

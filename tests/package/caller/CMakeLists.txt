@@ -1,0 +1,25 @@
+# A project in C++ alone that uses an installed ssi.
+cmake_minimum_required(VERSION 3.21)
+project(caller LANGUAGES CXX)
+
+find_package(ssi 1.0 REQUIRED)
+if(DEFINED JANSSON_LIBRARY OR TARGET ssi::ssi_exchange)
+  message(FATAL_ERROR "A user of the core was given the file library")
+endif()
+add_executable(core_shared core.cpp)
+target_link_libraries(core_shared PRIVATE ssi::ssi)
+add_executable(core_static core.cpp)
+target_link_libraries(core_static PRIVATE ssi::ssi_static)
+
+find_package(ssi 1.0 REQUIRED COMPONENTS exchange)
+add_executable(files_shared files.cpp)
+target_link_libraries(files_shared PRIVATE ssi::ssi_exchange)
+add_executable(files_static files.cpp)
+target_link_libraries(files_static PRIVATE ssi::ssi_exchange_static)
+
+foreach(request "2.0" "1.0;COMPONENTS;absent")
+  find_package(ssi ${request} QUIET)
+  if(ssi_FOUND)
+    message(FATAL_ERROR "The package claims to be ssi ${request}")
+  endif()
+endforeach()
