@@ -33,6 +33,9 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual -Wvla -Wundef
     -Wformat=2 -Wwrite-strings -Wpointer-arith -Wdouble-promotion -Wimplicit-fallthrough
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wold-style-definition>")
+  if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+    add_compile_options(-Wno-double-promotion) # It takes each INFINITY and NAN, which are floats, for a slip.
+  endif()
   if(SSI_WARNINGS_AS_ERRORS)
     add_compile_options(-Werror)
   endif()
