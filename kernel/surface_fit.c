@@ -32,6 +32,7 @@ typedef struct fitter {
     const ssi_surface *source;
     const source_form *traits;
     const ssi_allocator *allocator;
+    watch hook;
     double accuracy;
     arena scratch;
     ssi_surface *twin;
@@ -119,7 +120,8 @@ static ssi_status fit_next_grid(fitter *fit, ssi_error *error)
     fit->work += patch_count(finer);
     ++fit->rounds;
     fit->errors = ssi_arena_take(&fit->scratch, (size_t)patch_count(finer), sizeof(patch_error));
-    return fit->errors && take_pieces(fit) ? ssi_twin_interpolate(finer, fit->errors, error) : SSI_NO_MEMORY;
+    return fit->errors && take_pieces(fit) ? ssi_twin_interpolate(finer, &fit->hook, fit->errors, error)
+                                           : SSI_NO_MEMORY;
 }
 
 /* The error falls as the span's width to the power FIT_ORDER. */
@@ -230,7 +232,7 @@ static ssi_status prove_errors(fitter *fit, const patch_error **estimates, ssi_e
         return SSI_NO_MEMORY;
     for (size_t patch = 0; patch < count; ++patch)
         fit->errors[patch] = (*estimates)[patch];
-    return fit->traits->prove(fit->twin, &fit->scratch, fit->errors, error);
+    return fit->traits->prove(fit->twin, &fit->scratch, &fit->hook, fit->errors, error);
 }
 
 static ssi_status refine(fitter *fit, ssi_error *error)
@@ -258,7 +260,7 @@ static ssi_status refine(fitter *fit, ssi_error *error)
     }
 }
 
-ssi_status ssi_surface_fit_nets(const ssi_surface *surface, double accuracy, const ssi_allocator *allocator,
+ssi_status ssi_surface_fit_nets(const ssi_surface *surface, double accuracy, const ssi_options *options,
                                 ssi_surface **fitted, ssi_error *error)
 {
     *fitted = NULL;
@@ -266,9 +268,11 @@ ssi_status ssi_surface_fit_nets(const ssi_surface *surface, double accuracy, con
         return SSI_OK;
     if (!(accuracy > 0))
         return ssi_fail(error, SSI_BAD_INPUT, "search_tolerance: %g must be positive", accuracy);
+    const ssi_allocator *allocator = ssi_options_allocator(options);
     fitter fit = {.source = surface,
                   .traits = surface->form,
                   .allocator = allocator,
+                  .hook = ssi_watch(options),
                   .accuracy = accuracy,
                   .scratch = ssi_arena_create(allocator)};
     ssi_status status = SSI_NO_MEMORY;

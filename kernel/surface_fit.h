@@ -3,6 +3,7 @@
 #define SSI_KERNEL_SURFACE_FIT_H
 
 #include "kernel/surface.h"
+#include "kernel/watch.h"
 
 /* Higher degrees need fewer patches, but make every bound in the search dearer. */
 enum {
@@ -24,7 +25,7 @@ typedef struct twin_form {
 } twin_form;
 
 /* Sets `bound`, and `along` to match, for each patch of the twin that it can. Messages only for bad input. */
-typedef ssi_status error_prover(const ssi_surface *twin, arena *scratch, patch_error *errors,
+typedef ssi_status error_prover(const ssi_surface *twin, arena *scratch, watch *hook, patch_error *errors,
                                 ssi_error *error);
 
 /* The first member of a source's form. */
@@ -35,8 +36,9 @@ typedef struct source_form {
 } source_form;
 
 /* Fills the nets of a twin whose axes and form are set, by interpolation, and estimates their errors.
- * Fails with SSI_BAD_INPUT where the source has no finite point. */
-ssi_status ssi_twin_interpolate(ssi_surface *twin, patch_error *errors, ssi_error *error);
+ * Fails with SSI_BAD_INPUT where the source has no finite point. It polls at each patch, since a caller's
+ * evaluator may be slow. */
+ssi_status ssi_twin_interpolate(ssi_surface *twin, watch *hook, patch_error *errors, ssi_error *error);
 
 /* Makes neighbouring nets share their edges exactly, adds what that moves to net_error, and then builds the
  * tree and finds the seams and poles. Fails with SSI_BAD_INPUT if the source has a gap. */

@@ -204,7 +204,8 @@ static void record_bound(double bound, double offset, patch_error *error)
         *error = (patch_error){error->sampled, bound, {HUGE_VAL, HUGE_VAL}};
 }
 
-ssi_status ssi_offset_prove(const ssi_surface *twin, arena *scratch, patch_error *errors, ssi_error *error)
+ssi_status ssi_offset_prove(const ssi_surface *twin, arena *scratch, watch *hook, patch_error *errors,
+                            ssi_error *error)
 {
     (void)error;
     const twin_form *spans = twin->form;
@@ -221,6 +222,8 @@ ssi_status ssi_offset_prove(const ssi_surface *twin, arena *scratch, patch_error
         !prepare_direction(&grid, 1, base->rational, scratch))
         return SSI_NO_MEMORY;
     for (int index = 0; index < twin->axes[0].spans * twin->axes[1].spans; ++index) {
+        if (!ssi_watch_poll(hook))
+            return SSI_CANCELLED;
         const int span[2] = {index / twin->axes[1].spans, index % twin->axes[1].spans};
         const int below[2] = {spans->source_span[0][span[0]], spans->source_span[1][span[1]]};
         proof_patch patch = {.fit = surface_net(twin, index), .base = net, .distance = form->distance};

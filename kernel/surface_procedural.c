@@ -84,16 +84,19 @@ static ssi_status bound_patch(const ssi_procedural *caller, const joint *u, cons
     return SSI_OK;
 }
 
-static ssi_status prove_from_bounds(const ssi_surface *twin, arena *scratch, patch_error *errors,
+static ssi_status prove_from_bounds(const ssi_surface *twin, arena *scratch, watch *hook, patch_error *errors,
                                     ssi_error *error)
 {
     (void)scratch;
     const procedural_form *form = ((const twin_form *)twin->form)->source->form;
     for (int i = 0; i < twin->axes[0].spans; ++i)
-        for (int j = 0; j < twin->axes[1].spans; ++j)
+        for (int j = 0; j < twin->axes[1].spans; ++j) {
+            if (!ssi_watch_poll(hook))
+                return SSI_CANCELLED;
             if (bound_patch(&form->caller, twin->axes[0].joints + i, twin->axes[1].joints + j, errors++,
                             error) != SSI_OK)
                 return SSI_BAD_INPUT;
+        }
     return SSI_OK;
 }
 
@@ -166,10 +169,10 @@ static void place_origin(ssi_surface *surface)
 }
 
 /* Takes the box and its error from a twin. */
-static ssi_status measure(ssi_surface *surface, double accuracy, ssi_error *error)
+static ssi_status measure(ssi_surface *surface, double accuracy, const ssi_options *options, ssi_error *error)
 {
     ssi_surface *twin = NULL;
-    ssi_status status = ssi_surface_fit_nets(surface, accuracy, &surface->memory.allocator, &twin, error);
+    ssi_status status = ssi_surface_fit_nets(surface, accuracy, options, &twin, error);
     if (status != SSI_OK)
         return status;
     surface->tree[0].box = twin->tree[0].box;
@@ -181,7 +184,8 @@ static ssi_status measure(ssi_surface *surface, double accuracy, ssi_error *erro
     return status;
 }
 
-static ssi_status build_procedural(const ssi_procedural *caller, ssi_surface *surface, ssi_error *error)
+static ssi_status build_procedural(const ssi_procedural *caller, const ssi_options *options,
+                                   ssi_surface *surface, ssi_error *error)
 {
     const procedural_form form = {
         {caller->bound ? prove_from_bounds : NULL, 1, caller->bound ? 2 : UNBOUNDED_LEAST_SPANS}, *caller};
@@ -191,12 +195,12 @@ static ssi_status build_procedural(const ssi_procedural *caller, ssi_surface *su
         return SSI_NO_MEMORY;
     surface->evaluate = evaluate_procedural;
     place_origin(surface);
-    const ssi_status status = measure(surface, HUGE_VAL, error);
+    const ssi_status status = measure(surface, HUGE_VAL, options, error);
     const double wanted = BOX_ACCURACY * box_diagonal(surface->tree[0].box);
     if (status != SSI_OK || surface->net_error <= wanted)
         return status;
     surface->net_error = 0; /* A loose first bound must not pass for the surface's reach. */
-    return measure(surface, wanted, error);
+    return measure(surface, wanted, options, error);
 }
 
 ssi_status ssi_surface_create_procedural(const ssi_procedural *procedural, const ssi_options *options,
@@ -207,6 +211,6 @@ ssi_status ssi_surface_create_procedural(const ssi_procedural *procedural, const
         read_procedural(procedural, &caller, error) != SSI_OK)
         return SSI_BAD_INPUT;
     ssi_surface *built = ssi_surface_begin(options);
-    return ssi_surface_deliver(built, built ? build_procedural(&caller, built, error) : SSI_NO_MEMORY,
-                               surface, error);
+    return ssi_surface_deliver(
+        built, built ? build_procedural(&caller, options, built, error) : SSI_NO_MEMORY, surface, error);
 }

@@ -139,7 +139,7 @@ static void place_samples(const ssi_surface *twin, const interpolation *rule, in
         patch->at[direction][i] = ssi_axis_parameter(&twin->axes[direction], span, rule->places[i]);
 }
 
-ssi_status ssi_twin_interpolate(ssi_surface *twin, patch_error *errors, ssi_error *error)
+ssi_status ssi_twin_interpolate(ssi_surface *twin, watch *hook, patch_error *errors, ssi_error *error)
 {
     const twin_form *form = twin->form;
     interpolation rule;
@@ -149,6 +149,8 @@ ssi_status ssi_twin_interpolate(ssi_surface *twin, patch_error *errors, ssi_erro
     for (int i = 0; i < twin->axes[0].spans; ++i) {
         place_samples(twin, &rule, 0, i, &patch);
         for (int j = 0; j < twin->axes[1].spans; ++j, net += surface_net_size(twin)) {
+            if (!ssi_watch_poll(hook))
+                return SSI_CANCELLED;
             place_samples(twin, &rule, 1, j, &patch);
             if (interpolate_patch(&rule, &patch, net, error) != SSI_OK ||
                 estimate_error(&rule, &patch, net, errors++, error) != SSI_OK)

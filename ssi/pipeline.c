@@ -99,8 +99,8 @@ ssi_status ssi_intersect_with(const ssi_surface *const surfaces[2], const ssi_op
     ssi_surface *fitted[2] = {NULL, NULL};
     *result = NULL;
     for (int side = 0; side < 2 && surfaces[side] && status == SSI_OK; ++side)
-        status = ssi_surface_fit_nets(surfaces[side], options->search_tolerance, options->allocator,
-                                      &fitted[side], error);
+        status =
+            ssi_surface_fit_nets(surfaces[side], options->search_tolerance, options, &fitted[side], error);
     if (status == SSI_OK)
         status = ssi_report(error, run_until_resolved(fitted[0] ? fitted[0] : surfaces[0],
                                                       fitted[1] ? fitted[1] : surfaces[1], *options, result));

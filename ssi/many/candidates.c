@@ -156,8 +156,8 @@ static ssi_status make_views(void *user, size_t task, const crew_hand *hand)
     view_maker *maker = user;
     const wanted_face *first = &maker->faces.items[maker->starts.items[task]];
     ssi_surface **twin = &first->operand->owned[first->index];
-    const ssi_status status = ssi_surface_fit_nets(first->surface, hand->options->search_tolerance,
-                                                   hand->options->allocator, twin, NULL);
+    const ssi_status status =
+        ssi_surface_fit_nets(first->surface, hand->options->search_tolerance, hand->options, twin, NULL);
     if (status != SSI_OK && status != SSI_BAD_INPUT)
         return status;
     const ssi_surface *surface = first->surface->nets ? first->surface : *twin;

@@ -48,7 +48,7 @@ void ssi_query_progress(const query_job *job, double fraction)
 ssi_status ssi_query_fit_surface(query_job *job, const ssi_surface **surface, ssi_error *error)
 {
     const ssi_status status = ssi_surface_fit_nets(*surface, NET_ACCURACY * job->options.tolerance,
-                                                   job->options.allocator, &job->fitted, error);
+                                                   &job->options, &job->fitted, error);
     if (status != SSI_OK)
         ssi_arena_release(&job->memory);
     else if (job->fitted)

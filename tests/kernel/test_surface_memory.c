@@ -96,7 +96,7 @@ static ssi_status run(job which, const materials *stock, const ssi_allocator *al
         return ssi_surface_create_procedural(&stock->procedural, OPTIONS_FOR(allocator), surface, error);
     default:
         return ssi_surface_fit_nets(which == JOB_OFFSET_TWIN ? stock->offset : stock->rippled, 1e-7,
-                                    allocator, surface, error);
+                                    OPTIONS_FOR(allocator), surface, error);
     }
 }
 

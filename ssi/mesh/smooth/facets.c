@@ -173,7 +173,7 @@ ssi_status ssi_facets_start(faceting *skin, workspace *work, const ssi_surface *
 {
     *skin = (faceting){.work = work, .surface = surface, .least_curvature = least_curvature};
     const ssi_status status = ssi_surface_fit_nets(surface, STAND_IN_ACCURACY * surface_size(surface),
-                                                   options->allocator, &skin->fitted, error);
+                                                   options, &skin->fitted, error);
     if (status != SSI_OK)
         return status;
     if (skin->fitted)
