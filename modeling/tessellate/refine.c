@@ -141,7 +141,8 @@ static int choose_front(const refiner *state, int triangle)
     return chosen;
 }
 
-/* Records a node that the plane has just taken, and queues the triangles round it. */
+/* Records a node that the plane has just taken, and queues the triangles round it. If memory runs out, the
+ * plane is left with a node that has no record. */
 static bool adopt(refiner *state, int node, const spot *place)
 {
     face_work *work = state->work;
@@ -342,6 +343,8 @@ static bool divide_crease(refiner *state, int triangle)
         const double parts = ceil(sqrt(edge_square(state->plane, edge)) / (2 * AIMED_RADIUS));
         if (parts > 1 && split_edge(state, edge, floor(parts / 2) / parts))
             return true;
+        if (state->work->job->memory.failed)
+            break;
     }
     return false;
 }
@@ -387,7 +390,11 @@ static void treat(refiner *state, int triangle)
         accept(state, triangle, distance);
         return;
     }
-    if (mark == CROWDED_OUT || !(divide_crease(state, triangle) || build_on_front(state, front)))
+    const arena *memory = &state->work->job->memory;
+    if (mark != CROWDED_OUT &&
+        (divide_crease(state, triangle) || memory->failed || build_on_front(state, front)))
+        return;
+    if (!memory->failed)
         mend(state, triangle, nodes);
 }
 
