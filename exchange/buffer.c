@@ -8,9 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    STEPS_PER_APPEND = 16 /* For the watch: about what it takes to print a number. */
+};
+
 /* Makes room for `size` more bytes and the zero after them. A new block is `growth` times what is needed. */
 static bool reserve(byte_buffer *buffer, size_t size, size_t growth)
 {
+    buffer->failed = buffer->failed || !watch_goes_on(buffer->hook, STEPS_PER_APPEND + size);
     if (buffer->failed)
         return false;
     if (size < buffer->capacity - buffer->size)
@@ -72,7 +77,9 @@ void ssi_buffer_print(byte_buffer *buffer, const char *format, ...)
 
 ssi_status ssi_buffer_status(const byte_buffer *buffer, ssi_error *error)
 {
-    return ssi_report(error, buffer->failed ? SSI_NO_MEMORY : SSI_OK);
+    if (!buffer->failed)
+        return ssi_report(error, SSI_OK);
+    return ssi_report(error, watch_is_cancelled(buffer->hook) ? SSI_CANCELLED : SSI_NO_MEMORY);
 }
 
 void ssi_buffer_release(byte_buffer *buffer)

@@ -2,17 +2,19 @@
 #ifndef SSI_EXCHANGE_BUFFER_H
 #define SSI_EXCHANGE_BUFFER_H
 
-#include "ssi/base.h"
+#include "kernel/watch.h"
 
 #include <stdint.h>
 
-/* All zero is empty. Once memory runs out `failed` stays set and appending does nothing, so a writer may
- * check once, at its end. Unless `bytes` is NULL, a zero byte follows the contents. */
+/* All zero is empty. Once memory runs out or the caller cancels, `failed` stays set and appending does
+ * nothing, so a writer need check only in its long loops. Unless `bytes` is NULL, a zero byte follows the
+ * contents. */
 typedef struct byte_buffer {
     char *bytes;
     size_t size;
     size_t capacity;
     bool failed;
+    watch *hook; /* Polled as the contents grow; may be NULL. */
 } byte_buffer;
 
 /* Makes room for a known number of further bytes, and no more, so that a large file is held only once. */
@@ -28,7 +30,7 @@ __attribute__((format(printf, 2, 3)))
 #endif
 void ssi_buffer_print(byte_buffer *buffer, const char *format, ...);
 
-/* SSI_NO_MEMORY if the buffer has failed, else SSI_OK. */
+/* SSI_CANCELLED or SSI_NO_MEMORY if the buffer has failed, else SSI_OK. */
 ssi_status ssi_buffer_status(const byte_buffer *buffer, ssi_error *error);
 
 void ssi_buffer_release(byte_buffer *buffer);

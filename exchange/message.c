@@ -1,5 +1,6 @@
 #include "exchange/message.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -50,6 +51,8 @@ ssi_status ssi_within_file(ssi_error *error, ssi_status status, const char *path
 
 ssi_status ssi_fail_system(ssi_error *error, const char *action, int code)
 {
+    if (code == ENOMEM)
+        return ssi_report(error, SSI_NO_MEMORY);
     char reason[128];
     if (strerror_r(code, reason, sizeof reason) != 0)
         (void)snprintf(reason, sizeof reason, "error %d", code);

@@ -10,7 +10,8 @@ ssi_status ssi_within(ssi_error *error, ssi_status status, const char *place);
 ssi_status ssi_within_surface(ssi_error *error, ssi_status status, size_t index, const char *name);
 ssi_status ssi_within_file(ssi_error *error, ssi_status status, const char *path);
 
-/* SSI_IO_ERROR, with the message "cannot <action>: <what errno `code` means>". */
+/* SSI_IO_ERROR, with the message "cannot <action>: <what errno `code` means>"; but SSI_NO_MEMORY for ENOMEM.
+ */
 ssi_status ssi_fail_system(ssi_error *error, const char *action, int code);
 
 #endif

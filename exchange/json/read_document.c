@@ -154,7 +154,8 @@ ssi_status ssi_json_read_document(byte_buffer *contents, const ssi_options *opti
                                   ssi_error *error)
 {
     json_t *root = NULL;
-    json_reader reader = {document, ssi_json_parse(contents, &root, error), error};
+    watch hook = ssi_watch(options);
+    json_reader reader = {document, ssi_json_parse(contents, &hook, &root, error), error};
     read_surfaces(&reader, json_object_get(root, "surfaces"));
     if (reader.status == SSI_OK && json_is_array(json_object_get(root, "faces")))
         ssi_json_read_faces(&reader, root, options);

@@ -1,127 +1,226 @@
+/* RFC 8259, into Jansson's values. Jansson's own parser cannot be cancelled, and goes on after an allocation
+ * has failed, with a character of the token missing. */
 #include "exchange/json/syntax.h"
 
-#include "exchange/message.h"
+#include "exchange/json/fault.h"
+#include "exchange/utf8.h"
+#include "kernel/error.h"
 
-#include <stdio.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
-    DEEPEST_NAMED = 24, /* Levels below this are left out of a message. */
-    LONGEST_KEY = 24
+    DEEPEST = 2048,
+    STEPS_PER_VALUE = 16, /* For the watch. */
+    HIGH_SURROGATE = 0xD800,
+    LOW_SURROGATE = 0xDC00,
+    AFTER_SURROGATES = 0xE000,
+    FIRST_ASTRAL = 0x10000
 };
 
-/* An open list, with the index of its current item, or an open object, with its current key. */
-typedef struct nesting_level {
-    bool is_list;
-    size_t index;
-    const char *key; /* NULL between members. */
-    size_t key_length;
-} nesting_level;
+/* A function that gives NULL or false has set `status`, unless memory ran out or the caller cancelled. */
+typedef struct parser {
+    const byte_buffer *text; /* The zero byte after it ends every token. */
+    const char *at;
+    const json_level *level;
+    byte_buffer decoded;
+    watch *hook;
+    ssi_status status;
+    ssi_error *error;
+} parser;
 
-typedef struct nesting {
-    nesting_level levels[DEEPEST_NAMED];
-    size_t depth;
-} nesting;
+static json_t *parse_value(parser *in);
 
-/* The closing quote of the string that opens at `at`, or `end`. */
-static const char *string_end(const char *at, const char *end)
+static json_t *refuse(parser *in, const char *reason)
 {
-    for (++at; at < end && *at != '"'; ++at) {
-        if (*at == '\\' && at + 1 < end)
-            ++at;
-    }
-    return at;
+    in->status = ssi_json_explain(in->text, in->at, in->level, reason, in->error);
+    return NULL;
 }
 
-/* What is open at `end`, in text that Jansson accepted up to there. It reports only a position, and NaN,
- * the commonest fault in files that programs write, is a fault of syntax. */
-static void find_nesting(const char *text, const char *end, nesting *open)
+static void skip_space(parser *in)
 {
-    nesting_level unnamed = {0};
-    for (const char *at = text; at < end; ++at) {
-        const bool named = open->depth > 0 && open->depth <= DEEPEST_NAMED;
-        nesting_level *level = named ? &open->levels[open->depth - 1] : &unnamed;
-        if (*at == '"') {
-            const char *start = at + 1;
-            at = string_end(at, end);
-            if (!level->is_list && !level->key && at < end)
-                *level = (nesting_level){.key = start, .key_length = (size_t)(at - start)};
-        } else if (*at == ',') {
-            *level = (nesting_level){.is_list = level->is_list, .index = level->index + 1};
-        } else if (*at == '[' || *at == '{') {
-            if (open->depth < DEEPEST_NAMED)
-                open->levels[open->depth] = (nesting_level){.is_list = *at == '['};
-            ++open->depth;
-        } else if ((*at == ']' || *at == '}') && open->depth > 0) {
-            --open->depth;
+    in->at += strspn(in->at, " \t\n\r");
+}
+
+static bool accept(parser *in, const char *word)
+{
+    const bool found = *in->at == *word && strncmp(in->at, word, strlen(word)) == 0;
+    in->at += found ? strlen(word) : 0;
+    return found;
+}
+
+static bool accept_digits(parser *in)
+{
+    const char *start = in->at;
+    while (*in->at >= '0' && *in->at <= '9')
+        ++in->at;
+    return in->at > start;
+}
+
+static json_t *parse_number(parser *in)
+{
+    const char *start = in->at;
+    (void)accept(in, "-");
+    bool valid = accept(in, "0") ? !accept_digits(in) : accept_digits(in);
+    if (valid && accept(in, "."))
+        valid = accept_digits(in);
+    if (valid && (accept(in, "e") || accept(in, "E"))) {
+        (void)(accept(in, "+") || accept(in, "-"));
+        valid = accept_digits(in);
+    }
+    const double value = valid ? strtod(start, NULL) : 0;
+    if (valid && isfinite(value))
+        return json_real(value);
+    in->at = *in->at ? start : in->at;
+    return refuse(in, valid ? "the number is too large" : "expected a value");
+}
+
+static bool accept_code_unit(parser *in, uint32_t *unit)
+{
+    if (in->at[0] != '\\' || in->at[1] != 'u' || strspn(in->at + 2, "0123456789abcdefABCDEF") < 4)
+        return false;
+    const char digits[] = {in->at[2], in->at[3], in->at[4], in->at[5], '\0'};
+    *unit = (uint32_t)strtoul(digits, NULL, 16);
+    in->at += 6;
+    return true;
+}
+
+/* Reads one character of a text. Returns what is wrong with it, or NULL. */
+static const char *parse_character(parser *in, uint32_t *code)
+{
+    static const char escapes[] = "\"\\/bfnrt", meanings[] = "\"\\/\b\f\n\r\t";
+    if ((unsigned char)*in->at < ' ')
+        return "a text is not closed, or holds a control character";
+    if (*in->at != '\\') {
+        const size_t room = in->text->size - (size_t)(in->at - in->text->bytes);
+        const size_t size = read_utf8((const unsigned char *)in->at, room, code);
+        in->at += size;
+        return size > 0 ? NULL : "a text is in another encoding; save the file as UTF-8";
+    }
+    const char *escape = in->at[1] ? strchr(escapes, in->at[1]) : NULL;
+    if (escape) {
+        *code = (uint32_t)meanings[escape - escapes];
+        in->at += 2;
+        return NULL;
+    }
+    if (!accept_code_unit(in, code))
+        return "unknown escape";
+    uint32_t low = 0;
+    if (*code >= HIGH_SURROGATE && *code < LOW_SURROGATE && accept_code_unit(in, &low) &&
+        low >= LOW_SURROGATE && low < AFTER_SURROGATES)
+        *code = FIRST_ASTRAL + ((*code - HIGH_SURROGATE) << 10U) + (low - LOW_SURROGATE);
+    if (*code == 0)
+        return "a text holds \\u0000";
+    return is_character(*code) ? NULL : "a text holds half of a surrogate pair";
+}
+
+/* From after the opening quote. */
+static json_t *parse_text(parser *in)
+{
+    in->decoded.size = 0;
+    while (!in->decoded.failed && !accept(in, "\"")) {
+        const char *start = in->at;
+        uint32_t code = 0;
+        const char *fault = parse_character(in, &code);
+        if (fault) {
+            in->at = start;
+            return refuse(in, fault);
         }
+        ssi_buffer_append_character(&in->decoded, code);
+    }
+    if (in->decoded.failed)
+        return NULL;
+    return json_stringn_nocheck(in->decoded.size > 0 ? in->decoded.bytes : "", in->decoded.size);
+}
+
+static bool parse_member(parser *in, json_t *object, json_level *level)
+{
+    skip_space(in);
+    const char *start = in->at;
+    json_t *key = accept(in, "\"") ? parse_text(in) : refuse(in, "expected a key in double quotes");
+    if (!key)
+        return false;
+    const char *name = level->key = json_string_value(key);
+    json_t *value = NULL;
+    skip_space(in);
+    if (json_object_get(object, name)) {
+        in->at = start;
+        value = refuse(in, "duplicate object key");
+    } else {
+        value = accept(in, ":") ? parse_value(in) : refuse(in, "expected ':'");
+    }
+    const bool added = value && json_object_set_new_nocheck(object, name, value) == 0;
+    level->key = NULL;
+    json_decref(key);
+    return added;
+}
+
+static bool parse_items(parser *in, json_t *container, json_level *level)
+{
+    const char *closer = level->is_list ? "]" : "}";
+    skip_space(in);
+    if (accept(in, closer))
+        return true;
+    for (;; ++level->index) {
+        if (level->is_list ? json_array_append_new(container, parse_value(in)) != 0
+                           : !parse_member(in, container, level))
+            return false;
+        skip_space(in);
+        if (accept(in, closer))
+            return true;
+        if (!accept(in, ","))
+            return refuse(in, level->is_list ? "expected ',' or ']'" : "expected ',' or '}'") != NULL;
+        skip_space(in);
+        if (*in->at == *closer)
+            return refuse(in, "is there a comma after the last item?") != NULL;
     }
 }
 
-/* Spells the levels from `first` on as a field, such as "base: points[2][0]". */
-static void spell_field(const nesting *open, size_t first, char *field, size_t size)
+/* From after the opening bracket. */
+static json_t *parse_container(parser *in, bool is_list)
 {
-    field[0] = '\0';
-    for (size_t i = first; i < open->depth && i < DEEPEST_NAMED; ++i) {
-        const nesting_level *level = &open->levels[i];
-        const size_t used = strlen(field);
-        const int shown = level->key_length < LONGEST_KEY ? (int)level->key_length : LONGEST_KEY;
-        if (level->is_list)
-            (void)snprintf(field + used, size - used, "[%zu]", level->index);
-        else if (level->key)
-            (void)snprintf(field + used, size - used, "%s%.*s", used ? ": " : "", shown, level->key);
+    json_level level = {
+        .outer = in->level, .depth = in->level ? in->level->depth + 1 : 1, .is_list = is_list};
+    if (level.depth > DEEPEST)
+        return refuse(in, "lists and objects nest too deep");
+    json_t *container = is_list ? json_array() : json_object();
+    in->level = &level;
+    const bool parsed = container && parse_items(in, container, &level);
+    in->level = level.outer;
+    if (parsed)
+        return container;
+    json_decref(container);
+    return NULL;
+}
+
+static json_t *parse_value(parser *in)
+{
+    if (!watch_goes_on(in->hook, STEPS_PER_VALUE))
+        return NULL;
+    skip_space(in);
+    if (*in->at == '[' || *in->at == '{')
+        return parse_container(in, *in->at++ == '[');
+    if (accept(in, "\""))
+        return parse_text(in);
+    if (accept(in, "true"))
+        return json_true();
+    if (accept(in, "false"))
+        return json_false();
+    return accept(in, "null") ? json_null() : parse_number(in);
+}
+
+ssi_status ssi_json_parse(const byte_buffer *text, watch *hook, json_t **document, ssi_error *error)
+{
+    parser in = {text, text->bytes ? text->bytes : "", .decoded.hook = hook, .hook = hook, .error = error};
+    *document = parse_value(&in);
+    ssi_buffer_release(&in.decoded);
+    skip_space(&in);
+    if (*document && in.at != text->bytes + text->size) {
+        json_decref(*document);
+        *document = refuse(&in, "expected the end of the file");
     }
-}
-
-static bool is_within_surface(const nesting *open)
-{
-    static const char key[] = "surfaces";
-    const nesting_level *top = &open->levels[0];
-    return open->depth >= 2 && open->levels[1].is_list && top->key && top->key_length == sizeof key - 1 &&
-           memcmp(top->key, key, sizeof key - 1) == 0;
-}
-
-static const char *advice_for(const json_error_t *fault)
-{
-    if (json_error_code(fault) == json_error_invalid_utf8)
-        return "; save the file as UTF-8";
-    if (json_error_code(fault) == json_error_premature_end_of_input)
-        return "; the file seems to be cut short";
-    if (strstr(fault->text, "near 'NaN'") || strstr(fault->text, "near 'Infinity'"))
-        return "; numbers must be finite";
-    if (strstr(fault->text, "string or '}' expected near '}'") || strstr(fault->text, "token near ']'"))
-        return "; is there a comma after the last item?";
-    return strstr(fault->text, "near '/'") ? "; JSON has no comments" : "";
-}
-
-static ssi_status explain_fault(const byte_buffer *text, const json_error_t *fault, ssi_error *error)
-{
-    const bool holds_null = json_error_code(fault) == json_error_null_character;
-    const char *reason =
-        holds_null ? "a text holds \\u0000" : fault->text; /* Jansson would cite its own flag. */
-    (void)ssi_fail(error, SSI_BAD_INPUT, "not valid JSON at line %d, column %d: %s%s", fault->line,
-                   fault->column, reason, advice_for(fault));
-    /* The position is just past the token at fault, which may be a bracket or a comma. */
-    const size_t position = fault->position > 0 ? (size_t)fault->position - 1 : 0;
-    nesting open = {0};
-    find_nesting(text->bytes, text->bytes + (position < text->size ? position : text->size), &open);
-    const bool within_surface = is_within_surface(&open);
-    char field[128];
-    spell_field(&open, within_surface ? 2 : 0, field, sizeof field);
-    if (field[0] != '\0')
-        (void)ssi_within(error, SSI_BAD_INPUT, field);
-    return within_surface ? ssi_within_surface(error, SSI_BAD_INPUT, open.levels[1].index, "")
-                          : SSI_BAD_INPUT;
-}
-
-ssi_status ssi_json_parse(const byte_buffer *text, json_t **document, ssi_error *error)
-{
-    json_error_t fault = {0};
-    *document = json_loadb(text->bytes, text->size, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
-    if (*document)
-        return SSI_OK;
-    /* Where memory runs out in the parser, Jansson leaves no text. */
-    if (fault.text[0] == '\0' || json_error_code(&fault) == json_error_out_of_memory)
-        return ssi_report(error, SSI_NO_MEMORY);
-    return explain_fault(text, &fault, error);
+    if (*document || in.status != SSI_OK)
+        return in.status;
+    return ssi_report(error, watch_status(hook, SSI_NO_MEMORY));
 }
