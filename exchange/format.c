@@ -7,6 +7,7 @@
 #include "exchange/message.h"
 #include "exchange/names.h"
 #include "exchange/output.h"
+#include "kernel/options.h"
 #include "ssi/tessellate.h"
 
 #include <locale.h>
@@ -215,7 +216,11 @@ static ssi_status write_file(const char *path, const file_subject *subject, cons
 {
     if (!path || missing)
         return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", path ? missing : "path");
-    byte_buffer contents = {0};
+    ssi_options checked;
+    if (ssi_copy_options(subject->options, &checked, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    watch hook = ssi_watch(&checked);
+    byte_buffer contents = {.hook = &hook};
     ssi_status status = compose(path, subject, &contents, error);
     if (status == SSI_OK)
         status = ssi_output_write(path, &contents, error);

@@ -1,4 +1,4 @@
-/* The static functions here return 0 or an errno code. */
+/* The static functions here return 0 or an errno code, which is ECANCELED if the caller cancels. */
 #include "exchange/output.h"
 
 #include "exchange/message.h"
@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,17 +16,34 @@
 enum {
     MOST_LINKS = 40, /* In a chain, as in Linux. */
     MOST_TEMPORARY_NAMES = 1000,
-    NEW_FILE_MODE = 0666, /* Before the umask. */
+    BYTES_PER_WRITE = 1 << 20,
+    WAIT_MILLISECONDS = 20, /* Between polls, while a descriptor that does not block is full. */
+    NEW_FILE_MODE = 0666,   /* Before the umask. */
     PERMISSION_BITS = 0777
 };
 
+static bool is_cancelled(const byte_buffer *contents)
+{
+    return !ssi_watch_poll(contents->hook);
+}
+
+/* A signal ends the write only if the cancel hook then says so. */
 static int write_all(int descriptor, const byte_buffer *contents)
 {
     for (size_t done = 0; done < contents->size;) {
-        const ssize_t written = write(descriptor, contents->bytes + done, contents->size - done);
-        if (written < 0)
+        if (is_cancelled(contents))
+            return ECANCELED;
+        const size_t left = contents->size - done;
+        const ssize_t written =
+            write(descriptor, contents->bytes + done, left < BYTES_PER_WRITE ? left : BYTES_PER_WRITE);
+        if (written > 0)
+            done += (size_t)written;
+        else if (written == 0)
+            return ENOSPC; /* Some devices say so at their end. */
+        else if (errno == EAGAIN)
+            (void)poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, WAIT_MILLISECONDS);
+        else if (errno != EINTR)
             return errno;
-        done += (size_t)written;
     }
     return 0;
 }
@@ -88,7 +106,7 @@ static int follow_links(const char *path, char target[PATH_MAX])
 }
 
 /* mkstemp would ignore the umask, and a library cannot read the umask without changing it. */
-static int create_temporary(const char *target, char temporary[PATH_MAX], int *descriptor)
+static int create_temporary(const char *target, mode_t mode, char temporary[PATH_MAX], int *descriptor)
 {
     for (int attempt = 0; attempt < MOST_TEMPORARY_NAMES; ++attempt) {
         char name[64];
@@ -96,7 +114,7 @@ static int create_temporary(const char *target, char temporary[PATH_MAX], int *d
         const int code = path_beside(target, name, temporary);
         if (code != 0)
             return code;
-        *descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, NEW_FILE_MODE);
+        *descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
         if (*descriptor >= 0)
             return 0;
         if (errno != EEXIST)
@@ -105,22 +123,38 @@ static int create_temporary(const char *target, char temporary[PATH_MAX], int *d
     return EEXIST;
 }
 
-/* `existing` is NULL for a new file. */
-static int replace_file(const char *target, const struct stat *existing, const byte_buffer *contents)
+/* As far as the process and the file system allow. A group that cannot be kept gets no rights of its own,
+ * since they would pass to another. */
+static void copy_rights(int descriptor, const struct stat *existing)
 {
-    if (existing && access(target, W_OK) != 0)
+    const bool same_group = fchown(descriptor, existing->st_uid, existing->st_gid) == 0 ||
+                            fchown(descriptor, (uid_t)-1, existing->st_gid) == 0;
+    const mode_t mode = existing->st_mode & PERMISSION_BITS;
+    const mode_t beyond_others = S_IRWXG & ~((mode & S_IRWXO) << 3U);
+    (void)fchmod(descriptor, same_group ? mode : mode & ~beyond_others);
+}
+
+/* `existing` is NULL for a new file. `action` is set if a failure needs other words than "write". */
+static int replace_file(const char *target, const struct stat *existing, const byte_buffer *contents,
+                        const char **action)
+{
+    if (existing && faccessat(AT_FDCWD, target, W_OK, AT_EACCESS) != 0)
         return errno; /* A rename would get round a read-only file. */
     char temporary[PATH_MAX];
     int descriptor = -1;
-    int code = create_temporary(target, temporary, &descriptor);
+    int code = create_temporary(target, existing ? S_IRUSR | S_IWUSR : NEW_FILE_MODE, temporary, &descriptor);
+    if (code != 0 && existing)
+        *action = "make its replacement in the same folder";
     if (code != 0)
         return code;
     if (existing)
-        (void)fchmod(descriptor, existing->st_mode & PERMISSION_BITS); /* Some file systems have no modes. */
+        copy_rights(descriptor, existing);
     code = write_all(descriptor, contents);
     if (code == 0 && fsync(descriptor) != 0 && errno != EINVAL)
         code = errno;
     code = close_after(descriptor, code);
+    if (code == 0 && is_cancelled(contents))
+        code = ECANCELED;
     if (code == 0 && rename(temporary, target) != 0)
         code = errno;
     if (code != 0)
@@ -128,7 +162,7 @@ static int replace_file(const char *target, const struct stat *existing, const b
     return code;
 }
 
-static int write_to_path(const char *path, const byte_buffer *contents)
+static int write_to_path(const char *path, const byte_buffer *contents, const char **action)
 {
     char target[PATH_MAX];
     const int code = follow_links(path, target);
@@ -139,16 +173,19 @@ static int write_to_path(const char *path, const byte_buffer *contents)
         return write_all(descriptor, contents);
     struct stat existing;
     if (stat(path, &existing) != 0)
-        return replace_file(target, NULL, contents);
-    return S_ISREG(existing.st_mode) ? replace_file(target, &existing, contents)
+        return replace_file(target, NULL, contents, action);
+    return S_ISREG(existing.st_mode) ? replace_file(target, &existing, contents, action)
                                      : write_in_place(path, contents);
 }
 
 ssi_status ssi_output_write(const char *path, const byte_buffer *contents, ssi_error *error)
 {
     if (contents->failed)
-        return ssi_report(error, SSI_NO_MEMORY);
+        return ssi_buffer_status(contents, error);
+    const char *action = "write";
     const int code =
-        strcmp(path, "-") == 0 ? write_all(STDOUT_FILENO, contents) : write_to_path(path, contents);
-    return code == 0 ? SSI_OK : ssi_fail_system(error, "write", code);
+        strcmp(path, "-") == 0 ? write_all(STDOUT_FILENO, contents) : write_to_path(path, contents, &action);
+    if (code == ECANCELED)
+        return ssi_report(error, SSI_CANCELLED);
+    return code == 0 ? SSI_OK : ssi_fail_system(error, action, code);
 }

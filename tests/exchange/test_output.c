@@ -10,6 +10,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum {
+    NOBODY = 65534
+};
+
 static ssi_status write_text(const char *path, const char *text, ssi_error *error)
 {
     byte_buffer contents = {0};
@@ -113,6 +117,92 @@ START_TEST(an_open_descriptor_is_appended_to)
 }
 END_TEST
 
+/* Root may write anywhere, so it acts as another user, to whom it gives the folder. */
+static void become_ordinary_user(void)
+{
+    if (getuid() != 0)
+        return;
+    ck_assert_int_eq(chown(".", NOBODY, NOBODY), 0);
+    ck_assert_int_eq(setegid(NOBODY), 0);
+    ck_assert_int_eq(seteuid(NOBODY), 0);
+}
+
+START_TEST(what_is_read_only_is_left_alone)
+{
+    become_ordinary_user();
+    ssi_error error;
+    ssi_scratch_write_text("locked", "old");
+    ssi_scratch_write_text("open", "old");
+    ck_assert_int_eq(chmod("locked", 0444), 0);
+    ck_assert_int_eq(write_text("locked", "new", &error), SSI_IO_ERROR);
+    ck_assert_str_eq(error.message, "cannot write: Permission denied");
+    ck_assert_int_eq(chmod(".", 0555), 0);
+    ck_assert_int_eq(write_text("fresh", "new", &error), SSI_IO_ERROR);
+    ck_assert_str_eq(error.message, "cannot write: Permission denied");
+    ck_assert_int_eq(write_text("open", "new", &error), SSI_IO_ERROR);
+    ck_assert_str_eq(error.message, "cannot make its replacement in the same folder: Permission denied");
+    ck_assert_int_eq(chmod(".", 0700), 0);
+    assert_holds("locked", "old");
+    assert_holds("open", "old");
+    ck_assert_int_eq(ssi_scratch_entry_count(), 2);
+    ck_assert(seteuid(getuid()) == 0 && setegid(getgid()) == 0);
+}
+END_TEST
+
+START_TEST(a_replaced_file_keeps_its_owner)
+{
+    const uid_t user = getuid() == 0 ? NOBODY : getuid();
+    const gid_t group = getuid() == 0 ? NOBODY : getgid();
+    ssi_scratch_write_text("out", "old");
+    ck_assert_int_eq(chown("out", user, group), 0);
+    ck_assert_int_eq(write_text("out", "new", NULL), SSI_OK);
+    struct stat status;
+    ck_assert_int_eq(stat("out", &status), 0);
+    ck_assert(status.st_uid == user && status.st_gid == group);
+}
+END_TEST
+
+typedef struct slow_reader {
+    int descriptor;
+    size_t polls, received;
+} slow_reader;
+
+static void drain(slow_reader *reader)
+{
+    char block[4096];
+    for (ssize_t size = 0; (size = read(reader->descriptor, block, sizeof block)) > 0;)
+        reader->received += (size_t)size;
+}
+
+/* At every second poll, so that the writer finds the pipe full in between. */
+static bool drain_at_times(void *user)
+{
+    slow_reader *reader = user;
+    if (reader->polls++ % 2 == 0)
+        drain(reader);
+    return false;
+}
+
+START_TEST(a_pipe_that_does_not_block_gets_everything)
+{
+    static char large[200000];
+    int ends[2];
+    ck_assert_int_eq(pipe(ends), 0);
+    ck_assert(fcntl(ends[0], F_SETFL, O_NONBLOCK) == 0 && fcntl(ends[1], F_SETFL, O_NONBLOCK) == 0);
+    slow_reader reader = {ends[0], 0, 0};
+    watch hook =
+        ssi_watch(&(ssi_options){.size = sizeof(ssi_options), .cancel = drain_at_times, .user = &reader});
+    char path[32];
+    (void)snprintf(path, sizeof path, "/dev/fd/%d", ends[1]);
+    ck_assert_int_eq(ssi_output_write(path, &(byte_buffer){large, sizeof large, .hook = &hook}, NULL),
+                     SSI_OK);
+    drain(&reader);
+    ck_assert_uint_eq(reader.received, sizeof large);
+    close(ends[0]);
+    close(ends[1]);
+}
+END_TEST
+
 START_TEST(impossible_targets_are_explained)
 {
     ssi_error error;
@@ -136,6 +226,9 @@ Suite *output_suite(void)
     tcase_add_test(tests, links_are_followed_and_kept);
     tcase_add_test(tests, a_pipe_is_written_in_place);
     tcase_add_test(tests, an_open_descriptor_is_appended_to);
+    tcase_add_test(tests, what_is_read_only_is_left_alone);
+    tcase_add_test(tests, a_replaced_file_keeps_its_owner);
+    tcase_add_test(tests, a_pipe_that_does_not_block_gets_everything);
     tcase_add_test(tests, impossible_targets_are_explained);
     return suite;
 }
