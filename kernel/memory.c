@@ -12,6 +12,14 @@ enum {
     FIRST_ARRAY_CAPACITY = 16
 };
 
+/* For tests. Each request, and each of the first items of an array, is then a block of its exact size: any of
+ * them can be made to fail, and a sanitiser sees where it ends. */
+#ifdef SSI_EXACT_ARENAS
+static const bool EXACT = true;
+#else
+static const bool EXACT = false;
+#endif
+
 struct arena_block {
     alignas(max_align_t) arena_block *previous;
 };
@@ -59,6 +67,8 @@ void *ssi_arena_take(arena *memory, size_t count, size_t item_size)
         memory->failed = true;
         return NULL;
     }
+    if (EXACT)
+        return add_block(memory, count * item_size);
     const size_t bytes = (count * item_size + alignment - 1) / alignment * alignment;
     if (bytes > memory->room || !memory->next) {
         if (bytes > memory->block_size / 2)
@@ -103,7 +113,9 @@ void ssi_arena_release(arena *memory)
 
 void *ssi_arena_grow(arena *memory, void *items, size_t *capacity, size_t item_size)
 {
-    const size_t wanted = *capacity ? 2 * *capacity : FIRST_ARRAY_CAPACITY;
+    size_t wanted = *capacity ? 2 * *capacity : FIRST_ARRAY_CAPACITY;
+    if (EXACT && *capacity < FIRST_ARRAY_CAPACITY)
+        wanted = *capacity + 1;
     void *moved = ssi_arena_take(memory, wanted, item_size);
     if (!moved)
         return items;

@@ -1,0 +1,5 @@
+include(${PROJECT_SOURCE_DIR}/tests/scenarios/scenarios.cmake)
+add_executable(ssi_bench_cancel main.c)
+target_compile_definitions(ssi_bench_cancel PRIVATE ${SSI_POSIX})
+target_link_libraries(ssi_bench_cancel PRIVATE ssi_scenarios ssi_through_exchange)
+set_target_properties(ssi_bench_cancel PROPERTIES OUTPUT_NAME ssi-bench-cancel)

@@ -1,0 +1,56 @@
+#include "tests/faults/trigger.h"
+
+#include <execinfo.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    STACK_DEPTH = 7 /* About four of these frames are the hook's and the arena's. */
+};
+
+static uint64_t hash_of_stack(void)
+{
+    void *frames[STACK_DEPTH];
+    uint64_t hash = 0;
+    for (int i = backtrace(frames, STACK_DEPTH); i > 0; --i)
+        hash = (hash ^ (uintptr_t)frames[i - 1]) * 0x9E3779B97F4A7C15U;
+    return hash | 1U;
+}
+
+static void note_place(fault_map *map, size_t chance)
+{
+    const uint64_t stack = hash_of_stack();
+    map->chances = chance;
+    for (size_t step = 0; step < MOST_PLACES; ++step) {
+        fault_place *place = &map->places[((stack >> 32U) + step) % MOST_PLACES];
+        if (place->stack == 0)
+            *place = (fault_place){stack, chance, chance};
+        if (place->stack == stack) {
+            place->last = chance;
+            return;
+        }
+    }
+    abort();
+}
+
+bool trigger_fires(trigger *armed)
+{
+    ++armed->chances;
+    if (armed->map)
+        note_place(armed->map, armed->chances);
+    return armed->chances >= armed->first && armed->chances <= armed->last;
+}
+
+size_t next_chance(const fault_map *map, bool latest, size_t after)
+{
+    const char *extent = getenv("SSI_FAULTS");
+    if (extent && strcmp(extent, "all") == 0)
+        return after < map->chances ? after + 1 : 0;
+    size_t next = 0;
+    for (size_t i = 0; i < MOST_PLACES; ++i) {
+        const size_t chance = latest ? map->places[i].last : map->places[i].first;
+        if (chance > after && (next == 0 || chance < next))
+            next = chance;
+    }
+    return next;
+}
