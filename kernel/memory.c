@@ -1,5 +1,7 @@
 #include "kernel/memory.h"
 
+#include "kernel/watch.h"
+
 #include <stdalign.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -9,7 +11,8 @@
 enum {
     FIRST_BLOCK_SIZE = 8 << 10,
     LAST_BLOCK_SIZE = 1 << 20,
-    FIRST_ARRAY_CAPACITY = 16
+    FIRST_ARRAY_CAPACITY = 16,
+    BYTES_PER_POLL = 4 << 20
 };
 
 /* For tests. Each request, and each of the first items of an array, is then a block of its exact size: any of
@@ -111,6 +114,20 @@ void ssi_arena_release(arena *memory)
     }
 }
 
+bool ssi_fill_watched(watch *hook, void *to, const void *from, int value, size_t bytes)
+{
+    for (size_t done = 0; done < bytes; done += BYTES_PER_POLL) {
+        const size_t size = bytes - done < BYTES_PER_POLL ? bytes - done : BYTES_PER_POLL;
+        if (done > 0 && !ssi_watch_poll(hook))
+            return false;
+        if (from)
+            memcpy((char *)to + done, (const char *)from + done, size);
+        else
+            memset((char *)to + done, value, size);
+    }
+    return true;
+}
+
 void *ssi_arena_grow(arena *memory, void *items, size_t *capacity, size_t item_size)
 {
     size_t wanted = *capacity ? 2 * *capacity : FIRST_ARRAY_CAPACITY;
@@ -119,8 +136,10 @@ void *ssi_arena_grow(arena *memory, void *items, size_t *capacity, size_t item_s
     void *moved = ssi_arena_take(memory, wanted, item_size);
     if (!moved)
         return items;
-    if (*capacity)
-        memcpy(moved, items, *capacity * item_size);
+    if (!ssi_fill_watched(memory->hook, moved, items, 0, *capacity * item_size)) {
+        memory->failed = true;
+        return items;
+    }
     *capacity = wanted;
     return moved;
 }

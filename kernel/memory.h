@@ -18,6 +18,8 @@ typedef struct arena {
     size_t block_size;
     size_t block_limit; /* Blocks double up to this size. A lower one leaves less unused. */
     bool failed;
+    struct watch
+        *hook; /* Optional. A large array polls it while it moves, and fails to grow once it is cancelled. */
 } arena;
 
 arena ssi_arena_create(const ssi_allocator *allocator);
@@ -33,6 +35,10 @@ void *ssi_arena_copy(arena *memory, const void *items, size_t count, size_t item
 
 /* The arena may itself lie in memory that it handed out. */
 void ssi_arena_release(arena *memory);
+
+/* As memcpy(), or with NULL for `from` as memset(). False, with part of it done, if the watch is cancelled.
+ */
+bool ssi_fill_watched(struct watch *hook, void *to, const void *from, int value, size_t bytes);
 
 /* A growing array in an arena. All zero is empty. Growing moves the items. */
 #define ARRAY_OF(type)                                                                                       \

@@ -3,10 +3,6 @@
 #include "kernel/error.h"
 #include "kernel/options.h"
 
-enum {
-    STEPS_PER_POLL = 1 << 16
-};
-
 watch ssi_watch(const ssi_options *options)
 {
     watch hook = {.due = 0};

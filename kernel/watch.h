@@ -4,6 +4,15 @@
 
 #include "ssi/options.h"
 
+/* Tests build watch.c and mesh/workspace.c with SSI_POLL_ALWAYS, so that a small job can stop at any step. */
+enum {
+#ifdef SSI_POLL_ALWAYS
+    STEPS_PER_POLL = 0
+#else
+    STEPS_PER_POLL = 1 << 16
+#endif
+};
+
 /* It serves one thread. Every function here takes NULL for a watch that never cancels. */
 typedef struct watch {
     ssi_options options; /* The caller's, to hand on to other calls. */

@@ -181,7 +181,7 @@ static void write_pair(iges_writer *writer, const ssi_finding *pair)
                        ssi_coverage_name(ssi_result_coverage(result)));
         add_line(&writer->start, 'S', text);
     }
-    for (size_t i = 0; i < ssi_result_curve_count(result); ++i)
+    for (size_t i = 0; i < ssi_result_curve_count(result) && !writer->parameters.lines.failed; ++i)
         write_curve(writer, result, ssi_result_curve(result, i));
     for (size_t i = 0; i < ssi_result_vertex_count(result); ++i) {
         const ssi_graph_vertex *vertex = ssi_result_vertex(result, i);
@@ -207,9 +207,9 @@ static void write_global(iges_writer *writer, double tolerance)
 
 void ssi_iges_write_pairs(const ssi_finding *pairs, size_t count, double tolerance, byte_buffer *contents)
 {
-    iges_writer writer = {0};
+    iges_writer writer = {.directory.lines.hook = contents->hook, .parameters.lines.hook = contents->hook};
     add_line(&writer.start, 'S', "Intersection curves written by ssi.");
-    for (size_t i = 0; i < count; ++i)
+    for (size_t i = 0; i < count && !writer.parameters.lines.failed; ++i)
         write_pair(&writer, &pairs[i]);
     write_global(&writer, tolerance);
     section_text *const sections[] = {&writer.start, &writer.global, &writer.directory, &writer.parameters};

@@ -84,10 +84,11 @@ json_t *ssi_json_with_name(json_t *object, const char *key, const char *name)
     return name && name[0] != '\0' ? ssi_json_with(object, key, json_string(name)) : object;
 }
 
-static int append_text(const char *text, size_t size, void *contents)
+static int append_text(const char *text, size_t size, void *user)
 {
+    byte_buffer *contents = user;
     ssi_buffer_append(contents, text, size);
-    return 0;
+    return contents->failed ? -1 : 0;
 }
 
 void ssi_json_append(json_t *value, byte_buffer *contents)

@@ -48,7 +48,7 @@ static void write_pair(obj_writer *writer, const ssi_finding *pair, ssi_coverage
         if (vertex->kind == SSI_VERTEX_TOUCH)
             ssi_buffer_print(writer->contents, "p %zu\n", writer->vertex_count);
     }
-    for (size_t i = 0; i < ssi_result_curve_count(result); ++i)
+    for (size_t i = 0; i < ssi_result_curve_count(result) && !writer->contents->failed; ++i)
         write_curve(writer, ssi_result_curve(result, i), first_vertex);
 }
 
@@ -57,7 +57,7 @@ ssi_status ssi_obj_write_findings(const file_subject *subject, byte_buffer *cont
     const ssi_findings *findings = &subject->findings;
     obj_writer writer = {contents, 0};
     ssi_buffer_print(contents, "# ssi result, tolerance %g\n", findings->tolerance);
-    for (size_t i = 0; i < findings->pair_count; ++i)
+    for (size_t i = 0; i < findings->pair_count && !contents->failed; ++i)
         write_pair(&writer, &findings->pairs[i], ssi_findings_coverage(findings, i));
     return ssi_buffer_status(contents, error);
 }

@@ -54,7 +54,7 @@ ssi_status ssi_obj_write_pieces(const file_subject *subject, byte_buffer *conten
     ssi_buffer_print(contents, "# ssi pieces\n");
     for (size_t face = 0; face < ssi_model_face_count(model); ++face) {
         const ssi_decomposition *parts = subject->decompositions[face];
-        for (size_t i = 0; i < ssi_decomposition_piece_count(parts); ++i) {
+        for (size_t i = 0; i < ssi_decomposition_piece_count(parts) && !contents->failed; ++i) {
             const ssi_piece *piece = ssi_decomposition_piece(parts, i);
             ssi_buffer_print(contents, "o face_%zu_tile_%zu_piece_%zu\n", face, piece->tile, i);
             first = write_piece(ssi_model_face(model, face), piece, first, contents);

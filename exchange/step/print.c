@@ -71,7 +71,7 @@ static void print_ids(step_writer *writer, const step_ids *ids)
 
 static void print_list(step_writer *writer, const char *format, va_list arguments)
 {
-    for (; *format; ++format) {
+    for (; *format && !writer->contents->failed; ++format) {
         if (*format != '%') {
             print_character(writer, *format);
             continue;

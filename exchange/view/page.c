@@ -55,7 +55,7 @@ static void end_words(word_packer *packer)
 static void write_indices(byte_buffer *contents, const char *key, const uint32_t *indices, size_t count)
 {
     word_packer packer = begin_words(contents, key);
-    for (size_t i = 0; indices && i < count; ++i)
+    for (size_t i = 0; indices && i < count && !contents->failed; ++i)
         pack_word(&packer, indices[i]);
     end_words(&packer);
 }
@@ -68,7 +68,7 @@ static vec3 in_scene(const page_writer *page, vec3 point)
 static void write_triangles(const page_writer *page, const ssi_triangles *triangles)
 {
     word_packer packer = begin_words(page->contents, "points");
-    for (size_t i = 0; i < triangles->vertex_count; ++i) {
+    for (size_t i = 0; i < triangles->vertex_count && !page->contents->failed; ++i) {
         const vec3 point = in_scene(page, vec3_load(triangles->points + 3 * i));
         const float singles[3] = {(float)point.x, (float)point.y, (float)point.z};
         uint32_t words[3];
@@ -157,7 +157,7 @@ static void write_pair(const page_writer *page, size_t index)
     write_pair_note(page, index);
     ssi_buffer_print(contents, "\", \"faces\": [[%zu, %zu], [%zu, %zu]], \"curves\": [", a.operand, a.index,
                      b.operand, b.index);
-    for (size_t i = 0; i < ssi_result_curve_count(result); ++i) {
+    for (size_t i = 0; i < ssi_result_curve_count(result) && !contents->failed; ++i) {
         ssi_buffer_print(contents, "%s", i > 0 ? ", " : "");
         write_curve(page, ssi_result_curve(result, i));
     }
@@ -213,7 +213,7 @@ static ssi_status write_scene(const page_writer *page, ssi_error *error)
     ssi_buffer_print(page->contents, "<script type=\"application/json\" id=\"scene\">\n{");
     write_heading(page);
     ssi_buffer_print(page->contents, ", \"bodies\": [\n");
-    for (size_t i = 0; i < operand_count(&view->findings); ++i) {
+    for (size_t i = 0; i < operand_count(&view->findings) && !page->contents->failed; ++i) {
         ssi_buffer_print(page->contents, "%s", i > 0 ? "," : "");
         const ssi_status status = write_body(page, &view->findings.operands[i], error);
         if (status != SSI_OK)
@@ -221,7 +221,8 @@ static ssi_status write_scene(const page_writer *page, ssi_error *error)
     }
     ssi_buffer_print(page->contents, "], \"items\": [\n");
     const bool of_pairs = view->subject->content == SSI_CONTENT_FINDINGS;
-    for (size_t i = 0; i < (of_pairs ? view->findings.pair_count : view->panels.count); ++i) {
+    for (size_t i = 0;
+         i < (of_pairs ? view->findings.pair_count : view->panels.count) && !page->contents->failed; ++i) {
         ssi_buffer_print(page->contents, "%s", i > 0 ? "," : "");
         (of_pairs ? write_pair : write_face)(page, i);
     }
@@ -251,7 +252,7 @@ static ssi_status write_page(const picture *view, byte_buffer *contents, ssi_err
     page_writer page = {view, .contents = contents};
     measure_scene(&page);
     ssi_buffer_print(contents, "%s", ssi_view_page_start);
-    for (size_t i = 0; i < view->panels.count; ++i) {
+    for (size_t i = 0; i < view->panels.count && !contents->failed; ++i) {
         const panel *shown = &view->panels.items[i];
         ssi_buffer_print(contents, "<template id=\"plot-%zu-%zu\">", shown->operand, shown->index);
         ssi_view_draw_panel(view, shown, contents);

@@ -92,7 +92,7 @@ void ssi_plot_end(const plot *drawing)
 
 void ssi_plot_polyline(const plot *drawing, polyline line, bool reversed, bool joined)
 {
-    for (size_t i = 0; i < line.count; ++i) {
+    for (size_t i = 0; i < line.count && !drawing->contents->failed; ++i) {
         const vec3 at = ssi_plot_project(&drawing->frame, line.corners[reversed ? line.count - 1 - i : i]);
         ssi_buffer_print(drawing->contents, "%c%.7g %.7g", i > 0 || joined ? 'L' : 'M',
                          drawing->shift[0] + drawing->scale[0] * at.x,
@@ -103,6 +103,8 @@ void ssi_plot_polyline(const plot *drawing, polyline line, bool reversed, bool j
 /* The curve is flattened at the plot's scales, as a domain may be far longer than it is wide. */
 void ssi_plot_spline(const plot *drawing, const ssi_spline *spline, bool reversed, bool joined)
 {
+    if (drawing->contents->failed)
+        return;
     arena memory = ssi_arena_create(NULL);
     double *points = ssi_arena_take(&memory, spline->count, 2 * sizeof *points);
     for (size_t i = 0; points && i < spline->count; ++i) {

@@ -27,7 +27,7 @@ static void write_sheet(const picture *view, byte_buffer *contents)
     if (count == 0)
         ssi_buffer_print(contents, "<text class=\"heading\" x=\"20\" y=\"30\">%s</text>\n",
                          view->subject->content == SSI_CONTENT_FINDINGS ? "no intersection" : "no faces");
-    for (size_t i = 0; i < count; ++i) {
+    for (size_t i = 0; i < count && !contents->failed; ++i) {
         ssi_buffer_print(contents, "<g transform=\"translate(%zu %zu)\">", i % columns * PLOT_WIDTH,
                          i / columns * PLOT_HEIGHT);
         ssi_view_draw_panel(view, &view->panels.items[first + i], contents);

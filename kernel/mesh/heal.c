@@ -19,7 +19,7 @@ static bool has_area(const ssi_triangles *mesh, size_t t)
 
 static bool find_clusters(healer *task)
 {
-    for (uint32_t t = 0; t < task->welded.triangle_count; ++t) {
+    for (uint32_t t = 0; t < task->welded.triangle_count && work_goes_on(task->work); ++t) {
         const uint32_t *corners = task->welded.corners + 3 * (size_t)t;
         if (repeats_corner(corners) || has_area(&task->welded, t))
             continue;

@@ -1,10 +1,12 @@
 #include "kernel/mesh/workspace.h"
 
+#include "kernel/watch.h"
+
 #include <stdalign.h>
-#include <string.h>
 
 enum {
-    FIRST_CAPACITY = 64
+    FIRST_CAPACITY = 64,
+    STEPS_PER_ITEM = 16 /* A triangle or a pair of them, in the steps of a watch. */
 };
 
 struct work_block {
@@ -42,16 +44,24 @@ void *ssi_work_take(workspace *work, size_t count, size_t item_size)
     return block + 1;
 }
 
+/* As ssi_fill_watched(); NULL on failure, or if `to` is. */
+static void *fill(workspace *work, void *to, const void *from, int value, size_t bytes)
+{
+    watch hook = {.options = {.cancel = work->cancel, .user = work->user}};
+    if (!to || ssi_fill_watched(&hook, to, from, value, bytes))
+        return to;
+    work->status = SSI_CANCELLED;
+    return NULL;
+}
+
 void *ssi_work_take_zeroed(workspace *work, size_t count, size_t item_size)
 {
-    void *items = ssi_work_take(work, count, item_size);
-    return items ? memset(items, 0, count * item_size) : NULL;
+    return fill(work, ssi_work_take(work, count, item_size), NULL, 0, count * item_size);
 }
 
 uint32_t *ssi_work_take_indices(workspace *work, size_t count)
 {
-    uint32_t *items = ssi_work_take(work, count, sizeof *items);
-    return items ? memset(items, 0xFF, count * sizeof *items) : NULL;
+    return fill(work, ssi_work_take(work, count, sizeof(uint32_t)), NULL, 0xFF, count * sizeof(uint32_t));
 }
 
 void ssi_work_give(workspace *work, void *items)
@@ -70,6 +80,7 @@ void ssi_work_give(workspace *work, void *items)
 
 bool ssi_work_poll(workspace *work)
 {
+    work->due = STEPS_PER_POLL / STEPS_PER_ITEM;
     if (work_is_sound(work) && work->cancel && work->cancel(work->user))
         work->status = SSI_CANCELLED;
     return work_is_sound(work);
@@ -85,10 +96,8 @@ void *ssi_work_grow(workspace *work, void *items, size_t *capacity, size_t item_
 {
     const size_t wanted = *capacity + *capacity / 2 + FIRST_CAPACITY;
     void *moved = ssi_work_take(work, wanted < NO_INDEX / 4 ? wanted : SIZE_MAX, item_size);
-    if (!moved)
+    if (!fill(work, moved, items, 0, *capacity * item_size))
         return items;
-    if (*capacity)
-        memcpy(moved, items, *capacity * item_size);
     ssi_work_give(work, items);
     *capacity = wanted;
     return moved;

@@ -20,7 +20,7 @@ typedef struct workspace {
     bool (*cancel)(void *user);
     void (*progress)(void *user, double fraction);
     void *user;
-    uint32_t ticks;
+    size_t due; /* Calls of work_goes_on() until the next poll. */
 } workspace;
 
 workspace ssi_work_create(const ssi_allocator *allocator);
@@ -51,10 +51,7 @@ static inline bool work_is_sound(const workspace *work)
 /* For each step of a long loop: false once the work has failed or is cancelled. */
 static inline bool work_goes_on(workspace *work)
 {
-    enum {
-        STEPS_PER_POLL = 4096
-    };
-    return work->ticks++ % STEPS_PER_POLL == 0 ? ssi_work_poll(work) : work_is_sound(work);
+    return work->due-- == 0 ? ssi_work_poll(work) : work_is_sound(work);
 }
 
 /* As ssi_arena_grow. A list never outgrows 32-bit indices. */

@@ -112,7 +112,7 @@ static bool rename_coedge(draft *model, const imprint_piece *piece, ssi_coedge *
 static bool add_face(draft *model, const imprint_piece *piece)
 {
     for (size_t i = 0; i < piece->coedge_count; ++i)
-        if (!rename_coedge(model, piece, &piece->coedges[i]))
+        if (!ssi_imprint_proceed(model->work) || !rename_coedge(model, piece, &piece->coedges[i]))
             return false;
     ssi_face face = piece->region;
     face.shell = model->shells.count;
@@ -186,8 +186,11 @@ static bool add_shell(draft *model, const shell_plan *plan)
             return false;
     if (!ARRAY_PUSH(&model->work->memory, model->shells, shell))
         return false;
-    for (size_t i = before.face_count; i < model->faces.count; ++i)
+    for (size_t i = before.face_count; i < model->faces.count; ++i) {
+        if (!ssi_imprint_proceed(model->work))
+            return false;
         ssi_face_describe(&model->faces.items[i], model->edges.items);
+    }
     const bool lost = role == SSI_SHELL_OUTER && model->work->task->purpose == FOR_SOLIDS &&
                       is_sliver(model, before.edge_count);
     if (plan->role == SSI_SHELL_OUTER)

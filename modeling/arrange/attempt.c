@@ -62,9 +62,10 @@ static ssi_status attempt_with(const imprint_task *task, setting chosen, imprint
                     .most_loose = chosen.most_loose,
                     .accuracy =
                         greater(ACCURACY_SHARE * lesser(chosen.fuzz, task->options.tolerance), task->least),
-                    .memory = ssi_arena_create(task->options.allocator)};
+                    .memory = ssi_arena_create(task->options.allocator),
+                    .hook = ssi_watch(&task->options)};
     *result = NULL;
-    if (!operation(&work, user, result)) {
+    if (!operation(&work, user, result) || work.hook.cancelled) {
         ssi_model_free(*result);
         *result = NULL;
     }

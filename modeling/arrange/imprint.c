@@ -109,10 +109,7 @@ ssi_options ssi_imprint_options(const imprint *work, double tolerance)
 
 bool ssi_imprint_proceed(imprint *work)
 {
-    const ssi_options *options = &work->task->options;
-    if (ssi_imprint_status(work) == SSI_OK && options->cancel && options->cancel(options->user))
-        ssi_report(&work->error, SSI_CANCELLED);
-    return ssi_imprint_status(work) == SSI_OK;
+    return ssi_imprint_status(work) == SSI_OK && ssi_watch_poll(&work->hook);
 }
 
 static void label_face(const imprint *work, size_t index, char label[LABEL_SIZE])
@@ -144,5 +141,5 @@ bool ssi_imprint_accept(imprint *work, const ssi_error *error)
 
 ssi_status ssi_imprint_status(const imprint *work)
 {
-    return work->memory.failed ? SSI_NO_MEMORY : work->error.status;
+    return watch_status(&work->hook, work->memory.failed ? SSI_NO_MEMORY : work->error.status);
 }

@@ -8,6 +8,7 @@
 
 #include "kernel/box_tree.h"
 #include "kernel/model/chart.h"
+#include "kernel/watch.h"
 #include "modeling/arrange/indices.h"
 
 /* In tolerances: the widest gap that a contact may have, as in the queries. */
@@ -146,6 +147,7 @@ typedef struct imprint {
     double most_loose; /* No vertex or edge counts as looser than this. */
     double accuracy;   /* How closely new curves are fitted. */
     arena memory;
+    watch hook;
     ssi_error error;
     size_t first_vertex[2], first_edge[2], first_face[2];
     size_t edge_count, face_count;

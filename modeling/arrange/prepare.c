@@ -43,7 +43,7 @@ typedef struct vertex_table {
     size_t *matches;      /* An earlier vertex that is the same, or the vertex itself. */
 } vertex_table;
 
-static void list_edges(imprint *work, int which, ssi_vertex *vertices)
+static bool list_edges(imprint *work, int which, ssi_vertex *vertices)
 {
     const imprint_operand *operand = &work->task->operands[which];
     const ssi_model *model = operand->model;
@@ -57,6 +57,8 @@ static void list_edges(imprint *work, int which, ssi_vertex *vertices)
         *edge = (imprint_edge){.operand = which};
         if (source->use_count > 0 && !takes_part(operand, source->uses[0].face))
             continue;
+        if (!ssi_imprint_proceed(work))
+            return false;
         edge->source = source;
         edge->tolerance = lesser(source->tolerance, work->most_loose);
         edge->box = box_grown(curve_box(&source->curve), source->tolerance + work->fuzz);
@@ -66,6 +68,7 @@ static void list_edges(imprint *work, int which, ssi_vertex *vertices)
                 greater(greater(vertices[ends[end]].tolerance, edge->tolerance),
                         lesser(model->vertices[ends[end]].tolerance, work->most_loose));
     }
+    return true;
 }
 
 static double vertex_gap(const vertex_table *table, size_t a, size_t b)
@@ -153,12 +156,11 @@ bool ssi_imprint_prepare(imprint *work)
     ssi_vertex *vertices = ssi_arena_take(&work->memory, vertex_count, sizeof *vertices);
     if (!work->edges || !work->faces || !vertices || !list_faces(work, 0) || !list_faces(work, 1))
         return false;
-    list_edges(work, 0, vertices);
-    list_edges(work, 1, vertices + first->vertex_count);
-    if (!make_points(work, vertices, vertex_count))
+    if (!list_edges(work, 0, vertices) || !list_edges(work, 1, vertices + first->vertex_count) ||
+        !make_points(work, vertices, vertex_count))
         return false;
     for (size_t i = 0; i < work->edge_count; ++i)
-        if (work->edges[i].source && !add_end_stops(work, &work->edges[i]))
+        if (work->edges[i].source && !(ssi_imprint_proceed(work) && add_end_stops(work, &work->edges[i])))
             return false;
     return true;
 }

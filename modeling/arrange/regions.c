@@ -181,6 +181,8 @@ static bool mark_holes(layout *plan)
             cycles[i].area = HUGE_VAL;
             continue;
         }
+        if (!ssi_imprint_proceed(graph->work))
+            return false;
         cycles[i].area = ssi_loop_area(&cycles[i].loop);
         size_t *hole = &holes[cycles[i].part];
         if (*hole == SSI_NO_INDEX || cycles[i].area < cycles[*hole].area)
@@ -220,6 +222,8 @@ static bool assign_holes(layout *plan)
         cycle *hole = &plan->cycles.items[i];
         if (!hole->hole)
             continue;
+        if (!ssi_imprint_proceed(plan->graph.work))
+            return false;
         hole->owner = cycle_round(plan, half_trace(&plan->graph, hole->first_half), hole->part);
         if (hole->owner == SSI_NO_INDEX)
             return fail_at(&plan->graph, hole->first_half, "a hole lies in no piece of the face");
@@ -257,14 +261,17 @@ static bool add_piece(layout *plan, size_t outer)
     return ARRAY_PUSH(&work->memory, work->pieces, piece);
 }
 
-static void note_pieces(const layout *plan)
+static bool note_pieces(const layout *plan)
 {
     const web *graph = &plan->graph;
     for (size_t half = 0; half < graph->half_count; ++half) {
         imprint_trace *trace = half_trace(graph, half);
+        if (trace->idle && !ssi_imprint_proceed(graph->work))
+            return false;
         const size_t index = trace->idle ? cycle_round(plan, trace, SSI_NO_INDEX) : plan->cycle_of[half];
         trace->pieces[half % 2] = index == SSI_NO_INDEX ? index : plan->cycles.items[index].piece;
     }
+    return true;
 }
 
 bool ssi_imprint_arrange(imprint *work, size_t index)
@@ -280,14 +287,13 @@ bool ssi_imprint_arrange(imprint *work, size_t index)
         !close_corners(&plan.graph))
         return false;
     for (size_t i = 0; i < plan.cycles.count; ++i)
-        if (!make_loop(&plan.graph, &plan.cycles.items[i]))
+        if (!ssi_imprint_proceed(work) || !make_loop(&plan.graph, &plan.cycles.items[i]))
             return false;
     if (!mark_holes(&plan) || !assign_holes(&plan))
         return false;
     for (size_t i = 0; i < plan.cycles.count; ++i)
-        if (!plan.cycles.items[i].hole && !add_piece(&plan, i))
+        if (!plan.cycles.items[i].hole && !(ssi_imprint_proceed(work) && add_piece(&plan, i)))
             return false;
     face->piece_count = work->pieces.count - face->first_piece;
-    note_pieces(&plan);
-    return true;
+    return note_pieces(&plan);
 }

@@ -161,6 +161,8 @@ static bool adopt_segment(const cutter *cut, size_t segment)
 static bool take_part(const cutter *cut, const ssi_graph_curve *curve, const imprint_stop stops[2])
 {
     imprint *work = cut->work;
+    if (!ssi_imprint_proceed(work))
+        return false;
     const double t = (stops[0].t + stops[1].t) / 2;
     double uv[2][2];
     for (int side = 0; side < 2; ++side) {
@@ -277,7 +279,7 @@ static bool cut_result(cutter *cut)
             return false;
     }
     for (size_t i = 0; i < cut->common.count; ++i)
-        if (!put_on_curves(cut, cut->common.items[i], feet))
+        if (!ssi_imprint_proceed(cut->work) || !put_on_curves(cut, cut->common.items[i], feet))
             return false;
     for (size_t i = 0; i < count; ++i)
         for (size_t k = 0; k + 1 < cut->stops[i].count; ++k)

@@ -205,7 +205,7 @@ static bool visit_faces(void *user, size_t first, size_t second)
     const imprint_face *b = &work->faces[pair.faces[1]];
     if (!a->source || !b->source || a->twin != SSI_NO_INDEX || b->twin != SSI_NO_INDEX)
         return true;
-    if (!ssi_section_common_points(work, &pair, &search->common))
+    if (!ssi_imprint_proceed(work) || !ssi_section_common_points(work, &pair, &search->common))
         return false;
     if ((search->common.count == 0 && !may_hold_loop(work, a->source, b->source)) ||
         share_surface(work, a->source, b->source))
@@ -313,7 +313,7 @@ bool ssi_imprint_cut_sections(imprint *work)
     if (work->task->purpose == FOR_KNIFE && !ssi_section_cross_knives(work))
         return false;
     for (size_t i = 0; i < work->pairs.count; ++i)
-        if (!ssi_section_cut(work, &work->pairs.items[i]))
+        if (!ssi_imprint_proceed(work) || !ssi_section_cut(work, &work->pairs.items[i]))
             return false;
     return true;
 }

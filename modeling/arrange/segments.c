@@ -148,8 +148,8 @@ static bool split_edge(imprint *work, size_t index)
     const ssi_edge *source = edge->source;
     edge->first_segment = work->segments.count;
     for (size_t i = 0; i + 1 < edge->stops.count; ++i) {
-        if (!ssi_imprint_add_segment(work, &source->curve, source->shape, edge->tolerance,
-                                     edge->stops.items + i))
+        if (!ssi_imprint_proceed(work) || !ssi_imprint_add_segment(work, &source->curve, source->shape,
+                                                                   edge->tolerance, edge->stops.items + i))
             return false;
         work->segments.items[edge->first_segment + i].edge = index;
         work->segments.items[edge->first_segment + i].altered = edge->tolerance < source->tolerance;
@@ -231,7 +231,8 @@ static bool trace_boundary(imprint *work, size_t face)
     for (size_t i = 0; i < source->loop_count; ++i)
         for (size_t k = 0; k < source->loops[i].count; ++k) {
             const ssi_coedge *coedge = &source->loops[i].coedges[k];
-            if (coedge->edge != SSI_NO_INDEX && !trace_coedge(work, face, coedge, i == 0))
+            if (coedge->edge != SSI_NO_INDEX &&
+                !(ssi_imprint_proceed(work) && trace_coedge(work, face, coedge, i == 0)))
                 return false;
         }
     return true;
@@ -253,6 +254,8 @@ bool ssi_imprint_lay_segment(imprint *work, size_t index, size_t face)
     imprint_segment *segment = &work->segments.items[index];
     if (list_holds(&segment->faces, face))
         return true;
+    if (!ssi_imprint_proceed(work))
+        return false;
     double middle[2];
     if (ssi_spot_point(work, face, curve_middle(&segment->curve), work->accuracy, middle) != SSI_INSIDE)
         return true;
@@ -280,7 +283,7 @@ static bool lay_stretch(imprint *work, const imprint_stretch *stretch)
 bool ssi_imprint_lay_edges(imprint *work)
 {
     for (size_t i = 0; i < work->stretches.count; ++i)
-        if (!lay_stretch(work, &work->stretches.items[i]))
+        if (!ssi_imprint_proceed(work) || !lay_stretch(work, &work->stretches.items[i]))
             return false;
     return true;
 }

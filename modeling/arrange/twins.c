@@ -91,7 +91,7 @@ static bool compare_faces(void *user, size_t first, size_t second)
         settle_edges(work, a);
         settle_edges(work, b);
     }
-    return true;
+    return ssi_imprint_proceed(work);
 }
 
 bool ssi_imprint_find_twins(imprint *work)

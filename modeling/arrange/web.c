@@ -134,6 +134,8 @@ bool ssi_web_build(imprint *work, size_t face, web *graph)
                 (web_end){work->segments.items[half_trace(graph, half)->segment].ends[half % 2], half};
     qsort(ends, count, sizeof *ends, compare_ends);
     for (size_t first = 0, last = 0; first < count; first = last) {
+        if (!ssi_imprint_proceed(work))
+            return false;
         const size_t first_node = graph->nodes.count;
         for (; last < count && ends[last].point == ends[first].point; ++last)
             if (!assign_node(graph, ends[last], first_node))

@@ -80,11 +80,12 @@ bool ssi_boolean_nest(imprint *work, shell_plans *shells)
         if (!describe(work, &found.items[i], i, &nested[i]))
             return false;
     for (size_t i = 0; i < found.count; ++i)
-        if (nested[i].cavity && !find_owner(work, nested, found.count, &nested[i]))
+        if (nested[i].cavity &&
+            !(ssi_imprint_proceed(work) && find_owner(work, nested, found.count, &nested[i])))
             return false;
     for (size_t i = 0; i < found.count; ++i)
         if ((nested[i].owner == i || nested[i].owner == SSI_NO_INDEX) &&
-            !add_solid(work, &found, nested, i, shells))
+            !(ssi_imprint_proceed(work) && add_solid(work, &found, nested, i, shells)))
             return false;
     return true;
 }

@@ -74,7 +74,7 @@ struct ssi_decomposition {
 };
 
 enum {
-    STEPS_PER_POLL = 256
+    WORK_PER_POLL = 256
 };
 
 static inline bool region_has_stopped(const region *job)
@@ -85,7 +85,7 @@ static inline bool region_has_stopped(const region *job)
 /* Counts one step of work. False if the job must stop. */
 static inline bool region_step(region *job)
 {
-    if (job->work++ % STEPS_PER_POLL == 0 && job->options.cancel && job->options.cancel(job->options.user))
+    if (job->work++ % WORK_PER_POLL == 0 && job->options.cancel && job->options.cancel(job->options.user))
         job->cancelled = true;
     return !region_has_stopped(job);
 }

@@ -55,7 +55,7 @@ static ssi_status combine(patchwork *quilt, ssi_boolean_operation operation, ssi
     if (!counts)
         return quilt->work.status;
     mesh_piece *pieces = quilt->pieces.items;
-    for (uint32_t i = 0; i < quilt->pieces.count; ++i) {
+    for (uint32_t i = 0; i < quilt->pieces.count && work_goes_on(&quilt->work); ++i) {
         const uint32_t root = ssi_sets_root(regions, i);
         pieces[i].fate = root == i ? (uint8_t)fate_of(&pieces[i], &counts[i], operation) : pieces[root].fate;
     }

@@ -1,7 +1,6 @@
 #include "modeling/mesh/patchwork.h"
 
 #include "kernel/mesh/topology.h"
-#include "kernel/options.h"
 #include "ssi/mesh/outcome.h"
 
 ssi_status ssi_patchwork_start(patchwork *quilt, const ssi_mesh *a, const ssi_mesh *b,
@@ -27,14 +26,15 @@ ssi_status ssi_patchwork_start(patchwork *quilt, const ssi_mesh *a, const ssi_me
 static void join_pieces(patchwork *quilt, size_t first_piece, size_t end_piece)
 {
     keyed_list sides = {0};
-    for (uint32_t side = 3 * (uint32_t)first_piece; side < 3 * end_piece; ++side) {
+    for (uint32_t side = 3 * (uint32_t)first_piece; side < 3 * end_piece && work_goes_on(&quilt->work);
+         ++side) {
         if (side_across(quilt, side) == NO_INDEX)
             (void)WORK_PUSH(&quilt->work, sides,
                             edge_key(side_start(quilt, side), side_start(quilt, side_after(side)), side));
     }
     if (!ssi_keyed_sort(&quilt->work, &sides))
         return;
-    for (size_t first = 0, end = 0; first < sides.count; first = end) {
+    for (size_t first = 0, end = 0; first < sides.count && work_goes_on(&quilt->work); first = end) {
         end = keyed_run_end(&sides, first);
         const uint32_t a = sides.items[first].value, b = sides.items[end - 1].value;
         if (end - first == 2 && side_start(quilt, a) != side_start(quilt, b) &&
@@ -94,11 +94,11 @@ bool ssi_patchwork_cut(patchwork *quilt, bool both)
 uint32_t *ssi_patchwork_regions(patchwork *quilt)
 {
     uint32_t *regions = ssi_sets_create(&quilt->work, quilt->pieces.count);
-    for (uint32_t side = 0; regions && side < 3 * quilt->pieces.count; ++side) {
+    for (uint32_t side = 0; side < 3 * quilt->pieces.count && work_goes_on(&quilt->work); ++side) {
         if (side_across(quilt, side) < side && !piece_of(quilt, side)->fixed[side % 3])
             ssi_sets_join(regions, side / 3, side_across(quilt, side) / 3);
     }
-    return regions;
+    return work_is_sound(&quilt->work) ? regions : NULL;
 }
 
 /* Nodes that round to one point become one vertex, and the pieces between them vanish. */
@@ -121,7 +121,7 @@ static void list_triangles(patchwork *quilt, size_t first, size_t end, index_lis
 ssi_mesh *ssi_patchwork_mesh(patchwork *quilt, size_t first, size_t end)
 {
     workspace *work = &quilt->work;
-    for (uint32_t side = 3 * (uint32_t)first; side < 3 * end; ++side) {
+    for (uint32_t side = 3 * (uint32_t)first; side < 3 * end && work_goes_on(work); ++side) {
         const mesh_piece *piece = piece_of(quilt, side);
         if (piece->fate != PIECE_DROPPED && (side_start(quilt, side) < quilt->line_nodes ||
                                              side_start(quilt, side_before(side)) < quilt->line_nodes))
@@ -132,16 +132,15 @@ ssi_mesh *ssi_patchwork_mesh(patchwork *quilt, size_t first, size_t end)
     list_triangles(quilt, first, end, &corners, &tags);
     const size_t node_count = quilt->net.nodes.list.count;
     double *points = ssi_work_take(work, node_count, sizeof(double[3]));
-    for (uint32_t i = 0; points && i < node_count; ++i)
+    for (uint32_t i = 0; i < node_count && work_goes_on(work); ++i)
         vec3_store(node_position(&quilt->net.nodes, i), points + 3 * (size_t)i);
     const bool tagged = (first < quilt->first_of_b && quilt->operand[0]->view.tags) ||
                         (end > quilt->first_of_b && quilt->operand[1]->view.tags);
     const ssi_triangles soup = {node_count, points, tags.count, corners.items, tagged ? tags.items : NULL};
     ssi_triangles welded;
     ssi_mesh *mesh = NULL;
-    if (points && ssi_mesh_weld(work, &soup, &welded) &&
-        ssi_mesh_create(&welded, OPTIONS_FOR(quilt->options.allocator), &mesh, NULL) != SSI_OK)
-        work->status = SSI_NO_MEMORY;
+    if (work_is_sound(work) && ssi_mesh_weld(work, &soup, &welded))
+        work->status = ssi_mesh_create(&welded, &quilt->options, &mesh, NULL);
     ssi_work_give(work, points);
     ssi_work_give(work, corners.items);
     ssi_work_give(work, tags.items);

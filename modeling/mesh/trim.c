@@ -93,13 +93,13 @@ static uint8_t evidence_of_nearest(patchwork *quilt, vec3 point)
 
 static ssi_status judge_by_line(patchwork *quilt, uint32_t *regions, uint8_t *evidence, ssi_error *error)
 {
-    for (uint32_t side = 0; side < 3 * quilt->pieces.count; ++side) {
+    for (uint32_t side = 0; side < 3 * quilt->pieces.count && work_goes_on(&quilt->work); ++side) {
         if (!piece_of(quilt, side)->fixed[side % 3])
             continue;
         uint8_t *known = &evidence[ssi_sets_root(regions, side / 3)];
         *known |= evidence_at_side(quilt, side);
     }
-    for (uint32_t i = 0; i < quilt->pieces.count && work_is_sound(&quilt->work); ++i) {
+    for (uint32_t i = 0; i < quilt->pieces.count && work_goes_on(&quilt->work); ++i) {
         const vec3 middle = middle_of_piece(quilt, &quilt->pieces.items[i]);
         if (evidence[i] == (IN_FRONT | BEHIND))
             return ssi_fail(

@@ -8,7 +8,9 @@ static const double CIRCLE_TIE = 1e-10;
 
 /* Under a varying metric flips may go round in circles, so there are at most this many tests for an edge. */
 enum {
-    TESTS_PER_EDGE = 24
+    TESTS_PER_EDGE = 24,
+    STEPS_PER_TEST = 4, /* For the watch, as is the next. */
+    STEPS_PER_NODE = 256
 };
 
 static half_edge loose_edge(int from, int twin)
@@ -167,7 +169,9 @@ void ssi_delaunay_relax(delaunay *plane)
     for (int edge = 0; edge < (int)plane->edges.count; ++edge)
         if (edge < edge_twin(plane, edge) && !edge_is_fixed(plane, edge))
             queue_edge(plane, edge);
-    for (size_t tests = TESTS_PER_EDGE * plane->edges.count; tests > 0 && plane->pending.count > 0; --tests) {
+    for (size_t tests = TESTS_PER_EDGE * plane->edges.count;
+         tests > 0 && plane->pending.count > 0 && watch_goes_on(plane->memory->hook, STEPS_PER_TEST);
+         --tests) {
         const int edge = plane->pending.items[--plane->pending.count];
         if (!wants_flip(plane, edge))
             continue;
@@ -247,7 +251,7 @@ bool ssi_delaunay_insert_all(delaunay *plane, const delaunay_node *nodes, size_t
             const int start = i == 0 ? 0 : plane->nodes.items[numbers[i - stride]].edge / 3;
             const int triangle = ssi_delaunay_locate(plane, nodes[i].at, start, false);
             numbers[i] = triangle == NONE ? NONE : ssi_delaunay_insert(plane, nodes[i], triangle);
-            if (numbers[i] == NONE)
+            if (numbers[i] == NONE || !watch_goes_on(plane->memory->hook, STEPS_PER_NODE))
                 return false;
         }
     }

@@ -5,6 +5,7 @@
 
 #include "kernel/memory.h"
 #include "kernel/mesh/predicates.h"
+#include "kernel/watch.h"
 
 #include <stdint.h>
 
@@ -72,7 +73,8 @@ typedef struct delaunay_triangle {
     int mark;    /* The caller's; becomes 0 whenever the triangle changes. */
 } delaunay_triangle;
 
-/* Start from zero but for `memory`. When that runs out, memory->failed is set and changes are left out. */
+/* Start from zero but for `memory`. When that runs out, memory->failed is set and changes are left out.
+ * Work on many nodes also stops once the arena's watch is cancelled. */
 typedef struct delaunay {
     arena *memory;
     ARRAY_OF(delaunay_node) nodes;

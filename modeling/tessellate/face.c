@@ -28,7 +28,7 @@ static bool keep_vertices(face_work *work, face_state *state)
 {
     state->vertex_count = work->nodes.count - FRAME_NODES;
     state->vertices = ssi_arena_take(&work->job->memory, state->vertex_count, sizeof(face_vertex));
-    for (size_t i = 0; state->vertices && i < state->vertex_count; ++i) {
+    for (size_t i = 0; state->vertices && i < state->vertex_count && job_goes_on(work->job); ++i) {
         const face_node *node = &work->nodes.items[i + FRAME_NODES];
         const spot *place = &node->place;
         const int vertex = node->vertex != NONE
@@ -36,7 +36,7 @@ static bool keep_vertices(face_work *work, face_state *state)
                                : job_add_vertex(work->job, add(work->face->surface->origin, place->point));
         state->vertices[i] = (face_vertex){{place->uv[0], place->uv[1]}, place->normal, vertex};
     }
-    return !work->job->memory.failed;
+    return !job_must_stop(work->job);
 }
 
 /* A triangle that is wound round twice, or the wrong way, is kept so: only then do the edges all pair up. */
@@ -63,6 +63,8 @@ static bool keep_triangles(face_work *work, face_state *state)
     for (size_t i = 0; i < plane->triangles.count + work->fillers.count; ++i) {
         const bool filler = i >= plane->triangles.count;
         const int winding = filler ? 1 : plane->triangles.items[i].winding;
+        if (!job_goes_on(work->job))
+            return false;
         if (winding == 0)
             continue;
         int nodes[3];
@@ -90,6 +92,8 @@ static bool part_at_creases(face_work *work, face_state *state)
         return false;
     state->vertices = memcpy(vertices, state->vertices, state->vertex_count * sizeof *vertices);
     for (size_t i = 0; i < 3 * state->triangle_count; ++i) {
+        if (!job_goes_on(work->job))
+            return false;
         int *corners = state->triangles[i / 3].corners;
         face_vertex copy = vertices[corners[i % 3]];
         if (ssi_gauge_crease(work->surface, 0, copy.uv[0]) == NONE &&

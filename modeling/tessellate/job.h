@@ -3,6 +3,7 @@
 #define SSI_MODELING_TESSELLATE_JOB_H
 
 #include "kernel/model/model.h"
+#include "kernel/watch.h"
 #include "modeling/tessellate/gauge.h"
 #include "ssi/tessellate.h"
 
@@ -47,15 +48,15 @@ typedef struct mesh_job {
     ssi_options options;
     double chord;
     double angle;
+    watch hook;
     arena memory; /* Scratch. */
     ARRAY_OF(job_vertex) vertices;
     edge_samples *edges;
     face_state *faces;
     size_t reported; /* Faces that the progress hook knows of. */
 
-    /* Why the job stopped, if not for want of memory. */
+    /* Why the job stopped, if it was not cancelled and had memory enough. */
     const ssi_face *tangled;
-    bool cancelled;
     bool too_large; /* The mesh needs more vertices than options.max_work. */
 } mesh_job;
 
@@ -68,9 +69,16 @@ static inline double chord_beside(const mesh_job *job, double gap)
 /* Polls the caller's hook. */
 static inline bool job_must_stop(mesh_job *job)
 {
-    if (job->options.cancel && job->options.cancel(job->options.user))
-        job->cancelled = true;
-    return job->cancelled || job->too_large || job->memory.failed;
+    return !ssi_watch_poll(&job->hook) || job->too_large || job->memory.failed;
+}
+
+/* For each vertex, segment or triangle of a long loop. False once the job is cancelled. */
+static inline bool job_goes_on(mesh_job *job)
+{
+    enum {
+        STEPS_PER_ITEM = 32
+    };
+    return watch_goes_on(&job->hook, STEPS_PER_ITEM);
 }
 
 /* Whether so many more vertices are allowed. If not, the job is over. */

@@ -27,7 +27,7 @@ static bool add_point(face_work *work, const ssi_coedge *coedge, const double uv
     node.gap = gauge_is_flat(work->surface) ? fabs(dot(offset, node.place.normal)) : norm(offset);
     const int index = (int)work->outline.count;
     arena *memory = &work->job->memory;
-    return ARRAY_PUSH(memory, work->outline, node) &&
+    return job_goes_on(work->job) && ARRAY_PUSH(memory, work->outline, node) &&
            ARRAY_PUSH(memory, work->outline_nodes, node_of_spot(&node.place)) &&
            ARRAY_PUSH(memory, work->numbers, NONE) &&
            ARRAY_PUSH(memory, work->segments,
@@ -236,6 +236,8 @@ static bool fix_segments(face_work *work)
             !ARRAY_PUSH(&work->job->memory, work->legs, (face_leg){nodes[0], nodes[1], index, 1}))
             return false;
         while (work->legs.count > 0) {
+            if (!job_goes_on(work->job))
+                return false;
             const face_leg leg = work->legs.items[--work->legs.count];
             const obstacle found = ssi_delaunay_fix(&work->plane, leg.from, leg.to, leg.segment, leg.rise);
             if (found.node == NONE && found.edge == NONE)
@@ -257,7 +259,7 @@ static bool fix_segments(face_work *work)
 static void appeal_bypassed(face_work *work)
 {
     const delaunay *plane = &work->plane;
-    for (int edge = 0; edge < (int)plane->edges.count; ++edge) {
+    for (int edge = 0; edge < (int)plane->edges.count && job_goes_on(work->job); ++edge) {
         const int segment = plane->edges.items[edge].segment;
         if (segment == NONE || edge_apex(plane, edge) < FRAME_NODES)
             continue;
@@ -280,11 +282,13 @@ bool ssi_tessellate_outline(face_work *work)
         !number_nodes(work) || !fix_segments(work))
         return false;
     ssi_delaunay_relax(plane);
+    if (job_must_stop(work->job))
+        return false;
     ssi_delaunay_wind(plane);
     bool simple = true;
     for (size_t t = 0; t < plane->triangles.count; ++t)
         simple &= plane->triangles.items[t].winding == 0 || plane->triangles.items[t].winding == 1;
     if (!simple && work->may_appeal && !work->appealed)
         appeal_bypassed(work);
-    return !work->job->memory.failed;
+    return !job_must_stop(work->job);
 }

@@ -404,6 +404,8 @@ static bool fits_limit(refiner *state)
     const delaunay *plane = state->plane;
     double area = 0;
     for (int t = 0; plane->nodes.count > LARGE_OUTLINE && t < (int)plane->triangles.count; ++t) {
+        if (!job_goes_on(state->work->job))
+            return false;
         if (plane->triangles.items[t].winding == 0)
             continue;
         const double *a = node_at(plane, edge_from(plane, 3 * t));

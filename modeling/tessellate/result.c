@@ -62,9 +62,12 @@ static bool weld_vertices(mesh_job *job, bool as_floats)
     int *table = ssi_arena_take(&job->memory, size, sizeof(int));
     if (!table)
         return false;
-    memset(table, 0xFF, size * sizeof(int));
+    if (!ssi_fill_watched(&job->hook, table, NULL, 0xFF, size * sizeof(int)))
+        return false;
     const job_vertex *vertices = job->vertices.items;
     for (int vertex = 0; vertex < (int)job->vertices.count; ++vertex) {
+        if (!job_goes_on(job))
+            return false;
         if (vertices[vertex].same_as != vertex)
             continue;
         const weld_key key = key_of(vertices[vertex].point, as_floats);
@@ -118,6 +121,8 @@ static bool copy_face(assembly *work, size_t index)
     ssi_triangles mesh = {.points = points, .corners = corners};
     ssi_triangles *whole = &work->made->whole;
     for (size_t t = 0; t < state->triangle_count; ++t) {
+        if (!job_goes_on(work->job))
+            return false;
         if (is_collapsed(work->job, state, state->triangles[t].corners))
             continue;
         for (int k = 0; k < 3; ++k) {

@@ -63,7 +63,7 @@ static bool prepare(mesh_job *job)
 
 static ssi_status explain_stop(const mesh_job *job, ssi_error *error)
 {
-    if (job->cancelled)
+    if (job->hook.cancelled)
         return ssi_report(error, SSI_CANCELLED);
     if (job->too_large)
         return ssi_fail(error, SSI_BAD_INPUT,
@@ -106,7 +106,9 @@ ssi_status ssi_tessellate(const ssi_model *model, double chord, double angle, co
     if (ssi_read_options(options, 0, &job.options, error) != SSI_OK ||
         set_limits(&job, chord, angle, box, error) != SSI_OK)
         return SSI_BAD_INPUT;
+    job.hook = ssi_watch(&job.options);
     job.memory = ssi_arena_create(job.options.allocator);
+    job.memory.hook = &job.hook;
     if (prepare(&job) && ssi_tessellate_edges(&job) && ssi_tessellate_faces(&job))
         *tessellation = ssi_tessellation_assemble(&job, box_reach(box));
     const ssi_status status = *tessellation ? give_verdict(&job, error) : explain_stop(&job, error);

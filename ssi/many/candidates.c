@@ -2,10 +2,10 @@
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
 #include "kernel/options.h"
+#include "kernel/sort.h"
 #include "ssi/many/plan.h"
 
 #include <stdint.h>
-#include <stdlib.h>
 
 enum {
     VIEW_GRAIN = 64 /* A view takes a microsecond or two, unless its surface must be fitted. */
@@ -79,7 +79,7 @@ static bool build_face_tree(survey_plan *plan, const ssi_model *model, box_tree 
 static bool add_candidate(void *user, size_t a, size_t b)
 {
     survey_plan *plan = user;
-    return ARRAY_PUSH(&plan->memory, plan->candidates, (face_pair){a, b});
+    return plan_goes_on(plan) && ARRAY_PUSH(&plan->memory, plan->candidates, (face_pair){a, b});
 }
 
 static bool cut_below(survey_plan *plan, const box_node *nodes, size_t index, const face_view *plane)
@@ -132,10 +132,10 @@ ssi_status ssi_plan_candidates(survey_plan *plan)
 {
     if (!list_candidates(plan))
         return SSI_NO_MEMORY;
-    if (plan->candidates.count > 1)
-        qsort(plan->candidates.items, plan->candidates.count, sizeof(face_pair),
-              plan->kind == SURVEY_SECTIONS ? compare_by_b : compare_by_a);
-    return SSI_OK;
+    return ssi_sort(&plan->hook, plan->candidates.items, plan->candidates.count, sizeof(face_pair),
+                    plan->kind == SURVEY_SECTIONS ? compare_by_b : compare_by_a)
+               ? SSI_OK
+               : SSI_NO_MEMORY;
 }
 
 /* A face that some candidate needs. */
@@ -196,7 +196,8 @@ ssi_status ssi_plan_views(survey_plan *plan)
     const wanted_face *faces = maker.faces.items;
     if (!faces)
         return SSI_OK;
-    qsort(maker.faces.items, maker.faces.count, sizeof *faces, compare_surfaces);
+    if (!ssi_sort(&plan->hook, maker.faces.items, maker.faces.count, sizeof *faces, compare_surfaces))
+        return SSI_NO_MEMORY;
     bool fits = false;
     for (size_t i = 0; i <= maker.faces.count; ++i) {
         fits |= i < maker.faces.count && !faces[i].surface->nets;

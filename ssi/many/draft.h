@@ -2,6 +2,7 @@
 #ifndef SSI_MANY_DRAFT_H
 #define SSI_MANY_DRAFT_H
 
+#include "kernel/watch.h"
 #include "ssi/many/view.h"
 
 typedef enum survey_kind {
@@ -72,12 +73,19 @@ typedef struct pair_work {
     const ssi_options *options;
     double tolerance;
     arena memory;
+    watch hook;
     ssi_status status; /* SSI_OK, or why the survey must stop. */
     pair_draft draft;
 } pair_work;
 
-static inline bool work_goes_on(const pair_work *work)
+/* For each curve, vertex or edge, any of which may take some tens of microseconds. */
+static inline bool work_goes_on(pair_work *work)
 {
+    enum {
+        STEPS_PER_ITEM = 2048
+    };
+    if (work->status == SSI_OK && !watch_goes_on(&work->hook, STEPS_PER_ITEM))
+        work->status = SSI_CANCELLED;
     return work->status == SSI_OK && !work->memory.failed;
 }
 

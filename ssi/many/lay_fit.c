@@ -147,8 +147,6 @@ static double place_to_halve(const ssi_spline *pcurve, double from, double to)
 static bool fit_up_to(part_fitter *fitter, double to, int halvings, laid_sample *sample)
 {
     pair_work *work = fitter->work;
-    if (work->options->cancel && work->options->cancel(work->options->user))
-        ssi_work_note(work, SSI_CANCELLED, NULL);
     if (!work_goes_on(work) || fitter->route.pieces.count >= MAX_SPANS)
         return false;
     laid_sample nodes[NODES] = {*sample};

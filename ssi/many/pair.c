@@ -105,11 +105,11 @@ static bool is_common_curve(const pair_work *work, const draft_curve *curve)
 static void drop_common_boundary(pair_work *work)
 {
     pair_draft *draft = &work->draft;
-    for (size_t i = 0; i < draft->curves.count; ++i) {
+    for (size_t i = 0; i < draft->curves.count && work_goes_on(work); ++i) {
         draft_curve *curve = &draft->curves.items[i];
         curve->dropped |= curve->overlap == SSI_NO_INDEX && !curve->dropped && is_common_curve(work, curve);
     }
-    for (size_t i = 0; i < draft->vertices.count; ++i) {
+    for (size_t i = 0; i < draft->vertices.count && work_goes_on(work); ++i) {
         draft_vertex *vertex = &draft->vertices.items[i];
         vertex->alone = vertex->alone && !is_common(work, vec3_load(vertex->point.xyz));
     }
@@ -165,6 +165,7 @@ ssi_status ssi_meet_faces(survey_kind kind, const face_view *a, const face_view 
                       .options = options,
                       .tolerance = options->tolerance,
                       .memory = ssi_arena_create(options->allocator),
+                      .hook = ssi_watch(options),
                       .draft = {.a = a->index, .b = b->index, .tolerance = options->tolerance}};
     ssi_result *surfaces = NULL;
     if (a->surface && b->surface)

@@ -26,12 +26,22 @@ typedef struct survey_plan {
     survey_kind kind;
     ssi_options options;
     survey_operand operands[2]; /* The second is empty where a model meets itself. */
+    watch hook; /* For the stages on one thread, which stop as if out of memory once it is cancelled. */
     arena memory;
     arena *scratch; /* One for each thread. */
     ARRAY_OF(face_pair) candidates;
     ARRAY_OF(pair_draft) drafts;
     ssi_survey *survey;
 } survey_plan;
+
+/* For each curve or pair in a stage on one thread. */
+static inline bool plan_goes_on(survey_plan *plan)
+{
+    enum {
+        STEPS_PER_ITEM = 256
+    };
+    return watch_goes_on(&plan->hook, STEPS_PER_ITEM);
+}
 
 static inline const survey_operand *plan_operand(const survey_plan *plan, int side)
 {

@@ -22,6 +22,8 @@ static bool publish_curves(survey_plan *plan, const pair_draft *draft, const siz
     ties->curves = tied;
     for (size_t i = 0; i < draft->curves.count && !memory->failed; ++i) {
         const draft_curve *own = &draft->curves.items[i];
+        if (!plan_goes_on(plan))
+            return false;
         if (own->dropped)
             continue;
         tied[result->curve_count] = own->ties;

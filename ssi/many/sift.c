@@ -79,7 +79,7 @@ static bool sift_curves(survey_plan *plan)
             for (size_t i = 0; i < draft->curves.count; ++i) {
                 draft_curve *curve = &draft->curves.items[i];
                 if ((curve->overlap == SSI_NO_INDEX) == (pass == 1) &&
-                    !sift_curve(plan, listed, draft, curve))
+                    !(plan_goes_on(plan) && sift_curve(plan, listed, draft, curve)))
                     return false;
             }
         }

@@ -81,6 +81,8 @@ static bool add_rivals(void *user, size_t first, size_t second)
     listed_curve *p = &splitter->curves[splitter->group + first];
     listed_curve *q = &splitter->curves[splitter->group + second];
     arena *memory = &splitter->plan->memory;
+    if (!plan_goes_on(splitter->plan))
+        return false;
     return !may_meet(splitter->plan, p, q) || (ARRAY_PUSH(memory, p->rivals, splitter->group + second) &&
                                                ARRAY_PUSH(memory, q->rivals, splitter->group + first));
 }
@@ -119,6 +121,8 @@ static bool list_group(curve_splitter *splitter, size_t first_draft, size_t end_
         pair_draft *draft = &plan->drafts.items[d];
         for (size_t i = 0; i < draft->curves.count; ++i) {
             const draft_curve *curve = &draft->curves.items[i];
+            if (!plan_goes_on(plan))
+                return false;
             const boxed_curve boxed = ssi_boxed_curve(&curve->curve.curve, plan->options.tolerance);
             boxes[splitter->count] = box_grown(boxed.box, curve->reach);
             splitter->curves[splitter->count++] = (listed_curve){.draft = draft, .index = i, .boxed = boxed};
@@ -127,7 +131,7 @@ static bool list_group(curve_splitter *splitter, size_t first_draft, size_t end_
     box_tree tree;
     if (!ssi_box_tree_build(&plan->memory, boxes + splitter->group, splitter->count - splitter->group, &tree))
         return false;
-    for (size_t d = first_draft; d < end_draft; ++d)
+    for (size_t d = first_draft; d < end_draft && plan_goes_on(plan); ++d)
         drop_touches_on_curves(splitter, &tree, &plan->drafts.items[d]);
     return ssi_box_tree_own_pairs(&tree, add_rivals, splitter);
 }
@@ -337,7 +341,7 @@ ssi_status ssi_plan_split(survey_plan *plan)
         &plan->options,
         (crew_stage){mark_curve, &splitter, splitter.active.count, SPLIT_GRAIN, {PAIRS_DONE, SPLITS_DONE}});
     for (size_t i = 0; i < splitter.active.count && status == SSI_OK; ++i)
-        if (!apply_marks(plan, &splitter.curves[splitter.active.items[i]]))
+        if (!plan_goes_on(plan) || !apply_marks(plan, &splitter.curves[splitter.active.items[i]]))
             return SSI_NO_MEMORY;
     return status;
 }

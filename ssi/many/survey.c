@@ -104,8 +104,10 @@ static ssi_status run_stages(survey_plan *plan)
                                                    ssi_plan_split,      ssi_plan_weld,  ssi_plan_sift,
                                                    ssi_plan_publish};
     ssi_status status = SSI_OK;
-    for (size_t i = 0; i < sizeof stages / sizeof *stages && status == SSI_OK; ++i)
-        status = stages[i](plan);
+    for (size_t i = 0; i < sizeof stages / sizeof *stages && status == SSI_OK; ++i) {
+        status = ssi_watch_poll(&plan->hook) ? stages[i](plan) : SSI_CANCELLED;
+        status = watch_status(&plan->hook, status);
+    }
     if (status == SSI_OK)
         status = plan->memory.failed ? SSI_NO_MEMORY : ssi_survey_chain(plan->survey, &plan->memory);
     if (status == SSI_OK && plan->options.progress)
@@ -129,6 +131,7 @@ static ssi_status run_survey(const survey_request *request, const ssi_options *o
     if (ssi_read_options(options, reach, &plan.options, error) != SSI_OK)
         return SSI_BAD_INPUT;
     plan.options.threads = ssi_crew_size(plan.options.threads);
+    plan.hook = ssi_watch(&plan.options);
     plan.memory = ssi_arena_create(plan.options.allocator);
     ssi_status status = begin_plan(&plan, request) ? SSI_OK : SSI_NO_MEMORY;
     if (status == SSI_OK && plan.kind == SURVEY_SECTIONS)

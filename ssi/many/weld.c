@@ -39,7 +39,7 @@ static bool weld_anchors(void *user, size_t first, size_t second)
     const node_anchor *q = &welder->anchors[welder->group + second];
     if (distance(p->xyz, q->xyz) <= p->radius + q->radius)
         unite_sets(welder->sets, p->vertex, q->vertex);
-    return true;
+    return watch_goes_on(&welder->plan->hook, 2);
 }
 
 static void list_anchor(vertex_welder *welder, const pair_draft *draft, node_anchor anchor)

@@ -45,10 +45,10 @@ static uint32_t slot_of(const background_grid *grid, uint32_t x, uint32_t y, uin
     return ((uint32_t)(row >> 32U) + z) & grid->mask;
 }
 
-static double count_entries(const background_grid *grid, const cull_list *boxes)
+static double count_entries(workspace *work, const background_grid *grid, const cull_list *boxes)
 {
     double entries = 0;
-    for (size_t i = 0; i < boxes->count; ++i) {
+    for (size_t i = 0; i < boxes->count && work_goes_on(work); ++i) {
         const cell_range range = range_of(grid, &boxes->items[i]);
         entries += (range.high[0] - range.low[0] + 1.0) * (range.high[1] - range.low[1] + 1.0) *
                    (range.high[2] - range.low[2] + 1.0);
@@ -57,10 +57,11 @@ static double count_entries(const background_grid *grid, const cull_list *boxes)
 }
 
 /* Sets the size of the cells, and returns how many entries `a` then has. */
-static size_t choose_cells(background_grid *grid, const cull_list *a, const cull_list *b)
+static size_t choose_cells(workspace *work, background_grid *grid, const cull_list *a, const cull_list *b)
 {
     const double count = (double)(a->count + b->count);
     for (int k = 0; k < 3; ++k) {
+        (void)ssi_work_poll(work);
         double extent = 0;
         for (size_t i = 0; i < a->count; ++i)
             extent += (double)(a->items[i].high[k] - a->items[i].low[k]);
@@ -69,8 +70,9 @@ static size_t choose_cells(background_grid *grid, const cull_list *a, const cull
         grid->cells_per_unit[k] = 1 / greater(CELL_SIZE * extent / count, 1 / MOST_CELLS_PER_UNIT);
     }
     for (;;) {
-        const double entries = count_entries(grid, a);
-        if (entries + count_entries(grid, b) <= lesser(MOST_CELLS_PER_BOX * count, 4.0 * MESH_MAX_COUNT))
+        const double entries = count_entries(work, grid, a);
+        if (entries + count_entries(work, grid, b) <=
+            lesser(MOST_CELLS_PER_BOX * count, 4.0 * MESH_MAX_COUNT))
             return (size_t)entries;
         for (int k = 0; k < 3; ++k)
             grid->cells_per_unit[k] /= 2;
@@ -78,9 +80,9 @@ static size_t choose_cells(background_grid *grid, const cull_list *a, const cull
 }
 
 /* Counts the entries of each slot or, once there are `members`, fills each slot from its end. */
-static void enter_boxes(background_grid *grid, const cull_list *boxes)
+static void enter_boxes(workspace *work, background_grid *grid, const cull_list *boxes)
 {
-    for (uint32_t i = 0; i < boxes->count; ++i) {
+    for (uint32_t i = 0; i < boxes->count && work_goes_on(work); ++i) {
         const cell_range range = range_of(grid, &boxes->items[i]);
         for (uint32_t x = range.low[0]; x <= range.high[0]; ++x) {
             for (uint32_t y = range.low[1]; y <= range.high[1]; ++y) {
@@ -96,17 +98,17 @@ static void enter_boxes(background_grid *grid, const cull_list *boxes)
     }
 }
 
-/* False if memory runs out, or if the grid is uneven and need not be used. */
+/* False if the work has failed, or if the grid is uneven and need not be used. */
 static bool fill_grid(workspace *work, background_grid *grid, const cull_list *a, const cull_list *b,
                       bool forced)
 {
-    const size_t entries = choose_cells(grid, a, b);
+    const size_t entries = choose_cells(work, grid, a, b);
     while (grid->mask < entries / 2)
         grid->mask = 2 * grid->mask + 1;
     grid->first = ssi_work_take_zeroed(work, (size_t)grid->mask + 2, sizeof *grid->first);
     if (!grid->first)
         return false;
-    enter_boxes(grid, a);
+    enter_boxes(work, grid, a);
     double crowding = 0;
     for (size_t slot = 0; slot <= grid->mask; ++slot)
         crowding += square(grid->first[slot]);
@@ -116,8 +118,8 @@ static bool fill_grid(workspace *work, background_grid *grid, const cull_list *a
         grid->first[slot + 1] += grid->first[slot];
     grid->members = ssi_work_take(work, entries, sizeof *grid->members);
     if (grid->members)
-        enter_boxes(grid, a);
-    return grid->members != NULL;
+        enter_boxes(work, grid, a);
+    return work_is_sound(work);
 }
 
 typedef struct grid_search {

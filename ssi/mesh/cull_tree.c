@@ -5,6 +5,7 @@
 
 enum {
     LEAF_SIZE = 8,
+    LARGE_NODE = 1 << 14, /* Parting one takes long enough to poll for. */
     /* Below this depth nodes are halved by count, which bounds the recursion whatever the grading. */
     SPATIAL_DEPTH = 96
 };
@@ -73,6 +74,8 @@ static bool build_node(workspace *work, kd_tree *tree, size_t index, uint32_t fi
         tree->nodes.items[index].box.id = first;
         return true;
     }
+    if (count > LARGE_NODE && !ssi_work_poll(work))
+        return false;
     uint32_t below = depth < SPATIAL_DEPTH ? partition(members, count) : 0;
     if (below == 0 || below == count)
         below = count / 2;

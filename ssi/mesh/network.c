@@ -12,7 +12,9 @@ void ssi_network_start(mesh_network *net, workspace *work, const ssi_triangles *
 
 static void visit_triangles(void *user, uint32_t a, uint32_t b)
 {
-    ssi_network_meet(user, a < b ? a : b, a < b ? b : a);
+    mesh_network *net = user;
+    if (work_goes_on(net->work))
+        ssi_network_meet(net, a < b ? a : b, a < b ? b : a);
 }
 
 void ssi_network_meet_across(mesh_network *net, box3 a, box3 b, cull_method method)
@@ -32,7 +34,7 @@ void ssi_network_meet_across(mesh_network *net, box3 a, box3 b, cull_method meth
 cull_list ssi_scene_boxes(workspace *work, const mesh_scene *scene, const cull_frame *frame)
 {
     cull_list boxes = {.items = ssi_work_take(work, scene_triangle_count(scene), sizeof(cull_box))};
-    for (uint32_t t = 0; boxes.items && t < scene_triangle_count(scene); ++t) {
+    for (uint32_t t = 0; t < scene_triangle_count(scene) && work_goes_on(work); ++t) {
         const scene_triangle face = scene_triangle_at(scene, t);
         boxes.items[boxes.count++] =
             cull_box_of(frame, box_of_corners(face.corner[0], face.corner[1], face.corner[2]), t);
@@ -52,7 +54,7 @@ void ssi_network_meet_all(mesh_network *net, box3 region)
 keyed_list ssi_network_by_triangle(const mesh_network *net)
 {
     keyed_list uses = {.items = ssi_work_take(net->work, net->segments.count, sizeof(keyed[2]))};
-    for (uint32_t i = 0; uses.items && i < net->segments.count; ++i) {
+    for (uint32_t i = 0; i < net->segments.count && work_goes_on(net->work); ++i) {
         uses.items[uses.count++] = (keyed){net->segments.items[i].triangle[0], 0, i};
         uses.items[uses.count++] = (keyed){net->segments.items[i].triangle[1], 0, i};
     }
@@ -239,7 +241,7 @@ bool ssi_network_settle(mesh_network *net)
     ssi_work_give(net->work, search.cuts.items);
 
     net->edges.items = ssi_work_take(net->work, net->segments.count, sizeof(keyed));
-    for (uint32_t i = 0; net->edges.items && i < net->segments.count; ++i) {
+    for (uint32_t i = 0; i < net->segments.count && work_goes_on(net->work); ++i) {
         const mesh_segment *segment = &net->segments.items[i];
         if (segment->from != segment->to)
             net->edges.items[net->edges.count++] = (keyed){segment->from, segment->to, i};

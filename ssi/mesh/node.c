@@ -62,6 +62,8 @@ static bool make_room(node_table *nodes)
     if (!slots || !nodes->recent)
         return false;
     for (uint32_t i = 0; i < nodes->list.count; ++i) {
+        if (!work_goes_on(nodes->work))
+            return false;
         size_t slot = position_hash(nodes->list.items[i].xyz) & (count - 1);
         while (slots[slot] != NO_INDEX)
             slot = (slot + 1) & (count - 1);

@@ -218,7 +218,7 @@ static void box_candidates(workspace *work, const candidates *side, box3 region,
 {
     const cull_frame frame = cull_frame_of(region);
     boxes->items = ssi_work_take(work, side->count, sizeof *boxes->items);
-    for (size_t i = 0; boxes->items && i < side->count; ++i) {
+    for (size_t i = 0; i < side->count && work_goes_on(work); ++i) {
         const box3 box = box_of_triangle(side->mesh, side->triangles[i]);
         boxes->items[boxes->count++] = cull_box_of(&frame, box, (uint32_t)first_id + side->triangles[i]);
     }
@@ -240,7 +240,8 @@ void ssi_sieve_triangles(workspace *work, const ssi_triangles *const meshes[2], 
     const size_t budget = MOST_WORDS * (sides[0].count + sides[1].count);
     for (int i = 0; i < 2 && ssi_work_poll(work); ++i) {
         mark_candidates(&grid, words, &sides[i], budget);
-        keep_those_meeting(&grid, words, &sides[1 - i]);
+        if (ssi_work_poll(work))
+            keep_those_meeting(&grid, words, &sides[1 - i]);
     }
     ssi_work_give(work, words);
     for (int i = 0; i < 2; ++i) {

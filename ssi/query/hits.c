@@ -2,6 +2,10 @@
 #include "kernel/error.h"
 #include "ssi/query/describe.h"
 
+enum {
+    STEPS_PER_ZONE = 1024 /* For the watch. */
+};
+
 struct ssi_hits {
     ssi_allocator allocator;
     double tolerance;
@@ -14,7 +18,8 @@ struct ssi_hits {
 static void describe_zones(query_pair *pair, hit_array *found)
 {
     ssi_join_pieces(pair);
-    for (piece_list rest = {pair->pieces.items, pair->pieces.count}; rest.count > 0;) {
+    for (piece_list rest = {pair->pieces.items, pair->pieces.count};
+         rest.count > 0 && ssi_query_goes_on(pair->job, STEPS_PER_ZONE);) {
         const piece_list zone = ssi_take_zone(&rest);
         ssi_hit point;
         if (!ssi_describe_overlap(pair, zone, found) && ssi_describe_point(pair, zone, &point) &&
@@ -55,6 +60,8 @@ static ssi_hits *intersect_pair(query_pair *pair)
     }
     hit_array found = {0};
     describe_zones(pair, &found);
+    if (job->status == SSI_CANCELLED)
+        return NULL;
     const ssi_allocator allocator = job->memory.allocator;
     ssi_hits *hits = job->memory.failed
                          ? NULL

@@ -5,7 +5,7 @@
 #include "kernel/surface.h"
 
 enum {
-    CELLS_PER_POLL = 64 /* A cell takes a microsecond or a few. */
+    STEPS_PER_CELL = 1024 /* For the watch. A cell takes a microsecond or a few, and at high degrees more. */
 };
 
 /* In tolerances: how far nets may stray from their surface, which is the search's own margin of doubt. */
@@ -15,18 +15,25 @@ ssi_status ssi_query_start(query_job *job, const ssi_options *options, double re
 {
     *job = (query_job){.status = SSI_OK};
     const ssi_status status = ssi_read_options(options, reach, &job->options, error);
-    if (status == SSI_OK)
-        job->memory = ssi_arena_create(job->options.allocator);
-    return status;
+    if (status != SSI_OK)
+        return status;
+    job->hook = ssi_watch(&job->options);
+    job->memory = ssi_arena_create(job->options.allocator);
+    return SSI_OK;
+}
+
+bool ssi_query_goes_on(query_job *job, size_t steps)
+{
+    if (!watch_goes_on(&job->hook, steps))
+        job->status = SSI_CANCELLED;
+    return job->status != SSI_CANCELLED;
 }
 
 bool ssi_query_step(query_job *job)
 {
     if (job->status != SSI_OK || job->memory.failed)
         return false;
-    if (job->work % CELLS_PER_POLL == 0 && job->options.cancel && job->options.cancel(job->options.user))
-        job->status = SSI_CANCELLED;
-    else if (++job->work > job->options.max_work)
+    if (ssi_query_goes_on(job, STEPS_PER_CELL) && ++job->work > job->options.max_work)
         ssi_query_give_up(job, "options.max_work: the limit was reached");
     return job->status == SSI_OK;
 }

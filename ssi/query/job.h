@@ -3,11 +3,13 @@
 #define SSI_QUERY_JOB_H
 
 #include "kernel/memory.h"
+#include "kernel/watch.h"
 #include "ssi/intersect.h"
 
 typedef struct query_job {
     ssi_options options; /* With every default filled in. */
     arena memory;
+    watch hook;
     size_t work;
     ssi_status status;   /* The search goes on while this is SSI_OK. */
     const char *reason;  /* For SSI_INCOMPLETE. */
@@ -19,6 +21,9 @@ ssi_status ssi_query_start(query_job *job, const ssi_options *options, double re
 
 /* Counts one cell. False once the job is cancelled, out of work or has failed. */
 bool ssi_query_step(query_job *job);
+
+/* For a short step outside the search, which no limit on work stops. False once the job is cancelled. */
+bool ssi_query_goes_on(query_job *job, size_t steps);
 
 /* Stops the search with SSI_INCOMPLETE, unless it has stopped already. */
 void ssi_query_give_up(query_job *job, const char *reason);

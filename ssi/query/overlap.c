@@ -4,6 +4,8 @@
 #include "ssi/query/describe.h"
 
 enum {
+    STEPS_PER_SEGMENT = 16, /* For the watch, as is the next. */
+    STEPS_PER_PIECE = 256,
     CHORDS_PER_SEGMENT = 4 /* Lengths are only compared, so a few per cent of error does no harm. */
 };
 
@@ -38,7 +40,8 @@ typedef struct anchor_range {
 double ssi_length_between(const query_pair *pair, double from, double to)
 {
     double length = 0;
-    for (int segment = (int)from; segment < to; ++segment) {
+    for (int segment = (int)from; segment < to && ssi_query_goes_on(pair->job, STEPS_PER_SEGMENT);
+         ++segment) {
         const query_net net = operand_net(&pair->a, segment);
         const net_window part = {{greater(from - segment, 0), 0}, {lesser(to - segment, 1), 0}};
         vec3 previous = net_jet(&net, part.low[0], 0, 0).point;
@@ -117,7 +120,7 @@ static void add_piece_anchors(const query_pair *pair, const close_piece *piece, 
 /* Only the outermost anchors matter, so the pieces between those found so far are passed over. */
 static void find_anchors(const query_pair *pair, piece_list run, anchor_range *range)
 {
-    for (size_t index = 0; index < run.count; ++index) {
+    for (size_t index = 0; index < run.count && ssi_query_goes_on(pair->job, STEPS_PER_PIECE); ++index) {
         if (range->found && piece_position(&run.items[index], 0) > meeting_position(&range->ends[0]))
             break;
         add_piece_anchors(pair, &run.items[index], range);
@@ -133,7 +136,7 @@ static void anchor_run(const query_pair *pair, piece_list run, double length, an
     if (anchored_length(pair, range) >= EXACT_SHARE * length)
         return;
     anchor_range wider = *range;
-    for (size_t index = 0; index < run.count; ++index)
+    for (size_t index = 0; index < run.count && ssi_query_goes_on(pair->job, STEPS_PER_PIECE); ++index)
         add_piece_ends(pair, &run.items[index], false, EXACT_GAP * pair->job->options.tolerance, &wider);
     if (anchored_length(pair, &wider) >= EXACT_SHARE * length)
         *range = wider;

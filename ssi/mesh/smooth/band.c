@@ -66,10 +66,10 @@ static box3 box_of(const band_operand *operand, size_t index)
                           corner_of(operand, index, 2));
 }
 
-static box3 box_of_all(const band_operand *operand)
+static box3 box_of_all(workspace *work, const band_operand *operand)
 {
     box3 box = box_of_point((vec3){0, 0, 0});
-    for (size_t i = 0; i < count_of(operand); ++i)
+    for (size_t i = 0; i < count_of(operand) && work_goes_on(work); ++i)
         box = i == 0 ? box_of(operand, i) : box_union(box, box_of(operand, i));
     return box;
 }
@@ -138,12 +138,12 @@ static void visit_pair(void *user, uint32_t a, uint32_t b)
 static void search_pairs(band_search *seek)
 {
     smooth_band *band = seek->band;
-    const cull_frame space =
-        cull_frame_of(box_union(box_of_all(&band->operand[0]), box_of_all(&band->operand[1])));
+    const cull_frame space = cull_frame_of(
+        box_union(box_of_all(&band->work, &band->operand[0]), box_of_all(&band->work, &band->operand[1])));
     const vec3 margin = scale((vec3){1, 1, 1}, margin_of(band) / 2);
     cull_list boxes[2] = {{0}, {0}};
     for (int i = 0; i < 2; ++i) {
-        for (uint32_t k = 0; k < count_of(&band->operand[i]); ++k) {
+        for (uint32_t k = 0; k < count_of(&band->operand[i]) && work_goes_on(&band->work); ++k) {
             const box3 box = box_of(&band->operand[i], k);
             (void)WORK_PUSH(&band->work, boxes[i],
                             cull_box_of(&space, (box3){sub(box.low, margin), add(box.high, margin)}, k));
@@ -175,7 +175,7 @@ static bool drop_what_is_clear(smooth_band *band)
     for (int i = 0; i < 2; ++i) {
         band_operand *operand = &band->operand[i];
         size_t count = 0;
-        for (size_t k = 0; k < count_of(operand); ++k) {
+        for (size_t k = 0; k < count_of(operand) && work_goes_on(&band->work); ++k) {
             if (seek.kept[i][k] && operand->mesh)
                 operand->triangles.items[count++] = operand->triangles.items[k];
             else if (seek.kept[i][k])
@@ -267,7 +267,8 @@ ssi_result *ssi_band_intersect(smooth_band *band)
         return NULL;
     mesh_network net;
     ssi_network_start(&net, &band->work, &soups[0], &soups[1]);
-    ssi_network_meet_across(&net, box_of_all(&band->operand[0]), box_of_all(&band->operand[1]), CULL_TREE);
+    ssi_network_meet_across(&net, box_of_all(&band->work, &band->operand[0]),
+                            box_of_all(&band->work, &band->operand[1]), CULL_TREE);
     return ssi_trace_network(&net, &band->options);
 }
 

@@ -248,7 +248,7 @@ bool ssi_facets_refine(faceting *skin, double chord, size_t limit)
     bisection task = {skin, chord, limit, {0}};
     bool refined = true;
     for (size_t i = 0; refined && i < skin->facets.count; ++i)
-        refined = bisect(&task, skin->facets.items[i], 0);
+        refined = work_goes_on(skin->work) && bisect(&task, skin->facets.items[i], 0);
     ssi_work_give(skin->work, refined ? skin->facets.items : task.done.items);
     if (refined)
         skin->facets = task.done;
