@@ -94,7 +94,8 @@ ssi_status ssi_surface_create_analytic(const ssi_analytic *analytic, const ssi_o
     if (ssi_surface_check_call(analytic, "analytic", options, surface, error) != SSI_OK ||
         ssi_analytic_read(analytic, &form, error) != SSI_OK || read_domain(analytic, v, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(options);
+    watch hook = ssi_watch(options);
+    ssi_surface *built = ssi_surface_begin_watched(&hook);
     const ssi_status status =
         built ? ssi_analytic_build(built, form, analytic->domain[0], v, "domain", error) : SSI_NO_MEMORY;
     return ssi_surface_deliver(built, status, surface, error);

@@ -9,6 +9,7 @@ typedef struct tree_builder {
     const box3 *boxes;
     box_node *nodes;
     size_t used;
+    watch *hook;
 } tree_builder;
 
 static int widest_direction(const box_entry *entries, size_t count)
@@ -49,24 +50,33 @@ static void select_rank(box_entry *entries, ptrdiff_t count, ptrdiff_t rank, int
     }
 }
 
-static void build_node(tree_builder *builder, size_t node, box_entry *entries, size_t count)
+static bool build_node(tree_builder *builder, size_t node, box_entry *entries, size_t count)
 {
     box_node *nodes = builder->nodes;
     if (count == 1) {
         nodes[node] = (box_node){.box = builder->boxes[entries->item], .item = entries->item};
-        return;
+        return true;
     }
+    if (!watch_goes_on(builder->hook, count))
+        return false;
     const size_t half = count / 2;
     const size_t child = builder->used;
     builder->used += 2;
     if (count > 2)
         select_rank(entries, (ptrdiff_t)count, (ptrdiff_t)half, widest_direction(entries, count));
-    build_node(builder, child, entries, half);
-    build_node(builder, child + 1, entries + half, count - half);
+    if (!build_node(builder, child, entries, half) ||
+        !build_node(builder, child + 1, entries + half, count - half))
+        return false;
     nodes[node] = (box_node){.box = box_union(nodes[child].box, nodes[child + 1].box), .child = child};
+    return true;
 }
 
 bool ssi_box_tree_build(arena *memory, const box3 *boxes, size_t count, box_tree *tree)
+{
+    return ssi_box_tree_build_watched(NULL, memory, boxes, count, tree);
+}
+
+bool ssi_box_tree_build_watched(watch *hook, arena *memory, const box3 *boxes, size_t count, box_tree *tree)
 {
     *tree = (box_tree){NULL, 0};
     if (count == 0)
@@ -79,7 +89,8 @@ bool ssi_box_tree_build(arena *memory, const box3 *boxes, size_t count, box_tree
         entries[i].item = i;
         vec3_store(lerp(boxes[i].low, boxes[i].high, 0.5), entries[i].centre);
     }
-    build_node(&(tree_builder){boxes, nodes, 1}, 0, entries, count);
+    if (!build_node(&(tree_builder){boxes, nodes, 1, hook}, 0, entries, count))
+        return false;
     *tree = (box_tree){nodes, count};
     return true;
 }
@@ -98,6 +109,36 @@ static bool find_below(const box_node *nodes, size_t index, const box3 *box, box
 bool ssi_box_tree_find(const box_tree *tree, box3 box, box_visitor *visit, void *user)
 {
     return tree->count == 0 || find_below(tree->nodes, 0, &box, visit, user);
+}
+
+typedef struct filtered_search {
+    const box_node *nodes;
+    vec3 near;
+    box_filter *wanted;
+    box_visitor *visit;
+    void *user;
+} filtered_search;
+
+static double distance_to_node(const filtered_search *search, size_t index)
+{
+    const box3 *box = &search->nodes[index].box;
+    return distance(lerp(box->low, box->high, 0.5), search->near);
+}
+
+static bool search_below(const filtered_search *search, size_t index)
+{
+    const box_node *node = &search->nodes[index];
+    if (!search->wanted(search->user, &node->box))
+        return true;
+    if (node->child == 0)
+        return search->visit(search->user, node->item);
+    const size_t first = distance_to_node(search, node->child + 1) < distance_to_node(search, node->child);
+    return search_below(search, node->child + first) && search_below(search, node->child + 1 - first);
+}
+
+bool ssi_box_tree_search(const box_tree *tree, vec3 near, box_filter *wanted, box_visitor *visit, void *user)
+{
+    return tree->count == 0 || search_below(&(filtered_search){tree->nodes, near, wanted, visit, user}, 0);
 }
 
 typedef struct pair_search {

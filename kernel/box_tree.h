@@ -5,6 +5,7 @@
 
 #include "kernel/memory.h"
 #include "kernel/vector.h"
+#include "kernel/watch.h"
 
 typedef struct box_node {
     box3 box;
@@ -25,6 +26,14 @@ typedef bool box_pair_visitor(void *user, size_t first, size_t second);
 
 /* Takes time n log n. False when memory runs out. */
 bool ssi_box_tree_build(arena *memory, const box3 *boxes, size_t count, box_tree *tree);
+
+/* The same, and false too if the watch is cancelled. */
+bool ssi_box_tree_build_watched(watch *hook, arena *memory, const box3 *boxes, size_t count, box_tree *tree);
+
+/* Visits each box that `wanted` accepts, as it must accept any box round that one. Of two branches, that
+ * nearer to a point comes first, so a search for the nearest item can narrow as it goes. */
+typedef bool box_filter(void *user, const box3 *box);
+bool ssi_box_tree_search(const box_tree *tree, vec3 near, box_filter *wanted, box_visitor *visit, void *user);
 
 /* Visits each box that meets `box`. */
 bool ssi_box_tree_find(const box_tree *tree, box3 box, box_visitor *visit, void *user);

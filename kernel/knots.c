@@ -3,6 +3,7 @@
 
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/limits.h"
 #include "ssi/spline.h"
 
 #include <stdio.h>
@@ -13,8 +14,7 @@
 #define LARGEST_KNOT_SHIFT 1e-12
 
 enum {
-    FIELD_SIZE = 128,
-    MAX_POINT_COUNT = 1 << 24 /* Keeps every index of a curve's Bezier points within an int. */
+    FIELD_SIZE = 128
 };
 
 static ssi_status check_values(const knot_vector *knots, const char *field, ssi_error *error)
@@ -38,9 +38,9 @@ ssi_status ssi_knots_check(const knot_vector *knots, const char *prefix, const c
     if (knots->count <= knots->degree)
         return ssi_fail(error, SSI_BAD_INPUT, "%scount%s: degree %zu needs at least %zu points, not %zu",
                         prefix, suffix, knots->degree, knots->degree + 1, knots->count);
-    if (knots->count > MAX_POINT_COUNT)
+    if (knots->count > MOST_CURVE_POINTS)
         return ssi_fail(error, SSI_BAD_INPUT, "%scount%s: %zu points are too many; the limit is %d", prefix,
-                        suffix, knots->count, MAX_POINT_COUNT);
+                        suffix, knots->count, MOST_CURVE_POINTS);
     /* Formatting a name costs as much as the check, so it waits for a fault. */
     if (check_values(knots, "", NULL) == SSI_OK)
         return SSI_OK;
@@ -74,6 +74,14 @@ bool ssi_knots_next_tear(const knot_vector *knots, knot_tear *tear)
         first = end;
     }
     return false;
+}
+
+size_t ssi_knots_span_count(const knot_vector *knots)
+{
+    size_t spans = 0;
+    for (size_t first = run_end(knots, knots->degree); first <= knots->count; first = run_end(knots, first))
+        ++spans;
+    return spans;
 }
 
 /* Adds the span that ends at the run of knots from `first` to before `end`. */

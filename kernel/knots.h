@@ -5,6 +5,7 @@
 
 #include "kernel/memory.h"
 #include "kernel/vector.h"
+#include "kernel/watch.h"
 
 /* For `count` control points; it has count + degree + 1 values. */
 typedef struct knot_vector {
@@ -45,6 +46,9 @@ bool ssi_knots_plan(const knot_vector *knots, arena *memory, knot_plan *plan);
 void ssi_knots_cut_curve(const knot_plan *plan, const vec4 *points, vec4 *segments);
 
 /* Writes a net for each pair of spans, laid out as in ssi_surface. False when memory runs out. */
-bool ssi_knots_cut_net(const knot_plan plans[2], const vec4 *points, arena *scratch, vec4 *nets);
+bool ssi_knots_cut_net(const knot_plan plans[2], const vec4 *points, arena *scratch, watch *hook, vec4 *nets);
+
+/* How many Bezier segments valid knots give. */
+size_t ssi_knots_span_count(const knot_vector *knots);
 
 #endif

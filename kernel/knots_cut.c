@@ -99,7 +99,7 @@ SPECIALISED void cut_strip(int degree, const knot_plan *plan, int span, sweep_po
 }
 
 /* Works one strip of patches at a time, so that all but the output stays in the cache. */
-bool ssi_knots_cut_net(const knot_plan plans[2], const vec4 *points, arena *scratch, vec4 *nets)
+bool ssi_knots_cut_net(const knot_plan plans[2], const vec4 *points, arena *scratch, watch *hook, vec4 *nets)
 {
     const ptrdiff_t columns = plans[1].count;
     const ptrdiff_t rows = plans[0].degree + 1;
@@ -116,8 +116,11 @@ bool ssi_knots_cut_net(const knot_plan plans[2], const vec4 *points, arena *scra
             cut_strip(3, &plans[0], span, ports, states);
         else
             cut_strip(plans[0].degree, &plans[0], span, ports, states);
-        for (ptrdiff_t k = 0; k < rows; ++k)
+        for (ptrdiff_t k = 0; k < rows; ++k) {
+            if (!watch_goes_on(hook, (size_t)(plans[1].spans * row_size)))
+                return false;
             cut_line(&plans[1], strip + k * columns, nets + k * row_size, rows * row_size);
+        }
     }
     return true;
 }

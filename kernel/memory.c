@@ -102,6 +102,16 @@ void *ssi_arena_copy(arena *memory, const void *items, size_t count, size_t item
     return copy && count ? memcpy(copy, items, count * item_size) : copy;
 }
 
+void ssi_arena_adopt(arena *memory, arena *other)
+{
+    arena_block **last = &other->blocks;
+    while (*last)
+        last = &(*last)->previous;
+    *last = memory->blocks;
+    memory->blocks = other->blocks;
+    *other = ssi_arena_create(&memory->allocator);
+}
+
 void ssi_arena_release(arena *memory)
 {
     const ssi_allocator allocator = memory->allocator;

@@ -33,6 +33,9 @@ void *ssi_arena_take_zeroed(arena *memory, size_t count, size_t item_size);
 /* As ssi_arena_take, filled from `items`, which may be NULL if there are none. */
 void *ssi_arena_copy(arena *memory, const void *items, size_t count, size_t item_size);
 
+/* Takes over the blocks of an arena that has the same allocator, and leaves that empty. */
+void ssi_arena_adopt(arena *memory, arena *other);
+
 /* The arena may itself lie in memory that it handed out. */
 void ssi_arena_release(arena *memory);
 

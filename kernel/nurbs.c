@@ -23,11 +23,15 @@ static control_points control_of(const ssi_nurbs *nurbs)
 
 ssi_status ssi_nurbs_check(const ssi_nurbs *nurbs, ssi_error *error)
 {
+    size_t spans[2];
     for (int direction = 0; direction < 2; ++direction) {
         const knot_vector knots = knots_of(nurbs, direction);
         if (ssi_knots_check(&knots, "", direction == 0 ? "[0]" : "[1]", error) != SSI_OK)
             return SSI_BAD_INPUT;
+        spans[direction] = ssi_knots_span_count(&knots);
     }
+    if (ssi_surface_check_grid(spans, nurbs->degree, "points", error) != SSI_OK)
+        return SSI_BAD_INPUT;
     if (nurbs->count[0] > SIZE_MAX / sizeof(vec4) / nurbs->count[1])
         return ssi_fail(error, SSI_BAD_INPUT, "count: %zu by %zu points are too many", nurbs->count[0],
                         nurbs->count[1]);
@@ -66,7 +70,7 @@ static bool cut_into_patches(const ssi_nurbs *nurbs, arena *scratch, ssi_surface
     surface->rational = ssi_control_homogenise(&control, surface->origin, points);
     surface->separable = !surface->rational || weights_are_separable(nurbs);
     surface->evaluate = ssi_surface_evaluate_nets;
-    return ssi_knots_cut_net(plans, points, scratch, surface->nets);
+    return ssi_knots_cut_net(plans, points, scratch, surface->hook, surface->nets);
 }
 
 static ssi_status check_tears(const ssi_nurbs *nurbs, const ssi_surface *surface, int direction,
@@ -104,7 +108,8 @@ ssi_status ssi_surface_create_nurbs(const ssi_nurbs *nurbs, const ssi_options *o
     if (ssi_surface_check_call(nurbs, "nurbs", options, surface, error) != SSI_OK ||
         ssi_nurbs_check(nurbs, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(options);
+    watch hook = ssi_watch(options);
+    ssi_surface *built = ssi_surface_begin_watched(&hook);
     return ssi_surface_deliver(built, built ? build_nurbs(nurbs, built, error) : SSI_NO_MEMORY, surface,
                                error);
 }

@@ -62,8 +62,11 @@ static const double *measure_axis(ssi_surface *surface, int direction)
     if (!lengths)
         return NULL;
     lengths[0] = 0;
-    for (int span = 0; span < spans; ++span)
+    for (int span = 0; span < spans; ++span) {
+        if (!surface_goes_on(surface, 1))
+            return NULL;
         lengths[span + 1] = lengths[span] + span_length(surface, direction, span);
+    }
     return lengths;
 }
 
@@ -79,7 +82,7 @@ static int longer_side(const tree_builder *builder, const span_block *block)
 }
 
 /* Each level halves an index range, so the depth is at most 32. */
-static void build_node(tree_builder *builder, int index, span_block *block)
+static bool build_node(tree_builder *builder, int index, span_block *block)
 {
     const ssi_surface *surface = builder->surface;
     patch_node *nodes = builder->nodes;
@@ -87,7 +90,7 @@ static void build_node(tree_builder *builder, int index, span_block *block)
         const int patch = block->low[0] * surface->axes[1].spans + block->low[1];
         nodes[index] = (patch_node){
             net_box(surface_net(surface, patch), surface_net_size(surface), surface->rational), 0, patch};
-        return;
+        return surface_goes_on(surface, 1);
     }
     const int side = longer_side(builder, block);
     const int low = block->low[side];
@@ -95,12 +98,15 @@ static void build_node(tree_builder *builder, int index, span_block *block)
     const int child = builder->count;
     builder->count += 2;
     block->high[side] = (low + high) / 2;
-    build_node(builder, child, block);
+    if (!build_node(builder, child, block))
+        return false;
     block->low[side] = (low + high) / 2;
     block->high[side] = high;
-    build_node(builder, child + 1, block);
+    if (!build_node(builder, child + 1, block))
+        return false;
     block->low[side] = low;
     nodes[index] = (patch_node){box_union(nodes[child].box, nodes[child + 1].box), child, 0};
+    return true;
 }
 
 bool ssi_patch_tree_build(ssi_surface *surface)
@@ -111,9 +117,8 @@ bool ssi_patch_tree_build(ssi_surface *surface)
     builder.lengths[1] = measure_axis(surface, 1);
     builder.nodes = ssi_arena_take(&surface->memory, 2 * (size_t)all.high[0] * (size_t)all.high[1] - 1,
                                    sizeof(patch_node));
-    if (!builder.lengths[0] || !builder.lengths[1] || !builder.nodes)
+    if (!builder.lengths[0] || !builder.lengths[1] || !builder.nodes || !build_node(&builder, 0, &all))
         return false;
-    build_node(&builder, 0, &all);
     surface->tree = builder.nodes;
     return true;
 }

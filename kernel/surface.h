@@ -7,6 +7,7 @@
 
 #include "kernel/memory.h"
 #include "kernel/vector.h"
+#include "kernel/watch.h"
 #include "ssi/surface.h"
 
 /* What happens across a line of the patch grid, at its worst place. The order matters. */
@@ -67,11 +68,19 @@ struct ssi_surface {
     surface_evaluator *evaluate;
     const void *form; /* What `evaluate` needs beyond the nets. */
     size_t form_size; /* In bytes. */
+    watch *hook;      /* Set only while a constructor runs. Once it is cancelled, any step may leave its work
+                         undone. */
 };
 
 static inline int surface_net_size(const ssi_surface *surface)
 {
     return (surface->axes[0].degree + 1) * (surface->axes[1].degree + 1);
+}
+
+/* Tells the watch of some passes over one net. */
+static inline bool surface_goes_on(const ssi_surface *surface, size_t passes)
+{
+    return watch_goes_on(surface->hook, passes * (size_t)surface_net_size(surface));
 }
 
 /* The homogeneous net of a patch; point (k, l) is at k * (axes[1].degree + 1) + l. */

@@ -3,12 +3,14 @@
 #include "kernel/bezier.h"
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/limits.h"
 #include "kernel/options.h"
 #include "kernel/patch_tree.h"
 #include "kernel/surface_joints.h"
 #include "kernel/surface_poles.h"
 
 #include <limits.h>
+#include <string.h>
 
 ssi_status ssi_surface_check_call(const void *input, const char *field, const ssi_options *options,
                                   ssi_surface **surface, ssi_error *error)
@@ -31,8 +33,31 @@ ssi_surface *ssi_surface_begin(const ssi_options *options)
     return surface;
 }
 
+ssi_surface *ssi_surface_begin_watched(watch *hook)
+{
+    ssi_surface *surface = ssi_surface_begin(watch_options(hook));
+    if (surface)
+        surface->hook = hook;
+    return surface;
+}
+
+ssi_status ssi_surface_check_grid(const size_t spans[2], const size_t degree[2], const char *field,
+                                  ssi_error *error)
+{
+    const double points = (double)spans[0] * (double)spans[1] * (double)((degree[0] + 1) * (degree[1] + 1));
+    if (points <= MOST_PATCH_POINTS)
+        return SSI_OK;
+    return ssi_fail(error, SSI_BAD_INPUT,
+                    "%s: %zu by %zu patches of degree %zu by %zu have %.0f points; the limit is %d", field,
+                    spans[0], spans[1], degree[0], degree[1], points, MOST_PATCH_POINTS);
+}
+
 ssi_status ssi_surface_deliver(ssi_surface *built, ssi_status status, ssi_surface **surface, ssi_error *error)
 {
+    if (built) {
+        status = watch_goes_on(built->hook, 0) ? status : SSI_CANCELLED;
+        built->hook = NULL;
+    }
     if (status != SSI_OK) {
         ssi_surface_free(built);
         return status == SSI_BAD_INPUT ? status : ssi_report(error, status);
@@ -52,24 +77,34 @@ bool ssi_surface_set_form(ssi_surface *surface, const void *form, size_t size)
     return surface->form != NULL;
 }
 
+static vec4 *copy_nets(const ssi_surface *surface, size_t patches, arena *memory, watch *hook)
+{
+    const size_t size = (size_t)surface_net_size(surface);
+    vec4 *nets = ssi_arena_take(memory, patches, size * sizeof *nets);
+    for (size_t i = 0; nets && i < patches && watch_goes_on(hook, size); ++i)
+        memcpy(nets + i * size, surface->nets + i * size, size * sizeof *nets);
+    return nets;
+}
+
 bool ssi_surface_copy(const ssi_surface *surface, arena *memory, ssi_surface *copy)
 {
     const size_t patches = (size_t)surface->axes[0].spans * (size_t)surface->axes[1].spans;
-    const size_t net_bytes = (size_t)surface_net_size(surface) * sizeof(vec4);
+    watch *hook = copy->hook;
     const arena kept = copy->memory;
     *copy = *surface;
     copy->memory = kept;
+    copy->hook = hook;
     for (int direction = 0; direction < 2; ++direction) {
         surface_axis *axis = &copy->axes[direction];
         axis->joints = ssi_arena_copy(memory, axis->joints, (size_t)axis->spans + 1, sizeof(joint));
     }
     if (surface->nets)
-        copy->nets = ssi_arena_copy(memory, surface->nets, patches, net_bytes);
+        copy->nets = copy_nets(surface, patches, memory, hook);
     if (surface->form)
         copy->form = ssi_arena_copy(memory, surface->form, 1, surface->form_size);
     copy->tree =
         ssi_arena_copy(memory, surface->tree, surface->nets ? 2 * patches - 1 : 1, sizeof(patch_node));
-    return !memory->failed;
+    return !memory->failed && !watch_is_cancelled(hook);
 }
 
 bool ssi_surface_set_axis(ssi_surface *surface, int direction, int degree, int spans)
@@ -118,7 +153,7 @@ static bool has_area(const ssi_surface *surface)
     const int degree[2] = {surface->axes[0].degree, surface->axes[1].degree};
     const double noise = COORDINATE_NOISE * ssi_surface_reach(surface);
     for (int patch = 0; patch < surface->axes[0].spans * surface->axes[1].spans; ++patch) {
-        for (int i = 0; i < 3; ++i) {
+        for (int i = 0; i < 3 && surface_goes_on(surface, 1); ++i) {
             surface_jet jet;
             ssi_bezier_evaluate(surface_net(surface, patch), degree, surface->rational, places[i][0],
                                 places[i][1], 1, &jet);

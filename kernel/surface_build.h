@@ -14,6 +14,13 @@ ssi_status ssi_nurbs_check(const ssi_nurbs *nurbs, ssi_error *error);
 /* An empty surface that lies in its own arena; NULL when memory runs out. */
 ssi_surface *ssi_surface_begin(const ssi_options *options);
 
+/* The same, with the watch's options, and polling it until the surface is delivered. */
+ssi_surface *ssi_surface_begin_watched(watch *hook);
+
+/* Refuses, in the name of `field`, a grid of patches that would have too many points. */
+ssi_status ssi_surface_check_grid(const size_t spans[2], const size_t degree[2], const char *field,
+                                  ssi_error *error);
+
 /* Ends a constructor: hands `built` over on SSI_OK, and else frees it. SSI_BAD_INPUT keeps its message. */
 ssi_status ssi_surface_deliver(ssi_surface *built, ssi_status status, ssi_surface **surface,
                                ssi_error *error);

@@ -66,7 +66,7 @@ double ssi_joints_gap(const ssi_surface *surface, int direction, int index, doub
     const int steps = 2 * other->degree;
     double gap = 0;
     for (int i = 0; i <= steps; ++i) {
-        double basis[1][MAX_ORDER];
+        double basis[1][MAX_ORDER] = {{0}};
         basis_evaluate(other->degree, 0, (double)i / steps, 1, basis);
         for (int beside = 0; beside < other->spans; ++beside) {
             const patch_side before =
@@ -74,7 +74,7 @@ double ssi_joints_gap(const ssi_surface *surface, int direction, int index, doub
             const patch_side after = side_of(surface, direction, index, true, beside);
             gap = greater(gap, distance(dehomogenise(combine_row(&before, 0, basis[0])),
                                         dehomogenise(combine_row(&after, 0, basis[0]))));
-            if (gap > enough)
+            if (gap > enough || !surface_goes_on(surface, 1))
                 return gap;
         }
     }
@@ -94,7 +94,7 @@ static void measure_line(ssi_surface *surface, int direction, int index)
     const int spans = surface->axes[1 - direction].spans;
     const bool after = index < surface->axes[direction].spans;
     box3 box = box_of_point(dehomogenise(*side_of(surface, direction, index, after, 0).edge));
-    for (int beside = 0; beside < spans; ++beside) {
+    for (int beside = 0; beside < spans && surface_goes_on(surface, 1); ++beside) {
         const patch_side side = side_of(surface, direction, index, after, beside);
         for (int l = 0; l <= side.degree; ++l)
             box = box_with_point(box, dehomogenise(side_point(&side, 0, l)));
@@ -198,7 +198,8 @@ static joint_kind classify(const ssi_surface *surface, int direction, int index)
 {
     const double noise = COORDINATE_NOISE * ssi_surface_reach(surface);
     joint_kind kind = JOINT_C1;
-    for (int beside = 0; beside < surface->axes[1 - direction].spans; ++beside) {
+    for (int beside = 0; beside < surface->axes[1 - direction].spans && surface_goes_on(surface, 4);
+         ++beside) {
         const patch_side before = side_of(surface, direction, index, false, beside);
         const patch_side after = side_of(surface, direction, index, true, beside);
         if (derivatives_agree(&before, &after, noise))

@@ -73,14 +73,15 @@ static double area_factor(const ssi_surface *surface, const int span[2], const d
 }
 
 /* The ways in which the offset faces, by samples: none if it has collapsed, and both if it folds. */
-static int find_facings(const ssi_surface *surface, bool stop_at_first)
+static int find_facings(const ssi_surface *surface, bool stop_at_first, watch *hook)
 {
     const int samples =
         ((const offset_form *)surface->form)->base.nets ? FOLD_SAMPLES : UNBOUNDED_FOLD_SAMPLES;
     int facings = 0;
     for (int patch = 0; patch < surface->axes[0].spans * surface->axes[1].spans; ++patch) {
         const int span[2] = {patch / surface->axes[1].spans, patch % surface->axes[1].spans};
-        for (int i = 0; i < samples * samples; ++i) {
+        for (int i = 0; i < samples * samples && watch_goes_on(hook, (size_t)surface_net_size(surface));
+             ++i) {
             const int row = i / samples;
             const double factor = area_factor(
                 surface, span, (const double[]){(row + 0.5) / samples, (i % samples + 0.5) / samples});
@@ -96,7 +97,8 @@ static int find_facings(const ssi_surface *surface, bool stop_at_first)
 /* Where the base's curvature jumps, one side of the offset may have passed its centre of curvature. */
 static bool turns_over_at(const ssi_surface *surface, int direction, int index)
 {
-    for (int i = 0; i < surface->axes[1 - direction].spans * FOLD_SAMPLES; ++i) {
+    for (int i = 0; i < surface->axes[1 - direction].spans * FOLD_SAMPLES && surface_goes_on(surface, 1);
+         ++i) {
         int span[2];
         double own[2];
         span[1 - direction] = i / FOLD_SAMPLES;
@@ -142,8 +144,10 @@ static ssi_status build_general(const ssi_surface *base, double offset, ssi_surf
     offset_form form = {.traits = {ssi_offset_prove, OFFSET_PROOF_EXCESS, 1}, .distance = offset};
     if (!base->nets)
         form.traits = (source_form){NULL, 1, FIT_ORDER};
+    form.base.hook = surface->hook;
     if (!ssi_surface_copy(base, &surface->memory, &form.base))
         return SSI_NO_MEMORY;
+    form.base.hook = NULL;
     ssi_offset_find_bands(&form);
     if (!ssi_surface_set_form(surface, &form, sizeof form) || !take_spans(surface, &base->axes[0], 0) ||
         !take_spans(surface, &base->axes[1], 1) || !ssi_source_set_box(surface, base->tree[0].box))
@@ -152,7 +156,7 @@ static ssi_status build_general(const ssi_surface *base, double offset, ssi_surf
     surface->net_error = base->net_error + fabs(offset);
     surface->sampled = base->sampled;
     surface->evaluate = ssi_offset_evaluate;
-    if (!find_facings(surface, true))
+    if (!find_facings(surface, true, surface->hook))
         return ssi_fail(error, SSI_BAD_INPUT, "offset: %g collapses the surface to a curve or a point",
                         offset);
     classify_joints(surface, 0);
@@ -167,7 +171,7 @@ static ssi_status build_offset(const ssi_surface *base, double offset, ssi_surfa
         return build_analytic(base, offset, surface, error);
     if (base->evaluate == ssi_offset_evaluate) {
         const offset_form *inner = base->form;
-        const int facings = find_facings(base, false);
+        const int facings = find_facings(base, false, surface->hook);
         if (facings == (FACES_LIKE_BASE | FACES_AGAINST_BASE))
             return ssi_fail(error, SSI_BAD_INPUT,
                             "base: is an offset that folds over, and its normal jumps at the fold");
@@ -185,7 +189,8 @@ ssi_status ssi_surface_create_offset(const ssi_surface *base, double offset, con
     if (ssi_surface_check_call(base, "base", options, surface, error) != SSI_OK ||
         ssi_check_number(offset, "offset", error) != SSI_OK || check_smooth(base, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(options);
+    watch hook = ssi_watch(options);
+    ssi_surface *built = ssi_surface_begin_watched(&hook);
     return ssi_surface_deliver(built, built ? build_offset(base, offset, built, error) : SSI_NO_MEMORY,
                                surface, error);
 }

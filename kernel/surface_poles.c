@@ -121,6 +121,8 @@ static bool line_collapses(const ssi_surface *surface, int direction, pole_cut a
     const int degree[2] = {surface->axes[0].degree, surface->axes[1].degree};
     vec3 pole = {0, 0, 0};
     for (int beside = 0; beside < surface->axes[1 - direction].spans; ++beside) {
+        if (!surface_goes_on(surface, 1))
+            return false;
         vec4 line[MAX_ORDER];
         ssi_bezier_isocurve(surface_net(surface, patch_at(surface, direction, at.span, beside)), degree,
                             direction, at.s, line);
@@ -180,6 +182,8 @@ static bool apply_cuts(ssi_surface *surface, int direction, const cut_list *cuts
     const int rows = whole.axes[1 - direction].spans;
     int made = 0;
     for (int span = 0; span < old->spans; ++span) {
+        if (!surface_goes_on(surface, (size_t)rows))
+            return false;
         joints[span + made] = old->joints[span];
         for (int beside = 0; beside < rows; ++beside)
             memcpy(writable_net(surface, direction, span + made, beside),
@@ -208,7 +212,7 @@ bool ssi_surface_cut_at_poles(ssi_surface *surface)
             continue;
         cut_list cuts = {0};
         for (int span = 0; span < surface->axes[direction].spans; ++span)
-            if (!search_span(surface, direction, span, same, &cuts))
+            if (!surface_goes_on(surface, 2) || !search_span(surface, direction, span, same, &cuts))
                 return false;
         if (cuts.count && !apply_cuts(surface, direction, &cuts))
             return false;

@@ -1,6 +1,7 @@
 /* Surfaces known only by a caller's evaluator. Their spans are the pieces between creases. */
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/limits.h"
 #include "kernel/surface_build.h"
 #include "kernel/surface_fit.h"
 
@@ -13,8 +14,7 @@
 
 enum {
     /* Without bounds, the first samples are less than a sixtieth of the domain apart. */
-    UNBOUNDED_LEAST_SPANS = 8,
-    MAX_CREASES = 1 << 12
+    UNBOUNDED_LEAST_SPANS = 8
 };
 
 typedef struct procedural_form {
@@ -105,9 +105,9 @@ static ssi_status check_creases(const ssi_procedural *caller, int direction, ssi
     const size_t count = caller->crease_count[direction];
     const double *creases = caller->creases[direction];
     const double *range = caller->domain[direction];
-    if (count > MAX_CREASES)
+    if (count > MOST_CREASES)
         return ssi_fail(error, SSI_BAD_INPUT, "crease_count[%d]: %zu is too many; the limit is %d", direction,
-                        count, MAX_CREASES);
+                        count, MOST_CREASES);
     if (count &&
         ssi_check_numbers(creases, count, direction == 0 ? "creases[0]" : "creases[1]", error) != SSI_OK)
         return SSI_BAD_INPUT;
@@ -134,7 +134,8 @@ static ssi_status read_procedural(const ssi_procedural *given, ssi_procedural *c
                 SSI_OK ||
             check_creases(caller, direction, error) != SSI_OK)
             return SSI_BAD_INPUT;
-    return SSI_OK;
+    return ssi_surface_check_grid((const size_t[]){caller->crease_count[0] + 1, caller->crease_count[1] + 1},
+                                  (const size_t[]){FIT_DEGREE, FIT_DEGREE}, "crease_count", error);
 }
 
 static bool set_pieces(ssi_surface *surface, const ssi_procedural *caller, int direction)

@@ -2,6 +2,7 @@
 #include "kernel/bezier.h"
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/knots.h"
 #include "kernel/spline.h"
 #include "kernel/surface_build.h"
 #include "kernel/surface_revolve.h"
@@ -11,11 +12,16 @@ typedef struct revolved_form {
     vec3 axis;  /* A unit vector. */
 } revolved_form;
 
-static ssi_status check_curve(const ssi_spline *curve, ssi_error *error)
+/* The sweep has at most `spans` spans of a degree. */
+static ssi_status check_curve(const ssi_spline *curve, size_t spans, size_t degree, ssi_error *error)
 {
     if (curve->dimension != 3)
         return ssi_fail(error, SSI_BAD_INPUT, "curve.dimension: must be 3, not %zu", curve->dimension);
-    return ssi_spline_check(curve, "curve", error);
+    if (ssi_spline_check(curve, "curve", error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    const size_t segments = ssi_knots_span_count(&(knot_vector){curve->degree, curve->count, curve->knots});
+    return ssi_surface_check_grid((const size_t[]){segments, spans}, (const size_t[]){curve->degree, degree},
+                                  "curve", error);
 }
 
 static bool set_curve_axis(ssi_surface *surface, int direction, const bezier_chain *chain)
@@ -90,12 +96,13 @@ ssi_status ssi_surface_create_revolved(const ssi_revolved *revolved, const ssi_o
                                        ssi_surface **surface, ssi_error *error)
 {
     if (ssi_surface_check_call(revolved, "revolved", options, surface, error) != SSI_OK ||
-        check_curve(&revolved->curve, error) != SSI_OK ||
+        check_curve(&revolved->curve, 4, 2, error) != SSI_OK ||
         ssi_check_numbers(revolved->origin, 3, "origin", error) != SSI_OK ||
         ssi_check_direction(revolved->axis, "axis", error) != SSI_OK ||
         ssi_check_angles(revolved->range, "range", error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(options);
+    watch hook = ssi_watch(options);
+    ssi_surface *built = ssi_surface_begin_watched(&hook);
     const bool filled = built && build_revolved(revolved, built);
     return ssi_surface_deliver(built, filled ? ssi_surface_finish(built, "curve", error) : SSI_NO_MEMORY,
                                surface, error);
@@ -129,11 +136,12 @@ ssi_status ssi_surface_create_extruded(const ssi_extruded *extruded, const ssi_o
                                        ssi_surface **surface, ssi_error *error)
 {
     if (ssi_surface_check_call(extruded, "extruded", options, surface, error) != SSI_OK ||
-        check_curve(&extruded->curve, error) != SSI_OK ||
+        check_curve(&extruded->curve, 1, 1, error) != SSI_OK ||
         ssi_check_direction(extruded->direction, "direction", error) != SSI_OK ||
         ssi_check_range(extruded->range, "range", error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_surface *built = ssi_surface_begin(options);
+    watch hook = ssi_watch(options);
+    ssi_surface *built = ssi_surface_begin_watched(&hook);
     const bool filled = built && build_extruded(extruded, built);
     return ssi_surface_deliver(built, filled ? ssi_surface_finish(built, "curve", error) : SSI_NO_MEMORY,
                                surface, error);

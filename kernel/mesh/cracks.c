@@ -1,8 +1,8 @@
 /* Closing the cracks that round-off leaves in a soup. */
 #include "kernel/mesh/topology.h"
+#include "kernel/sort.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* A crack is narrower than this share of the open edges beside it. A wider gap is a feature. */
 static const double CRACK_SHARE = 1e-3;
@@ -32,7 +32,7 @@ static void find_loose_vertices(workspace *work, const ssi_triangles *mesh, cons
     for (size_t i = 0; i < 3 * mesh->vertex_count; ++i)
         largest = greater(largest, fabs(mesh->points[i]));
     uint32_t *entry = ssi_work_take_indices(work, mesh->vertex_count);
-    for (size_t first = 0, end = 0; entry && first < sides->count; first = end) {
+    for (size_t first = 0, end = 0; entry && first < sides->count && work_goes_on(work); first = end) {
         end = keyed_run_end(sides, first);
         const uint32_t ends[2] = {sides->items[first].major, sides->items[first].minor};
         for (int k = 0; k < 2 && end - first == 1; ++k) {
@@ -52,12 +52,13 @@ static void find_loose_vertices(workspace *work, const ssi_triangles *mesh, cons
 }
 
 /* Moves each loose vertex onto an earlier one within the reach of both. */
-static void snap_together(const loose_list *loose, double *points)
+static void snap_together(workspace *work, const loose_list *loose, double *points)
 {
-    for (size_t i = 1; i < loose->count; ++i) {
+    for (size_t i = 1; i < loose->count && work_goes_on(work); ++i) {
         const loose_vertex *vertex = &loose->items[i];
         double *at = points + 3 * (size_t)vertex->number;
-        for (size_t j = i; j-- > 0 && vertex->place - loose->items[j].place <= vertex->reach;) {
+        for (size_t j = i;
+             j-- > 0 && vertex->place - loose->items[j].place <= vertex->reach && work_goes_on(work);) {
             const vec3 other = vec3_load(points + 3 * (size_t)loose->items[j].number);
             if (distance(vec3_load(at), other) <= lesser(vertex->reach, loose->items[j].reach)) {
                 vec3_store(other, at);
@@ -79,8 +80,11 @@ bool ssi_mesh_weld_single(workspace *work, const ssi_triangles *soup, ssi_triang
     if (!points)
         return work_is_sound(work);
     memcpy(points, welded->points, welded->vertex_count * sizeof(double[3]));
-    qsort(loose.items, loose.count, sizeof *loose.items, compare_places);
-    snap_together(&loose, points);
+    watch hook = ssi_watch(&(ssi_options){sizeof(ssi_options), .allocator = &work->allocator,
+                                          .cancel = work->cancel, .user = work->user});
+    if (!ssi_sort(&hook, loose.items, loose.count, sizeof *loose.items, compare_places))
+        work->status = watch_status(&hook, SSI_NO_MEMORY);
+    snap_together(work, &loose, points);
     ssi_triangles snapped = *welded;
     snapped.points = points;
     return ssi_mesh_weld(work, &snapped, welded);

@@ -27,14 +27,15 @@ static uint32_t digit_of(keyed item, unsigned minor_bits, unsigned shift)
     return (uint32_t)((((uint64_t)item.major << minor_bits) | item.minor) >> shift) % DIGITS;
 }
 
-static void sort_by_digit(const keyed *from, keyed *to, size_t count, unsigned minor_bits, unsigned shift)
+static void sort_by_digit(workspace *work, const keyed *from, keyed *to, size_t count, unsigned minor_bits,
+                          unsigned shift)
 {
     uint32_t place[DIGITS + 1] = {0};
-    for (size_t i = 0; i < count; ++i)
+    for (size_t i = 0; i < count && work_goes_on(work); ++i)
         ++place[digit_of(from[i], minor_bits, shift) + 1];
     for (size_t digit = 1; digit < DIGITS; ++digit)
         place[digit] += place[digit - 1];
-    for (size_t i = 0; i < count; ++i)
+    for (size_t i = 0; i < count && work_goes_on(work); ++i)
         to[place[digit_of(from[i], minor_bits, shift)]++] = from[i];
 }
 
@@ -63,7 +64,9 @@ bool ssi_keyed_sort(workspace *work, keyed_list *list)
     const unsigned minor_bits = bit_length(used.minor);
     for (unsigned shift = 0; shift < minor_bits + bit_length(used.major); shift += DIGIT_BITS) {
         keyed *sorted = spare;
-        sort_by_digit(list->items, sorted, list->count, minor_bits, shift);
+        sort_by_digit(work, list->items, sorted, list->count, minor_bits, shift);
+        if (!work_is_sound(work))
+            break;
         spare = list->items;
         list->items = sorted;
     }

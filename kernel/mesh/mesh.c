@@ -1,34 +1,44 @@
 #include "kernel/mesh/mesh.h"
 
 #include "kernel/error.h"
+#include "kernel/limits.h"
 #include "kernel/memory.h"
 #include "kernel/options.h"
-
-#include <string.h>
+#include "kernel/watch.h"
 
 static ssi_status check_arrays(const ssi_triangles *given, ssi_error *error)
 {
-    if (given->vertex_count > MESH_MAX_COUNT || given->triangle_count > MESH_MAX_COUNT)
-        return ssi_fail(error, SSI_BAD_INPUT, "%s: is above the limit, %d",
-                        given->vertex_count > MESH_MAX_COUNT ? "vertex_count" : "triangle_count",
-                        MESH_MAX_COUNT);
+    const bool vertices = given->vertex_count > given->triangle_count;
+    const size_t most = vertices ? given->vertex_count : given->triangle_count;
+    if (most > MESH_MAX_COUNT)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s: %zu is above the limit, %d",
+                        vertices ? "vertex_count" : "triangle_count", most, MESH_MAX_COUNT);
     if (given->vertex_count > 0 && !given->points)
         return ssi_fail(error, SSI_BAD_INPUT, "points: is NULL");
     if (given->triangle_count > 0 && !given->corners)
         return ssi_fail(error, SSI_BAD_INPUT, "corners: is NULL");
-    for (size_t i = 0; i < 3 * given->triangle_count; ++i) {
+    return SSI_OK;
+}
+
+static ssi_status copy_triangles(const ssi_triangles *given, watch *hook, uint32_t *corners, uint32_t *tags,
+                                 ssi_error *error)
+{
+    for (size_t i = 0; i < 3 * given->triangle_count && watch_goes_on(hook, 1); ++i) {
         if (given->corners[i] >= given->vertex_count)
             return ssi_fail(error, SSI_BAD_INPUT, "corners: triangle %zu uses vertex %lu, but there are %zu",
                             i / 3, (unsigned long)given->corners[i], given->vertex_count);
+        corners[i] = given->corners[i];
+        if (tags)
+            tags[i / 3] = given->tags[i / 3];
     }
     return SSI_OK;
 }
 
-static ssi_status copy_points(const ssi_triangles *given, vec3 by, double *points, box3 *box,
+static ssi_status copy_points(const ssi_triangles *given, vec3 by, watch *hook, double *points, box3 *box,
                               ssi_error *error)
 {
     box3 bounds = {{0, 0, 0}, {0, 0, 0}};
-    for (size_t i = 0; i < given->vertex_count; ++i) {
+    for (size_t i = 0; i < given->vertex_count && watch_goes_on(hook, 1); ++i) {
         const vec3 moved = add(vec3_load(mesh_vertex(given, i)), by);
         if (!(fabs(moved.x) + fabs(moved.y) + fabs(moved.z) <= MESH_GREATEST_COORDINATE))
             return ssi_fail(error, SSI_BAD_INPUT,
@@ -59,14 +69,12 @@ static ssi_status create(const ssi_triangles *given, vec3 by, const ssi_options 
     uint32_t *corners = (uint32_t *)(points + 3 * given->vertex_count);
     uint32_t *tags = given->tags ? corners + 3 * count : NULL;
     *made = (ssi_mesh){.allocator = source, .view = {given->vertex_count, points, count, corners, tags}};
-    if (copy_points(given, by, points, &made->box, error) != SSI_OK) {
+    watch hook = ssi_watch(options);
+    if (copy_triangles(given, &hook, corners, tags, error) != SSI_OK ||
+        copy_points(given, by, &hook, points, &made->box, error) != SSI_OK || !watch_goes_on(&hook, 0)) {
         ssi_mesh_free(made);
-        return SSI_BAD_INPUT;
+        return ssi_watch_report(&hook, SSI_BAD_INPUT, error);
     }
-    if (count > 0)
-        memcpy(corners, given->corners, 3 * count * sizeof *corners);
-    if (tags)
-        memcpy(tags, given->tags, count * sizeof *tags);
     *mesh = made;
     return ssi_report(error, SSI_OK);
 }

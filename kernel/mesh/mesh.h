@@ -2,6 +2,7 @@
 #ifndef SSI_KERNEL_MESH_MESH_H
 #define SSI_KERNEL_MESH_MESH_H
 
+#include "kernel/limits.h"
 #include "kernel/vector.h"
 #include "ssi/mesh.h"
 
@@ -9,11 +10,6 @@
  * product in a floating-point filter overflows or underflows, and exact numbers have a bounded length. */
 #define MESH_LEAST_COORDINATE 1e-60
 #define MESH_GREATEST_COORDINATE 1e50
-
-enum {
-    /* Of vertices or triangles: the corners of two meshes can still be numbered in 32 bits. */
-    MESH_MAX_COUNT = 500000000
-};
 
 struct ssi_mesh {
     ssi_allocator allocator;

@@ -35,13 +35,13 @@ bool ssi_mesh_weld(workspace *work, const ssi_triangles *soup, ssi_triangles *we
     uint32_t *corners = ssi_work_take(work, soup->triangle_count, sizeof(uint32_t[3]));
     if (!table.slots || !table.points || !numbers || !corners)
         return false;
-    for (size_t i = 0; i < 3 * soup->triangle_count; ++i)
+    for (size_t i = 0; i < 3 * soup->triangle_count && work_goes_on(work); ++i)
         numbers[soup->corners[i]] = 0;
-    for (size_t i = 0; i < soup->vertex_count; ++i) {
+    for (size_t i = 0; i < soup->vertex_count && work_goes_on(work); ++i) {
         if (numbers[i] != NO_INDEX)
             numbers[i] = number_position(&table, mesh_vertex(soup, i));
     }
-    for (size_t i = 0; i < 3 * soup->triangle_count; ++i)
+    for (size_t i = 0; i < 3 * soup->triangle_count && work_goes_on(work); ++i)
         corners[i] = numbers[soup->corners[i]];
     *welded = (ssi_triangles){table.count, table.points, soup->triangle_count, corners, soup->tags};
     ssi_work_give(work, numbers);
@@ -54,19 +54,19 @@ bool ssi_mesh_edges(workspace *work, const ssi_triangles *welded, keyed_list *si
     *sides = (keyed_list){.items = ssi_work_take(work, welded->triangle_count, sizeof(keyed[3]))};
     if (!sides->items)
         return false;
-    for (uint32_t t = 0; t < welded->triangle_count; ++t) {
+    for (uint32_t t = 0; t < welded->triangle_count && work_goes_on(work); ++t) {
         const uint32_t *corners = welded->corners + 3 * (size_t)t;
         for (int k = 0; k < 3 && !repeats_corner(corners); ++k)
             sides->items[sides->count++] = edge_key(corners[k], corners[after(k)], 3 * t + (uint32_t)k);
     }
     sides->capacity = sides->count;
-    return ssi_keyed_sort(work, sides);
+    return work_is_sound(work) && ssi_keyed_sort(work, sides);
 }
 
-static void count_edges(const ssi_triangles *welded, const keyed_list *sides, uint32_t *shells,
-                        ssi_mesh_measures *measures, vec3 *opening)
+static void count_edges(workspace *work, const ssi_triangles *welded, const keyed_list *sides,
+                        uint32_t *shells, ssi_mesh_measures *measures, vec3 *opening)
 {
-    for (size_t first = 0, end = 0; first < sides->count; first = end) {
+    for (size_t first = 0, end = 0; first < sides->count && work_goes_on(work); first = end) {
         end = keyed_run_end(sides, first);
         const keyed edge = sides->items[first];
         size_t rising = 0;
@@ -89,9 +89,9 @@ bool ssi_mesh_survey(workspace *work, const ssi_triangles *mesh, ssi_mesh_measur
     uint32_t *shells = ssi_sets_create(work, mesh->triangle_count);
     if (!shells || !ssi_mesh_weld(work, mesh, &welded) || !ssi_mesh_edges(work, &welded, &sides))
         return false;
-    count_edges(&welded, &sides, shells, measures, opening);
+    count_edges(work, &welded, &sides, shells, measures, opening);
     measures->closed = measures->open_edges == 0;
-    for (uint32_t t = 0; t < welded.triangle_count; ++t) {
+    for (uint32_t t = 0; t < welded.triangle_count && work_goes_on(work); ++t) {
         if (repeats_corner(welded.corners + 3 * (size_t)t))
             continue;
         const double *corner = mesh_corner(&welded, t, 0);
@@ -104,7 +104,7 @@ bool ssi_mesh_survey(workspace *work, const ssi_triangles *mesh, ssi_mesh_measur
     }
     ssi_work_give(work, sides.items);
     ssi_work_give(work, shells);
-    return true;
+    return work_is_sound(work);
 }
 
 ssi_status ssi_mesh_measure(const ssi_mesh *mesh, const ssi_options *options, ssi_mesh_measures *measures,
@@ -116,6 +116,8 @@ ssi_status ssi_mesh_measure(const ssi_mesh *mesh, const ssi_options *options, ss
     if (ssi_copy_options(options, &known, error) != SSI_OK)
         return SSI_BAD_INPUT;
     workspace work = ssi_work_create(known.allocator);
+    work.cancel = known.cancel;
+    work.user = known.user;
     vec3 opening;
     (void)ssi_mesh_survey(&work, &mesh->view, measures, &opening);
     return ssi_report(error, ssi_work_release(&work));

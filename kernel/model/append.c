@@ -8,13 +8,9 @@
 /* Files give the columns of a rotation to about this accuracy. */
 #define SIMILARITY_SLACK 1e-5
 
-enum {
-    REMEMBERED_SURFACES = 64
-};
-
 /* A surface that was copied, so that faces that shared it still do. */
 typedef struct surface_copy {
-    const ssi_surface *original;
+
     const ssi_surface *surface;
     const ssi_definition *definition;
     double stretch[2]; /* What u and v were multiplied by. */
@@ -28,8 +24,7 @@ typedef struct copying {
     double hand; /* -1 for a mirror, else 1. */
     const char *name;
     size_t first_vertex, first_edge, first_face, first_shell, first_solid;
-    surface_copy recent[REMEMBERED_SURFACES];
-    size_t copied;
+    watch *hook;
 } copying;
 
 /* Makes the columns exactly orthogonal and equal, so that shapes and surfaces agree with their curves. */
@@ -91,24 +86,19 @@ static const ssi_definition *place_offsets(const copying *copy, const ssi_defini
     return offset.base ? ssi_arena_copy(&copy->builder->memory, &offset, 1, sizeof offset) : NULL;
 }
 
-static ssi_status copy_surface(copying *copy, const ssi_face *face, surface_copy *made, ssi_error *error)
+static ssi_status copy_surface(const copying *copy, const ssi_face *face, surface_copy *made,
+                               ssi_error *error)
 {
-    for (size_t i = 0; i < REMEMBERED_SURFACES; ++i) {
-        if (copy->recent[i].original == face->surface) {
-            *made = copy->recent[i];
-            return SSI_OK;
-        }
-    }
     arena *memory = &copy->builder->memory;
     ssi_definition *core = NULL;
-    *made = (surface_copy){face->surface, .stretch = {1, 1}};
+    *made = (surface_copy){.stretch = {1, 1}};
     made->definition =
         ssi_definition_copy(memory, face->definition, copy->identity ? NULL : &copy->placement, &core);
     if (!made->definition)
         return SSI_NO_MEMORY;
     ssi_status status = SSI_OK;
     if (copy->identity) {
-        made->surface = ssi_surface_keep(memory, face->surface);
+        made->surface = ssi_surface_keep(memory, face->surface, copy->hook);
         status = made->surface ? SSI_OK : SSI_NO_MEMORY;
     } else {
         if (core->type == SSI_DEFINITION_ANALYTIC)
@@ -119,10 +109,11 @@ static ssi_status copy_surface(copying *copy, const ssi_face *face, surface_copy
             turn_direction(copy, copy->scale, core->extruded.direction);
         made->definition =
             place_offsets(copy, made->definition, copy->hand * copysign(copy->scale, made->stretch[1]));
-        status = made->definition ? ssi_definition_prepare(memory, made->definition, &made->surface, error)
+        status = made->definition ? ssi_definition_prepare_watched(copy->hook, memory, made->definition,
+                                                                   &made->surface, error)
                                   : SSI_NO_MEMORY;
     }
-    copy->recent[copy->copied++ % REMEMBERED_SURFACES] = *made;
+
     return status;
 }
 
@@ -130,7 +121,8 @@ static bool copy_edge(const copying *copy, ssi_edge edge)
 {
     ssi_builder *builder = copy->builder;
     curve_draft curve;
-    if (!ssi_spline_transform(&builder->memory, &edge.curve, &copy->placement, 3, &curve))
+    if (!watch_goes_on(copy->hook, 8 + edge.curve.count) ||
+        !ssi_spline_transform(&builder->memory, &edge.curve, &copy->placement, 3, &curve))
         return false;
     edge.curve = curve.spline;
     edge.start += copy->first_vertex;
@@ -163,7 +155,8 @@ static bool copy_loop(const copying *copy, const double stretch[2], ssi_loop *lo
     for (size_t i = 0; coedges && i < loop->count; ++i) {
         const ssi_coedge *old = &loop->coedges[turned ? loop->count - 1 - i : i];
         curve_draft pcurve;
-        if (!ssi_spline_transform(memory, &old->pcurve, &map, 2, &pcurve))
+        if (!watch_goes_on(copy->hook, 16 + old->pcurve.count) ||
+            !ssi_spline_transform(memory, &old->pcurve, &map, 2, &pcurve))
             return false;
         coedges[i] =
             (ssi_coedge){.edge = old->edge == SSI_NO_INDEX ? SSI_NO_INDEX : copy->first_edge + old->edge,
@@ -184,13 +177,9 @@ static const char *copy_name(const copying *copy, const char *name)
     return name && *name ? ssi_builder_keep_name(copy->builder, name) : copy->name;
 }
 
-static ssi_status copy_face(copying *copy, ssi_face face, ssi_error *error)
+static ssi_status copy_face(const copying *copy, ssi_face face, surface_copy surface)
 {
     ssi_builder *builder = copy->builder;
-    surface_copy surface;
-    const ssi_status status = copy_surface(copy, &face, &surface, error);
-    if (status != SSI_OK)
-        return status == SSI_BAD_INPUT ? ssi_blame_face(face.name, face.source, error) : status;
     ssi_loop *loops = ssi_arena_copy(&builder->memory, face.loops, face.loop_count, sizeof *loops);
     face.name = copy_name(copy, face.name);
     if (!loops || !face.name)
@@ -208,6 +197,24 @@ static ssi_status copy_face(copying *copy, ssi_face face, ssi_error *error)
     return ARRAY_PUSH(&builder->scratch, builder->faces, face) ? SSI_OK : SSI_NO_MEMORY;
 }
 
+static ssi_status copy_faces(const copying *copy, const ssi_model *model, ssi_error *error)
+{
+    arena scratch = ssi_arena_create(&copy->builder->scratch.allocator);
+    const size_t *leaders = ssi_model_surface_leaders(model, &scratch);
+    surface_copy *surfaces = ssi_arena_take_zeroed(&scratch, model->face_count, sizeof *surfaces);
+    ssi_status status = leaders && surfaces ? SSI_OK : SSI_NO_MEMORY;
+    for (size_t i = 0; i < model->face_count && status == SSI_OK; ++i) {
+        const ssi_face *face = &model->faces[i];
+        status = leaders[i] == i ? copy_surface(copy, face, &surfaces[i], error) : SSI_OK;
+        if (status == SSI_BAD_INPUT)
+            (void)ssi_blame_face(face->name, face->source, error);
+        if (status == SSI_OK)
+            status = copy_face(copy, *face, surfaces[leaders[i]]);
+    }
+    ssi_arena_release(&scratch);
+    return status;
+}
+
 static bool copy_all_but_faces(const copying *copy, const ssi_model *model)
 {
     ssi_builder *builder = copy->builder;
@@ -215,7 +222,7 @@ static bool copy_all_but_faces(const copying *copy, const ssi_model *model)
     for (size_t i = 0; copied && i < model->vertex_count; ++i) {
         ssi_vertex vertex = {.tolerance = model->vertices[i].tolerance * copy->scale};
         vec3_store(place_point(&copy->placement, vec3_load(model->vertices[i].xyz)), vertex.xyz);
-        copied = ARRAY_PUSH(&builder->scratch, builder->vertices, vertex);
+        copied = watch_goes_on(copy->hook, 1) && ARRAY_PUSH(&builder->scratch, builder->vertices, vertex);
     }
     for (size_t i = 0; copied && i < model->edge_count; ++i)
         copied = copy_edge(copy, model->edges[i]);
@@ -237,9 +244,12 @@ static bool copy_all_but_faces(const copying *copy, const ssi_model *model)
 ssi_status ssi_builder_append(ssi_builder *builder, const ssi_model *model, const ssi_placement *placement,
                               const char *name, ssi_error *error)
 {
-    if (ssi_builder_check_call(builder, model, "model", error) != SSI_OK)
+    if (ssi_builder_check_call(builder, model, "model", error) != SSI_OK ||
+        ssi_check_name(name, error) != SSI_OK)
         return SSI_BAD_INPUT;
+    watch hook = ssi_watch(&builder->hook.options);
     copying copy = {.builder = builder,
+                    .hook = &hook,
                     .placement = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}},
                     .identity = true,
                     .scale = 1,
@@ -255,9 +265,9 @@ ssi_status ssi_builder_append(ssi_builder *builder, const ssi_model *model, cons
             copy.identity && placement->matrix[i / 4][i % 4] == copy.placement.matrix[i / 4][i % 4];
     if (placement && read_placement(placement, &copy, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    ssi_status status = copy.name && copy_all_but_faces(&copy, model) ? SSI_OK : SSI_NO_MEMORY;
-    for (size_t i = 0; i < model->face_count && status == SSI_OK; ++i)
-        status = copy_face(&copy, model->faces[i], error);
+    ssi_status status =
+        copy.name && copy_all_but_faces(&copy, model) ? copy_faces(&copy, model, error) : SSI_NO_MEMORY;
+    status = watch_status(&hook, status);
     if (status != SSI_OK) {
         builder->vertices.count = copy.first_vertex;
         builder->edges.count = copy.first_edge;

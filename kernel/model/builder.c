@@ -4,6 +4,7 @@
 #include "kernel/analytic.h"
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/limits.h"
 #include "kernel/model/definition.h"
 #include "kernel/options.h"
 #include "kernel/spline.h"
@@ -32,9 +33,10 @@ ssi_status ssi_builder_create(const ssi_options *options, ssi_builder **builder,
     ssi_builder *made = ssi_arena_take(&scratch, 1, sizeof *made);
     if (!made)
         return ssi_report(error, SSI_NO_MEMORY);
-    *made = (ssi_builder){.scratch = scratch, .memory = ssi_arena_create(known.allocator), .options = known};
+    *made = (ssi_builder){
+        .scratch = scratch, .memory = ssi_arena_create(known.allocator), .hook = ssi_watch(&known)};
     made->scratch.block_limit = made->memory.block_limit = BLOCK_LIMIT;
-    made->options.allocator = &made->scratch.allocator;
+    made->hook.options.allocator = &made->scratch.allocator;
     *builder = made;
     return ssi_report(error, SSI_OK);
 }
@@ -63,6 +65,14 @@ ssi_status ssi_blame_face(const char *name, size_t source, ssi_error *error)
     if (name && *name)
         return ssi_fail(error, SSI_BAD_INPUT, "face %zu (%.80s): %s", source, name, cause.message);
     return ssi_fail(error, SSI_BAD_INPUT, "face %zu: %s", source, cause.message);
+}
+
+ssi_status ssi_check_name(const char *name, ssi_error *error)
+{
+    const size_t length = name ? strlen(name) : 0;
+    if (length <= MOST_NAME_BYTES)
+        return SSI_OK;
+    return ssi_fail(error, SSI_BAD_INPUT, "name: has %zu bytes; the limit is %d", length, MOST_NAME_BYTES);
 }
 
 const char *ssi_builder_keep_name(ssi_builder *builder, const char *name)
@@ -113,7 +123,8 @@ ssi_status ssi_builder_add_surface(ssi_builder *builder, const ssi_definition *d
 bool ssi_builder_push_vertex(ssi_builder *builder, vec3 point, size_t *index)
 {
     *index = builder->raw_vertices.count;
-    return ARRAY_PUSH(&builder->scratch, builder->raw_vertices, (raw_vertex){point, *index, SSI_NO_INDEX});
+    return ARRAY_PUSH(&builder->scratch, builder->raw_vertices,
+                      (raw_vertex){point, *index, SSI_NO_INDEX, SSI_NO_INDEX});
 }
 
 size_t ssi_builder_root(ssi_builder *builder, size_t vertex)
@@ -164,7 +175,7 @@ static ssi_status check_face(const ssi_builder *builder, const ssi_face_input *f
             if (check_coedge(builder, &loop->coedges[k], error) != SSI_OK)
                 return SSI_BAD_INPUT;
     }
-    return SSI_OK;
+    return ssi_check_name(face->name, error);
 }
 
 static bool copy_loop(arena *memory, ssi_loop_input *loop)
@@ -210,7 +221,8 @@ ssi_status ssi_builder_add_face(ssi_builder *builder, const ssi_face_input *face
 ssi_status ssi_builder_begin_shell(ssi_builder *builder, ssi_shell_role role, const char *name, size_t source,
                                    ssi_error *error)
 {
-    if (ssi_builder_check_call(builder, builder, "builder", error) != SSI_OK)
+    if (ssi_builder_check_call(builder, builder, "builder", error) != SSI_OK ||
+        ssi_check_name(name, error) != SSI_OK)
         return SSI_BAD_INPUT;
     if ((unsigned)role > SSI_SHELL_VOID)
         return ssi_fail(error, SSI_BAD_INPUT, "role: %d is not a role of a shell", (int)role);

@@ -7,8 +7,9 @@
 
 typedef struct raw_vertex {
     vec3 point;
-    size_t parent; /* The vertex that it was merged into, or itself. */
-    size_t index;  /* In the model, once a face uses it. */
+    size_t parent;   /* The vertex that it was merged into, or itself. */
+    size_t index;    /* In the model, once a face uses it. */
+    size_t crossing; /* While a face is closed: its latest crossing of a seam here, if it has one. */
 } raw_vertex;
 
 /* A place where some face needs an edge to be split. An edge's cuts are listed in order of t. */
@@ -23,6 +24,9 @@ typedef struct raw_edge {
     ssi_spline curve; /* In the model's memory, as is the shape. */
     const ssi_shape *shape;
     edge_cut *cuts;
+    edge_cut *latest; /* Cuts mostly come in order, so the search for the next starts here. */
+    size_t cut_count;
+    size_t tally; /* Zero, but while some loops count their uses of it. */
     size_t index; /* In the model, of the first of its parts, once a face uses it. */
 } raw_edge;
 
@@ -46,7 +50,7 @@ typedef struct raw_shell {
 struct ssi_builder {
     arena scratch; /* Lasts as long as the builder, which lies in it. */
     arena memory;  /* Becomes the model's. */
-    ssi_options options;
+    watch hook;    /* Has the options. */
     bool spent;
 
     ARRAY_OF(raw_vertex) raw_vertices;
@@ -83,6 +87,9 @@ bool ssi_builder_push_edge(ssi_builder *builder, const ssi_spline *curve, const 
 
 /* Splits an edge at *t, unless an end or an earlier cut is within `reach`: then *t moves there. */
 bool ssi_builder_cut_edge(ssi_builder *builder, size_t edge, double reach, double *t);
+
+/* Refuses a name, which may be NULL, that is too long. */
+ssi_status ssi_check_name(const char *name, ssi_error *error);
 
 /* A copy in the model's memory, or "" for NULL. NULL when memory runs out. */
 const char *ssi_builder_keep_name(ssi_builder *builder, const char *name);

@@ -37,8 +37,14 @@ bool ssi_builder_cut_edge(ssi_builder *builder, size_t edge, double reach, doubl
     raw_edge *raw = &builder->raw_edges.items[edge];
     double beside[2] = {curve_low(&raw->curve), curve_high(&raw->curve)};
     edge_cut **link = &raw->cuts;
-    for (; *link && (*link)->t <= *t; link = &(*link)->next)
+    if (raw->latest && raw->latest->t <= *t) {
+        beside[0] = raw->latest->t;
+        link = &raw->latest->next;
+    }
+    for (; *link && (*link)->t <= *t; link = &(*link)->next) {
         beside[0] = (*link)->t;
+        raw->latest = *link;
+    }
     if (*link)
         beside[1] = (*link)->t;
     const double nearer = beside[beside[1] - *t < *t - beside[0]];
@@ -50,9 +56,11 @@ bool ssi_builder_cut_edge(ssi_builder *builder, size_t edge, double reach, doubl
     if (!ssi_builder_push_vertex(builder, curve_point(&raw->curve, *t), &cut.vertex))
         return false;
     edge_cut *kept = ssi_arena_copy(&builder->scratch, &cut, 1, sizeof cut);
-    if (kept)
-        *link = kept;
-    return kept != NULL;
+    if (!kept)
+        return false;
+    *link = kept;
+    ++raw->cut_count;
+    return true;
 }
 
 /* Unit vectors at right angles, in the same parameter for a conic and by length for a line. */
@@ -125,7 +133,8 @@ static bool make_from_curve(ssi_builder *builder, const ssi_edge_input *edge, co
 {
     double t[2] = {curve_low(&edge->curve), curve_high(&edge->curve)};
     for (int end = 0; end < 2 && edge->trim; ++end)
-        t[end] = trim_parameter(&edge->curve, end, ends[end != edge->against], builder->options.tolerance);
+        t[end] =
+            trim_parameter(&edge->curve, end, ends[end != edge->against], builder->hook.options.tolerance);
     if (t[0] == t[1] && !ssi_spline_is_closed(&edge->curve)) {
         shape->type = SSI_SHAPE_NONE;
         return make_stub(builder, ends, curve);

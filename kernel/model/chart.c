@@ -11,8 +11,9 @@
 
 enum {
     DESCENT_STEPS = 40,
-    EXTRA_SAMPLES = 2, /* Along each side of a patch, beyond its degree. */
-    LINE_SAMPLES = 8   /* Along a line across the domain. */
+    STEPS_PER_POINT = 8, /* For the watch. */
+    EXTRA_SAMPLES = 2,   /* Along each side of a patch, beyond its degree. */
+    LINE_SAMPLES = 8     /* Along a line across the domain. */
 };
 
 static double into_domain(const surface_chart *chart, int direction, double value)
@@ -28,6 +29,7 @@ void ssi_chart_jet(const surface_chart *chart, const double uv[2], int order, su
 {
     const ssi_surface *surface = chart->surface;
     const double held[2] = {into_domain(chart, 0, uv[0]), into_domain(chart, 1, uv[1])};
+    (void)watch_goes_on(chart->hook, STEPS_PER_POINT + (surface ? (size_t)surface_net_size(surface) : 0));
     if (!surface) {
         ssi_analytic_evaluate(&chart->form, held, order, jet);
         return;
@@ -322,7 +324,8 @@ static double node_distance(const foot_search *search, int node)
 static void search_node(foot_search *search, int index)
 {
     const patch_node *node = &search->bounds->tree[index];
-    if (search->gap <= search->chart->tolerance || node_distance(search, index) >= search->gap)
+    if (search->gap <= search->chart->tolerance || node_distance(search, index) >= search->gap ||
+        watch_is_cancelled(search->chart->hook))
         return;
     if (node->child == 0) {
         search_patch(search, node->patch);

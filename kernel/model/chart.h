@@ -20,6 +20,7 @@ typedef struct surface_chart {
     double period[2];       /* The width of a closed direction, else 0. */
     chart_pole poles[2][2]; /* poles[d][side] is where parameter d equals domain[d][side]. */
     double tolerance;       /* Below this, distances are not told apart. */
+    watch *hook; /* Optional. Evaluations tell it, and searches and fits stop once it is cancelled. */
 } surface_chart;
 
 /* The chart of a bounded surface, which closes and has poles where it does to within the tolerance, or to

@@ -59,16 +59,23 @@ void ssi_spline_bezier(const ssi_spline *curve, size_t span, double from, double
     }
 }
 
+/* The last span from `first` on whose first knot is below a level, or at it if `inclusive`; else `first`. */
+static size_t last_span_below(const ssi_spline *curve, size_t first, double level, bool inclusive)
+{
+    for (size_t end = curve->count; end - first > 1;) {
+        const size_t middle = first + (end - first) / 2;
+        const double knot = curve->knots[middle];
+        *(knot < level || (inclusive && knot == level) ? &first : &end) = middle;
+    }
+    return first;
+}
+
 /* The first and the last span that [from, to] covers by more than noise. */
 static void find_spans(const ssi_spline *curve, double from, double to, size_t spans[2])
 {
     const double noise = lesser(KNOT_NOISE * greater(fabs(from), fabs(to)), (to - from) / 4);
-    spans[0] = curve->degree;
-    while (spans[0] + 1 < curve->count && curve->knots[spans[0] + 1] <= from + noise)
-        ++spans[0];
-    spans[1] = curve->count - 1;
-    while (spans[1] > spans[0] && curve->knots[spans[1]] >= to - noise)
-        --spans[1];
+    spans[0] = last_span_below(curve, curve->degree, from + noise, true);
+    spans[1] = last_span_below(curve, spans[0], to - noise, false);
 }
 
 /* Control point i is the polar form at knots i + 1 to i + degree, in any span where it has support. */

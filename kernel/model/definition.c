@@ -3,18 +3,19 @@
 #include "kernel/analytic.h"
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
+#include "kernel/limits.h"
 #include "kernel/options.h"
 #include "kernel/spline.h"
 #include "kernel/surface_build.h"
 #include "kernel/surface_offset.h"
 
 enum {
-    MAX_OFFSET_DEPTH = 16 /* Ends a chain of offsets that leads back to itself. */
+    LARGE_SURFACE = 1 << 15 /* Points of patches. From here on, keeping its blocks wastes less than a copy. */
 };
 
 static ssi_status check_chain(const ssi_definition *definition, ssi_error *error)
 {
-    for (int depth = 0; depth <= MAX_OFFSET_DEPTH; ++depth, definition = definition->base) {
+    for (int depth = 0; depth <= DEEPEST_OFFSET; ++depth, definition = definition->base) {
         if (!definition)
             return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", depth ? "base" : "definition");
         if ((unsigned)definition->type > SSI_DEFINITION_OFFSET)
@@ -24,7 +25,7 @@ static ssi_status check_chain(const ssi_definition *definition, ssi_error *error
         if (ssi_check_number(definition->distance, "distance", error) != SSI_OK)
             return SSI_BAD_INPUT;
     }
-    return ssi_fail(error, SSI_BAD_INPUT, "base: offsets are nested more than %d deep", MAX_OFFSET_DEPTH);
+    return ssi_fail(error, SSI_BAD_INPUT, "base: offsets are nested more than %d deep", DEEPEST_OFFSET);
 }
 
 static ssi_status blame_base(ssi_error *error)
@@ -154,28 +155,54 @@ ssi_definition *ssi_definition_copy(arena *memory, const ssi_definition *definit
     return copy_arrays(memory, placement, copy) ? copy : NULL;
 }
 
-const ssi_surface *ssi_surface_keep(arena *memory, const ssi_surface *surface)
+const ssi_surface *ssi_surface_keep(arena *memory, const ssi_surface *surface, watch *hook)
 {
-    ssi_surface *kept = ssi_arena_copy(memory, &(ssi_surface){.memory = ssi_arena_create(&memory->allocator)},
-                                       1, sizeof *kept);
+    ssi_surface *kept =
+        ssi_arena_copy(memory, &(ssi_surface){.memory = ssi_arena_create(&memory->allocator), .hook = hook},
+                       1, sizeof *kept);
     if (!kept || !ssi_surface_copy(surface, memory, kept))
         return NULL;
+    kept->hook = NULL;
     if (surface->evaluate != ssi_offset_evaluate)
         return kept;
     const offset_form *form = surface->form;
     offset_form *kept_form = ssi_arena_copy(memory, form, 1, sizeof *form);
+    if (!kept_form)
+        return NULL;
     kept->form = kept_form;
-    return kept_form && ssi_surface_copy(&form->base, memory, &kept_form->base) ? kept : NULL;
+    kept_form->base.hook = hook;
+    const bool copied = ssi_surface_copy(&form->base, memory, &kept_form->base);
+    kept_form->base.hook = NULL;
+    return copied ? kept : NULL;
+}
+
+static bool is_large(const ssi_surface *surface)
+{
+    return (double)surface->axes[0].spans * surface->axes[1].spans * surface_net_size(surface) >=
+           LARGE_SURFACE;
 }
 
 ssi_status ssi_definition_prepare(arena *memory, const ssi_definition *definition,
                                   const ssi_surface **surface, ssi_error *error)
 {
+    return ssi_definition_prepare_watched(NULL, memory, definition, surface, error);
+}
+
+ssi_status ssi_definition_prepare_watched(watch *hook, arena *memory, const ssi_definition *definition,
+                                          const ssi_surface **surface, ssi_error *error)
+{
+    ssi_options options = hook ? hook->options : (ssi_options)SSI_OPTIONS_INIT;
+    options.allocator = &memory->allocator;
     ssi_surface *made = NULL;
-    const ssi_status status = ssi_surface_create(definition, OPTIONS_FOR(&memory->allocator), &made, error);
+    const ssi_status status = ssi_surface_create(definition, &options, &made, error);
     if (status != SSI_OK)
         return status;
-    *surface = ssi_surface_keep(memory, made);
+    if (is_large(made)) {
+        ssi_arena_adopt(memory, &made->memory);
+        *surface = made;
+        return SSI_OK;
+    }
+    *surface = ssi_surface_keep(memory, made, NULL);
     ssi_surface_free(made);
     return *surface ? SSI_OK : SSI_NO_MEMORY;
 }

@@ -17,10 +17,14 @@ ssi_definition *ssi_definition_copy(arena *memory, const ssi_definition *definit
                                     const ssi_placement *placement, ssi_definition **core);
 
 /* A copy that lies in the arena, without slack, and is released with it. NULL when memory runs out. */
-const ssi_surface *ssi_surface_keep(arena *memory, const ssi_surface *surface);
+const ssi_surface *ssi_surface_keep(arena *memory, const ssi_surface *surface, watch *hook);
 
 /* Prepares a surface and keeps it so. */
 ssi_status ssi_definition_prepare(arena *memory, const ssi_definition *definition,
                                   const ssi_surface **surface, ssi_error *error);
+
+/* The same, and it can be cancelled. */
+ssi_status ssi_definition_prepare_watched(watch *hook, arena *memory, const ssi_definition *definition,
+                                          const ssi_surface **surface, ssi_error *error);
 
 #endif

@@ -26,26 +26,30 @@ enum {
     SURVEY_SAMPLES = 8
 };
 
-static bool uses_twice(const ssi_loop_input *loop, size_t index)
+static bool uses_an_edge_twice(const face_job *job, const ssi_loop_input *loop)
 {
-    for (size_t k = 0; k < index; ++k)
-        if (loop->coedges[k].edge == loop->coedges[index].edge)
-            return true;
-    return false;
+    bool twice = false;
+    for (size_t k = 0; k < loop->count; ++k)
+        twice = twice ||
+                (loop->coedges[k].edge != SSI_NO_INDEX && job_edge(job, loop->coedges[k].edge)->tally++ > 0);
+    for (size_t k = 0; k < loop->count; ++k)
+        if (loop->coedges[k].edge != SSI_NO_INDEX)
+            job_edge(job, loop->coedges[k].edge)->tally = 0;
+    return twice;
 }
 
 static bool survey_loop(const face_job *job, const ssi_loop_input *loop, bool sample, loop_survey *survey)
 {
+    if (job->definition->type != SSI_DEFINITION_ANALYTIC && uses_an_edge_twice(job, loop))
+        survey->has_seam_edge = true;
     for (size_t k = 0; k < loop->count; ++k) {
         const ssi_coedge_input *coedge = &loop->coedges[k];
         const bool spatial = coedge->edge != SSI_NO_INDEX;
-        const ssi_spline *curve =
-            spatial ? &job->builder->raw_edges.items[coedge->edge].curve : &coedge->pcurve;
-        if (spatial) {
+        const ssi_spline *curve = spatial ? &job_edge(job, coedge->edge)->curve : &coedge->pcurve;
+        if (!job_passes(job, curve))
+            return false;
+        if (spatial)
             survey->box = box_union(survey->box, ssi_spline_box(curve));
-            survey->has_seam_edge = survey->has_seam_edge ||
-                                    (job->definition->type != SSI_DEFINITION_ANALYTIC && uses_twice(loop, k));
-        }
         for (int i = 0; sample && i <= SURVEY_SAMPLES; ++i)
             if (!ARRAY_PUSH(job->scratch, survey->points[spatial ? IN_SPACE : IN_CHART],
                             curve_point(curve, curve_parameter(curve, (double)i / SURVEY_SAMPLES))))
@@ -239,14 +243,16 @@ static ssi_status open_stand_in(face_job *job, const loop_survey *survey, const 
                    : bound_revolved(job->scratch, survey, job->face->tolerance, &core->revolved)))
         return SSI_NO_MEMORY;
     job->free[extruded] = true;
-    return ssi_definition_prepare(job->scratch, job->definition, surface, job->error);
+    return ssi_definition_prepare_watched(&job->builder->hook, job->scratch, job->definition, surface,
+                                          job->error);
 }
 
 static ssi_status open_surface(face_job *job, raw_surface *raw, const loop_survey *survey)
 {
     ssi_status status = SSI_OK;
     if (!raw->unbounded && !raw->prepared)
-        status = ssi_definition_prepare(&job->builder->memory, raw->definition, &raw->prepared, job->error);
+        status = ssi_definition_prepare_watched(&job->builder->hook, &job->builder->memory, raw->definition,
+                                                &raw->prepared, job->error);
     const ssi_surface *surface = raw->prepared;
     if (raw->unbounded)
         status = open_stand_in(job, survey, &surface);
@@ -274,7 +280,7 @@ ssi_status ssi_face_open_chart(face_job *job)
         if (!survey_loop(job, &job->input->loops[i], sample, &survey))
             return SSI_NO_MEMORY;
     const double tolerance =
-        greater(job->builder->options.tolerance, LEAST_TOLERANCE * box_reach(survey.box));
+        greater(job->builder->hook.options.tolerance, LEAST_TOLERANCE * box_reach(survey.box));
     job->face->tolerance = tolerance;
     if (!analytic || !raw->unbounded)
         return open_surface(job, raw, &survey);

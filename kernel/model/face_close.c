@@ -2,6 +2,7 @@
  * on the domain's rim. From the end of each, the loop follows the rim counter-clockwise to the next start. */
 #include "kernel/error.h"
 #include "kernel/model/face_job.h"
+#include "kernel/sort.h"
 
 /* Places on the rim, each of whose sides has length 1, are the same within this. */
 #define RIM_NOISE 1e-9
@@ -22,14 +23,21 @@ typedef struct seam_edge {
     strand step;
     int direction;
     bool paired;
+    size_t earlier; /* In its bucket, or SSI_NO_INDEX. */
 } seam_edge;
 
 /* A place where a ring jumps. */
 typedef struct crossing {
     size_t vertex;
     int direction;
-    double along; /* The other parameter. */
+    double along;   /* The other parameter. */
+    size_t earlier; /* At the same vertex, or SSI_NO_INDEX. */
 } crossing;
+
+typedef struct chain_start {
+    double rim;
+    size_t chain;
+} chain_start;
 
 typedef struct closing {
     face_job *job;
@@ -37,7 +45,9 @@ typedef struct closing {
     size_t corner_vertex[4]; /* Counter-clockwise from the low corner. */
     ARRAY_OF(crossing) crossings;
     ARRAY_OF(chain) chains;
+    chain_start *starts; /* Of the chains, in order round the rim. */
     ARRAY_OF(seam_edge) seams;
+    size_t *buckets; /* The latest seam edge that ends in each of `chains.count` + 1 stretches of a side. */
     loop_list *loops;
 } closing;
 
@@ -115,18 +125,21 @@ static void snap_to_corner(const closing *work, strand *last, strand *next, int 
 static bool share_crossing(closing *work, strand *last, strand *next, int direction)
 {
     const int along = 1 - direction;
-    const crossing here = {last->ends[1], direction, strand_corner(last, 1)[along]};
+    size_t *latest = &work->job->builder->raw_vertices.items[last->ends[1]].crossing;
+    if (*latest >= work->crossings.count || work->crossings.items[*latest].vertex != last->ends[1])
+        *latest = SSI_NO_INDEX; /* It was another face's. */
+    const crossing here = {last->ends[1], direction, strand_corner(last, 1)[along], *latest};
     const double reach = SAME_CROSSING * (work->domain[along][1] - work->domain[along][0]);
-    for (size_t i = 0; i < work->crossings.count; ++i) {
+    for (size_t i = *latest; i != SSI_NO_INDEX; i = work->crossings.items[i].earlier) {
         const crossing *known = &work->crossings.items[i];
-        if (known->vertex == here.vertex && known->direction == direction &&
-            fabs(known->along - here.along) < reach) {
+        if (known->direction == direction && fabs(known->along - here.along) < reach) {
             ssi_strand_set_corner(last, 1, along, known->along);
             if (fabs(known->along - strand_corner(next, 0)[along]) < reach)
                 ssi_strand_set_corner(next, 0, along, known->along);
             return true;
         }
     }
+    *latest = work->crossings.count;
     return ARRAY_PUSH(work->job->scratch, work->crossings, here);
 }
 
@@ -198,17 +211,35 @@ static bool break_into_chains(closing *work, const ring *loop)
     return true;
 }
 
+static size_t *bucket_at(const closing *work, int along, double value)
+{
+    const double *range = work->domain[along];
+    const double share = (value - range[0]) / (range[1] - range[0]);
+    return &work->buckets[share > 0 ? (size_t)(lesser(share, 1) * (double)work->chains.count) : 0];
+}
+
+static bool await_twin(closing *work, const strand *step, int direction)
+{
+    size_t *bucket = bucket_at(work, 1 - direction, strand_corner(step, 1)[1 - direction]);
+    if (!ARRAY_PUSH(work->job->scratch, work->seams, (seam_edge){*step, direction, false, *bucket}))
+        return false;
+    *bucket = work->seams.count - 1;
+    return true;
+}
+
 static seam_edge *waiting_seam(const closing *work, int direction, const double from[2], const double to[2])
 {
     const int along = 1 - direction;
-    for (size_t i = 0; i < work->seams.count; ++i) {
+    seam_edge *first = NULL;
+    for (size_t i = *bucket_at(work, along, from[along]); i != SSI_NO_INDEX;
+         i = work->seams.items[i].earlier) {
         seam_edge *seam = &work->seams.items[i];
         if (!seam->paired && seam->direction == direction &&
             strand_corner(&seam->step, 1)[along] == from[along] &&
             strand_corner(&seam->step, 0)[along] == to[along])
-            return seam;
+            first = seam;
     }
-    return NULL;
+    return first;
 }
 
 static bool use_seam_again(const closing *work, seam_edge *seam, double level, strand *step)
@@ -243,7 +274,7 @@ static ssi_status add_side(closing *work, int side, const double way[4], const s
         made = use_seam_again(work, twin, way[direction], &step);
     else if (is_seam || job->face->border[direction][side_end(side)])
         made = ssi_strand_lift(job, &line, ends[0], ends[1], &step) &&
-               (!is_seam || ARRAY_PUSH(job->scratch, work->seams, (seam_edge){step, direction, false}));
+               (!is_seam || await_twin(work, &step, direction));
     else
         return ssi_fail(job->error, SSI_BAD_INPUT, "its loops cross or contradict each other");
     return made && ARRAY_PUSH(job->scratch, *loop, step) ? SSI_OK : SSI_NO_MEMORY;
@@ -309,12 +340,49 @@ static double rim_distance(const chain *from, const chain *to)
     return (ahead ? way : way + 4) + RIM_NOISE * to->angle[0] / 4;
 }
 
+static int compare_starts(const void *first, const void *second)
+{
+    const chain_start *a = first, *b = second;
+    if (a->rim != b->rim)
+        return a->rim < b->rim ? -1 : 1;
+    return (a->chain > b->chain) - (a->chain < b->chain);
+}
+
+static bool index_chains(closing *work)
+{
+    const size_t count = work->chains.count;
+    work->starts = ssi_arena_take(work->job->scratch, count, sizeof *work->starts);
+    work->buckets = ssi_arena_take(work->job->scratch, count + 1, sizeof *work->buckets);
+    if (!work->starts || !work->buckets)
+        return false;
+    for (size_t i = 0; i <= count; ++i)
+        work->buckets[i] = SSI_NO_INDEX;
+    for (size_t i = 0; i < count; ++i)
+        work->starts[i] = (chain_start){work->chains.items[i].rim[0], i};
+    return ssi_sort(&work->job->builder->hook, work->starts, count, sizeof *work->starts, compare_starts);
+}
+
+/* Goes round the rim from just before the chain's end, for as long as a start can be the nearest. */
 static chain *next_chain(const closing *work, const chain *from)
 {
-    chain *next = &work->chains.items[0];
-    for (size_t i = 1; i < work->chains.count; ++i)
-        if (rim_distance(from, &work->chains.items[i]) < rim_distance(from, next))
-            next = &work->chains.items[i];
+    const size_t count = work->chains.count;
+    size_t first = 0;
+    for (size_t end = count; first < end;) {
+        const size_t middle = (first + end) / 2;
+        if (work->starts[middle].rim < from->rim[1] - 2 * RIM_NOISE)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    chain *next = &work->chains.items[work->starts[first < count ? first : 0].chain];
+    for (size_t i = first + 1; i < first + count && job_goes_on(work->job, 1); ++i) {
+        chain *other = &work->chains.items[work->starts[i < count ? i : i - count].chain];
+        const double least = rim_distance(from, next), way = rim_distance(from, other);
+        if (other->rim[0] - from->rim[1] + (i < count ? 0 : 4) > least + RIM_NOISE)
+            break;
+        if (way < least || (way == least && other < next))
+            next = other;
+    }
     return next;
 }
 
@@ -325,6 +393,8 @@ static ssi_status close_from(closing *work, chain *first)
     do {
         if (part->used)
             return ssi_fail(work->job->error, SSI_BAD_INPUT, "its loops cross or contradict each other");
+        if (!job_goes_on(work->job, part->pieces.count))
+            return SSI_CANCELLED;
         part->used = true;
         for (size_t i = 0; i < part->pieces.count; ++i)
             if (!ARRAY_PUSH(work->job->scratch, loop, part->pieces.items[i]))
@@ -366,6 +436,8 @@ ssi_status ssi_face_close_loops(face_job *job, loop_list *loops)
     for (size_t i = 0; i < job->face->ring_count; ++i)
         if (!break_into_chains(&work, &job->face->rings[i]))
             return SSI_NO_MEMORY;
+    if (!index_chains(&work))
+        return SSI_NO_MEMORY;
     ssi_status status = work.chains.count == 0 && job->face->complement ? add_whole_rim(&work) : SSI_OK;
     for (size_t i = 0; i < work.chains.count && status == SSI_OK; ++i)
         if (!work.chains.items[i].used)

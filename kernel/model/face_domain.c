@@ -101,7 +101,7 @@ static double choose_seam(const face_job *job, int direction)
         candidates[count++] = job->chart.period[direction] * i / SEAM_CANDIDATES;
     int best = 0;
     int least = seam_cost(job, direction, candidates[0]);
-    for (int i = 1; i < count && least > 0; ++i) {
+    for (int i = 1; i < count && least > 0 && ssi_watch_poll(&job->builder->hook); ++i) {
         const int cost = seam_cost(job, direction, candidates[i]);
         if (cost < least) {
             least = cost;
@@ -195,5 +195,6 @@ ssi_status ssi_face_choose_domain(face_job *job)
         range_in(core, d)[0] = domain[d][0];
         range_in(core, d)[1] = domain[d][1];
     }
-    return ssi_definition_prepare(&job->builder->memory, face->definition, &face->surface, job->error);
+    return ssi_definition_prepare_watched(&job->builder->hook, &job->builder->memory, face->definition,
+                                          &face->surface, job->error);
 }

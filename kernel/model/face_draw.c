@@ -4,11 +4,7 @@
 #include "kernel/model/face_job.h"
 #include "kernel/spline.h"
 
-/* Shares of the size of the face's loops. Ends this near are neighbours without a look at any other. */
-#define SURE_JOINT 1e-5
-/* Beyond this, a gap in a loop is a missing edge, and an edge does not belong to the surface. */
-#define GREATEST_GAP 0.05
-/* Rounding in a file moves an edge off a pole by less than this. */
+/* Shares of the size of the face's loops. Rounding in a file moves an edge off a pole by less than this. */
 #define POLE_ROUNDING 1e-7
 /* A given p-curve that is this near to its edge is on the edge's parameter. */
 #define SAME_PARAMETER 1e-4
@@ -22,7 +18,7 @@ enum {
 
 static const raw_edge *edge_of(const face_job *job, const strand *step)
 {
-    return &job->builder->raw_edges.items[step->edge];
+    return job_edge(job, step->edge);
 }
 
 /* Whether a p-curve keeps to the side of the domain that is a pole, to the digits that files carry. */
@@ -97,61 +93,12 @@ static bool gather(face_job *job, const ssi_coedge_input *coedge, strand_list *s
     const raw_edge *edge = edge_of(job, &step);
     if (coedge->edge != SSI_NO_INDEX && is_a_point(&job->chart, edge))
         return true;
+    if (!job_passes(job, &edge->curve))
+        return false;
     step.reversed = step.reversed != coedge->reversed;
     for (int end = 0; end < 2; ++end)
         step.ends[end] = edge->ends[end != step.reversed];
     return ARRAY_PUSH(job->scratch, *steps, step);
-}
-
-static double joint_gap(const face_job *job, size_t a, size_t b)
-{
-    if (ssi_builder_root(job->builder, a) == ssi_builder_root(job->builder, b))
-        return 0;
-    return distance(job_vertex(job, a), job_vertex(job, b));
-}
-
-/* Brings to `place` the strand that goes on best from the one before. The given order wins unless another
- * is clearly nearer. */
-static void choose_next(const face_job *job, strand_list *steps, size_t place)
-{
-    const size_t from = steps->items[place - 1].ends[1];
-    size_t best = place;
-    int best_end = 0;
-    double least = joint_gap(job, from, steps->items[place].ends[0]);
-    for (int end = 0; end < 2; ++end) {
-        for (size_t i = place; i < steps->count && least > SURE_JOINT * job->size; ++i) {
-            const double gap = joint_gap(job, from, steps->items[i].ends[end]);
-            if (gap < least / 2) {
-                least = gap;
-                best = i;
-                best_end = end;
-            }
-        }
-    }
-    strand chosen = steps->items[best];
-    if (best_end)
-        ssi_ring_reverse(&(ring){.strands = {&chosen, 1, 1}});
-    for (size_t i = best; i > place; --i)
-        steps->items[i] = steps->items[i - 1];
-    steps->items[place] = chosen;
-}
-
-static ssi_status chain(face_job *job, strand_list *steps)
-{
-    for (size_t i = 1; i < steps->count; ++i)
-        choose_next(job, steps, i);
-    for (size_t i = 0; i < steps->count; ++i) {
-        const size_t from = steps->items[i].ends[1];
-        const size_t to = steps->items[(i + 1) % steps->count].ends[0];
-        const double gap = joint_gap(job, from, to);
-        const vec3 place = job_vertex(job, from);
-        if (gap > GREATEST_GAP * job->size)
-            return ssi_fail(job->error, SSI_BAD_INPUT, "a loop is open by %g at (%g, %g, %g)", gap, place.x,
-                            place.y, place.z);
-        const size_t root = ssi_builder_root(job->builder, from);
-        job->builder->raw_vertices.items[ssi_builder_root(job->builder, to)].parent = root;
-    }
-    return SSI_OK;
 }
 
 static void measure_size(face_job *job)
@@ -170,7 +117,7 @@ static double looseness_at(const face_job *job, const strand *step, vec3 pole)
 {
     const ssi_spline *curve = &edge_of(job, step)->curve;
     const double nearby = GREATEST_GAP * job->size;
-    if (ssi_box_distance(ssi_spline_box(curve), pole) > nearby)
+    if (!job_passes(job, curve) || ssi_box_distance(ssi_spline_box(curve), pole) > nearby)
         return 0;
     double uv[2];
     const vec3 nearest = curve_point(curve, ssi_spline_nearest(curve, pole));
@@ -298,10 +245,11 @@ static ssi_status draw_ring(face_job *job, ring *loop)
 {
     strand_list drawn = {0};
     for (size_t i = 0; i < loop->strands.count; ++i)
-        if (!draw_strand(job, loop->strands.items[i], &drawn))
+        if (!job_passes(job, &edge_of(job, &loop->strands.items[i])->curve) ||
+            !draw_strand(job, loop->strands.items[i], &drawn))
             return SSI_NO_MEMORY;
     loop->strands = drawn;
-    for (size_t i = 0; i < drawn.count; ++i) {
+    for (size_t i = 0; i < drawn.count && job_goes_on(job, 1); ++i) {
         const strand *step = &drawn.items[i];
         const vec3 place = job_vertex(job, step->ends[0]);
         if (!(step->fit.gap <= job->chart.tolerance + GREATEST_GAP * job->size))
@@ -335,7 +283,7 @@ ssi_status ssi_face_draw_rings(face_job *job)
     measure_size(job);
     ssi_status status = SSI_OK;
     for (size_t i = 0; i < face->ring_count && status == SSI_OK; ++i) {
-        status = chain(job, &face->rings[i].strands);
+        status = ssi_strands_chain(job, &face->rings[i].strands);
         if (job->input->reversed && job->input->sense == SSI_LOOPS_BY_FACE)
             ssi_ring_reverse(&face->rings[i]);
     }

@@ -9,6 +9,11 @@
 #include "kernel/model/builder.h"
 #include "kernel/model/pcurve.h"
 
+/* Shares of the size of the face's loops. Ends this near are neighbours without a look at any other. */
+#define SURE_JOINT 1e-5
+/* Beyond this, a gap in a loop is a missing edge, and an edge does not belong to the surface. */
+#define GREATEST_GAP 0.05
+
 /* A stretch of a loop: all or part of an edge, or a way along a pole. */
 typedef struct strand {
     size_t edge;    /* SSI_NO_INDEX along a pole. */
@@ -57,6 +62,7 @@ typedef struct face_job {
     bool free[2];                     /* The loops decide the range of this parameter. */
     double size;                      /* Of the box of the loops. */
     double pole_reach;                /* An edge or vertex this near to a pole is at it. */
+    double crossings;                 /* Of seams, found so far. */
 } face_job;
 
 /* The loop's way in (end 0) or out (end 1), as u and v. */
@@ -69,6 +75,23 @@ static inline double *strand_corner(const strand *step, int end)
 static inline vec3 job_vertex(const face_job *job, size_t vertex)
 {
     return job->builder->raw_vertices.items[vertex].point;
+}
+
+/* Tells the builder's watch of some steps. A stage that it stops gives any status, as for lack of memory. */
+static inline bool job_goes_on(const face_job *job, size_t steps)
+{
+    return watch_goes_on(&job->builder->hook, steps);
+}
+
+/* The same for a pass over a curve. */
+static inline bool job_passes(const face_job *job, const ssi_spline *curve)
+{
+    return job_goes_on(job, 4 * curve->count * curve->degree);
+}
+
+static inline raw_edge *job_edge(const face_job *job, size_t edge)
+{
+    return &job->builder->raw_edges.items[edge];
 }
 
 void ssi_strand_shift(strand *step, int direction, double by);
@@ -96,6 +119,9 @@ ssi_status ssi_face_open_chart(face_job *job);
 ssi_status ssi_face_draw_rings(face_job *job);
 ssi_status ssi_face_orient_rings(face_job *job);
 ssi_status ssi_face_choose_domain(face_job *job);
+
+/* Puts strands in order and turns them, so that each starts at the vertex where the one before it ends. */
+ssi_status ssi_strands_chain(face_job *job, strand_list *steps);
 
 /* The pole at which the loop leaves a strand, as ssi_chart_pole_near() gives it. */
 int ssi_strand_end_pole(const face_job *job, const strand *step);

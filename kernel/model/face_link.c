@@ -1,6 +1,7 @@
 /* Makes a ring continuous in the chart's plane: strands are moved by periods until they meet, small gaps are
  * closed, and where the ring passes a pole a strand is added along the pole's side. */
 #include "kernel/error.h"
+#include "kernel/limits.h"
 #include "kernel/model/face_job.h"
 #include "kernel/spline.h"
 
@@ -192,7 +193,7 @@ ssi_status ssi_ring_link(face_job *job, ring *loop)
             return status;
         for (int d = 0; d < 2; ++d)
             ssi_strand_shift(&step, d, shift[d]);
-        if (!ARRAY_PUSH(job->scratch, linked, step))
+        if (!job_passes(job, &step.fit.curve.spline) || !ARRAY_PUSH(job->scratch, linked, step))
             return SSI_NO_MEMORY;
     }
     if (linked.count == 0)
@@ -203,7 +204,12 @@ ssi_status ssi_ring_link(face_job *job, ring *loop)
     loop->strands = linked;
     for (int d = 0; d < 2; ++d) {
         linked.items[0].moved[d] += first.moved[d];
-        loop->winding[d] = shift[d] == 0 ? 0 : (int)round(shift[d] / job->chart.period[d]);
+        const double turns = shift[d] == 0 ? 0 : round(shift[d] / job->chart.period[d]);
+        if (!(fabs(turns) <= MOST_SEAM_CROSSINGS))
+            return ssi_fail(job->error, SSI_BAD_INPUT,
+                            "a loop goes round the surface %g times; the limit is %d", fabs(turns),
+                            MOST_SEAM_CROSSINGS);
+        loop->winding[d] = (int)turns;
     }
     measure_ring(&job->chart, loop);
     return status;

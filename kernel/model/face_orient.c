@@ -193,28 +193,31 @@ static ssi_status orient_by_surface(face_job *job)
 }
 
 /* Whether a ring only goes along its edges and back, and encloses nothing. */
-static bool is_slit(const ring *loop)
+static bool is_slit(const face_job *job, const ring *loop)
 {
     const double extent =
         square(loop->box[0][1] - loop->box[0][0]) + square(loop->box[1][1] - loop->box[1][0]);
     if (winds(loop) || fabs(loop->area) > SLIT_AREA * extent)
         return false;
+    const strand *steps = loop->strands.items;
+    size_t single = 0;
     for (size_t i = 0; i < loop->strands.count; ++i) {
-        size_t uses = 0;
-        for (size_t k = 0; k < loop->strands.count; ++k)
-            uses += loop->strands.items[k].edge == loop->strands.items[i].edge;
-        if (uses < 2 && loop->strands.items[i].edge != SSI_NO_INDEX)
-            return false;
+        const size_t uses = steps[i].edge == SSI_NO_INDEX ? 0 : ++job_edge(job, steps[i].edge)->tally;
+        single = single + (uses == 1) - (uses == 2);
     }
-    return true;
+    for (size_t i = 0; i < loop->strands.count; ++i)
+        if (steps[i].edge != SSI_NO_INDEX)
+            job_edge(job, steps[i].edge)->tally = 0;
+    return single == 0;
 }
 
 /* Such a ring is a seam of the system that wrote the file, where this surface needs none. */
-static void drop_slits(traced_face *face)
+static void drop_slits(const face_job *job)
 {
+    traced_face *face = job->face;
     size_t kept = 0;
     for (size_t i = 0; i < face->ring_count; ++i)
-        if (!is_slit(&face->rings[i]))
+        if (!is_slit(job, &face->rings[i]))
             face->rings[kept++] = face->rings[i];
     face->ring_count = kept;
 }
@@ -229,7 +232,7 @@ ssi_status ssi_face_orient_rings(face_job *job)
     for (size_t i = 0; i < face->ring_count && status == SSI_OK; ++i)
         status = (ambiguous ? link_between_poles : link_and_untwist)(job, &face->rings[i]);
     if (status == SSI_OK && (face->ring_count > 1 || closed_ends(&job->chart) == 2))
-        drop_slits(face);
+        drop_slits(job);
     if (status == SSI_OK && face->ring_count)
         status = orient_by_surface(job);
     face->complement = true;

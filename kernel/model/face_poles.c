@@ -32,7 +32,7 @@ static size_t nearest_way_out(const face_job *job, const linked_list *all, const
     if (arrival->pole < 0 || job->chart.period[1 - arrival->pole / 2] == 0)
         return best;
     double least = fabs(ssi_way_along_pole(job, arrival->pole, &arrival->step, &all->items[best].step));
-    for (size_t i = 0; i < all->count; ++i) {
+    for (size_t i = 0; i < all->count && job_goes_on(job, 1); ++i) {
         const linked_strand *other = &all->items[i];
         if (other->pole != arrival->pole || ssi_builder_root(job->builder, other->step.ends[1]) !=
                                                 ssi_builder_root(job->builder, arrival->step.ends[1]))

@@ -1,6 +1,7 @@
 /* Where strands cross seams. The seams divide the chart's plane into cells, each a copy of the domain.
  * A point within a strand's slack of a seam is in neither cell, so an edge that wavers along a seam is not
  * cut. */
+#include "kernel/limits.h"
 #include "kernel/model/face_job.h"
 #include "kernel/spline.h"
 
@@ -9,7 +10,6 @@
 
 enum {
     BISECTIONS = 60,
-    MAX_TURNS = 4096, /* Between two samples. */
     CELL_SAMPLES = 7
 };
 
@@ -75,7 +75,8 @@ static double find_crossing(const seam_grid *grid, const ssi_spline *pcurve, dou
     return to;
 }
 
-static bool list_crossings(arena *memory, const seam_grid *grid, const ssi_spline *pcurve,
+/* False too if the face has too many. */
+static bool list_crossings(face_job *job, const seam_grid *grid, const ssi_spline *pcurve,
                            parameter_list *found)
 {
     if (stays_in_one_cell(grid, pcurve))
@@ -90,12 +91,18 @@ static bool list_crossings(arena *memory, const seam_grid *grid, const ssi_splin
         const double t = pcurve->knots[span] + (pcurve->knots[span + 1] - pcurve->knots[span]) *
                                                    (double)(i % steps) / (double)steps;
         double place = 0;
+        if (!job_goes_on(job, 1))
+            return false;
         if (sample_on_seam(grid, pcurve, t, &place))
             continue;
-        const double turns = isnan(last_cell) ? 0 : lesser(fabs(floor(place) - last_cell), MAX_TURNS);
+        const double turns = isnan(last_cell) ? 0 : fabs(floor(place) - last_cell);
+        job->crossings += turns;
+        if (!(job->crossings <= MOST_SEAM_CROSSINGS))
+            return false;
         for (int k = 0; k < (int)turns; ++k) {
             const double level = floor(place) > last_cell ? last_cell + 1 + k : last_cell - k;
-            if (!ARRAY_PUSH(memory, *found, find_crossing(grid, pcurve, level, last_t, t)))
+            if (!job_goes_on(job, BISECTIONS * pcurve->degree) ||
+                !ARRAY_PUSH(job->scratch, *found, find_crossing(grid, pcurve, level, last_t, t)))
                 return false;
         }
         last_t = t;
@@ -104,13 +111,13 @@ static bool list_crossings(arena *memory, const seam_grid *grid, const ssi_splin
     return true;
 }
 
-static bool crossings_of(const face_job *job, const strand *step, parameter_list *found)
+static bool crossings_of(face_job *job, const strand *step, parameter_list *found)
 {
     for (int d = 0; d < 2; ++d) {
         if (job->face->period[d] == 0)
             continue;
         const seam_grid grid = grid_for(job, step, d);
-        if (!list_crossings(job->scratch, &grid, &step->fit.curve.spline, found))
+        if (!list_crossings(job, &grid, &step->fit.curve.spline, found))
             return false;
     }
     return true;
@@ -127,7 +134,8 @@ bool ssi_face_cut_at_seams(face_job *job)
             if (step->edge != SSI_NO_INDEX && !crossings_of(job, step, &found))
                 return false;
             for (size_t n = 0; n < found.count; ++n)
-                if (!ssi_builder_cut_edge(job->builder, step->edge,
+                if (!job_goes_on(job, 32) ||
+                    !ssi_builder_cut_edge(job->builder, step->edge,
                                           job->chart.tolerance / 2 + 2 * job->face->looseness,
                                           &found.items[n]))
                     return false;
@@ -181,7 +189,7 @@ typedef struct strand_break {
 
 typedef ARRAY_OF(strand_break) break_list;
 
-static bool list_breaks(const face_job *job, const strand *step, break_list *breaks)
+static bool list_breaks(face_job *job, const strand *step, break_list *breaks)
 {
     const ssi_spline *pcurve = &step->fit.curve.spline;
     bool listed =
@@ -286,7 +294,7 @@ bool ssi_ring_fold(face_job *job, const ring *loop, strand_list *pieces)
                 piece.ends[end] = ssi_builder_root(job->builder, ends[end != step->reversed].vertex);
             for (int d = 0; d < 2; ++d)
                 move_into_domain(job, &piece, d);
-            if (!ARRAY_PUSH(job->scratch, *pieces, piece))
+            if (!job_passes(job, &piece.fit.curve.spline) || !ARRAY_PUSH(job->scratch, *pieces, piece))
                 return false;
         }
     }

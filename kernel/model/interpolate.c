@@ -102,6 +102,8 @@ static bool fit_range(interpolation *fit, double from, double to, int depth)
     if (fit->spans.count)
         values[0] = fit->spans.items[fit->spans.count - 1].points[DEGREE];
     const double allowed = fit->source->sample(fit->source->user, t, fit->spans.count == 0, values);
+    if (allowed < 0)
+        return false;
     fitted_span span = {.end = to};
     through_nodes(values, span.points);
     const bool last_resort = depth == MAX_DEPTH || fit->spans.count >= fit->span_limit || !(t[1] > from);

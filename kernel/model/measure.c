@@ -9,8 +9,9 @@
 #define LOOSE_AGREEMENT 1e-3
 
 enum {
-    MAX_HALVINGS = 12,
-    TAME_DEGREE = 5, /* A patch of higher degree may wind too far for a rule of three points. */
+    MAX_DEPTH = 12,
+    MAX_HALVINGS = 128, /* In one stretch. Round-off in the integrand would have it halved everywhere. */
+    TAME_DEGREE = 5,    /* A patch of higher degree may wind too far for a rule of three points. */
     ROUGH_PIECES = 6 /* The most stretches into which a rough integral divides a curve or a parameter line. */
 };
 
@@ -25,7 +26,8 @@ typedef struct face_integral {
     density kind;
     vec3 apex;        /* Relative to the surface's origin. */
     double agreement; /* 0 for a rough integral by one rule of three points. */
-    double floor[2];  /* Of F, and of its integral: a difference that does not matter, over `agreement`. */
+    watch *hook;
+    double floor[2]; /* Of F, and of its integral: a difference that does not matter, over `agreement`. */
 
     const ssi_spline *pcurve;
     double v;
@@ -35,8 +37,8 @@ typedef struct face_integral {
 
 typedef double integrand(face_integral *sum, double at);
 
-static double integrate(face_integral *sum, integrand *function, double from, double to, double floor,
-                        int halvings)
+static double integrate_part(face_integral *sum, integrand *function, double from, double to, double floor,
+                             int depth, int *halvings)
 {
     /* The abscissae from the end inwards, with Gauss's at the odd places. */
     static const double places[7] = {0.991455371120812639, 0.949107912342758525, 0.864864423359769073,
@@ -47,6 +49,8 @@ static double integrate(face_integral *sum, integrand *function, double from, do
                                       0.204432940075298892, 0.209482141084727828};
     static const double gauss[4] = {0.129484966168869693, 0.279705391489276668, 0.381830050505118945,
                                     0.417959183673469388};
+    if (!watch_goes_on(sum->hook, 4 * (size_t)surface_net_size(sum->face->surface)))
+        return 0;
     const double middle = (from + to) / 2;
     const double half = (to - from) / 2;
     const double centre = function(sum, middle);
@@ -62,10 +66,18 @@ static double integrate(face_integral *sum, integrand *function, double from, do
         fine += kronrod[i] * pair;
         coarse += i % 2 ? gauss[i / 2] * pair : 0;
     }
-    if (halvings == 0 || !(fabs((fine - coarse) * half) > sum->agreement * (fabs(fine * half) + floor)))
+    if (depth == MAX_DEPTH || *halvings == MAX_HALVINGS ||
+        !(fabs((fine - coarse) * half) > sum->agreement * (fabs(fine * half) + floor)))
         return fine * half;
-    return integrate(sum, function, from, middle, floor, halvings - 1) +
-           integrate(sum, function, middle, to, floor, halvings - 1);
+    ++*halvings;
+    const double first = integrate_part(sum, function, from, middle, floor, depth + 1, halvings);
+    return first + integrate_part(sum, function, middle, to, floor, depth + 1, halvings);
+}
+
+static double integrate(face_integral *sum, integrand *function, double from, double to, double floor)
+{
+    int halvings = 0;
+    return integrate_part(sum, function, from, to, floor, 0, &halvings);
 }
 
 static double density_at(face_integral *sum, double u)
@@ -103,7 +115,7 @@ static double inner_integral(face_integral *sum, double u, double v)
         const double from = span == first ? start : axis->joints[span].at;
         const double to = span + stride > last ? u : axis->joints[span + stride].at;
         sum->span[0] = span;
-        total += to > from ? integrate(sum, density_at, from, to, sum->floor[0], MAX_HALVINGS) : 0;
+        total += to > from ? integrate(sum, density_at, from, to, sum->floor[0]) : 0;
     }
     return total;
 }
@@ -141,7 +153,7 @@ static double along_segment(face_integral *sum, const ssi_spline *pcurve)
     for (int span = first; span <= last; span += stride) {
         const double from = span == first ? low.y : axis->joints[span].at;
         const double to = span + stride > last ? high.y : axis->joints[span + stride].at;
-        total += to > from ? integrate(sum, boundary_term, from, to, sum->floor[1], MAX_HALVINGS) : 0;
+        total += to > from ? integrate(sum, boundary_term, from, to, sum->floor[1]) : 0;
     }
     sum->pcurve = NULL;
     return rising ? total : -total;
@@ -159,22 +171,22 @@ static double along_curve(face_integral *sum, const ssi_spline *pcurve)
         const double to = pcurve->knots[span + 1];
         if (!curve_has_span(pcurve, span) || (++passed % stride && to < curve_high(pcurve)))
             continue;
-        total += integrate(sum, boundary_term, from, to, sum->floor[1], MAX_HALVINGS);
+        total += integrate(sum, boundary_term, from, to, sum->floor[1]);
         from = to;
     }
     return total;
 }
 
 /* What the integral's size could be is judged from the face's box; a thousandth of that is the floor. */
-static double integrate_face(const ssi_face *face, density kind, vec3 apex, double agreement)
+static double integrate_face(const ssi_face *face, density kind, vec3 apex, double agreement, watch *hook)
 {
     const box3 box = face_box(face);
     double size = kind == DENSITY_SOLID_ANGLE ? 1 : square(box_diagonal(box));
     if (kind == DENSITY_VOLUME)
         size *= box_diagonal(box_with_point(box, apex));
     size *= 1e-3;
-    face_integral sum = {face, kind, sub(apex, face->surface->origin), agreement,
-                         .floor = {size / (face->domain[1][1] - face->domain[1][0]), size}};
+    face_integral sum = {face,      kind, sub(apex, face->surface->origin),
+                         agreement, hook, .floor = {size / (face->domain[1][1] - face->domain[1][0]), size}};
     double total = 0;
     for (size_t l = 0; l < face->loop_count; ++l) {
         for (size_t c = 0; c < face->loops[l].count; ++c) {
@@ -188,19 +200,23 @@ static double integrate_face(const ssi_face *face, density kind, vec3 apex, doub
 
 double ssi_face_area(const ssi_face *face)
 {
-    return integrate_face(face, DENSITY_AREA, face->surface->origin, FINE_AGREEMENT);
+    return integrate_face(face, DENSITY_AREA, face->surface->origin, FINE_AGREEMENT, NULL);
 }
 
-double ssi_face_volume(const ssi_face *face, vec3 apex, bool rough)
+double ssi_face_volume(const ssi_face *face, vec3 apex, bool rough, watch *hook)
 {
     const surface_axis *axes = face->surface->axes;
     const bool tame = axes[0].degree <= TAME_DEGREE && axes[1].degree <= TAME_DEGREE;
-    return integrate_face(face, DENSITY_VOLUME, apex, !rough ? FINE_AGREEMENT : tame ? 0 : LOOSE_AGREEMENT);
+    return integrate_face(face, DENSITY_VOLUME, apex,
+                          !rough ? FINE_AGREEMENT
+                          : tame ? 0
+                                 : LOOSE_AGREEMENT,
+                          hook);
 }
 
-double ssi_face_solid_angle(const ssi_face *face, vec3 point)
+double ssi_face_solid_angle(const ssi_face *face, vec3 point, watch *hook)
 {
-    return integrate_face(face, DENSITY_SOLID_ANGLE, point, LOOSE_AGREEMENT);
+    return integrate_face(face, DENSITY_SOLID_ANGLE, point, LOOSE_AGREEMENT, hook);
 }
 
 double ssi_model_area(const ssi_model *model)
@@ -218,7 +234,8 @@ double ssi_shell_volume(const ssi_model *model, size_t shell)
     const vec3 apex = box_middle(ssi_shell_box(model, shell));
     double volume = 0;
     for (size_t i = 0; i < model->shells[shell].face_count; ++i)
-        volume += ssi_face_volume(&model->faces[model->shells[shell].first_face + i], apex, false);
+        volume +=
+            ssi_face_volume(&model->faces[model->shells[shell].first_face + i], apex, false, model->hook);
     return volume;
 }
 

@@ -14,6 +14,7 @@ struct ssi_model {
     ssi_face *faces;
     ssi_shell *shells;
     ssi_solid *solids;
+    watch *hook; /* Set only while it is being made. Once that is cancelled, its measures mean nothing. */
 };
 
 /* Where the loop enters (end 0) or leaves (end 1) a coedge: its u and v. */
@@ -61,15 +62,21 @@ void ssi_face_describe(ssi_face *face, const ssi_edge *edges);
 /* Sets the uses of every edge from the faces. False when memory runs out. */
 bool ssi_model_list_uses(ssi_model *model, arena *memory);
 
+/* For each face, the first that has the same surface. NULL when memory runs out. */
+size_t *ssi_model_surface_leaders(const ssi_model *model, arena *memory);
+
+/* The control points of all curves and patches, by which a copy's size goes. False when memory runs out. */
+bool ssi_model_count_points(const ssi_model *model, double *count);
+
 /* Sets `closed`, once the uses are listed. With `orient`, the faces are first turned to agree with each
  * other and, in a solid, to face out of it. False when memory runs out. */
 bool ssi_shell_settle(ssi_model *model, size_t shell, bool orient, arena *scratch);
 
 /* A face's share of the volume behind its normal, as a cone from `apex`. With `rough`, to about 1e-2. */
-double ssi_face_volume(const ssi_face *face, vec3 apex, bool rough);
+double ssi_face_volume(const ssi_face *face, vec3 apex, bool rough, watch *hook);
 
 /* The solid angle that a face covers from a point off it, in whole spheres; positive from behind. */
-double ssi_face_solid_angle(const ssi_face *face, vec3 point);
+double ssi_face_solid_angle(const ssi_face *face, vec3 point, watch *hook);
 
 /* The part of ssi_model_check() that concerns the loops of one face. */
 ssi_status ssi_face_check_loops(const ssi_model *model, size_t index, ssi_error *error);

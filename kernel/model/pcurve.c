@@ -87,7 +87,8 @@ static double sample_feet(void *user, const double t[NODE_COUNT], bool first, ve
         gap = greater(gap, miss_curve(job, t[NODE_COUNT - 1], values[NODE_COUNT - 1]));
     }
     gap = greater(gap, miss_curve(job, t[0], values[0]));
-    return FIT_SHARE * job->chart->tolerance + LOOSE_ALLOWANCE * gap;
+    return watch_is_cancelled(job->chart->hook) ? -1
+                                                : FIT_SHARE * job->chart->tolerance + LOOSE_ALLOWANCE * gap;
 }
 
 /* How many more samples a p-curve needs for the patches that it passes through. */
@@ -113,6 +114,8 @@ static double gap_in_spans(const surface_chart *chart, const ssi_spline *curve, 
         const double from = greater(guide->knots[span], curve_low(pcurve));
         const double to = lesser(guide->knots[span + 1], curve_high(pcurve));
         for (size_t i = from > curve_low(pcurve); from < to && i <= steps && !(worst > enough); ++i) {
+            if (watch_is_cancelled(chart->hook))
+                return HUGE_VAL;
             /* The errors of polynomials peak closer together towards the ends of a span. */
             const double even = (double)i / (double)steps;
             const double t = from + (to - from) * (even + square(even) * (3 - 2 * even)) / 2;

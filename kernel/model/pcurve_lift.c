@@ -34,7 +34,7 @@ static double sample_images(void *user, const double t[NODE_COUNT], bool first, 
     const lifting *job = user;
     for (int k = !first; k < NODE_COUNT; ++k)
         values[k] = image_of(job->chart, curve_point(job->pcurve, t[k]));
-    return FIT_SHARE * job->chart->tolerance;
+    return watch_is_cancelled(job->chart->hook) ? -1 : FIT_SHARE * job->chart->tolerance;
 }
 
 static double miss_image(void *user, double t, vec3 value)

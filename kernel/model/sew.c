@@ -10,10 +10,12 @@ typedef struct sewing {
     seam_plan plan;
     ssi_builder *builder;
     ssi_error *error;
-    size_t *new_edge;  /* For each part that is kept. */
-    size_t *group;     /* For each face, a link towards the first of those that it is connected to. */
-    size_t *next_face; /* In its group, or SSI_NO_INDEX. */
-    bool *open;        /* For the first face of a group: an edge of the group is left without a partner. */
+    size_t *new_edge;      /* For each part that is kept. */
+    const size_t *leaders; /* For each face, the first that has its surface. */
+    size_t *new_surface;   /* For each leader: one more than its index in the builder, or 0. */
+    size_t *group;         /* For each face, a link towards the first of those that it is connected to. */
+    size_t *next_face;     /* In its group, or SSI_NO_INDEX. */
+    bool *open; /* For the first face of a group: an edge of the group is left without a partner. */
 } sewing;
 
 static ssi_status add_part(sewing *job, size_t index)
@@ -21,7 +23,8 @@ static ssi_status add_part(sewing *job, size_t index)
     const edge_part *part = &job->plan.parts.items[index];
     const ssi_edge *edge = &job->plan.model->edges[part->edge];
     curve_draft curve;
-    if (!ssi_spline_part(&job->builder->memory, &edge->curve, part->range[0], part->range[1], &curve))
+    if (!watch_goes_on(job->plan.hook, 8 + edge->curve.count) ||
+        !ssi_spline_part(&job->builder->memory, &edge->curve, part->range[0], part->range[1], &curve))
         return SSI_NO_MEMORY;
     ssi_shape shape = edge->shape ? *edge->shape : (ssi_shape){.type = SSI_SHAPE_NONE};
     if (edge->shape && job->plan.first_part[part->edge + 1] - job->plan.first_part[part->edge] > 1)
@@ -48,7 +51,8 @@ static bool list_coedges(sewing *job, const ssi_loop *loop, ssi_loop_input *inpu
             curve_draft pcurve = {0};
             if (part->keeper == SSI_NO_INDEX)
                 continue;
-            if ((part->keeper == index &&
+            if (!watch_goes_on(plan->hook, 32 + coedge->pcurve.count) ||
+                (part->keeper == index &&
                  !ssi_spline_part(plan->memory, &coedge->pcurve, part->range[0], part->range[1], &pcurve)) ||
                 !ARRAY_PUSH(plan->memory, coedges,
                             (ssi_coedge_input){job->new_edge[part->keeper], coedge->reversed != part->opposed,
@@ -72,9 +76,15 @@ static ssi_status add_face(sewing *job, const ssi_face *face)
     }
     ssi_face_input input = {0,     face->reversed,      face->name, face->source, face->loop_count,
                             loops, SSI_LOOPS_BY_SURFACE};
+    size_t *known = &job->new_surface[job->leaders[face - job->plan.model->faces]];
+    input.surface = *known - 1;
     const ssi_status status =
-        ssi_builder_add_surface(job->builder, face->definition, false, &input.surface, job->error);
-    return status == SSI_OK ? ssi_builder_add_face(job->builder, &input, job->error) : status;
+        *known ? SSI_OK
+               : ssi_builder_add_surface(job->builder, face->definition, false, &input.surface, job->error);
+    *known = input.surface + 1;
+    return status == SSI_OK && ssi_watch_poll(job->plan.hook)
+               ? ssi_builder_add_face(job->builder, &input, job->error)
+               : watch_status(job->plan.hook, status);
 }
 
 static void connect_faces(sewing *job, size_t a, size_t b)
@@ -149,34 +159,40 @@ static ssi_status fill_builder(sewing *job)
 {
     const ssi_model *model = job->plan.model;
     arena *memory = job->plan.memory;
-    ssi_status status = ssi_sew_plan(&job->plan, &job->builder->options);
+    ssi_status status = ssi_sew_plan(&job->plan) ? SSI_OK : SSI_NO_MEMORY;
+    job->leaders = ssi_model_surface_leaders(model, memory);
+    job->new_surface = ssi_arena_take_zeroed(memory, model->face_count, sizeof *job->new_surface);
     job->new_edge = ssi_arena_take(memory, job->plan.parts.count, sizeof *job->new_edge);
     job->group = ssi_arena_take(memory, model->face_count, sizeof *job->group);
     job->next_face = ssi_arena_take(memory, model->face_count, sizeof *job->next_face);
     job->open = ssi_arena_take_zeroed(memory, model->face_count, sizeof *job->open);
     if (status != SSI_OK || memory->failed)
-        return status == SSI_OK ? SSI_NO_MEMORY : status;
+        return SSI_NO_MEMORY;
     for (size_t i = 0, index = 0; i < model->vertex_count; ++i)
         if (!ssi_builder_push_vertex(job->builder, vec3_load(model->vertices[i].xyz), &index))
             return SSI_NO_MEMORY;
     for (size_t i = 0; i < job->plan.parts.count && status == SSI_OK; ++i)
         if (job->plan.parts.items[i].keeper == i)
             status = add_part(job, i);
-    group_faces(job);
+    if (status == SSI_OK)
+        group_faces(job);
     status = status == SSI_OK ? add_solids(job) : status;
     status = status == SSI_OK ? add_groups(job, SSI_SHELL_OUTER) : status;
     return status == SSI_OK ? add_groups(job, SSI_SHELL_SHEET) : status;
 }
 
-static bool settle_shells(ssi_model *sewn, size_t kept_solids)
+static ssi_status settle_shells(ssi_model *sewn, size_t kept_solids, const ssi_options *options)
 {
+    watch hook = ssi_watch(options);
+    sewn->hook = &hook;
     arena scratch = ssi_arena_create(&sewn->memory.allocator);
     bool settled = true;
     for (size_t i = 0; settled && i < sewn->shell_count; ++i)
         settled = sewn->shells[i].solid != SSI_NO_INDEX || ssi_shell_settle(sewn, i, true, &scratch);
     settled = settled && ssi_sew_nest(sewn, kept_solids, &scratch);
     ssi_arena_release(&scratch);
-    return settled;
+    sewn->hook = NULL;
+    return watch_status(&hook, settled ? SSI_OK : SSI_NO_MEMORY);
 }
 
 static ssi_status sew_once(const ssi_model *model, double gap, const ssi_options *options, ssi_model **sewn,
@@ -187,7 +203,9 @@ static ssi_status sew_once(const ssi_model *model, double gap, const ssi_options
     if (status != SSI_OK)
         return status;
     job.plan.memory = &job.builder->scratch;
+    job.plan.hook = &job.builder->hook;
     status = fill_builder(&job);
+    status = watch_status(job.plan.hook, status);
     if (status == SSI_OK)
         status = ssi_builder_finish(job.builder, sewn, error);
     ssi_builder_free(job.builder);
@@ -222,8 +240,8 @@ ssi_status ssi_model_sew(const ssi_model *model, double gap, const ssi_options *
         status = sew_once(before ? before : model, shares[i] * gap, options, &latest, error);
         ssi_model_free(before);
     }
-    if (latest && !settle_shells(latest, model->solid_count))
-        status = SSI_NO_MEMORY;
+    if (latest)
+        status = settle_shells(latest, model->solid_count, options);
     if (status == SSI_OK)
         *sewn = latest;
     else

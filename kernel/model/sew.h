@@ -18,6 +18,7 @@ typedef struct seam_plan {
     const ssi_model *model;
     double gap;
     arena *memory;
+    watch *hook;
     size_t *cluster;    /* For each vertex, a link towards the one that stands for it. */
     size_t *first_part; /* For each edge, and one more. */
     ARRAY_OF(edge_part) parts;
@@ -31,11 +32,11 @@ static inline size_t find_root(size_t *links, size_t item)
     return item;
 }
 
-/* Fills a plan whose model, gap and memory are set. Gives a status without a message. */
-ssi_status ssi_sew_plan(seam_plan *plan, const ssi_options *options);
+/* Fills a plan whose model, gap, memory and watch are set. False if it is cancelled or memory runs out. */
+bool ssi_sew_plan(seam_plan *plan);
 
 /* Makes each solid from `first` on, all of one shell, a void of the one round it if it lies at an odd depth.
- * Sheets follow the solids. False when memory runs out. */
+ * Sheets follow the solids. False if the model's watch is cancelled or memory runs out. */
 bool ssi_sew_nest(ssi_model *model, size_t first, arena *scratch);
 
 #endif

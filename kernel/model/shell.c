@@ -8,7 +8,7 @@
 /* Counts the uses of each edge, and also writes them into `uses` unless that is NULL. */
 static void visit_uses(ssi_model *model, ssi_edge_use *uses)
 {
-    for (size_t f = 0; f < model->face_count; ++f) {
+    for (size_t f = 0; f < model->face_count && watch_goes_on(model->hook, 16); ++f) {
         for (size_t l = 0; l < model->faces[f].loop_count; ++l) {
             const ssi_loop *loop = &model->faces[f].loops[l];
             for (size_t c = 0; c < loop->count; ++c) {
@@ -40,7 +40,7 @@ bool ssi_model_list_uses(ssi_model *model, arena *memory)
         model->edges[i].use_count = 0;
     }
     visit_uses(model, uses);
-    return true;
+    return !watch_is_cancelled(model->hook);
 }
 
 const ssi_coedge *ssi_face_unpaired_coedge(const ssi_model *model, size_t face)
@@ -64,7 +64,7 @@ const ssi_coedge *ssi_face_unpaired_coedge(const ssi_model *model, size_t face)
 static bool is_closed(const ssi_model *model, const ssi_shell *shell)
 {
     for (size_t i = 0; i < shell->face_count; ++i)
-        if (ssi_face_unpaired_coedge(model, shell->first_face + i))
+        if (!watch_goes_on(model->hook, 16) || ssi_face_unpaired_coedge(model, shell->first_face + i))
             return false;
     return true;
 }
@@ -101,7 +101,7 @@ static bool make_consistent(ssi_model *model, const ssi_shell *shell, arena *scr
             continue;
         reached[seed] = true;
         queue[queued++] = shell->first_face + seed;
-        while (done < queued)
+        while (done < queued && watch_goes_on(model->hook, 16))
             spread_orientation(model, queue[done++], reached, queue, &queued);
     }
     return true;
@@ -121,8 +121,9 @@ double ssi_shell_rough_volume(const ssi_model *model, size_t shell)
     const vec3 apex = box_middle(ssi_shell_box(model, shell));
     double volume = 0;
     double bulk = 0;
-    for (size_t i = 0; i < model->shells[shell].face_count; ++i) {
-        const double share = ssi_face_volume(&model->faces[model->shells[shell].first_face + i], apex, true);
+    for (size_t i = 0; i < model->shells[shell].face_count && watch_goes_on(model->hook, 1); ++i) {
+        const double share =
+            ssi_face_volume(&model->faces[model->shells[shell].first_face + i], apex, true, model->hook);
         volume += share;
         bulk += fabs(share);
     }

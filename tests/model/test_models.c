@@ -53,11 +53,11 @@ START_TEST(a_placed_copy_scales_areas_and_keeps_normals)
     ssi_model *model = finish(builder);
     ssi_model *copy = copy_of(model, &placement);
     const vec3 apex = {0.3, -0.2, 0.9};
-    const double volume = ssi_face_volume(ssi_model_face(model, 0), apex, false);
+    const double volume = ssi_face_volume(ssi_model_face(model, 0), apex, false, NULL);
     ck_assert(ssi_model_face(model, 0)->whole && ssi_model_face(copy, 0)->whole);
     assert_near(ssi_model_area(copy), 4 * ssi_model_area(model), 1e-10);
-    assert_near(ssi_face_volume(ssi_model_face(copy, 0), place_point(&placement, apex), false), 8 * volume,
-                1e-9);
+    assert_near(ssi_face_volume(ssi_model_face(copy, 0), place_point(&placement, apex), false, NULL),
+                8 * volume, 1e-9);
     ssi_model_free(model);
     ssi_model_free(copy);
 }
