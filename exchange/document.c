@@ -1,13 +1,14 @@
 #include "exchange/document.h"
 
 #include "exchange/message.h"
+#include "kernel/watch.h"
 #include "ssi/builder.h"
 
 #include <string.h>
 
-ssi_document *ssi_document_create(const char *source)
+ssi_document *ssi_document_create(const char *source, const ssi_allocator *allocator)
 {
-    arena memory = ssi_arena_create(NULL);
+    arena memory = ssi_arena_create(allocator);
     ssi_document *document = ssi_arena_take_zeroed(&memory, 1, sizeof *document);
     if (!document)
         return NULL;
@@ -109,10 +110,14 @@ ssi_status ssi_document_create_surface(const ssi_document *document, size_t inde
     return ssi_within_file(error, status, document->source);
 }
 
-static ssi_status add_whole_faces(const ssi_document *document, ssi_builder *builder, ssi_error *error)
+static ssi_status add_whole_faces(const ssi_document *document, const ssi_options *options,
+                                  ssi_builder *builder, ssi_error *error)
 {
+    watch hook = ssi_watch(options);
     for (size_t i = 0; i < document->surfaces.count; ++i) {
         const document_surface *surface = &document->surfaces.items[i];
+        if (!watch_goes_on(&hook, 64 + surface->point_count))
+            return ssi_report(error, SSI_CANCELLED);
         ssi_face_input face = {.name = surface->name, .source = i};
         ssi_status status =
             ssi_builder_add_surface(builder, &surface->definition, false, &face.surface, error);
@@ -131,7 +136,7 @@ static ssi_status build_model(const ssi_document *document, const ssi_placement 
     ssi_status status = ssi_builder_create(options, &builder, error);
     if (status == SSI_OK)
         status = document->model ? ssi_builder_append(builder, document->model, placement, NULL, error)
-                                 : add_whole_faces(document, builder, error);
+                                 : add_whole_faces(document, options, builder, error);
     if (status == SSI_OK)
         status = ssi_builder_finish(builder, model, error);
     ssi_builder_free(builder);

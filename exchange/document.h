@@ -25,7 +25,7 @@ struct ssi_document {
 };
 
 /* An empty document, whose messages name `source`. NULL if memory runs out. */
-ssi_document *ssi_document_create(const char *source);
+ssi_document *ssi_document_create(const char *source, const ssi_allocator *allocator);
 
 /* A copy that the document owns, with spaces for control characters. NULL if memory runs out. */
 const char *ssi_document_keep_line(ssi_document *document, const char *text);

@@ -132,14 +132,15 @@ static ssi_status fill_document(const char *path, const ssi_options *options, ss
     const file_format *format = find_format(path, READING, error);
     if (!format)
         return SSI_BAD_INPUT;
-    byte_buffer contents = {0};
+    watch hook = ssi_watch(options);
+    byte_buffer contents = {.hook = &hook};
     ssi_status status = ssi_input_read(path, &contents, error);
     if (status == SSI_OK && format->read)
         status = ssi_input_decode_text(&contents, error);
     if (status == SSI_OK)
         status = parse(format, &contents, options, document, error);
     ssi_buffer_release(&contents);
-    return status;
+    return ssi_watch_report(&hook, status, error);
 }
 
 ssi_status ssi_document_read(const char *path, const ssi_options *options, ssi_document **document,
@@ -149,8 +150,11 @@ ssi_status ssi_document_read(const char *path, const ssi_options *options, ssi_d
         *document = NULL;
     if (!path || !document)
         return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", path ? "document" : "path");
+    ssi_options known;
+    if (ssi_copy_options(options, &known, error) != SSI_OK)
+        return SSI_BAD_INPUT;
     const char *source = strcmp(path, "-") == 0 ? "standard input" : path;
-    ssi_document *filled = ssi_document_create(source);
+    ssi_document *filled = ssi_document_create(source, known.allocator);
     const ssi_status status =
         filled ? fill_document(path, options, filled, error) : ssi_report(error, SSI_NO_MEMORY);
     if (status != SSI_OK) {

@@ -1,9 +1,10 @@
 #include "exchange/input.h"
 
 #include "exchange/message.h"
+#include "kernel/limits.h"
 
 #include <errno.h>
-#include <stdint.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,7 +15,8 @@ enum {
     LOW_SURROGATE = 0xDC00,
     AFTER_SURROGATES = 0xE000,
     LAST_CHARACTER = 0x10FFFF,
-    DOS_END_OF_FILE = 0x1A
+    DOS_END_OF_FILE = 0x1A,
+    BLOCK_SIZE = 16384
 };
 
 typedef struct wide_encoding {
@@ -22,21 +24,53 @@ typedef struct wide_encoding {
     bool big_endian;
 } wide_encoding;
 
+static ssi_status refuse_size(bool regular, uint64_t size, ssi_error *error)
+{
+    if (regular)
+        return ssi_fail(error, SSI_BAD_INPUT, "the file has %" PRIu64 " bytes; the limit is %" PRIu64, size,
+                        MOST_FILE_BYTES);
+    return ssi_fail(error, SSI_BAD_INPUT,
+                    "it goes on after %d bytes, which is the limit for a pipe or a device; save it as a file",
+                    MOST_STREAM_BYTES);
+}
+
+/* The room doubles, but not beyond the limit. */
+static void make_room(byte_buffer *contents, size_t size, uint64_t limit)
+{
+    const size_t wanted = contents->size + size;
+    if (wanted >= contents->capacity)
+        ssi_buffer_expect(contents,
+                          limit - contents->size < wanted ? (size_t)(limit - contents->size) : wanted);
+}
+
 static ssi_status read_stream(FILE *stream, byte_buffer *contents, ssi_error *error)
 {
     struct stat file;
-    if (fstat(fileno(stream), &file) == 0 && S_ISREG(file.st_mode))
-        ssi_buffer_expect(contents, (size_t)file.st_size);
-    char block[16384];
-    size_t size = sizeof block;
-    while (size == sizeof block && !contents->failed) {
+    const bool regular = fstat(fileno(stream), &file) == 0 && S_ISREG(file.st_mode);
+    const uint64_t limit = regular ? MOST_FILE_BYTES : MOST_STREAM_BYTES;
+    uint64_t known = regular ? (uint64_t)file.st_size : 0;
+    char block[BLOCK_SIZE];
+    for (size_t size = sizeof block; size == sizeof block && !contents->failed;) {
         size = fread(block, 1, sizeof block, stream);
         if (ferror(stream))
             return ssi_fail_system(error, "read", errno);
+        known = known > contents->size + size ? known : contents->size + size;
+        if (known > limit)
+            return refuse_size(regular, known, error);
+        if (contents->size == 0 && size == sizeof block && !block[0] &&
+            memcmp(block, block + 1, size - 1) == 0)
+            return ssi_fail(error, SSI_BAD_INPUT, "its first %d bytes are all zero, as in no format",
+                            BLOCK_SIZE);
+        if (contents->size == 0)
+            ssi_buffer_expect(contents, known < SIZE_MAX ? (size_t)known : SIZE_MAX);
+        make_room(contents, size, limit);
         ssi_buffer_append(contents, block, size);
     }
+    if (watch_is_cancelled(contents->hook))
+        return ssi_report(error, SSI_CANCELLED);
     if (contents->failed)
-        return ssi_report(error, SSI_NO_MEMORY);
+        return ssi_fail(error, SSI_NO_MEMORY, "out of memory for its %s%" PRIu64 " bytes",
+                        regular ? "" : "first ", known);
     return contents->size > 0 ? SSI_OK : ssi_fail(error, SSI_BAD_INPUT, "the file is empty");
 }
 
@@ -95,8 +129,8 @@ static bool next_character(const byte_buffer *contents, wide_encoding encoding, 
 
 static ssi_status convert_to_utf8(byte_buffer *contents, wide_encoding encoding, ssi_error *error)
 {
-    byte_buffer text = {0};
-    for (size_t at = 0; at < contents->size;) {
+    byte_buffer text = {.hook = contents->hook};
+    for (size_t at = 0; at < contents->size && !text.failed;) {
         const size_t start = at;
         uint32_t character = 0;
         if (!next_character(contents, encoding, &at, &character)) {
@@ -108,7 +142,7 @@ static ssi_status convert_to_utf8(byte_buffer *contents, wide_encoding encoding,
     }
     ssi_buffer_release(contents);
     *contents = text;
-    return text.failed ? ssi_report(error, SSI_NO_MEMORY) : SSI_OK;
+    return ssi_buffer_status(contents, error);
 }
 
 static void normalise_text(byte_buffer *text)
@@ -121,7 +155,7 @@ static void normalise_text(byte_buffer *text)
     while (end > from && (bytes[end - 1] == '\0' || bytes[end - 1] == DOS_END_OF_FILE))
         --end;
     text->size = 0;
-    for (; from < end; ++from) {
+    for (; from < end && (from % BLOCK_SIZE != 0 || watch_goes_on(text->hook, BLOCK_SIZE / 8)); ++from) {
         if (bytes[from] != '\r')
             bytes[text->size++] = bytes[from];
         else if (bytes[from + 1] != '\n')
@@ -137,5 +171,5 @@ ssi_status ssi_input_decode_text(byte_buffer *contents, ssi_error *error)
         detect_wide_encoding(contents, &encoding) ? convert_to_utf8(contents, encoding, error) : SSI_OK;
     if (status == SSI_OK && contents->bytes)
         normalise_text(contents);
-    return status;
+    return ssi_watch_report(contents->hook, status, error);
 }

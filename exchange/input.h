@@ -5,8 +5,8 @@
 #include "exchange/buffer.h"
 #include "ssi/base.h"
 
-/* Reads a whole file or pipe, or standard input for "-". An empty one is an error. The caller releases
- * `contents`, which starts empty, also on failure. */
+/* Reads a whole file or pipe, or standard input for "-". An empty one is an error. Both functions here poll
+ * the buffer's watch. The caller releases `contents`, which starts empty, also on failure. */
 ssi_status ssi_input_read(const char *path, byte_buffer *contents, ssi_error *error);
 
 /* Turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark and any padding at the end. Every line

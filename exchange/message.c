@@ -1,5 +1,7 @@
 #include "exchange/message.h"
 
+#include "exchange/utf8.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -36,8 +38,24 @@ ssi_status ssi_within_surface(ssi_error *error, ssi_status status, size_t index,
     return ssi_within(error, status, place);
 }
 
+/* A message may quote any bytes of a file, and may be cut within a character. */
+static void make_printable(char *message)
+{
+    for (size_t at = 0, size = strlen(message); at < size;) {
+        uint32_t code = (unsigned char)message[at];
+        const size_t length =
+            code < 0x80 ? 1 : read_utf8((const unsigned char *)message + at, size - at, &code);
+        if (length > 0 && code >= ' ' && (code < 0x7F || code >= 0xA0))
+            at += length;
+        else
+            message[at++] = '?';
+    }
+}
+
 ssi_status ssi_within_file(ssi_error *error, ssi_status status, const char *path)
 {
+    if (status != SSI_OK && error)
+        make_printable(error->message);
     const size_t length = strlen(path);
     if (length <= LONGEST_PATH)
         return ssi_within(error, status, path);

@@ -1,6 +1,6 @@
 #include "exchange/iges/boundary.h"
 
-#include "kernel/options.h"
+#include "kernel/model/definition.h"
 #include "kernel/spline.h"
 
 /* Shares of a loop's size. P-curves that are this near to the curves in space are as good as those. */
@@ -66,6 +66,7 @@ ssi_status ssi_iges_follow_boundary(iges_reader *reader, const iges_entity *hold
     loop->entity = entity;
     if (entity->type != IGES_CURVE_ON_SURFACE && entity->type != IGES_BOUNDARY)
         return ssi_iges_follow_path(&reader->file, holder, index, outer, &reader->scratch, &loop->in_space);
+    TRY(ssi_iges_spend(&reader->file, entity));
     ssi_placement placement;
     TRY(iges_placement_of(&reader->file, entity, outer, &placement));
     return (entity->type == IGES_BOUNDARY ? read_boundary : read_curve_on_surface)(reader, &placement, loop);
@@ -92,28 +93,42 @@ static void drop_points(iges_path *path)
     path->count = kept;
 }
 
-/* The search starts at the piece that was near last time, as both forms tend to have one order. */
-static bool passes_near(const iges_path *path, vec3 point, double margin, size_t *piece)
+/* The search starts at the piece that was near last time, and spreads both ways, as both forms tend to have
+ * one order or its reverse. */
+static bool passes_near(const iges_path *path, vec3 point, double margin, watch *hook, size_t *piece)
 {
-    for (size_t tried = 0; tried < path->count; ++tried, *piece = (*piece + 1) % path->count) {
+    const size_t start = *piece;
+    for (size_t tried = 0; tried < path->count; ++tried) {
+        *piece = (tried % 2 ? start + (tried + 1) / 2 : start + path->count - tried / 2) % path->count;
         const ssi_spline *spline = &path->items[*piece].spline;
+        if (!watch_goes_on(hook, 8 * spline->count))
+            break;
         if (ssi_box_distance(ssi_spline_box(spline), point) <= margin &&
             distance(curve_point(spline, ssi_spline_nearest(spline, point)), point) <= margin)
             return true;
     }
+    *piece = start;
     return false;
 }
 
-static ssi_status prepare_surface(iges_reader *reader, const added_surface *base)
+static ssi_status prepare_surface(iges_reader *reader, const added_surface *base,
+                                  const ssi_surface **prepared)
 {
-    if (reader->prepared_from == base)
-        return SSI_OK;
-    ssi_surface_free(reader->prepared);
-    const ssi_status status =
-        ssi_surface_create(&base->surface.definition, OPTIONS_FOR(&reader->scratch.allocator),
-                           &reader->prepared, reader->file.error);
-    reader->prepared_from = status == SSI_OK ? base : NULL;
-    return ssi_iges_within(&reader->file, base->surface.entity, status);
+    iges_file *file = &reader->file;
+    const ssi_definition *definition = &base->surface.definition;
+    entity_state *state = iges_state(reader, base->surface.entity);
+    ssi_status status = SSI_OK;
+    if (state->prepared_from != base) {
+        ssi_surface_free(reader->prepared);
+        status = ssi_surface_create(definition, reader->options, &reader->prepared, file->error);
+        reader->prepared_from = state->prepared_from = status == SSI_OK ? base : NULL;
+        state->prepared = NULL;
+    } else if (reader->prepared_from != base && !state->prepared) {
+        status = ssi_definition_prepare_watched(&file->account->hook, file->memory, definition,
+                                                &state->prepared, file->error);
+    }
+    *prepared = state->prepared ? state->prepared : reader->prepared;
+    return ssi_iges_within(file, base->surface.entity, status);
 }
 
 /* Brings uv into the domain across seams, and tells whether it then lies on a side. */
@@ -132,7 +147,7 @@ static bool wrap_into_domain(const iges_surface *surface, double uv[2])
 
 /* Samples on a side of the domain may miss, since the curves in space can leave out a seam or a pole. */
 static bool forms_match(const ssi_surface *prepared, const iges_surface *surface, const iges_boundary *loop,
-                        double share)
+                        double share, watch *hook)
 {
     static const double places[] = {0.23, 0.5, 0.81};
     const double margin = share * size_of(&loop->in_space);
@@ -143,7 +158,7 @@ static bool forms_match(const ssi_surface *prepared, const iges_surface *surface
         ssi_spline_evaluate(pcurve, curve_parameter(pcurve, places[i % 3]), uv, NULL);
         const bool on_side = wrap_into_domain(surface, uv);
         ssi_surface_evaluate(prepared, uv[0], uv[1], point, NULL, NULL);
-        if (passes_near(&loop->in_space, vec3_load(point), margin, &piece))
+        if (passes_near(&loop->in_space, vec3_load(point), margin, hook, &piece))
             ++matches;
         else if (!on_side)
             return false;
@@ -178,9 +193,10 @@ ssi_status ssi_iges_choose_form(iges_reader *reader, const added_surface *base, 
                                  : "no p-curve");
     if (loop->in_space.count == 0 || !*by_pcurves)
         return SSI_OK;
-    TRY(prepare_surface(reader, base));
-    const bool usual = favoured && forms_match(reader->prepared, surface, loop, matching_share);
-    *by_pcurves =
-        other_form ? !usual && forms_match(reader->prepared, surface, loop, plausible_share) : usual;
-    return SSI_OK;
+    const ssi_surface *prepared = NULL;
+    TRY(prepare_surface(reader, base, &prepared));
+    watch *hook = &reader->file.account->hook;
+    const bool usual = favoured && forms_match(prepared, surface, loop, matching_share, hook);
+    *by_pcurves = other_form ? !usual && forms_match(prepared, surface, loop, plausible_share, hook) : usual;
+    return ssi_iges_go_on(&reader->file, 0);
 }

@@ -152,6 +152,7 @@ static ssi_status read_use(iges_reader *reader, const iges_entity *loop, size_t 
 static ssi_status read_loop(iges_reader *reader, const iges_entity *entity, const ssi_placement *placement,
                             const iges_surface *surface, ssi_loop_input *loop)
 {
+    TRY(ssi_iges_spend(&reader->file, entity));
     const bool backwards = surface->flipped;
     size_t count = 0, kept = 0, at = 2;
     TRY(ssi_iges_count(&reader->file, entity, 1, USE_WIDTH, &count));
@@ -159,6 +160,7 @@ static ssi_status read_loop(iges_reader *reader, const iges_entity *entity, cons
     if (!coedges)
         return ssi_report(reader->file.error, SSI_NO_MEMORY);
     for (size_t i = 0; i < count; ++i) {
+        TRY(ssi_iges_go_on(&reader->file, 16));
         size_t pcurves = 0;
         TRY(ssi_iges_count(&reader->file, entity, at + USE_WIDTH - 1, 2, &pcurves));
         ssi_coedge_input coedge = {.edge = SSI_NO_INDEX};
@@ -177,6 +179,7 @@ static ssi_status add_face(iges_reader *reader, const iges_entity *entity, const
                            bool agrees)
 {
     iges_file *file = &reader->file;
+    TRY(ssi_iges_spend(file, entity));
     ssi_placement placement;
     TRY(iges_placement_of(file, entity, outer, &placement));
     iges_entity *part = NULL;
@@ -202,6 +205,7 @@ static ssi_status add_face(iges_reader *reader, const iges_entity *entity, const
 static ssi_status add_faces(iges_reader *reader, const iges_entity *shell, const ssi_placement *outer,
                             bool agrees)
 {
+    TRY(ssi_iges_spend(&reader->file, shell));
     ssi_placement placement;
     TRY(iges_placement_of(&reader->file, shell, outer, &placement));
     size_t count = 0;
@@ -228,8 +232,10 @@ static ssi_status add_solid(iges_reader *reader, const iges_entity *solid, const
         const char *name = NULL;
         TRY(ssi_iges_follow(file, solid, at, IGES_SHELL, &shell));
         TRY(ssi_iges_name(reader, solid, &name));
-        TRY(ssi_builder_begin_shell(reader->part.builder, i == 0 ? SSI_SHELL_OUTER : SSI_SHELL_VOID, name,
-                                    solid->number, file->error));
+        TRY(ssi_iges_within(file, solid,
+                            ssi_builder_begin_shell(reader->part.builder,
+                                                    i == 0 ? SSI_SHELL_OUTER : SSI_SHELL_VOID, name,
+                                                    solid->number, file->error)));
         TRY(add_faces(reader, shell, &placement, solid->values[at + 1] != 0));
     }
     return SSI_OK;

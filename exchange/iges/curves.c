@@ -5,17 +5,18 @@
 
 #include <string.h>
 
-enum {
-    DEEPEST_CURVE = 64,         /* Composites within composites; writers nest two or three. */
-    MOST_CONSTITUENTS = 1000000 /* Of one curve, counted each time they are used. */
-};
+/* A curve that is being expanded, and the one that it is a part of. */
+typedef struct open_curve {
+    const iges_entity *entity;
+    const struct open_curve *outer;
+} open_curve;
 
 typedef struct path_reader {
     iges_file *file;
     arena *memory;
     iges_path *path;
-    const iges_entity *open[DEEPEST_CURVE]; /* The curves that are being expanded. */
-    size_t depth, constituents;
+    const open_curve *open;
+    size_t depth;
 } path_reader;
 
 static ssi_status read_line(const iges_file *file, const iges_entity *entity, arena *memory,
@@ -206,27 +207,29 @@ static ssi_status add_curve(path_reader *reader, const iges_entity *entity, cons
 static ssi_status add_constituents(path_reader *reader, const iges_entity *entity, size_t first, size_t count,
                                    const ssi_placement *placement)
 {
-    for (size_t i = 0; i < reader->depth; ++i) {
-        if (reader->open[i] == entity)
+    for (const open_curve *open = reader->open; open; open = open->outer) {
+        if (open->entity == entity)
             return ssi_iges_fail(reader->file, entity, "circular reference: the curve is part of itself");
     }
-    reader->constituents += count;
-    if (reader->depth == DEEPEST_CURVE || reader->constituents > MOST_CONSTITUENTS)
-        return ssi_iges_fail(reader->file, entity, "a curve may nest %d deep and have %d pieces, but no more",
-                             DEEPEST_CURVE, MOST_CONSTITUENTS);
-    reader->open[reader->depth++] = entity;
+    if (reader->depth == DEEPEST_NESTING)
+        return ssi_iges_fail(reader->file, entity, "curves are nested more than %d deep", DEEPEST_NESTING);
+    const open_curve own = {entity, reader->open};
+    path_reader inner = *reader;
+    inner.open = &own;
+    ++inner.depth;
     for (size_t i = 0; i < count; ++i) {
         iges_entity *constituent = NULL;
         TRY(ssi_iges_follow(reader->file, entity, first + i, 0, &constituent));
         if (constituent->type != IGES_POINT && constituent->type != IGES_CONNECT_POINT)
-            TRY(add_curve(reader, constituent, placement));
+            TRY(add_curve(&inner, constituent, placement));
     }
-    --reader->depth;
+
     return SSI_OK;
 }
 
 static ssi_status add_curve(path_reader *reader, const iges_entity *entity, const ssi_placement *outer)
 {
+    TRY(ssi_iges_spend(reader->file, entity));
     ssi_placement placement;
     TRY(iges_placement_of(reader->file, entity, outer, &placement));
     if (entity->type == IGES_CURVE_ON_SURFACE)
@@ -257,6 +260,12 @@ ssi_status ssi_iges_follow_curve(iges_file *file, const iges_entity *holder, siz
         return ssi_iges_fail(file, entity, "the composite holds no curves");
     curve->spline = curve->path.items[0].spline;
     curve->start = entity->type == IGES_COMPOSITE_CURVE ? 0 : curve_low(&curve->spline);
+    double start = curve_low(&curve->spline);
+    for (iges_piece *piece = curve->path.items; piece < curve->path.items + curve->path.count; ++piece) {
+        piece->start = start;
+        start = curve_high(&piece->spline) - (curve_low(&piece->spline) - start);
+        curve->pace = piece->pace > curve->pace ? piece->pace : curve->pace;
+    }
     if (curve->path.count == 1) {
         curve->shape = curve->path.items[0].shape;
         return SSI_OK;
@@ -287,21 +296,14 @@ static double arc_parameter(const ssi_spline *arc, double angle, double *rate)
 double ssi_iges_spline_parameter(const iges_curve *curve, double t, double *rate)
 {
     *rate = 1;
-    double start = curve_low(&curve->spline);
-    for (size_t i = 0; i < curve->path.count && t >= start; ++i) {
-        const iges_piece *piece = &curve->path.items[i];
-        const double shift = curve_low(&piece->spline) - start;
-        start = curve_high(&piece->spline) - shift;
-        if (t < start && piece->pace == IGES_PACE_ANGLE)
-            return arc_parameter(&piece->spline, t + shift, rate) - shift;
+    size_t first = 0;
+    for (size_t end = curve->path.count; end - first > 1;) {
+        const size_t middle = (first + end) / 2;
+        *(curve->path.items[middle].start <= t ? &first : &end) = middle;
     }
+    const iges_piece *piece = &curve->path.items[first];
+    const double shift = curve_low(&piece->spline) - piece->start;
+    if (piece->pace == IGES_PACE_ANGLE && t >= piece->start && t < curve_high(&piece->spline) - shift)
+        return arc_parameter(&piece->spline, t + shift, rate) - shift;
     return t;
-}
-
-iges_pace ssi_iges_curve_pace(const iges_curve *curve)
-{
-    iges_pace pace = IGES_PACE_SAME;
-    for (size_t i = 0; i < curve->path.count; ++i)
-        pace = curve->path.items[i].pace > pace ? curve->path.items[i].pace : pace;
-    return pace;
 }

@@ -19,6 +19,7 @@ typedef struct iges_piece {
     ssi_spline spline; /* Valid, clamped and in 3D. */
     ssi_shape shape;
     iges_pace pace;
+    double start; /* Of its domain in the spline of an iges_curve. */
 } iges_piece;
 
 typedef ARRAY_OF(iges_piece) iges_path;
@@ -34,6 +35,7 @@ typedef struct iges_curve {
     ssi_shape shape;
     iges_path path; /* Its pieces, whose domains follow each other in the spline's. */
     double start;   /* The standard's parameter at the start of the spline. */
+    iges_pace pace; /* The most troublesome among the pieces. */
 } iges_curve;
 
 ssi_status ssi_iges_follow_curve(iges_file *file, const iges_entity *holder, size_t index,
@@ -42,9 +44,6 @@ ssi_status ssi_iges_follow_curve(iges_file *file, const iges_entity *holder, siz
 /* The spline's parameter where the standard's, counted from the spline's first knot, is t.
  * @param rate  Receives its derivative. */
 double ssi_iges_spline_parameter(const iges_curve *curve, double t, double *rate);
-
-/* The most troublesome pace among the pieces. */
-iges_pace ssi_iges_curve_pace(const iges_curve *curve);
 
 /* In the entity's own coordinates: a circular arc (100) and a conic arc (104). */
 ssi_status ssi_iges_read_arc(const iges_file *file, const iges_entity *entity, arena *memory,

@@ -24,6 +24,17 @@ ssi_status ssi_iges_within(const iges_file *file, const iges_entity *entity, ssi
     return ssi_iges_fail(file, entity, "%s", file->error->message);
 }
 
+ssi_status ssi_iges_spend(const iges_file *file, const iges_entity *entity)
+{
+    const size_t bytes = (size_t)entity->line_count * IGES_LINE_WIDTH;
+    return ssi_iges_within(file, entity, reading_spend(file->account, bytes, file->error));
+}
+
+ssi_status ssi_iges_go_on(const iges_file *file, size_t steps)
+{
+    return watch_goes_on(&file->account->hook, steps) ? SSI_OK : ssi_report(file->error, SSI_CANCELLED);
+}
+
 /* The lines that name the entity as their owner, or as many as the directory says if they name none. */
 static ssi_status find_lines(const iges_file *file, iges_entity *entity, const iges_line **lines,
                              size_t *count)
@@ -60,6 +71,7 @@ static ssi_status scan_parameters(const iges_file *file, iges_entity *entity, ig
         return ssi_report(file->error, SSI_NO_MEMORY);
     size_t count = 0;
     do {
+        TRY(ssi_iges_go_on(file, 8));
         const iges_field field = ssi_iges_next_field(scanner);
         if (field.kind == IGES_MALFORMED)
             return ssi_iges_fail(file, entity, "parameter %zu, \"%.*s\", is not a number", count,
@@ -84,6 +96,8 @@ ssi_status ssi_iges_open(iges_file *file, iges_entity *entity)
     const iges_line *lines = NULL;
     size_t count = 0;
     TRY(find_lines(file, entity, &lines, &count));
+    entity->line_count = (long)count;
+    TRY(ssi_iges_spend(file, entity));
     iges_scanner scanner;
     if (!ssi_iges_scan_lines(lines, count, IGES_PARAMETER_WIDTH, file->delimiters, file->memory, &scanner))
         return ssi_report(file->error, SSI_NO_MEMORY);

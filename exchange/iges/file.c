@@ -171,11 +171,12 @@ static ssi_status read_entry(const iges_file *file, const iges_line lines[2], ig
 static ssi_status read_directory(iges_file *file, const iges_section *lines)
 {
     file->count = lines->count / 2;
-    file->entities = ssi_arena_take_zeroed(file->memory, file->count, sizeof *file->entities);
+    file->entities = ssi_arena_take(file->memory, file->count, sizeof *file->entities);
     if (!file->entities)
         return ssi_report(file->error, SSI_NO_MEMORY);
     for (size_t i = 0; i < file->count; ++i) {
-        file->entities[i].number = 2 * i + 1;
+        TRY(ssi_iges_go_on(file, 16));
+        file->entities[i] = (iges_entity){.number = 2 * i + 1};
         TRY(read_entry(file, &lines->items[2 * i], &file->entities[i]));
     }
     if (lines->count % 2 != 0)
@@ -185,11 +186,12 @@ static ssi_status read_directory(iges_file *file, const iges_section *lines)
     return SSI_OK;
 }
 
-ssi_status ssi_iges_parse(const char *bytes, size_t size, arena *memory, ssi_error *error, iges_file *file)
+ssi_status ssi_iges_parse(const char *bytes, size_t size, reading_account *account, arena *memory,
+                          ssi_error *error, iges_file *file)
 {
-    *file = (iges_file){.memory = memory, .error = error};
+    *file = (iges_file){.memory = memory, .error = error, .account = account};
     iges_sections sections;
-    TRY(ssi_iges_split_lines(bytes, size, memory, &sections, error));
+    TRY(ssi_iges_split_lines(bytes, size, &account->hook, memory, &sections, error));
     file->parameters = sections.parameters;
     TRY(read_global(file, &sections.global));
     return read_directory(file, &sections.directory);

@@ -3,6 +3,7 @@
 #define SSI_EXCHANGE_IGES_FILE_H
 
 #include "exchange/iges/fields.h"
+#include "exchange/reading.h"
 #include "kernel/vector.h"
 
 /* Returns from the calling function if a step fails. All memory is in arenas, so nothing needs undoing. */
@@ -67,7 +68,7 @@ typedef struct iges_entity {
     size_t number;  /* The sequence number of its first directory line, by which others point to it. */
     size_t line;    /* Of the file: where its parameters start, or else its directory entry. */
     long transform; /* A pointer, or 0. */
-    long first_line, line_count; /* In the parameter section. */
+    long first_line, line_count; /* In the parameter section. Opening corrects the count. */
     bool dependent;              /* Marked as a physical part of another entity. */
     iges_text label;
 
@@ -80,6 +81,7 @@ typedef struct iges_entity {
 typedef struct iges_file {
     arena *memory;
     ssi_error *error;
+    reading_account *account;
     iges_delimiters delimiters;
     double unit;       /* The file's unit of length, in millimetres. */
     double resolution; /* The least distance that the writer tells apart, in the file's unit; 0 if unknown. */
@@ -89,10 +91,17 @@ typedef struct iges_file {
 } iges_file;
 
 /* Reads the global section and the directory. The file refers to `bytes`. */
-ssi_status ssi_iges_parse(const char *bytes, size_t size, arena *memory, ssi_error *error, iges_file *file);
+ssi_status ssi_iges_parse(const char *bytes, size_t size, reading_account *account, arena *memory,
+                          ssi_error *error, iges_file *file);
 
 /* Parses an entity's parameters, unless that was done before. */
 ssi_status ssi_iges_open(iges_file *file, iges_entity *entity);
+
+/* Charges the account with one more use of an open entity's parameters. */
+ssi_status ssi_iges_spend(const iges_file *file, const iges_entity *entity);
+
+/* Tells the watch of steps that grow only with the file. */
+ssi_status ssi_iges_go_on(const iges_file *file, size_t steps);
 
 /* SSI_BAD_INPUT, with a message that starts with the entity's line, number and type. */
 #if defined(__GNUC__)

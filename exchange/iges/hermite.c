@@ -4,14 +4,17 @@
 #include "kernel/error.h"
 
 enum {
-    DEEPEST_HALVING = 32, /* Enough to shut an unknown corner into a span shorter than the tolerance. */
-    MOST_SPANS = 100000
+    DEEPEST_HALVING = 32,  /* Enough to shut an unknown corner into a span shorter than the tolerance. */
+    SPANS_PER_BREAK = 512, /* With the next, the limit on spans. */
+    SPARE_SPANS = 4096,
+    STEPS_PER_SPAN = 1024 /* For the watch: a sample may have to find a length. */
 };
 
 /* At a break the slope is taken this share of a span inside it, and so on the right side of a corner. */
 static const double inward_share = 1e-10;
 
 typedef struct hermite_fit {
+    const iges_file *file;
     const hermite_source *source;
     arena *memory;
     ssi_error *error;
@@ -77,9 +80,12 @@ static ssi_status keep_span(hermite_fit *fit, const hermite_span *span)
 
 static ssi_status fit_span(hermite_fit *fit, const hermite_span *span, int depth)
 {
+
+    TRY(ssi_iges_go_on(fit->file, STEPS_PER_SPAN));
     if (follows(fit->source, span))
         return keep_span(fit, span);
-    if (depth == DEEPEST_HALVING || fit->breaks.count > MOST_SPANS)
+    if (depth == DEEPEST_HALVING ||
+        fit->breaks.count > SPANS_PER_BREAK * fit->source->break_count + SPARE_SPANS)
         return ssi_fail(fit->error, SSI_BAD_INPUT, "its curve is too rough to follow near parameter %g",
                         span->from);
     const double middle = (span->from + span->to) / 2;
@@ -88,10 +94,11 @@ static ssi_status fit_span(hermite_fit *fit, const hermite_span *span, int depth
     return fit_span(fit, &(hermite_span){middle, span->to, {sample, span->ends[1]}}, depth + 1);
 }
 
-ssi_status ssi_iges_fit_hermite(const hermite_source *source, arena *memory, ssi_spline *spline,
-                                ssi_error *error)
+ssi_status ssi_iges_fit_hermite(const iges_file *file, const hermite_source *source, arena *memory,
+                                ssi_spline *spline)
 {
-    hermite_fit fit = {.source = source, .memory = memory, .error = error};
+    ssi_error *error = file->error;
+    hermite_fit fit = {.file = file, .source = source, .memory = memory, .error = error};
     const double shortest = inward_share * (source->breaks[source->break_count - 1] - source->breaks[0]);
     double from = source->breaks[0];
     for (size_t i = 1; i < source->break_count; ++i) {

@@ -3,7 +3,7 @@
 #ifndef SSI_EXCHANGE_IGES_HERMITE_H
 #define SSI_EXCHANGE_IGES_HERMITE_H
 
-#include "kernel/memory.h"
+#include "exchange/iges/file.h"
 #include "ssi/spline.h"
 
 enum {
@@ -24,7 +24,7 @@ typedef struct hermite_source {
 } hermite_source;
 
 /* The spline has the source's dimension. SSI_BAD_INPUT if the function is too rough to follow. */
-ssi_status ssi_iges_fit_hermite(const hermite_source *source, arena *memory, ssi_spline *spline,
-                                ssi_error *error);
+ssi_status ssi_iges_fit_hermite(const iges_file *file, const hermite_source *source, arena *memory,
+                                ssi_spline *spline);
 
 #endif

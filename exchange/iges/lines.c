@@ -143,8 +143,8 @@ static size_t first_line_size(const char *text, size_t size)
     return is_whole_line(text, bytes) ? bytes : size;
 }
 
-ssi_status ssi_iges_split_lines(const char *bytes, size_t size, arena *memory, iges_sections *sections,
-                                ssi_error *error)
+ssi_status ssi_iges_split_lines(const char *bytes, size_t size, watch *hook, arena *memory,
+                                iges_sections *sections, ssi_error *error)
 {
     *sections = (iges_sections){0};
     splitter split = {.memory = memory, .sections = sections, .error = error};
@@ -155,6 +155,8 @@ ssi_status ssi_iges_split_lines(const char *bytes, size_t size, arena *memory, i
         do {
             const iges_line line = {.text = bytes + at, .size = first_line_size(bytes + at, filled - at)};
             at += line.size;
+            if (!watch_goes_on(hook, 8))
+                return ssi_report(error, SSI_CANCELLED);
             const ssi_status status = add_line(&split, line, at == filled && !feed);
             if (status != SSI_OK)
                 return status;

@@ -3,6 +3,7 @@
 #define SSI_EXCHANGE_IGES_LINES_H
 
 #include "kernel/memory.h"
+#include "kernel/watch.h"
 
 enum {
     IGES_LINE_WIDTH = 80,
@@ -25,8 +26,8 @@ typedef struct iges_sections {
 } iges_sections;
 
 /* The lines point into `bytes`, whose lines end in a line feed or in nothing at all. */
-ssi_status ssi_iges_split_lines(const char *bytes, size_t size, arena *memory, iges_sections *sections,
-                                ssi_error *error);
+ssi_status ssi_iges_split_lines(const char *bytes, size_t size, watch *hook, arena *memory,
+                                iges_sections *sections, ssi_error *error);
 
 /* The bytes that `count` characters of UTF-8 take, or `size` if the text has fewer. */
 size_t ssi_iges_character_bytes(const char *text, size_t size, size_t count);

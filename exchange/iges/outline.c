@@ -2,11 +2,6 @@
  * marks an entity as subordinate, so what counts is whether another entity points to it. */
 #include "exchange/iges/reader.h"
 
-enum {
-    DEEPEST_NESTING = 200, /* Assemblies nest a dozen deep, and each level takes two entities. */
-    MOST_FACES = 5000000   /* With instances expanded. A few lines can ask for more than any memory holds. */
-};
-
 /* The parameter that counts the members, or 0 if there is just one. */
 typedef struct member_layout {
     int type;
@@ -88,8 +83,9 @@ static ssi_status refuse_unsupported(const iges_file *file, const iges_entity *e
         return ssi_iges_fail(file, entity, "references to other files are not supported; export one file");
     if ((type == IGES_RECTANGULAR_ARRAY || type == IGES_CIRCULAR_ARRAY) && faces > 0)
         return ssi_iges_fail(file, entity, "arrays of faces are not supported; export them as instances");
-    if (faces > MOST_FACES)
-        return ssi_iges_fail(file, entity, "its instances come to more than %d faces", MOST_FACES);
+    if (faces > MOST_PLACED_FACES)
+        return ssi_iges_fail(file, entity, "with all its instances it has %.0f faces; the limit is %d", faces,
+                             MOST_PLACED_FACES);
     return SSI_OK;
 }
 
@@ -112,6 +108,7 @@ static ssi_status visit_member(iges_reader *reader, const iges_entity *entity, s
 
 static ssi_status visit(iges_reader *reader, iges_entity *entity, int depth)
 {
+    TRY(ssi_iges_go_on(&reader->file, 4));
     entity_state *state = iges_state(reader, entity);
     if (state->visit == BEING_VISITED)
         return ssi_iges_fail(&reader->file, entity, "circular reference: it contains itself");
@@ -128,6 +125,8 @@ static ssi_status visit(iges_reader *reader, iges_entity *entity, int depth)
     TRY(is_face(reader, entity, state->faces, &face));
     state->faces = face ? 1 : state->faces;
     state->visit = VISITED;
+    state->earlier = reader->last_outlined;
+    reader->last_outlined = (size_t)(state - reader->states) + 1;
     return refuse_unsupported(&reader->file, entity, state->faces);
 }
 
@@ -145,6 +144,28 @@ static ssi_status mark_carrier(iges_reader *reader, iges_entity *entity)
     return SSI_OK;
 }
 
+/* In the reverse of the order in which they were finished, each entity comes before its members. */
+static ssi_status count_places(iges_reader *reader)
+{
+    iges_file *file = &reader->file;
+    for (size_t next = reader->last_outlined; next > 0; next = reader->states[next - 1].earlier) {
+        iges_entity *entity = &file->entities[next - 1];
+        entity_state *state = iges_state(reader, entity);
+        state->places += !state->used;
+        member_list members = {0};
+        TRY(ssi_iges_go_on(file, 4));
+        if (state->faces > 0)
+            TRY(ssi_iges_members(file, entity, &members));
+        for (size_t i = 0; i < members.count; ++i) {
+            const iges_entity *member =
+                ssi_iges_find(file, iges_real(entity, iges_member_parameter(&members, i)));
+            if (member)
+                iges_state(reader, member)->places += state->places;
+        }
+    }
+    return SSI_OK;
+}
+
 ssi_status ssi_iges_outline(iges_reader *reader)
 {
     const iges_file *file = &reader->file;
@@ -155,9 +176,9 @@ ssi_status ssi_iges_outline(iges_reader *reader)
     double faces = 0;
     for (size_t i = 0; i < file->count; ++i) {
         faces += reader->states[i].used ? 0 : reader->states[i].faces;
-        if (faces > MOST_FACES)
-            return ssi_iges_fail(file, &file->entities[i], "with it the file has more than %d faces",
-                                 MOST_FACES);
+        if (faces > MOST_PLACED_FACES)
+            return ssi_iges_fail(file, &file->entities[i], "with it the file has %.0f faces; the limit is %d",
+                                 faces, MOST_PLACED_FACES);
     }
-    return SSI_OK;
+    return count_places(reader);
 }

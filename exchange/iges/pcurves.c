@@ -45,7 +45,7 @@ static ssi_status warp(const iges_file *file, const iges_surface *surface, size_
     }
     const hermite_source source = {
         &warped, sample_warped, 2, tolerance, given.knots + given.degree, given.count - given.degree + 1};
-    return ssi_iges_within(file, surface->entity, ssi_iges_fit_hermite(&source, memory, pcurve, file->error));
+    return ssi_iges_within(file, surface->entity, ssi_iges_fit_hermite(file, &source, memory, pcurve));
 }
 
 /* The range of one of the standard's parameters over the ends and middles of a path's pieces. */
@@ -65,7 +65,7 @@ static void sample_range(const iges_path *path, size_t parameter, double range[2
 static bool map_direction(const iges_surface *surface, size_t direction, const iges_path *path, double row[4])
 {
     const parameter_map *map = &surface->map[direction];
-    if (surface->unparametrised || (map->curve && ssi_iges_curve_pace(map->curve) == IGES_PACE_UNKNOWN))
+    if (surface->unparametrised || (map->curve && map->curve->pace == IGES_PACE_UNKNOWN))
         return false;
     const size_t parameter = surface->swapped ? 1 - direction : direction;
     row[parameter] = map->scale;
@@ -99,7 +99,7 @@ ssi_status ssi_iges_map_path(const iges_file *file, const iges_surface *surface,
         *pcurve = image.spline;
         for (size_t direction = 0; direction < 2; ++direction) {
             const iges_curve *curve = surface->map[direction].curve;
-            if (curve && ssi_iges_curve_pace(curve) == IGES_PACE_ANGLE)
+            if (curve && curve->pace == IGES_PACE_ANGLE)
                 TRY(warp(file, surface, direction, memory, pcurve));
         }
     }

@@ -54,8 +54,11 @@ ssi_status ssi_iges_read_matrices(iges_file *file, const iges_entity *holder, do
         if (!link || link->type != IGES_TRANSFORM)
             return ssi_iges_fail(file, holder, "its transform is entity %.15g, which %s", pointer,
                                  link ? "is not a matrix (type 124)" : "does not exist");
-        if (links == file->count)
-            return ssi_iges_fail(file, link, "circular reference among transforms");
+        if (links == DEEPEST_NESTING)
+            return ssi_iges_fail(file, link,
+                                 "circular reference among transforms, or a chain of more than %d",
+                                 DEEPEST_NESTING);
+        TRY(ssi_iges_go_on(file, 4));
         TRY(ssi_iges_open(file, link));
         TRY(ssi_iges_require(file, link, 1, 12));
         ssi_placement matrix;

@@ -3,6 +3,8 @@
 #include "exchange/iges/iges.h"
 #include "exchange/iges/reader.h"
 #include "kernel/error.h"
+#include "kernel/model/model.h"
+#include "kernel/options.h"
 
 static ssi_status add_entity(iges_reader *reader, iges_entity *entity);
 
@@ -22,6 +24,7 @@ static ssi_status add_members(iges_reader *reader, iges_entity *entity)
 static ssi_status add_roots(iges_reader *reader)
 {
     for (size_t i = 0; i < reader->file.count; ++i) {
+        TRY(ssi_iges_go_on(&reader->file, 1));
         if (!reader->states[i].used)
             TRY(add_entity(reader, &reader->file.entities[i]));
     }
@@ -33,6 +36,21 @@ static bool is_collection(const iges_entity *entity)
     return iges_is_group(entity) || entity->type == IGES_SUBFIGURE || entity->type == IGES_NETWORK_SUBFIGURE;
 }
 
+/* Refuses a model that has just been built if it would be too large in all its places. */
+static ssi_status count_points(iges_reader *reader, const iges_entity *entity, double copied)
+{
+    entity_state *state = iges_state(reader, entity);
+    if (!ssi_model_count_points(state->model, &state->points))
+        return ssi_report(reader->file.error, SSI_NO_MEMORY);
+    reader->placed_points += (state->points - copied) * state->places;
+    if (reader->placed_points <= MOST_PLACED_POINTS)
+        return SSI_OK;
+
+    return ssi_iges_fail(&reader->file, entity,
+                         "with all its instances the file has %.0f control points; the limit is %d",
+                         reader->placed_points, MOST_PLACED_POINTS);
+}
+
 /* Builds a model of one entity, or with NULL of the whole file. A collection's own transform is left out. */
 static ssi_status build_part(iges_reader *reader, iges_entity *entity, ssi_model **model)
 {
@@ -42,7 +60,9 @@ static ssi_status build_part(iges_reader *reader, iges_entity *entity, ssi_model
         status = !entity                 ? add_roots(reader)
                  : is_collection(entity) ? add_members(reader, entity)
                                          : add_entity(reader, entity);
-    return ssi_iges_end_part(reader, status, &outer, model);
+    const double copied = reader->part.copied;
+    TRY(ssi_iges_end_part(reader, status, &outer, model));
+    return entity ? count_points(reader, entity, copied) : SSI_OK;
 }
 
 /* Adds a copy of `entity` where `holder` places it. The placement is in the file's unit. */
@@ -56,6 +76,7 @@ static ssi_status add_copy(iges_reader *reader, const iges_entity *holder, iges_
     TRY(ssi_iges_open(file, entity));
     if (!state->model)
         TRY(build_part(reader, entity, &state->model));
+    reader->part.copied += state->points;
     ssi_placement placement = *outer;
     if (is_collection(entity))
         TRY(iges_placement_of(file, entity, outer, &placement));
@@ -66,8 +87,10 @@ static ssi_status add_copy(iges_reader *reader, const iges_entity *holder, iges_
         placement.matrix[row][3] *= file->unit;
     const char *name = NULL;
     TRY(ssi_iges_name(reader, entity, &name));
-    return ssi_iges_within(
-        file, holder, ssi_builder_append(reader->part.builder, state->model, &placement, name, file->error));
+    const ssi_status status =
+        ssi_builder_append(reader->part.builder, state->model, &placement, name, file->error);
+    ssi_arena_release(&reader->scratch);
+    return ssi_iges_within(file, holder, status);
 }
 
 /* The definition is scaled, then moved, and then transformed. A solid instance (430) has only a transform,
@@ -124,6 +147,7 @@ static ssi_status add_entity(iges_reader *reader, iges_entity *entity)
         return SSI_OK;
     state->part = reader->part.number;
     TRY(ssi_iges_open(&reader->file, entity));
+    TRY(ssi_iges_spend(&reader->file, entity));
     const ssi_placement identity = ssi_iges_scaling(1, (vec3){0, 0, 0});
     if (is_collection(entity))
         return entity->transform ? add_copy(reader, entity, entity, &identity) : add_members(reader, entity);
@@ -137,6 +161,19 @@ static ssi_status add_entity(iges_reader *reader, iges_entity *entity)
     return instance ? add_instance(reader, entity, &own) : add_assembly(reader, entity, &own);
 }
 
+/* Trying each face alone reads its surface each time. If that is too much, the first fault is the true one.
+ */
+static ssi_status build_carefully(iges_reader *reader, ssi_model **model)
+{
+    ssi_error *error = reader->file.error;
+    const ssi_error first = error ? *error : (ssi_error){0};
+    reader->careful = true;
+    const ssi_status status = build_part(reader, NULL, model);
+    if (status == SSI_BAD_INPUT && error && reading_is_overdrawn(reader->file.account))
+        *error = first;
+    return status;
+}
+
 static ssi_status read_model(iges_reader *reader, ssi_model **model)
 {
     const iges_file *file = &reader->file;
@@ -145,10 +182,8 @@ static ssi_status read_model(iges_reader *reader, ssi_model **model)
         return ssi_report(file->error, SSI_NO_MEMORY);
     TRY(ssi_iges_outline(reader));
     ssi_status status = build_part(reader, NULL, model);
-    if (status == SSI_BAD_INPUT) {
-        reader->careful = true;
-        status = build_part(reader, NULL, model);
-    }
+    if (status == SSI_BAD_INPUT && reader->placed_points <= MOST_PLACED_POINTS)
+        status = build_carefully(reader, model);
     for (size_t i = 0; i < file->count; ++i)
         ssi_model_free(reader->states[i].model);
     return status;
@@ -158,9 +193,11 @@ ssi_status ssi_iges_read(const byte_buffer *contents, const ssi_options *options
                          ssi_model **model, ssi_error *error)
 {
     *model = NULL;
-    arena memory = ssi_arena_create(options ? options->allocator : NULL);
+    arena memory = ssi_arena_create(ssi_options_allocator(options));
+    reading_account account = reading_open(contents->size, options);
     iges_reader reader = {.options = options, .scratch = ssi_arena_create(&memory.allocator)};
-    ssi_status status = ssi_iges_parse(contents->bytes, contents->size, &memory, error, &reader.file);
+    ssi_status status =
+        ssi_iges_parse(contents->bytes, contents->size, &account, &memory, error, &reader.file);
     if (status == SSI_OK)
         status = read_model(&reader, model);
     if (status == SSI_OK && unit)

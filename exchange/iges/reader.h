@@ -29,14 +29,20 @@ typedef enum visit_state {
 typedef struct entity_state {
     /* From the outline of the file. */
     visit_state visit;
-    bool used;    /* Another entity is made of it. */
-    double faces; /* The most faces that it can give, with instances counted each time. */
-    int height;   /* The longest chain of members below it. */
+    bool used;      /* Another entity is made of it. */
+    double faces;   /* The most faces that it can give, with instances counted each time. */
+    int height;     /* The longest chain of members below it. */
+    double places;  /* The most times that it is in the whole file. */
+    size_t earlier; /* The entity whose outline was finished before its own, as an index plus one. */
 
     size_t part;            /* The number of the part that it was last added to. */
     ssi_model *model;       /* It alone, if an instance or a transform places it. */
     added_surface *surface; /* Of a surface: its latest use. */
     added_item *items;      /* Of a list of vertices or edges. */
+    double points;          /* The control points of `model`. */
+    const added_surface
+        *prepared_from;          /* Of a surface: the use that was last prepared for checking p-curves. */
+    const ssi_surface *prepared; /* Kept only if faces come back to it from another. */
 } entity_state;
 
 /* A model that is being built: the whole file, or what an instance places. */
@@ -44,17 +50,20 @@ typedef struct iges_part {
     ssi_builder *builder;
     size_t number; /* From 1. */
     bool in_sheet; /* The builder's latest shell takes loose faces. */
+    double copied; /* The control points of the models that were placed in it. */
 } iges_part;
 
 typedef struct iges_reader {
     iges_file file;
     const ssi_options *options;
     entity_state *states;
-    arena scratch; /* Released after each face. */
+    size_t last_outlined; /* As `earlier` in a state. */
+    arena scratch;        /* Released after each face. */
 
     iges_part part;
     size_t part_count;
-    size_t body; /* The number of the latest B-rep. */
+    double placed_points; /* Of the parts that are built so far, in all their places. */
+    size_t body;          /* The number of the latest B-rep. */
 
     bool careful; /* A face has failed, so each is tried alone before the form of its loops is settled. */
 
@@ -108,7 +117,8 @@ static inline size_t iges_member_parameter(const member_list *members, size_t me
  */
 ssi_status ssi_iges_members(iges_file *file, iges_entity *entity, member_list *members);
 
-/* Sets `used` and `faces` of every entity, and refuses cycles, unsupported solids and runaway instancing. */
+/* Sets `used`, `faces` and `places` of every entity, and refuses cycles, unsupported solids and runaway
+ * instancing. */
 ssi_status ssi_iges_outline(iges_reader *reader);
 
 enum {

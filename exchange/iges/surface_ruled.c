@@ -5,6 +5,7 @@
 #include "kernel/error.h"
 #include "kernel/spline.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 /* Of the rails' size: below the digits that most files have. */
@@ -15,7 +16,7 @@ static const double likeness = 1e-9;
 
 enum {
     STATIONS_IN_SPAN = 16, /* Between two of them, five Gauss points give a length to round-off. */
-    MOST_BISECTIONS = 60
+    MOST_STEPS = 60
 };
 
 typedef struct rail {
@@ -72,12 +73,19 @@ static double parameter_at_length(const rail *side, double length)
         *(side->lengths[middle] <= length ? &before : &after) = middle;
     }
     double low = side->stations[before], high = side->stations[after];
-    for (int i = 0; i < MOST_BISECTIONS && low < high; ++i) {
-        const double middle = (low + high) / 2;
-        const double reached = length_between(&side->curve.spline, side->stations[before], middle);
-        *(side->lengths[before] + reached <= length ? &low : &high) = middle;
+    const double noise = 4 * DBL_EPSILON * side->lengths[side->count - 1];
+    double t = (low + high) / 2;
+    /* Newton's method, with a bisection wherever that leaves the bracket. */
+    for (int i = 0; i < MOST_STEPS && low < t && t < high; ++i) {
+        const double excess =
+            side->lengths[before] + length_between(&side->curve.spline, side->stations[before], t) - length;
+        if (fabs(excess) <= noise)
+            break;
+        *(excess < 0 ? &low : &high) = t;
+        const double next = t - excess / speed_at(&side->curve.spline, t);
+        t = low < next && next < high ? next : (low + high) / 2;
     }
-    return low;
+    return t;
 }
 
 static void sample_rail(const rail *side, double share, double value[3], double slope[3])
@@ -145,8 +153,7 @@ static ssi_status fit_rails(const iges_file *file, rail rails[2], bool by_length
     const box3 box = box_union(ssi_spline_box(splines[0]), ssi_spline_box(splines[1]));
     const hermite_source source = {rails, sample_rails, 6, fitting_share * box_diagonal(box), breaks, count};
     ssi_spline both;
-    TRY(ssi_iges_within(file, surface->entity,
-                        ssi_iges_fit_hermite(&source, file->memory, &both, file->error)));
+    TRY(ssi_iges_within(file, surface->entity, ssi_iges_fit_hermite(file, &source, file->memory, &both)));
     set_ruled_net(&both, both.points, NULL, surface);
     surface->map[0].scale = 1;
     return SSI_OK;
@@ -170,7 +177,7 @@ static bool rails_are_alike(const rail rails[2], bool by_length)
                         (a->shape.type == SSI_SHAPE_LINE || a->shape.type == SSI_SHAPE_CIRCLE);
     const size_t count = a->spline.count, degree = a->spline.degree;
     if ((by_length && !steady) || degree != b->spline.degree || count != b->spline.count ||
-        ssi_iges_curve_pace(a) != ssi_iges_curve_pace(b))
+        a->pace != b->pace)
         return false;
     for (size_t i = 0; i < count; ++i) {
         const size_t knot = i > degree ? i : degree,

@@ -2,13 +2,8 @@
 #include "exchange/iges/surfaces.h"
 
 #include "kernel/error.h"
-#include "kernel/options.h"
 
 #include <string.h>
-
-enum {
-    DEEPEST_OFFSET = 16
-};
 
 static const double degree = SSI_PI / 180;
 
@@ -146,7 +141,7 @@ static ssi_status reference_normal(const iges_file *file, const iges_surface *su
     ssi_surface *prepared = NULL;
     TRY(ssi_iges_within(
         file, surface->entity,
-        ssi_surface_create(definition, OPTIONS_FOR(&file->memory->allocator), &prepared, file->error)));
+        ssi_surface_create(definition, &file->account->hook.options, &prepared, file->error)));
     double point[3], du[3], dv[3];
     ssi_surface_evaluate(prepared, (surface->range[0][0] + surface->range[0][1]) / 2,
                          (surface->range[1][0] + surface->range[1][1]) / 2, point, du, dv);
@@ -254,6 +249,7 @@ static void settle_range(iges_surface *surface)
 static ssi_status read_nested(iges_file *file, const iges_entity *entity, const ssi_placement *outer,
                               int depth, iges_surface *surface)
 {
+    TRY(ssi_iges_spend(file, entity));
     ssi_placement placement;
     TRY(iges_placement_of(file, entity, outer, &placement));
     if (entity->type == IGES_OFFSET_SURFACE)

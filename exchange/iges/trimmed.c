@@ -32,6 +32,7 @@ static ssi_status add_loop(face_draft *face, const iges_entity *holder, size_t i
         return ssi_report(reader->file.error, SSI_NO_MEMORY);
     for (size_t i = 0; i < path->count; ++i) {
         const iges_piece *piece = &path->items[i];
+        TRY(ssi_iges_go_on(&reader->file, 32 + piece->spline.count));
         coedges[i] = (ssi_coedge_input){.edge = SSI_NO_INDEX};
         if (by_pcurves) {
             coedges[i].pcurve = piece->spline;

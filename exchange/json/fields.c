@@ -36,6 +36,7 @@ typedef struct table_walk {
     double *numbers; /* NULL to check the shape alone. */
     size_t count;
     ssi_error *error;
+    watch *hook;
 } table_walk;
 
 static ssi_status fail_at(const table_walk *walk, size_t depth, const json_t *value)
@@ -64,7 +65,7 @@ static ssi_status walk_table(table_walk *walk, size_t depth, const json_t *value
     }
     if (!json_is_array(value) || json_array_size(value) != walk->shape.extent[depth])
         return fail_at(walk, depth, value);
-    ssi_status status = SSI_OK;
+    ssi_status status = watch_goes_on(walk->hook, 4) ? SSI_OK : ssi_report(walk->error, SSI_CANCELLED);
     for (size_t i = 0; status == SSI_OK && i < walk->shape.extent[depth]; ++i) {
         walk->index[depth] = i;
         status = walk_table(walk, depth + 1, json_array_get(value, i));
@@ -81,15 +82,17 @@ ssi_status ssi_json_read_table(const json_t *value, const char *field, table_sha
 }
 
 ssi_status ssi_json_take_table(const json_t *value, const char *field, table_shape shape, arena *memory,
-                               double **numbers, ssi_error *error)
+                               watch *hook, double **numbers, ssi_error *error)
 {
     /* The shape is checked first, so that a ragged file cannot ask for more memory than it fills. */
-    table_walk check = {.field = field, .shape = shape, .error = error};
-    const ssi_status status = walk_table(&check, 0, value);
+    table_walk walk = {.field = field, .shape = shape, .error = error, .hook = hook};
+    const ssi_status status = walk_table(&walk, 0, value);
     if (status != SSI_OK)
         return status;
-    *numbers = ssi_arena_take(memory, check.count, sizeof **numbers);
+    *numbers = ssi_arena_take(memory, walk.count, sizeof **numbers);
     if (!*numbers)
         return ssi_report(error, SSI_NO_MEMORY);
-    return ssi_json_read_table(value, field, shape, *numbers, error);
+    walk.numbers = *numbers;
+    walk.count = 0;
+    return walk_table(&walk, 0, value);
 }

@@ -3,6 +3,7 @@
 #define SSI_EXCHANGE_JSON_FIELDS_H
 
 #include "kernel/memory.h"
+#include "kernel/watch.h"
 
 #include <jansson.h>
 
@@ -25,6 +26,6 @@ ssi_status ssi_json_read_table(const json_t *value, const char *field, table_sha
 
 /* As ssi_json_read_table, into new memory. */
 ssi_status ssi_json_take_table(const json_t *value, const char *field, table_shape shape, arena *memory,
-                               double **numbers, ssi_error *error);
+                               watch *hook, double **numbers, ssi_error *error);
 
 #endif

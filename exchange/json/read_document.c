@@ -6,12 +6,9 @@
 #include "exchange/message.h"
 #include "exchange/names.h"
 #include "kernel/geometry_check.h"
+#include "kernel/limits.h"
 
 #include <string.h>
-
-enum {
-    DEEPEST_OFFSET = 8 /* Offsets of offsets; it bounds the recursion here and in the evaluators. */
-};
 
 static void read_nurbs(json_reader *reader, const json_t *object, document_surface *surface)
 {
@@ -88,7 +85,7 @@ static void read_offset(json_reader *reader, const json_t *object, int depth, do
 {
     if (depth == DEEPEST_OFFSET) {
         reader->status =
-            ssi_fail(reader->error, SSI_BAD_INPUT, "offsets nest at most %d deep", DEEPEST_OFFSET);
+            ssi_fail(reader->error, SSI_BAD_INPUT, "offsets are nested more than %d deep", DEEPEST_OFFSET);
         return;
     }
     const json_t *base = json_object_get(object, "base");
@@ -150,15 +147,32 @@ static void read_surfaces(json_reader *reader, const json_t *list)
     }
 }
 
+/* As json_decref(), which would keep the hook waiting on a large file. */
+static void release_tree(json_t *value, watch *hook)
+{
+    for (size_t i = json_array_size(value); i-- > 0;) {
+        json_t *item = json_incref(json_array_get(value, i));
+        (void)json_array_remove(value, i);
+        release_tree(item, hook);
+    }
+    for (void *at = json_object_iter(value); at; at = json_object_iter_next(value, at)) {
+        json_t *member = json_incref(json_object_iter_value(at));
+        (void)json_object_iter_set_new(value, at, json_null());
+        release_tree(member, hook);
+    }
+    (void)watch_goes_on(hook, 2);
+    json_decref(value);
+}
+
 ssi_status ssi_json_read_document(byte_buffer *contents, const ssi_options *options, ssi_document *document,
                                   ssi_error *error)
 {
     json_t *root = NULL;
     watch hook = ssi_watch(options);
-    json_reader reader = {document, ssi_json_parse(contents, &hook, &root, error), error};
+    json_reader reader = {document, ssi_json_parse(contents, &hook, &root, error), error, &hook};
     read_surfaces(&reader, json_object_get(root, "surfaces"));
     if (reader.status == SSI_OK && json_is_array(json_object_get(root, "faces")))
         ssi_json_read_faces(&reader, root, options);
-    json_decref(root);
-    return reader.status;
+    release_tree(root, &hook);
+    return ssi_watch_report(&hook, reader.status, error);
 }

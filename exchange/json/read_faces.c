@@ -20,7 +20,7 @@ typedef struct face_reader {
 
 static bool is_going(const face_reader *reader)
 {
-    return reader->json->status == SSI_OK;
+    return ssi_json_require(reader->json, true, "", "", NULL);
 }
 
 static void *take(face_reader *reader, size_t count, size_t size)

@@ -5,9 +5,15 @@
 #include <math.h>
 #include <stdio.h>
 
+enum {
+    STEPS_PER_FIELD = 32 /* For the watch. */
+};
+
 bool ssi_json_require(json_reader *reader, bool holds, const char *field, const char *wanted,
                       const json_t *value)
 {
+    if (reader->status == SSI_OK && !watch_goes_on(reader->hook, STEPS_PER_FIELD))
+        reader->status = ssi_report(reader->error, SSI_CANCELLED);
     if (reader->status == SSI_OK && !holds)
         reader->status = ssi_json_mismatch(reader->error, field, wanted, value);
     return reader->status == SSI_OK;
@@ -37,8 +43,8 @@ double *ssi_json_table(json_reader *reader, const json_t *value, const char *fie
 {
     double *numbers = NULL;
     if (reader->status == SSI_OK)
-        reader->status =
-            ssi_json_take_table(value, field, shape, &reader->document->memory, &numbers, reader->error);
+        reader->status = ssi_json_take_table(value, field, shape, &reader->document->memory, reader->hook,
+                                             &numbers, reader->error);
     return numbers;
 }
 

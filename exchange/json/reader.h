@@ -5,11 +5,13 @@
 
 #include "exchange/document.h"
 #include "exchange/json/fields.h"
+#include "kernel/watch.h"
 
 typedef struct json_reader {
     ssi_document *document;
     ssi_status status;
     ssi_error *error;
+    watch *hook;
 } json_reader;
 
 #define ONE_NUMBER ((table_shape){0, {0}})

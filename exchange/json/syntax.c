@@ -5,13 +5,14 @@
 #include "exchange/json/fault.h"
 #include "exchange/utf8.h"
 #include "kernel/error.h"
+#include "kernel/limits.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    DEEPEST = 2048,
     STEPS_PER_VALUE = 16, /* For the watch. */
     HIGH_SURROGATE = 0xD800,
     LOW_SURROGATE = 0xDC00,
@@ -182,8 +183,11 @@ static json_t *parse_container(parser *in, bool is_list)
 {
     json_level level = {
         .outer = in->level, .depth = in->level ? in->level->depth + 1 : 1, .is_list = is_list};
-    if (level.depth > DEEPEST)
-        return refuse(in, "lists and objects nest too deep");
+    if (level.depth > DEEPEST_NESTING) {
+        char cause[64];
+        (void)snprintf(cause, sizeof cause, "values are nested more than %d deep", DEEPEST_NESTING);
+        return refuse(in, cause);
+    }
     json_t *container = is_list ? json_array() : json_object();
     in->level = &level;
     const bool parsed = container && parse_items(in, container, &level);

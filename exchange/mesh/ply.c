@@ -152,6 +152,8 @@ static bool fail_item(const ply_file *file, const char *fault)
 static bool read_value(ply_file *file, const ply_type *type, double *value)
 {
     scanner *text = file->text;
+    if (!watch_goes_on(text->hook, 1))
+        return false;
     if (file->binary ? (size_t)(text->end - text->at) < type->size : !ssi_scan_has_more(text))
         return fail_item(file, "the file is cut short");
     if (!file->binary) {
@@ -246,6 +248,9 @@ static bool read_ply(scanner *text, polygon_set *set)
         return false;
     for (size_t i = 0; i < file.elements.count; ++i) {
         file.element = &file.elements.items[i];
+        /* Items without properties take no bytes, so the file does not bound their number. */
+        if (file.element->property_count == 0 && !ssi_word_is(file.element->name, "vertex"))
+            continue;
         for (file.item = 0; file.item < file.element->count; ++file.item) {
             if (!read_item(&file))
                 return false;

@@ -28,6 +28,8 @@ static const char *line_end(const scanner *text)
 
 bool ssi_scan_line_is_done(scanner *text)
 {
+    if (!watch_goes_on(text->hook, 2))
+        text->at = text->end;
     while (text->at < text->end && blank_length(text->at) > 0)
         text->at += blank_length(text->at);
     if (text->comments && *text->at == '#')
@@ -110,7 +112,7 @@ bool ssi_scan_fail(const scanner *text, const char *format, ...)
     (void)vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     size_t line = 1;
-    for (const char *at = text->start; at < text->at; ++at)
+    for (const char *at = text->start; at < text->at && watch_goes_on(text->hook, 1); ++at)
         line += *at == '\n';
     (void)ssi_fail(text->error, SSI_BAD_INPUT, "line %zu: %s", line, message);
     return false;

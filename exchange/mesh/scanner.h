@@ -11,12 +11,13 @@ typedef struct scanner {
     const char *start, *at, *end; /* A zero byte follows the end. */
     bool comments;                /* "#" starts a comment. */
     ssi_error *error;
+    watch *hook; /* Once it is cancelled, the text seems to end. */
 } scanner;
 
 static inline scanner scanner_over(const byte_buffer *contents, ssi_error *error)
 {
     const char *bytes = contents->bytes ? contents->bytes : "";
-    return (scanner){bytes, bytes, bytes + contents->size, false, error};
+    return (scanner){bytes, bytes, bytes + contents->size, false, error, contents->hook};
 }
 
 typedef struct scanned_word {

@@ -62,7 +62,7 @@ static bool read_binary(scanner *file, polygon_set *set)
             }
             (void)WORK_PUSH(&set->work, set->coordinates, value);
         }
-        if (!close_facet(set))
+        if (!work_goes_on(&set->work) || !close_facet(set))
             return false;
     }
     return true;

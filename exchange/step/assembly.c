@@ -13,7 +13,7 @@ static void read_each(step_assembly *assembly, step_type type, entity_reader *re
     for (step_type other = STEP_UNKNOWN; other < STEP_TYPE_COUNT; ++other)
         wanted[other] = ssi_step_is_a(other, type);
     step_file *file = assembly->file;
-    for (size_t i = 0; i < file->count && step_ok(file); ++i) {
+    for (size_t i = 0; i < file->count && ssi_step_goes_on(file, 1); ++i) {
         if (!wanted[file->instances[i].type])
             continue;
         const step_entity entity = ssi_step_open(file, &file->instances[i]);
@@ -141,6 +141,8 @@ static void gather(step_file *file, step_part *part)
 {
     for (const step_neighbour *member = part->representations; member; member = member->next) {
         for (const step_neighbour *other = member->representation->neighbours; other; other = other->next) {
+            if (!ssi_step_spend(&member->representation->items, sizeof *other))
+                return;
             if (!other->representation->defines)
                 give(file, part, other->representation);
         }
@@ -263,7 +265,7 @@ static void link_mapped_items(step_assembly *assembly, step_part *part, uint32_t
 {
     for (const step_neighbour *member = part->representations; member; member = member->next) {
         const step_entity *items = &member->representation->items;
-        for (size_t i = 0; i < items->count; ++i) {
+        for (size_t i = 0; i < items->count && step_ok(assembly->file); ++i) {
             step_instance *item = ssi_step_reference(items, i, STEP_UNKNOWN);
             if (!item || item->type != STEP_MAPPED_ITEM || item->slot == stamp ||
                 (item->slot && !part->product))
@@ -277,7 +279,7 @@ static void link_mapped_items(step_assembly *assembly, step_part *part, uint32_t
 void ssi_step_read_assembly(step_file *file, step_assembly *assembly)
 {
     size_t representations = 0, products = 0;
-    for (size_t i = 0; i < file->count; ++i) {
+    for (size_t i = 0; i < file->count && ssi_step_goes_on(file, 1); ++i) {
         representations += ssi_step_is_a(file->instances[i].type, STEP_SHAPE_REPRESENTATION);
         products += ssi_step_is_a(file->instances[i].type, STEP_PRODUCT_DEFINITION);
     }

@@ -40,7 +40,7 @@ struct step_part {
     /* For the reader. */
     ssi_model *model; /* Its own faces, without those of its children. */
     bool counted;
-    double face_count; /* With those of its children. */
+    double face_count, point_count; /* With those of its children. */
 };
 
 typedef struct step_assembly {

@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum {
-    DEEPEST_NESTING = 256 /* Real assemblies are some tens of levels deep, and geometry three or four. */
+    REFERENCE_BYTES = 4 /* A list is parsed once, but may be gone through many times. */
 };
 
 /* The type as the file spells it, which matters where the reader does not know it. */
@@ -49,6 +49,19 @@ void ssi_step_fail(const step_entity *entity, const char *format, ...)
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
     (void)ssi_step_check(entity, ssi_fail(entity->file->error, SSI_BAD_INPUT, "%s", cause));
+}
+
+bool ssi_step_spend(const step_entity *entity, size_t bytes)
+{
+    step_file *file = entity->file;
+    return step_ok(file) && ssi_step_check(entity, reading_spend(&file->account, bytes, file->error));
+}
+
+bool ssi_step_goes_on(step_file *file, size_t steps)
+{
+    if (step_ok(file) && !watch_goes_on(&file->account.hook, steps))
+        file->status = ssi_report(file->error, SSI_CANCELLED);
+    return step_ok(file);
 }
 
 bool ssi_step_allocated(step_file *file, bool done)
@@ -174,6 +187,12 @@ const char *ssi_step_text(const step_entity *entity, size_t index, arena *memory
     const step_value *value = plain_item(entity, index);
     if (!value || value->kind != STEP_STRING || value->count == 0)
         return "";
+    /* No escape takes more than 16 bytes for one. */
+    if (value->count > 16 * MOST_NAME_BYTES) {
+        ssi_step_fail(entity, "its name has %" PRIu32 " bytes; the limit is %d", value->count,
+                      MOST_NAME_BYTES);
+        return "";
+    }
     byte_buffer text = {0};
     ssi_step_decode_string(value->text, value->count, &text);
     (void)ssi_step_allocated(entity->file, !text.failed);
@@ -187,7 +206,7 @@ const char *ssi_step_text(const step_entity *entity, size_t index, arena *memory
 step_instance *ssi_step_reference(const step_entity *entity, size_t index, step_type type)
 {
     const step_value *value = expect(entity, index, STEP_REFERENCE, "must refer to an entity");
-    if (!value)
+    if (!value || !ssi_step_spend(entity, REFERENCE_BYTES))
         return NULL;
     step_instance *target = ssi_step_find(entity->file, value->id);
     if (!target) {

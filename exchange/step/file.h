@@ -5,6 +5,7 @@
 #ifndef SSI_EXCHANGE_STEP_FILE_H
 #define SSI_EXCHANGE_STEP_FILE_H
 
+#include "exchange/reading.h"
 #include "exchange/step/schema.h"
 #include "kernel/memory.h"
 
@@ -24,6 +25,7 @@ typedef struct step_file {
     size_t count;
     arena *values; /* Where parsed attributes go. The reader changes it to shorten their life. */
     size_t depth;  /* The instances that are entered. */
+    reading_account account;
     ssi_status status;
     ssi_error *error;
 } step_file;
@@ -62,7 +64,8 @@ typedef struct step_entity {
 } step_entity;
 
 /* Checks the file's structure and indexes it. It refers to `bytes`, which a zero byte must follow. */
-void ssi_step_index(const char *bytes, size_t size, arena *memory, ssi_error *error, step_file *file);
+void ssi_step_index(const char *bytes, size_t size, const ssi_options *options, arena *memory,
+                    ssi_error *error, step_file *file);
 
 static inline bool step_ok(const step_file *file)
 {
@@ -78,13 +81,19 @@ void ssi_step_fail(const step_entity *entity, const char *format, ...);
 /* Takes over the status of a call that wrote to the file's error, and names the instance. True if SSI_OK. */
 bool ssi_step_check(const step_entity *entity, ssi_status status);
 
+/* Charges an entity to the account with bytes that are read. True if nothing has failed. */
+bool ssi_step_spend(const step_entity *entity, size_t bytes);
+
+/* Tells the watch of steps that grow only with the file. True if nothing has failed. */
+bool ssi_step_goes_on(step_file *file, size_t steps);
+
 /* Zeroed room in an arena, or NULL after a fault. */
 void *ssi_step_take(step_file *file, arena *memory, size_t count, size_t item_size);
 
 /* Records lack of memory unless `done`. Returns `done`. */
 bool ssi_step_allocated(step_file *file, bool done);
 
-size_t ssi_step_line_at(const step_file *file, const char *at);
+size_t ssi_step_line_at(step_file *file, const char *at);
 
 /* NULL if there is none. */
 step_instance *ssi_step_find(const step_file *file, uint64_t id);
@@ -92,7 +101,7 @@ step_instance *ssi_step_find(const step_file *file, uint64_t id);
 /* Parses an instance. Accepts NULL after a fault. */
 step_entity ssi_step_open(step_file *file, step_instance *instance);
 
-/* Brackets a recursive step. Entering fails on a circular reference, or on nesting beyond all reason. */
+/* Brackets a recursive step. Entering fails on a circular reference, or beyond DEEPEST_NESTING. */
 bool ssi_step_enter(const step_entity *entity);
 void ssi_step_leave(const step_entity *entity);
 

@@ -2,9 +2,10 @@
 #include "exchange/step/file.h"
 #include "exchange/step/tokens.h"
 #include "kernel/error.h"
+#include "kernel/sort.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
+
 #include <string.h>
 
 typedef struct indexer {
@@ -45,7 +46,10 @@ static const char *skip_list(const indexer *scan, const char *at)
         return fail_at(scan, at, "expected '(' after the entity's type");
     size_t depth = 0;
     do {
-        at += strcspn(at, "()'/;");
+        const size_t plain = strcspn(at, "()'/;");
+        if (!ssi_step_goes_on(scan->file, 2 + plain / 16))
+            return NULL;
+        at += plain;
         if (*at == ';' || *at == '\0')
             return fail_at(scan, at, "a '(' or a string is not closed");
         depth += (size_t)(*at == '(') - (size_t)(*at == ')');
@@ -80,6 +84,7 @@ static const char *skip_records(const indexer *scan, const char *at, step_instan
 static const char *index_instance(indexer *scan, const char *at)
 {
     step_instance *instance = &scan->file->instances[scan->file->count];
+    *instance = (step_instance){0};
     const char *next = ssi_step_scan_id(at, &instance->id);
     if (!next)
         return fail_at(scan, at + 1, "expected an entity's number after '#'");
@@ -108,7 +113,7 @@ static const char *skip_statement(const indexer *scan, const char *at)
 static void index_sections(indexer *scan, const char *at)
 {
     bool in_data = false, has_data = false;
-    while (at) {
+    while (at && ssi_step_goes_on(scan->file, 4)) {
         scan->statement = at = ssi_step_skip_space(at);
         scan->current = NULL;
         if (in_data && *at == '#') {
@@ -147,7 +152,9 @@ static void sort_instances(step_file *file)
         ++rising;
     if (rising >= file->count)
         return;
-    qsort(file->instances, file->count, sizeof *file->instances, compare_instances);
+    if (!ssi_sort(&file->account.hook, file->instances, file->count, sizeof *file->instances,
+                  compare_instances))
+        file->status = ssi_report(file->error, watch_status(&file->account.hook, SSI_NO_MEMORY));
     for (size_t i = 1; i < file->count && step_ok(file); ++i) {
         if (file->instances[i - 1].id == file->instances[i].id)
             ssi_step_fail(&(step_entity){.file = file, .instance = &file->instances[i]},
@@ -156,22 +163,27 @@ static void sort_instances(step_file *file)
     }
 }
 
-static size_t count_bytes(const char *from, const char *to, char byte)
+static size_t count_bytes(step_file *file, const char *to, char byte)
 {
     size_t count = 0;
-    for (; from < to; ++from)
-        count += *from == byte;
+    for (const char *at = file->bytes; watch_goes_on(&file->account.hook, 2); ++at, ++count) {
+        at = memchr(at, byte, (size_t)(to - at));
+        if (!at)
+            break;
+    }
     return count;
 }
 
-size_t ssi_step_line_at(const step_file *file, const char *at)
+size_t ssi_step_line_at(step_file *file, const char *at)
 {
-    return 1 + count_bytes(file->bytes, at, '\n');
+    return 1 + count_bytes(file, at, '\n');
 }
 
-void ssi_step_index(const char *bytes, size_t size, arena *memory, ssi_error *error, step_file *file)
+void ssi_step_index(const char *bytes, size_t size, const ssi_options *options, arena *memory,
+                    ssi_error *error, step_file *file)
 {
-    *file = (step_file){.bytes = bytes, .values = memory, .error = error};
+    *file =
+        (step_file){.bytes = bytes, .values = memory, .account = reading_open(size, options), .error = error};
     char word[STEP_WORD_SIZE];
     const char *start = ssi_step_skip_space(bytes);
     (void)ssi_step_scan_word(start, word);
@@ -182,9 +194,9 @@ void ssi_step_index(const char *bytes, size_t size, arena *memory, ssi_error *er
                                        : "not a STEP file: it does not start with ISO-10303-21");
         return;
     }
-    const size_t most = count_bytes(bytes, bytes + size, ';') + 1;
-    file->instances = ssi_step_take(file, memory, most, sizeof *file->instances);
-    if (file->instances)
+    const size_t most = count_bytes(file, bytes + size, ';') + 1;
+    file->instances = ssi_arena_take(memory, most, sizeof *file->instances);
+    if (ssi_step_goes_on(file, 0) && ssi_step_allocated(file, file->instances != NULL))
         index_sections(&(indexer){.file = file, .end = bytes + size}, start);
     if (file->instances && step_ok(file))
         sort_instances(file);

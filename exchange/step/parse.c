@@ -5,8 +5,7 @@
 #include <string.h>
 
 enum {
-    DEEPEST_LIST = 32, /* The schemas nest lists three deep. */
-    SHORT_LIST = 12    /* Lists up to this long are gathered on the stack. */
+    SHORT_LIST = 12 /* Lists up to this long are gathered on the stack. */
 };
 
 /* Each parser returns what follows its value, or NULL after a fault. */
@@ -25,8 +24,12 @@ static const char *fail_near(const step_entity *owner, const char *at, const cha
 static const char *parse_list(const step_entity *owner, const char *at, size_t depth, bool commas,
                               step_value *list)
 {
-    if (*at != '(' || depth > DEEPEST_LIST)
-        return fail_near(owner, at, *at == '(' ? "fewer nested lists" : "'('");
+    if (*at != '(')
+        return fail_near(owner, at, "'('");
+    if (depth > DEEPEST_LIST) {
+        ssi_step_fail(owner, "its lists are nested more than %d deep", DEEPEST_LIST);
+        return NULL;
+    }
     step_file *file = owner->file;
     step_value first[SHORT_LIST];
     ARRAY_OF(step_value) items = {first, 0, SHORT_LIST};
@@ -38,7 +41,7 @@ static const char *parse_list(const step_entity *owner, const char *at, size_t d
         }
         step_value item = {0};
         at = parse_value(owner, at, depth + 1, &item);
-        if (!at ||
+        if (!at || !ssi_step_goes_on(file, 4) ||
             !ssi_step_allocated(file, items.count < UINT32_MAX && ARRAY_PUSH(file->values, items, item)))
             return NULL;
     }
@@ -128,7 +131,8 @@ static void parse_complex(step_entity *entity)
     step_file *file = entity->file;
     const size_t count = ssi_step_attribute_count(entity->type);
     step_value *values = ssi_step_take(file, file->values, count + 1, sizeof *values);
-    if (!values || !parse_list(entity, entity->instance->text, 0, false, &values[count]))
+    const char *end = values ? parse_list(entity, entity->instance->text, 0, false, &values[count]) : NULL;
+    if (!end || !ssi_step_spend(entity, (size_t)(end - entity->instance->text)))
         return;
     for (step_type type = entity->type; type != STEP_UNKNOWN; type = ssi_step_supertype(type)) {
         const step_value *record = find_record(&values[count], type);
@@ -145,7 +149,8 @@ static void parse_complex(step_entity *entity)
 static void parse_simple(step_entity *entity)
 {
     step_value record = {0};
-    if (!parse_record(entity, entity->instance->text, 0, &record))
+    const char *end = parse_record(entity, entity->instance->text, 0, &record);
+    if (!end || !ssi_step_spend(entity, (size_t)(end - entity->instance->text)))
         return;
     entity->items = record.items;
     entity->count = record.count;

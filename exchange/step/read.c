@@ -5,12 +5,11 @@
 #include "exchange/step/step.h"
 #include "exchange/step/tokens.h"
 #include "kernel/error.h"
+#include "kernel/model/model.h"
+#include "kernel/options.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* Placed faces, which take some kilobytes each. A few lines of nested assemblies can ask for any number. */
-#define MOST_FACES 1e7
 
 typedef struct reading {
     step_file file;
@@ -54,7 +53,7 @@ static int rank_of(step_type type)
 
 static void add_ranked_items(step_reader *reader, const step_entity *items, int rank)
 {
-    for (size_t i = 0; i < items->count; ++i) {
+    for (size_t i = 0; i < items->count && step_ok(items->file); ++i) {
         step_instance *item = ssi_step_reference(items, i, STEP_UNKNOWN);
         if (item && rank_of(item->type) == rank)
             ssi_step_add_item(reader, item);
@@ -85,7 +84,7 @@ static void add_stray_items(step_reader *reader)
     step_file *file = reader->file;
     bool has_units = false;
     reader->discard = true;
-    for (size_t i = 0; i < file->count; ++i) {
+    for (size_t i = 0; i < file->count && ssi_step_goes_on(file, 1); ++i) {
         const step_type type = file->instances[i].type;
         if (type == STEP_GLOBAL_UNIT_ASSIGNED_CONTEXT && !has_units) {
             const step_entity context = ssi_step_open(file, &file->instances[i]);
@@ -100,7 +99,7 @@ static void add_stray_items(step_reader *reader)
     }
     reader->discard = false;
     ARRAY_OF(size_t) strays = {0};
-    for (size_t i = 0; i < file->count && step_ok(file); ++i) {
+    for (size_t i = 0; i < file->count && ssi_step_goes_on(file, 1); ++i) {
         if (may_stray(&file->instances[i]))
             (void)ssi_step_allocated(file, ARRAY_PUSH(reader->memory, strays, i));
     }
@@ -145,7 +144,7 @@ static void refuse_tessellation(const step_part *part)
 {
     for (const step_neighbour *member = part->representations; member; member = member->next) {
         const step_entity *items = &member->representation->items;
-        for (size_t i = 0; i < items->count; ++i) {
+        for (size_t i = 0; i < items->count && step_ok(items->file); ++i) {
             step_instance *item = ssi_step_reference(items, i, STEP_UNKNOWN);
             if (item && ssi_step_is_a(item->type, STEP_TESSELLATED_ITEM))
                 ssi_step_fail(&(step_entity){.file = items->file, .instance = item},
@@ -164,7 +163,7 @@ static bool names_step_file(const char *name)
 
 static void refuse_external_parts(step_file *file)
 {
-    for (size_t i = 0; i < file->count; ++i) {
+    for (size_t i = 0; i < file->count && ssi_step_goes_on(file, 1); ++i) {
         if (file->instances[i].type != STEP_DOCUMENT_FILE)
             continue;
         const step_entity document = ssi_step_open(file, &file->instances[i]);
@@ -197,20 +196,38 @@ static void build_parts(reading *job)
         refuse_external_parts(&job->file);
 }
 
+static void check_size(const step_entity *source, const char *subject, const step_part *part)
+{
+    if (part->face_count > MOST_PLACED_FACES)
+        ssi_step_fail(source, "with all its instances %s has %.0f faces; the limit is %d", subject,
+                      part->face_count, MOST_PLACED_FACES);
+    else if (part->point_count > MOST_PLACED_POINTS)
+        ssi_step_fail(source, "with all its instances %s has %.0f control points; the limit is %d", subject,
+                      part->point_count, MOST_PLACED_POINTS);
+}
+
+/* Also drops the links to what has no faces, which would be passed at every place of the part. */
 static double count_faces(step_file *file, step_part *part)
 {
     const step_entity source = {.file = file, .instance = part->source};
     if (part->counted || !ssi_step_enter(&source))
         return part->face_count;
-    double count = part->model ? (double)ssi_model_face_count(part->model) : 0;
-    for (const step_link *link = part->links; link; link = link->next)
-        count += count_faces(file, link->child);
-    if (count > MOST_FACES)
-        ssi_step_fail(&source, "with all its instances it has %.0f faces; the limit is %.0f", count,
-                      MOST_FACES);
+    if (part->model) {
+        part->face_count = (double)ssi_model_face_count(part->model);
+        (void)ssi_step_allocated(file, ssi_model_count_points(part->model, &part->point_count));
+    }
+    for (step_link **link = &part->links; *link && ssi_step_goes_on(file, 1);) {
+        part->face_count += count_faces(file, (*link)->child);
+        part->point_count += (*link)->child->point_count;
+        if ((*link)->child->face_count > 0)
+            link = &(*link)->next;
+        else
+            *link = (*link)->next;
+    }
+    check_size(&source, "it", part);
     ssi_step_leave(&source);
     part->counted = true;
-    return part->face_count = count;
+    return part->face_count;
 }
 
 static void place_part(step_file *file, ssi_builder *builder, const step_part *part,
@@ -234,20 +251,20 @@ static step_part *sole_part(reading *job)
 {
     step_file *file = &job->file;
     step_part *sole = &job->strays;
-    double total = sole->model ? (double)ssi_model_face_count(sole->model) : 0;
+    step_part all = {.face_count = sole->model ? (double)ssi_model_face_count(sole->model) : 0};
     for (size_t i = 0; i < job->assembly.part_count; ++i) {
         step_part *part = &job->assembly.parts[i];
         if (count_faces(file, part) > 0 && !part->placed) {
-            total += part->face_count;
+            all.face_count += part->face_count;
+            all.point_count += part->point_count;
             sole = part;
         }
     }
-    if (total == 0)
+    if (all.face_count == 0)
         ssi_step_fail(&(step_entity){.file = file}, "the file holds no faces");
-    else if (total > MOST_FACES)
-        ssi_step_fail(&(step_entity){.file = file}, "the file has %.0f faces; the limit is %.0f", total,
-                      MOST_FACES);
-    return step_ok(file) && sole->model && (double)ssi_model_face_count(sole->model) == total ? sole : NULL;
+    check_size(&(step_entity){.file = file}, "the file", &all);
+    return step_ok(file) && sole->model && (double)ssi_model_face_count(sole->model) == all.face_count ? sole
+                                                                                                       : NULL;
 }
 
 static void assemble(reading *job, ssi_model **model)
@@ -275,10 +292,10 @@ ssi_status ssi_step_read(const byte_buffer *contents, const ssi_options *options
 {
     *model = NULL;
     ssi_error fault = {0};
-    const bool has_allocator = options && options->size >= offsetof(ssi_options, cancel);
-    arena memory = ssi_arena_create(has_allocator ? options->allocator : NULL);
+    arena memory = ssi_arena_create(ssi_options_allocator(options));
     reading job = {.options = options, .strays = {.name = ""}};
-    ssi_step_index(contents->bytes ? contents->bytes : "", contents->size, &memory, &fault, &job.file);
+    ssi_step_index(contents->bytes ? contents->bytes : "", contents->size, options, &memory, &fault,
+                   &job.file);
     if (step_ok(&job.file))
         ssi_step_read_assembly(&job.file, &job.assembly);
     if (step_ok(&job.file))
@@ -291,6 +308,8 @@ ssi_status ssi_step_read(const byte_buffer *contents, const ssi_options *options
     ssi_arena_release(&memory);
     if (unit)
         *unit = job.unit;
+    if (job.file.account.hook.cancelled)
+        return ssi_report(error, SSI_CANCELLED);
     return step_ok(&job.file) ? ssi_report(error, SSI_OK)
                               : ssi_fail(error, job.file.status, "%s", fault.message);
 }

@@ -5,11 +5,6 @@
 /* Angles that differ by less, in radians, are one angle written with six decimals or more. */
 #define ANGLE_ROUNDING 1e-6
 
-enum {
-    MOST_WRAPPERS = 64,   /* Real files put at most three round a curve. */
-    MOST_POINTS = 1 << 17 /* Of a composite curve. Nested ones could otherwise double at each level. */
-};
-
 static step_units units_for(const step_reader *reader, size_t dimension)
 {
     return (step_units){dimension == 3 ? reader->units.length : 1, reader->units.angle};
@@ -179,16 +174,13 @@ static void read_composite(step_reader *reader, const step_entity *entity, step_
     if (segments.count == 0)
         ssi_step_fail(entity, "it has no segments");
     ssi_spline *parts = ssi_step_take(file, file->values, segments.count, sizeof *parts);
-    size_t points = 0;
+
     for (size_t i = 0; parts && i < segments.count && step_ok(file); ++i) {
         const step_entity segment = ssi_step_follow(&segments, i, STEP_COMPOSITE_CURVE_SEGMENT);
         step_curve part = ssi_step_curve(reader, &segment, 2, curve->dimension);
         if (!ssi_step_flag(&segment, 1))
             reverse_curve(reader, &segment, &part);
         parts[i] = ssi_step_curve_spline(reader, &segment, &part);
-        points += parts[i].count;
-        if (points > MOST_POINTS)
-            ssi_step_fail(entity, "it has more than %d control points", MOST_POINTS);
     }
     curve->renumbered = true;
     if (step_ok(file))
@@ -220,6 +212,8 @@ step_curve ssi_step_curve_of(step_reader *reader, const step_entity *entity, siz
     else
         ssi_step_fail(entity, "this kind of curve is not supported here");
     ssi_step_leave(entity);
+    /* Each level of nesting has a copy. */
+    (void)ssi_step_spend(entity, curve.spline.count * sizeof(double));
     return curve;
 }
 
@@ -229,8 +223,9 @@ step_entity ssi_step_basis_curve(const step_entity *owner, size_t index, bool *a
     for (int wrappers = 0;
          ssi_step_is_a(curve.type, STEP_SURFACE_CURVE) || (against && curve.type == STEP_TRIMMED_CURVE);
          ++wrappers) {
-        if (wrappers == MOST_WRAPPERS)
-            ssi_step_fail(&curve, "circular reference: it is defined in terms of itself");
+        if (wrappers == DEEPEST_NESTING)
+            ssi_step_fail(&curve, "circular reference, or curves that are nested more than %d deep",
+                          DEEPEST_NESTING);
         if (against && curve.type == STEP_TRIMMED_CURVE && !ssi_step_flag(&curve, 4))
             *against = !*against;
         curve = ssi_step_follow(&curve, 1, STEP_CURVE);

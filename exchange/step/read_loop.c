@@ -152,25 +152,26 @@ static ssi_coedge_input read_coedge(step_reader *reader, const step_entity *owne
 /* The side of a poly loop that starts at point `index`. Loops that have both its points share it. */
 static ssi_coedge_input read_side(step_reader *reader, const step_entity *points, size_t index)
 {
-    const size_t next = (index + 1) % points->count;
-    const step_vertex from = copy_vertex(reader, points, index, STEP_CARTESIAN_POINT);
-    const step_vertex to = copy_vertex(reader, points, next, STEP_CARTESIAN_POINT);
-    ssi_coedge_input coedge = {.edge = SSI_NO_INDEX, .reversed = to.index < from.index};
-    step_vertex *lower = read_vertex(reader, points, coedge.reversed ? next : index, STEP_CARTESIAN_POINT);
-    if (!lower)
-        return coedge;
-    const step_vertex upper = coedge.reversed ? from : to;
-    step_side *side = lower->sides;
-    while (side && side->far_vertex != upper.index)
-        side = side->next;
-    if (!side) {
-        side = ssi_step_take(reader->file, reader->memory, 1, sizeof *side);
-        if (!side)
+    const size_t places[2] = {index, (index + 1) % points->count};
+    const step_vertex ends[2] = {copy_vertex(reader, points, places[0], STEP_CARTESIAN_POINT),
+                                 copy_vertex(reader, points, places[1], STEP_CARTESIAN_POINT)};
+    ssi_coedge_input coedge = {.edge = SSI_NO_INDEX, .reversed = ends[1].index < ends[0].index};
+    /* A side is in the lists of both its ends, so the shorter one tells. */
+    for (const step_side *a = ends[0].sides, *b = ends[1].sides; a && b; a = a->next, b = b->next) {
+        if (a->far_vertex == ends[1].index || b->far_vertex == ends[0].index) {
+            coedge.edge = a->far_vertex == ends[1].index ? a->edge : b->edge;
             return coedge;
-        *side = (step_side){upper.index, add_segment(reader, points, *lower, upper), lower->sides};
-        lower->sides = side;
+        }
     }
-    coedge.edge = side->edge;
+    coedge.edge = add_segment(reader, points, ends[coedge.reversed], ends[!coedge.reversed]);
+    step_side *sides = ssi_step_take(reader->file, reader->memory, 2, sizeof *sides);
+    for (size_t i = 0; sides && i < 2; ++i) {
+        step_vertex *vertex = read_vertex(reader, points, places[i], STEP_CARTESIAN_POINT);
+        if (!vertex)
+            break;
+        sides[i] = (step_side){ends[1 - i].index, coedge.edge, vertex->sides};
+        vertex->sides = &sides[i];
+    }
     return coedge;
 }
 
@@ -202,7 +203,7 @@ static ssi_loop_input read_loop(step_reader *reader, const step_entity *loop, co
     ssi_coedge_input *coedges =
         ssi_step_take(reader->file, reader->file->values, list.count, sizeof *coedges);
     size_t count = 0;
-    for (size_t i = 0; coedges && i < list.count; ++i) {
+    for (size_t i = 0; coedges && i < list.count && step_ok(reader->file); ++i) {
         coedges[count] = read(reader, &list, i);
         count += coedges[count].edge != SSI_NO_INDEX || coedges[count].pcurve.count > 0;
     }

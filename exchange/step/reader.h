@@ -8,7 +8,7 @@
 /* Slots from here up hold stamps, and those below hold indices. */
 #define STEP_FIRST_STAMP 0x80000000U
 
-/* An edge of a poly loop, in the list of its lower vertex. */
+/* An edge of a poly loop, in the list of one of its ends. */
 typedef struct step_side {
     size_t far_vertex, edge;
     struct step_side *next;

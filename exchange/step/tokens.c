@@ -19,11 +19,17 @@ typedef struct decimal {
     long exponent;
 } decimal;
 
+static const char *skip_blanks(const char *at)
+{
+    while (*at != '\0' && (unsigned char)*at <= ' ')
+        ++at;
+    return at;
+}
+
 const char *ssi_step_skip_space(const char *at)
 {
     for (;;) {
-        while (*at != '\0' && (unsigned char)*at <= ' ')
-            ++at;
+        at = skip_blanks(at);
         if (at[0] != '/' || at[1] != '*')
             return at;
         const char *close = strstr(at + 2, "*/");
@@ -133,7 +139,8 @@ const char *ssi_step_scan_number(const char *at, double *number)
     return isfinite(size) ? at : NULL;
 }
 
-/* Some writers do not double the apostrophes in names. One that no delimiter follows is such a character. */
+/* Some writers do not double the apostrophes in names. One that no delimiter or comment follows is such a
+ * character. */
 const char *ssi_step_skip_string(const char *at)
 {
     for (at = strchr(at + 1, '\''); at; at = strchr(at + 1, '\'')) {
@@ -141,8 +148,9 @@ const char *ssi_step_skip_string(const char *at)
             at = after(at);
             continue;
         }
-        const char next = *ssi_step_skip_space(at + 1);
-        if (next == ',' || next == ')' || next == ';' || next == '\0')
+        const char *next = skip_blanks(at + 1);
+        if (*next == ',' || *next == ')' || *next == ';' || *next == '\0' ||
+            (next[0] == '/' && next[1] == '*'))
             return at + 1;
     }
     return NULL;

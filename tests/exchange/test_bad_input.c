@@ -105,7 +105,8 @@ static const struct {
      "surface 1: base: radius: not valid"},
     {SECOND(OFFSET(TUBE("'axis': [0, 0, 0], 'radius': 1, 'domain': [[0, 1], [0, 1]]"))),
      "surface 1: base: axis"},
-    {SECOND(THRICE_OFFSET(THRICE_OFFSET(THRICE_OFFSET(BALL)))), "offsets nest at most 8 deep"},
+    {SECOND(THRICE_OFFSET(THRICE_OFFSET(THRICE_OFFSET(THRICE_OFFSET(THRICE_OFFSET(THRICE_OFFSET(BALL))))))),
+     "offsets are nested more than 16 deep"},
 };
 
 START_TEST(names_the_fault)

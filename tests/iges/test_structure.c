@@ -264,20 +264,20 @@ START_TEST(bounds_nesting_and_instancing)
 {
     drawing file = {0};
     int member = ssi_draw_sheet(&file, 1, 1);
-    for (int level = 0; level < 110; ++level) {
+    for (int level = 0; level < 130; ++level) {
         const int definition = ssi_draw(&file, "308,%d,,1,%d", level, member);
         member = ssi_draw(&file, "408,%d,0,0,1,1", definition);
         if (level == 49)
             ssi_drawing_assert_box(&file, (vec3){0, 0, 50}, (vec3){1, 1, 50});
     }
-    ssi_drawing_assert_refused(&file, "nest more than 200 deep");
+    ssi_drawing_assert_refused(&file, "nest more than 256 deep");
     file = (drawing){0};
     member = ssi_draw(&file, "308,0,,1,%d", ssi_draw_sheet(&file, 1, 1));
     for (int level = 1; level < 40; ++level) {
         const int first = ssi_draw(&file, "408,%d,0,0,0,1", member);
         member = ssi_draw(&file, "308,%d,,2,%d,%d", level, first, ssi_draw(&file, "408,%d,0,0,1,1", member));
     }
-    ssi_drawing_assert_refused(&file, "more than 5000000 faces");
+    ssi_drawing_assert_refused(&file, "it has 16777216 faces; the limit is 10000000");
 }
 END_TEST
 

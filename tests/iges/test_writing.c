@@ -93,7 +93,8 @@ START_TEST(writes_curves_that_read_back)
         ck_assert_ptr_eq(strchr(text.bytes + at, '\n'), text.bytes + at + IGES_LINE_WIDTH);
     arena memory = ssi_arena_create(NULL);
     iges_file file;
-    ck_assert_int_eq(ssi_iges_parse(text.bytes, text.size, &memory, NULL, &file), SSI_OK);
+    reading_account account = reading_open(text.size, NULL);
+    ck_assert_int_eq(ssi_iges_parse(text.bytes, text.size, &account, &memory, NULL, &file), SSI_OK);
     ck_assert_double_eq(file.unit, 1);
     ck_assert_double_eq(file.resolution, 1e-6);
     assert_holds_result(&file, result, pairs[_i].type);
