@@ -28,20 +28,30 @@ static bool hold_in_range(const fit_source *source, fit_span *span)
     return changed;
 }
 
+/* The error at t, raised by the margin. It is added to the worst; returns whether it is the new greatest. */
+static bool probe(const fit_source *source, const fit_span *span, double t, double margin, fit_error *worst)
+{
+    double value[FIT_DIMENSION];
+    ssi_span_value(span, t, value);
+    const fit_error error = source->measure(source->user, value);
+    const bool is_greatest = margin * error.deviation > worst->deviation;
+    worst->deviation = greater(worst->deviation, margin * error.deviation);
+    worst->share = isnan(error.share) ? HUGE_VAL : greater(worst->share, margin * error.share);
+    return is_greatest;
+}
+
 double ssi_fit_measure(const fit_source *source, fit_span *span)
 {
     const bool held = hold_in_range(source, span);
     const probe_pattern *probes = source->smooth && !held ? &SMOOTH_PROBES : &DENSE_PROBES;
     fit_error worst = {0, 0};
-    for (int i = 0; i < probes->count && worst.share <= 1; ++i) {
-        double value[FIT_DIMENSION];
-        ssi_span_value(span, probes->t[i], value);
-        const fit_error error = source->measure(source->user, value);
-        if (isnan(error.share))
-            return HUGE_VAL;
-        worst.deviation = greater(worst.deviation, probes->margin * error.deviation);
-        worst.share = greater(worst.share, probes->margin * error.share);
-    }
+    double peak = 0.5;
+    for (int i = 0; i < probes->count && worst.share <= 1; ++i)
+        if (probe(source, span, probes->t[i], probes->margin, &worst))
+            peak = probes->t[i];
+    /* An error of no known shape may peak sharply, so where that matters, look between the probes too. */
+    for (int i = 0; i < 2 && probes == &DENSE_PROBES && worst.share > 0.5 && worst.share <= 1; ++i)
+        (void)probe(source, span, clamp(peak + (i == 0 ? -0.04 : 0.04), 0.02, 0.98), probes->margin, &worst);
     span->deviation = worst.deviation;
     return worst.share;
 }

@@ -6,16 +6,17 @@
 #include "ssi/march/trace.h"
 #include "ssi/march/visited.h"
 
+enum {
+    MAX_ESCAPE_STEPS = 24
+};
+
+/* Stations on crossing curves that were passed over because a contact holds them. */
+typedef ARRAY_OF(station) station_list;
+
 static bool is_held(const graph *net, const place *at, vec3 point, double slope)
 {
     landmark holder;
     return ssi_landmark_holding(net, at, point, ssi_contact_reach(net->task, slope, 0), &holder);
-}
-
-static bool is_explained(const visited *trail, const station *start)
-{
-    const place at = ssi_station_place(start);
-    return ssi_visited(trail, start) || is_held(trail->net, &at, station_point(start), start->slope);
 }
 
 /* Near a contact a curve may leave the true one, so a seed there can lead along a curve that is known. */
@@ -62,7 +63,8 @@ static void record(search *finder, visited *trail, const chain *traced, bool on_
         ssi_visited_add(trail, traced->paths.items[i]);
 }
 
-static void trace_from(search *finder, visited *trail, const overlaps *areas, const seed *start)
+static void trace_from(search *finder, visited *trail, const overlaps *areas, const seed *start,
+                       station_list *held)
 {
     graph *net = trail->net;
     job *task = net->task;
@@ -75,9 +77,66 @@ static void trace_from(search *finder, visited *trail, const overlaps *areas, co
             ssi_job_unresolved_at(task, &start->at, "a curve could not be started");
         return;
     }
+    if (ssi_visited(trail, &stop))
+        return;
+    const place at = ssi_station_place(&stop);
     chain traced;
-    if (!is_explained(trail, &stop) && ssi_trace(net, &course, &stop, &traced))
+    if (is_held(net, &at, station_point(&stop), stop.slope))
+        (void)ARRAY_PUSH(&task->memory, *held, stop);
+    else if (ssi_trace(net, &course, &stop, &traced))
         record(finder, trail, &traced, start->line >= 0);
+}
+
+/* One step along the true curve, short enough to keep to its branch. Fails at a tangency or a special line.
+ */
+static bool step_along(job *task, const track *course, station *stop)
+{
+    const double bend = norm(vec3_load(stop->sample.second));
+    const double h = lesser(ssi_contact_reach(task, stop->slope, 0),
+                            0.5 / greater(bend, greater(-stop->slope_rate, 0) / stop->slope));
+    const station guess = ssi_station_ahead(stop, h);
+    const place ahead = ssi_place_near_spans(task, guess.sample.value + FIT_EXTRA, guess.span);
+    *stop = ssi_station_guess(&ahead, station_tangent(&guess));
+    if (!job_spend(task, 1) || !course->settle(task, course, -1, stop))
+        return false;
+    place at = ssi_station_place(stop);
+    return ssi_hold_inside(task, &at, stop->per_length, 0) &&
+           !ssi_is_tangent(task, stop->slope, stop->curvature) &&
+           distance(station_point(stop), station_point(&guess)) <= h / 2;
+}
+
+/* A contact explains a seed only if the seed's curve stays in it. If the curve leaves, seeds it out there. */
+static void follow_out(search *finder, const visited *trail, const station *start, double sense)
+{
+    job *task = trail->net->task;
+    track course = ssi_crossing_track();
+    course.roam = ROAM_SMOOTH;
+    course.sense = sense;
+    station stop = *start;
+    if (!course.settle(task, &course, -1, &stop))
+        return;
+    for (int step = 0; step < MAX_ESCAPE_STEPS && step_along(task, &course, &stop); ++step) {
+        const place at = ssi_station_place(&stop);
+        if (!is_held(trail->net, &at, station_point(&stop), stop.slope)) {
+            ssi_seed_crossing(task, &finder->found, &at, station_point(&stop));
+            return;
+        }
+    }
+}
+
+/* Starting on a special line saves a vertex that nothing needs. The list of crossings may grow meanwhile. */
+static void trace_seeds(search *finder, visited *trail, const overlaps *areas, size_t *done,
+                        station_list *held)
+{
+    const job *task = finder->task;
+    const seeds *found = &finder->found;
+    for (; *done < found->entries.count + found->crossings.count && !task->memory.failed && !task->cancelled;
+         ++*done) {
+        const seed start = *done < found->entries.count
+                               ? found->entries.items[*done]
+                               : found->crossings.items[*done - found->entries.count];
+        trace_from(finder, trail, areas, &start, held);
+    }
 }
 
 void ssi_trace_crossings(search *finder, graph *net, const overlaps *areas)
@@ -87,12 +146,13 @@ void ssi_trace_crossings(search *finder, graph *net, const overlaps *areas)
     visited trail;
     if (found->entries.count + found->crossings.count == 0 || !ssi_visited_begin(&trail, net))
         return;
-    /* Starting on a special line saves a vertex that nothing needs. The list of crossings may grow meanwhile.
-     */
-    for (size_t i = 0;
-         i < found->entries.count + found->crossings.count && !task->memory.failed && !task->cancelled; ++i) {
-        const seed start = i < found->entries.count ? found->entries.items[i]
-                                                    : found->crossings.items[i - found->entries.count];
-        trace_from(finder, &trail, areas, &start);
+    station_list held = {0};
+    size_t done = 0;
+    trace_seeds(finder, &trail, areas, &done, &held);
+    for (size_t i = 0, count = held.count; i < count && job_spend(task, 1 + trail.paths.count / 64); ++i) {
+        for (int sense = -1; sense <= 1 && !ssi_visited(&trail, &held.items[i]); sense += 2) {
+            follow_out(finder, &trail, &held.items[i], sense);
+            trace_seeds(finder, &trail, areas, &done, &held);
+        }
     }
 }

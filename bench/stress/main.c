@@ -9,6 +9,8 @@
 
 static const char USAGE[] =
     "Usage: ssi-stress FIRST_SEED COUNT [FAMILY]   check COUNT seeds of each family, or of one\n"
+    "       ssi-stress mesh FIRST_SEED COUNT [FAMILY]  check the marcher and the mesh route against each "
+    "other\n"
     "       ssi-stress show FAMILY SEED [disguised]  print a pair as JSON\n";
 
 typedef struct tally {
@@ -76,10 +78,27 @@ static void show(pair_family family, uint64_t seed, bool disguised)
     printf("]}\n");
 }
 
-static void print_topology(const topology *t)
+static void print_topologies(const verdict found[2])
 {
-    printf(" [%d components, %d loops, %d ends, %d branches, %d touches, %d overlaps, length %.5g]",
-           t->components, t->loops, t->ends, t->branches, t->touches, t->overlaps, t->length);
+    for (int i = 0; i < 2; ++i) {
+        const topology *t = &found[i].shape;
+        printf(" [%d components, %d loops, %d ends, %d branches, %d touches, %d overlaps, length %.5g]",
+               t->components, t->loops, t->ends, t->branches, t->touches, t->overlaps, t->length);
+    }
+    printf("\n");
+}
+
+static bool agree(const verdict found[2])
+{
+    return same_topology(&found[0].shape, &found[1].shape, 0.02 * (1 + found[0].shape.length));
+}
+
+static void count_verdict(const verdict *found, tally *sum)
+{
+    ++sum->pairs;
+    sum->repeated += found->work.attempts > 1;
+    sum->incomplete += found->incomplete;
+    sum->wrong += !found->incomplete && found->fault[0];
 }
 
 static void check_seed(pair_family family, uint64_t seed, tally *sum)
@@ -91,22 +110,58 @@ static void check_seed(pair_family family, uint64_t seed, tally *sum)
         const double scale_by = form == 0 ? 1 : disguise_pair(seed, &pair);
         found[form] = judge_figures(&pair.surface[0], &pair.surface[1], pair.tolerance);
         found[form].shape.length /= scale_by;
-        ++sum->pairs;
-        sum->repeated += found[form].work.attempts > 1;
-        sum->incomplete += found[form].incomplete;
-        sum->wrong += !found[form].incomplete && found[form].fault[0];
+        count_verdict(&found[form], sum);
         if (found[form].fault[0])
             printf("%s %" PRIu64 "%s: %s\n", family_name(family), seed, form == 0 ? "" : " disguised",
                    found[form].fault);
     }
-    if (found[0].fault[0] || found[1].fault[0] ||
-        same_topology(&found[0].shape, &found[1].shape, 0.02 * (1 + found[0].shape.length)))
+    if (found[0].fault[0] || found[1].fault[0] || agree(found))
         return;
     ++sum->changed;
     printf("%s %" PRIu64 ": changed by the disguise:", family_name(family), seed);
-    print_topology(&found[0].shape);
-    print_topology(&found[1].shape);
+    print_topologies(found);
+}
+
+static void compare_routes(pair_family family, uint64_t seed, tally sums[2])
+{
+    random_pair pair;
+    verdict found[2];
+    roll_pair(family, seed, &pair);
+    judge_both_routes(&pair.surface[0], &pair.surface[1], pair.tolerance, found);
+    for (int route = 0; route < 2; ++route) {
+        count_verdict(&found[route], &sums[route]);
+        if (found[route].fault[0] && (route == 0 || !found[route].incomplete))
+            printf("%s %" PRIu64 "%s: %s\n", family_name(family), seed, route == 0 ? "" : " by mesh",
+                   found[route].fault);
+    }
+    if (found[0].fault[0] || found[1].fault[0] || agree(found))
+        return;
+    ++sums[1].changed;
+    printf("%s %" PRIu64 ": the routes differ:", family_name(family), seed);
+    print_topologies(found);
+}
+
+static void print_tally(pair_family family, const char *route, const tally *sum, const char *change)
+{
+    printf("%s%s: %" PRIu64 " pairs, %" PRIu64 " needed a finer attempt, %" PRIu64 " incomplete, %" PRIu64
+           " with a broken promise",
+           family_name(family), route, sum->pairs, sum->repeated, sum->incomplete, sum->wrong);
+    if (change)
+        printf("; %" PRIu64 " %s", sum->changed, change);
     printf("\n");
+    (void)fflush(stdout);
+}
+
+/* Returns whether the marcher kept every promise. */
+static bool run_family(pair_family family, uint64_t first, uint64_t count, bool by_mesh)
+{
+    tally sums[2] = {{0}, {0}};
+    for (uint64_t seed = first; seed - first < count; ++seed)
+        (by_mesh ? compare_routes : check_seed)(family, seed, sums);
+    print_tally(family, "", &sums[0], by_mesh ? NULL : "changed by the disguise");
+    if (by_mesh)
+        print_tally(family, " by mesh", &sums[1], "with another graph");
+    return sums[0].wrong == 0;
 }
 
 /* FAMILY_COUNT if there is none of that name. */
@@ -124,6 +179,9 @@ int main(int argc, char **argv)
         show(family_named(argv[2]), strtoull(argv[3], NULL, 10), argc > 4);
         return 0;
     }
+    const bool by_mesh = argc > 1 && strcmp(argv[1], "mesh") == 0;
+    argc -= by_mesh;
+    argv += by_mesh;
     const uint64_t count = argc >= 3 ? strtoull(argv[2], NULL, 10) : 0;
     if (count == 0 || (argc > 3 && family_named(argv[3]) == FAMILY_COUNT)) {
         fputs(USAGE, stderr);
@@ -131,17 +189,8 @@ int main(int argc, char **argv)
     }
     const uint64_t first = strtoull(argv[1], NULL, 10);
     bool all_kept = true;
-    for (pair_family family = 0; family < FAMILY_COUNT; ++family) {
-        if (argc > 3 && family != family_named(argv[3]))
-            continue;
-        tally sum = {0};
-        for (uint64_t seed = first; seed < first + count; ++seed)
-            check_seed(family, seed, &sum);
-        printf("%s: %" PRIu64 " pairs, %" PRIu64 " needed a finer attempt, %" PRIu64 " incomplete, %" PRIu64
-               " with a broken promise; %" PRIu64 " changed by the disguise\n",
-               family_name(family), sum.pairs, sum.repeated, sum.incomplete, sum.wrong, sum.changed);
-        (void)fflush(stdout);
-        all_kept &= sum.wrong == 0;
-    }
+    for (pair_family family = 0; family < FAMILY_COUNT; ++family)
+        if (argc <= 3 || family == family_named(argv[3]))
+            all_kept &= run_family(family, first, count, by_mesh);
     return all_kept ? 0 : 1;
 }

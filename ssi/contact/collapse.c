@@ -10,6 +10,9 @@ static const double HIGHEST_ORDER = 12;
 static const double HIGH_ORDER = 2.5;
 static const double HIGH_ORDER_LENGTH = 8;
 
+/* By what factor two estimates of one power may differ, given the terms that follow it. */
+static const double ORDER_SPREAD = 1.5;
+
 /* The curvature, times the distance from the tip, of a cone a few degrees wide. */
 static const double SPIKE_SHARPNESS = 16;
 
@@ -52,8 +55,14 @@ bool ssi_chain_is_point(job *task, const chain *traced)
         const double tip = end * traced->length;
         const double rise = fabs(gap_along(task, traced, tip) - central_gap);
         const double order = log2(rise / fabs(gap_along(task, traced, (centre + tip) / 2) - central_gap));
+        /* A true power of the distance shows the same order nearer the tip. A run that lies in the other
+         * surface and then passes its border does not. */
+        const double outer_order =
+            log(rise / fabs(gap_along(task, traced, (centre + 3 * tip) / 4) - central_gap)) / log(4.0 / 3);
+        const bool is_high =
+            order >= HIGH_ORDER && outer_order <= ORDER_SPREAD * order && order <= ORDER_SPREAD * outer_order;
         /* The tolerance alone makes an exact contact long, the more so the higher its order. */
-        const double exact_length = order >= HIGH_ORDER ? HIGH_ORDER_LENGTH * limit->brief : limit->brief;
+        const double exact_length = is_high ? HIGH_ORDER_LENGTH * limit->brief : limit->brief;
         if (order > HIGHEST_ORDER ||
             traced->length > (fabs(central_gap) <= rise / 16 ? exact_length : limit->brief / 4))
             return false;

@@ -120,6 +120,16 @@ static void trace_valley(graph *net, const track *course, const station *start)
         ssi_graph_mark_path(net, traced.paths.items[i]);
 }
 
+/* Surfaces that part at an angle from a pole or an apex are within the contact limit for a short way. The
+ * curvature there is so great that round-off makes them seem tangent. */
+static bool parts_from_tip(const graph *net, const landmark *holder, const seed *start)
+{
+    const limits *limit = &net->task->limit;
+    return holder->vertex != NO_VERTEX && net->vertices.items[holder->vertex].singular &&
+           start->slope > limit->flat_slope && distance(holder->at.xyz, start->xyz) <= limit->brief / 16 &&
+           distance(holder->at.xyz, start->xyz) * start->slope <= 2 * limit->same_place;
+}
+
 /* A contact with no direction is a point only if it ends. If it leads on to another landmark, it is an area.
  */
 static void add_shapeless_contact(graph *net, const seed *start, const site *where)
@@ -128,8 +138,8 @@ static void add_shapeless_contact(graph *net, const seed *start, const site *whe
     landmark holder;
     if (site_is_regular(where) && !is_round(task, where) &&
         ssi_landmark_holding(net, &start->at, start->xyz, WIDE_CONTACT * task->limit.brief, &holder)) {
-
-        ssi_job_unresolved_at(task, &start->at, "the gap is near the tolerance over a wide area");
+        if (!parts_from_tip(net, &holder, start))
+            ssi_job_unresolved_at(task, &start->at, "the gap is near the tolerance over a wide area");
         return;
     }
     const int index = ssi_add_contact_vertex(net, &start->at, start->xyz);

@@ -5,8 +5,6 @@
 #include "ssi/march/straight.h"
 #include "ssi/merge.h"
 
-#include <string.h>
-
 /* The cosine of the half-angle of the cone within which a landmark is ahead. A step turns by less. */
 static const double AHEAD = 0.7;
 
@@ -132,12 +130,6 @@ static bool choose_goal(marcher *m, double *most, goal *chosen)
     return best < HUGE_VAL;
 }
 
-static void set_end(fit_sample *end, const place *at, vec3 xyz)
-{
-    vec3_store(xyz, end->value);
-    memcpy(end->value + FIT_EXTRA, at->uv, sizeof at->uv);
-}
-
 static bool lies_in_patches(const marcher *m, const place *at)
 {
     for (int k = 0; k < PARAMETERS; ++k) {
@@ -154,13 +146,13 @@ static bool bridge_exactly(marcher *m, const place *arrival, vec3 xyz, fit_resul
 {
     station end = ssi_station_ahead(&m->here, distance(station_point(&m->here), xyz));
     const vec3 heading = unit(station_tangent(&end));
-    set_end(&end.sample, arrival, xyz);
+    ssi_sample_place(&end.sample, arrival, xyz);
     if (!lies_in_patches(m, arrival) || !m->course.settle(m->task, &m->course, -1, &end) ||
         distance(station_point(&end), xyz) > m->task->limit.contact / 8 ||
         dot(heading, station_tangent(&end)) < 0.9 ||
         (m->course.kind == TRACK_CROSSING && end.slope < m->here.slope / 4))
         return false;
-    set_end(&end.sample, arrival, xyz);
+    ssi_sample_place(&end.sample, arrival, xyz);
     ssi_gauge_aim(&m->judge, greater(m->here.half_gap, end.half_gap), m->here.exact, false);
     return ssi_fit_interval(&m->judge.source, &m->here.sample, &end.sample, fitted);
 }
@@ -168,28 +160,11 @@ static bool bridge_exactly(marcher *m, const place *arrival, vec3 xyz, fit_resul
 static bool bridge_smoothly(marcher *m, const place *arrival, vec3 xyz, bool strict, fit_result *fitted)
 {
     fit_sample end;
-    set_end(&end, arrival, xyz);
+    ssi_sample_place(&end, arrival, xyz);
     ssi_span_towards(&m->here.sample, end.value, &fitted->spans[0]);
     ssi_gauge_aim(&m->judge, strict ? m->here.half_gap : m->task->limit.loose_fit, strict, false);
     fitted->count = 1;
     return ssi_fit_measure(&m->judge.source, &fitted->spans[0]) <= 1;
-}
-
-/* Within a contact any way will do, so go straight in one domain. */
-static bool bridge_straight(marcher *m, const place *arrival, vec3 xyz, int side, fit_result *fitted)
-{
-    const place here = ssi_station_place(&m->here);
-    const track course = ssi_straight_track(side, &here, arrival);
-    station from = m->here;
-    station to = ssi_station_guess(arrival, station_tangent(&from));
-    if (!course.settle(m->task, &course, -1, &from) || !course.settle(m->task, &course, -1, &to))
-        return false;
-    set_end(&from.sample, &here, station_point(&m->here));
-    set_end(&to.sample, arrival, xyz);
-    gauge judge;
-    ssi_gauge_begin(&judge, m->task, &course, &m->here);
-    ssi_gauge_aim(&judge, m->task->limit.loose_fit, false, false);
-    return ssi_fit_interval(&judge.source, &from.sample, &to.sample, fitted);
 }
 
 static bool bridge(marcher *m, const goal *aim, fit_result *fitted)
@@ -212,8 +187,8 @@ static bool bridge(marcher *m, const goal *aim, fit_result *fitted)
                       length <= greater(4 * station_reach(task, &m->here), 32 * task->limit.same_place);
     if (near && bridge_smoothly(m, &arrival, aim->xyz, false, fitted))
         return true;
-    return aim->holds && (bridge_straight(m, &arrival, aim->xyz, 0, fitted) ||
-                          bridge_straight(m, &arrival, aim->xyz, 1, fitted));
+    return aim->holds && (ssi_fit_straight(task, 0, &m->here, &arrival, aim->xyz, fitted) ||
+                          ssi_fit_straight(task, 1, &m->here, &arrival, aim->xyz, fitted));
 }
 
 int ssi_marcher_approach(marcher *m, double *most)

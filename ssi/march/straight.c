@@ -89,7 +89,7 @@ track ssi_line_track(int parameter)
     return course;
 }
 
-track ssi_straight_track(int side, const place *from, const place *to)
+static track straight_track(int side, const place *from, const place *to)
 {
     const int first = 2 * side;
     return (track){.kind = TRACK_STRAIGHT,
@@ -99,4 +99,21 @@ track ssi_straight_track(int side, const place *from, const place *to)
                    .line = -1,
                    .side = side,
                    .direction = {to->uv[first] - from->uv[first], to->uv[first + 1] - from->uv[first + 1]}};
+}
+
+bool ssi_fit_straight(job *task, int side, const station *start, const place *arrival, vec3 xyz,
+                      fit_result *fitted)
+{
+    const place here = ssi_station_place(start);
+    const track course = straight_track(side, &here, arrival);
+    station from = *start;
+    station to = ssi_station_guess(arrival, station_tangent(&from));
+    if (!course.settle(task, &course, -1, &from) || !course.settle(task, &course, -1, &to))
+        return false;
+    ssi_sample_place(&from.sample, &here, station_point(start));
+    ssi_sample_place(&to.sample, arrival, xyz);
+    gauge judge;
+    ssi_gauge_begin(&judge, task, &course, start);
+    ssi_gauge_aim(&judge, task->limit.loose_fit, false, false);
+    return ssi_fit_interval(&judge.source, &from.sample, &to.sample, fitted);
 }

@@ -7,7 +7,9 @@
 /* Along the line on which `parameter` is fixed. */
 track ssi_line_track(int parameter);
 
-/* From one place to another, straight in the domain of `side`. */
-track ssi_straight_track(int side, const place *from, const place *to);
+/* Within a contact any way will do. Fits the one from a station to a place, at `xyz`, that is straight in the
+ * domain of `side`. Fails if that leaves the tolerance. */
+bool ssi_fit_straight(job *task, int side, const station *start, const place *arrival, vec3 xyz,
+                      fit_result *fitted);
 
 #endif

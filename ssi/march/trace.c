@@ -89,6 +89,20 @@ static bool pass_gate(marcher *m, gate way, chain *traced, ending *how)
     return true;
 }
 
+/* Home or a landmark that is straight ahead will be reached by the next step, with no need to bend the curve.
+ */
+static bool is_goal_ahead(const marcher *m, const path *route, vec3 point)
+{
+    const double near = m->task->limit.same_place;
+    bool is_goal = m->home && distance(point, station_point(m->home)) <= near;
+    for (int end = 0; end < 2; ++end) {
+        const vertex *tip = &m->net->vertices.items[route->end[end]];
+        is_goal |= tip->landmark && distance(point, tip->xyz) <= near;
+    }
+    const vec3 away = sub(point, station_point(&m->here));
+    return is_goal && dot(away, station_tangent(&m->here)) > 0.9 * norm(away);
+}
+
 /* A tangent curve may run into itself elsewhere than where it began. If so, ends it there. */
 static bool rejoin_own_trail(marcher *m, chain *traced)
 {
@@ -103,7 +117,7 @@ static bool rejoin_own_trail(marcher *m, chain *traced)
             behind += earlier.pieces.items[--earlier.pieces.count].curve.length;
         path_point nearest;
         if (behind < 8 * reach || !ssi_path_nearest(&earlier, here, reach / 2, &nearest) ||
-            !ssi_is_connected(m->task, &at, here, nearest.xyz))
+            is_goal_ahead(m, route, nearest.xyz) || !ssi_is_connected(m->task, &at, here, nearest.xyz))
             continue;
         end_path(m, NO_VERTEX, traced);
         const size_t paths_before = m->net->paths.count;
@@ -173,6 +187,19 @@ static ending march(marcher *m, int home_vertex, chain *traced)
     return ENDS_STUCK;
 }
 
+/* The way back has gone all the way round, so the way out is in the chain twice. */
+static void drop_first_paths(chain *traced, size_t count)
+{
+    path **paths = traced->paths.items;
+    for (size_t i = 0; i < count; ++i) {
+        paths[i]->dropped = true;
+        traced->length -= ssi_path_length(paths[i]);
+    }
+    traced->paths.count -= count;
+    for (size_t i = 0; i < traced->paths.count; ++i)
+        paths[i] = paths[i + count];
+}
+
 /* `home` is where the curve would close, and is set to where this half ends. */
 static void march_half(graph *net, const track *course, const station *start, int end, station *home,
                        chain *traced)
@@ -185,6 +212,10 @@ static void march_half(graph *net, const track *course, const station *start, in
                  .vertex = traced->start};
     /* A contact may fade at one point and yet go on beyond it, so the way back can come round to that end. */
     m.home = end == 1 || traced->how[1] == ENDS_FADING || traced->how[1] == ENDS_STUCK ? home : NULL;
+    /* A loop that brushes a landmark may be caught by it one way round and not the other. */
+    const bool may_lap = end == 0 && traced->how[1] == ENDS_AT_LANDMARK && course->kind == TRACK_CROSSING;
+    if (may_lap)
+        m.home = start;
     if (end == 0) {
         m.course.sense = -course->sense;
         m.here.slope_rate = -start->slope_rate;
@@ -193,7 +224,7 @@ static void march_half(graph *net, const track *course, const station *start, in
     }
     ssi_gauge_begin(&m.judge, m.task, &m.course, &m.here);
     const size_t paths_before = traced->paths.count;
-    traced->how[end] = march(&m, end == 1 ? traced->start : traced->end[1], traced);
+    traced->how[end] = march(&m, end == 1 || may_lap ? traced->start : traced->end[1], traced);
     end_path(&m, NO_VERTEX, traced);
     traced->end[end] = m.vertex;
     if (traced->paths.count == paths_before)
@@ -227,11 +258,16 @@ bool ssi_trace(graph *net, const track *course, const station *start, chain *tra
         return false;
     station home = *start;
     march_half(net, course, start, 1, &home, traced);
-    const size_t forward_count = traced->paths.count;
+    size_t forward_count = traced->paths.count;
     traced->end[0] = traced->start;
     traced->how[0] = ENDS_CLOSED;
-    if (traced->how[1] != ENDS_CLOSED && !task->memory.failed)
+    const ending forward = traced->how[1];
+    if (forward != ENDS_CLOSED && !task->memory.failed)
         march_half(net, course, start, 0, &home, traced);
+    if (forward == ENDS_AT_LANDMARK && traced->how[0] == ENDS_CLOSED) {
+        drop_first_paths(traced, forward_count);
+        forward_count = 0;
+    }
     if (forward_count == 0)
         traced->end[1] = traced->start;
     prepend_reversed(traced, forward_count);

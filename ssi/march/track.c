@@ -10,6 +10,12 @@ place ssi_station_place(const station *stop)
     return at;
 }
 
+void ssi_sample_place(fit_sample *sample, const place *at, vec3 xyz)
+{
+    vec3_store(xyz, sample->value);
+    memcpy(sample->value + FIT_EXTRA, at->uv, sizeof at->uv);
+}
+
 station ssi_station_guess(const place *at, vec3 heading)
 {
     station stop = {0};

@@ -57,6 +57,9 @@ static inline double station_reach(const job *task, const station *stop)
 
 place ssi_station_place(const station *stop);
 
+/* Sets a sample's point and parameters, and leaves its derivatives. */
+void ssi_sample_place(fit_sample *sample, const place *at, vec3 xyz);
+
 /* A station that holds only a guess. */
 station ssi_station_guess(const place *at, vec3 heading);
 

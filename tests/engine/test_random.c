@@ -52,6 +52,57 @@ START_TEST(hard_seeds_hold_too)
 }
 END_TEST
 
+/* Each of these is in a band where the graph may depend on the form, but must keep every promise in both. */
+START_TEST(seeds_near_the_tolerance_hold)
+{
+    static const struct {
+        pair_family family;
+        uint64_t seed;
+    } HARD[] = {
+        {FAMILY_ADJOINING, 1893},  /* Shallow curves whose every seed is near a contact. */
+        {FAMILY_ADJOINING, 6756},  /* A long run that ends by passing the other border. */
+        {FAMILY_ADJOINING, 4258},  /* An overlap between borders that cross at 3e-5. */
+        {FAMILY_ADJOINING, 43},    /* A run that changes from one border to another, ten tolerances away. */
+        {FAMILY_ADJOINING, 716},   /* Two touches in one contact. */
+        {FAMILY_ALGEBRAIC, 339},   /* Curves that end on the rim of a wide contact. */
+        {FAMILY_ALGEBRAIC, 2815},  /* A tangent curve that comes home with a long span. */
+        {FAMILY_ALGEBRAIC, 9249},  /* A straight curve from a junction to a corner. */
+        {FAMILY_ALGEBRAIC, 10456}, /* An error that peaks between the probes. */
+        {FAMILY_PERTURBED, 6913},  /* A loop that brushes a contact. */
+        {FAMILY_NUDGED, 5503},     /* A tangent circle that closes across two seams. */
+        {FAMILY_NUDGED, 6328},     /* The spike of a horn torus through a cone. */
+        {FAMILY_FREE, 100220},     /* Two poles at one point, with the surfaces a degree apart. */
+    };
+    for (int i = 0; i < COUNT_OF(HARD); ++i)
+        check_seed(HARD[i].family, HARD[i].seed, false);
+}
+END_TEST
+
+static void check_routes(pair_family family, uint64_t seed)
+{
+    random_pair pair;
+    verdict found[2];
+    roll_pair(family, seed, &pair);
+    judge_both_routes(&pair.surface[0], &pair.surface[1], pair.tolerance, found);
+    ck_assert_msg(!found[0].fault[0], "%s %d: %s", family_name(family), (int)seed, found[0].fault);
+    ck_assert_msg(found[1].incomplete || !found[1].fault[0], "%s %d by mesh: %s", family_name(family),
+                  (int)seed, found[1].fault);
+}
+
+START_TEST(each_route_holds_the_points_of_the_other)
+{
+    for (uint64_t seed = 1; seed <= 3; ++seed)
+        check_routes((pair_family)_i, seed);
+}
+END_TEST
+
+START_TEST(mesh_route_owns_up_to_what_is_finer_than_its_triangles)
+{
+    check_routes(FAMILY_PERTURBED, 48); /* A curve that leaves just beside a corner. */
+    check_routes(FAMILY_FREE, 45);      /* A small loop round an apex. */
+}
+END_TEST
+
 /* A ripple of 1.3 tolerances over a whole area is neither an overlap nor a set of points. */
 START_TEST(gap_that_hovers_at_the_tolerance_is_resolved_into_curves)
 {
@@ -70,6 +121,9 @@ Suite *random_suite(void)
     TCase *tests = tcase_create("random");
     tcase_add_loop_test(tests, promises_hold_in_any_form, 0, FAMILY_COUNT);
     tcase_add_test(tests, hard_seeds_hold_too);
+    tcase_add_test(tests, seeds_near_the_tolerance_hold);
+    tcase_add_loop_test(tests, each_route_holds_the_points_of_the_other, 0, FAMILY_COUNT);
+    tcase_add_test(tests, mesh_route_owns_up_to_what_is_finer_than_its_triangles);
     tcase_add_test(tests, gap_that_hovers_at_the_tolerance_is_resolved_into_curves);
     Suite *suite = suite_create("random");
     suite_add_tcase(suite, tests);

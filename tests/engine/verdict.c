@@ -12,6 +12,12 @@ enum {
 /* Above this slope the surfaces plainly cross. */
 static const double STEEP = 0.02;
 
+/* In tolerances: a gap or a penetration that must be resolved. */
+static const double DEEP = 1.9;
+
+/* And one that must count as a contact. */
+static const double SHALLOW = 0.5;
+
 typedef struct review {
     const ssi_surface *surface[2];
     const ssi_result *result;
@@ -210,14 +216,16 @@ static void check_witness(void *user, const surface_point on[2])
     const double slope = norm(cross(on[0].normal, on[1].normal));
     if (ssi_result_overlap_count(r->result) > 0 && slope <= 1e3 * r->tolerance / r->size)
         return;
-    /* A contact that is a point may reach a sixth of the surface's size, and a border's graze a fortieth.
-     * Within a few tolerances of a vertex, a curve may leave the true one. */
-    const bool grazes = is_near_border(r, on);
-    double allowed = lesser(16 * r->tolerance / slope + (grazes ? r->size / 40 : 0), r->size / 6);
-    if (slope > STEEP && !grazes)
+    /* A contact that is a point may reach a sixth of the surface's size where the surfaces are tangent, and a
+     * fortieth where they are not. Within a few tolerances of a vertex, a curve may leave the true one. */
+    const double in_contact = lesser(16 * r->tolerance / slope + r->size / 40, r->size / 6);
+    double allowed = lesser(16 * r->tolerance / slope, r->size / 6);
+    if (slope > STEEP)
         allowed =
             (distance_to_vertices(r->result, on[0].xyz) <= 300 * r->tolerance ? 16 : 1.05) * r->tolerance;
-    if (distance_within(r->result, on[0].xyz, allowed, allowed) > allowed)
+    const double away = distance_within(r->result, on[0].xyz, greater(allowed, in_contact), allowed);
+    if (away > allowed &&
+        (away > in_contact || !(is_near_border(r, on) || is_shallow(r->surface, on, DEEP * r->tolerance))))
         COMPLAIN(r, "misses (%.9g, %.9g, %.9g), at slope %.3g, by %.3g", on[0].xyz.x, on[0].xyz.y,
                  on[0].xyz.z, slope, distance_to_result(r->result, on[0].xyz));
 }
@@ -253,7 +261,34 @@ static void count_topology(review *r, size_t *parent)
     shape->overlaps = (int)ssi_result_overlap_count(r->result);
 }
 
-verdict judge_result(const ssi_surface *a, const ssi_surface *b, const ssi_result *result)
+/* One contact is one part of the graph. A result that took a finer attempt has resolved its contacts instead.
+ */
+static void check_not_scattered(review *r, const size_t *parent)
+{
+    const size_t count = ssi_result_vertex_count(r->result);
+    for (size_t i = 0; i < count && r->found.work.attempts == 1 && ssi_result_overlap_count(r->result) == 0;
+         ++i) {
+        const ssi_graph_vertex *own = ssi_result_vertex(r->result, i);
+        const surface_point on[2] = {surface_point_at(r->surface[0], own->on_a[0], own->on_a[1]),
+                                     surface_point_at(r->surface[1], own->on_b[0], own->on_b[1])};
+        for (size_t j = 0; j < i; ++j) {
+            const vec3 other = vec3_load(ssi_result_vertex(r->result, j)->xyz);
+            if (root_of(parent, i) != root_of(parent, j) && distance(on[0].xyz, other) <= r->size / 12 &&
+                stays_in_contact(r->surface, on, other, SHALLOW * r->tolerance))
+                COMPLAIN(r, "vertices %zu and %zu are in one contact, but not joined", j, i);
+        }
+    }
+}
+
+static verdict no_result(const ssi_error *error)
+{
+    verdict found = {0};
+    (void)snprintf(found.fault, sizeof found.fault, "no result: %.150s", error->message);
+    return found;
+}
+
+static verdict judge(const ssi_surface *a, const ssi_surface *b, const ssi_result *result,
+                     const ssi_result *rival)
 {
     review r = {.surface = {a, b ? b : a}, .result = result, .tolerance = ssi_result_tolerance(result)};
     r.size = lesser(surface_size(a), surface_size(r.surface[1]));
@@ -275,11 +310,43 @@ verdict judge_result(const ssi_surface *a, const ssi_surface *b, const ssi_resul
         check_vertex(&r, i);
     for (size_t i = 0; i < ssi_result_overlap_count(result); ++i)
         check_overlap(&r, i);
+    if (b && !r.found.fault[0])
+        check_not_scattered(&r, parent);
     if (!r.found.fault[0])
         find_witnesses(a, b, r.tolerance / 1000, check_witness, &r);
+    if (!r.found.fault[0] && rival)
+        find_witnesses_along(a, b, rival, r.tolerance / 1000, check_witness, &r);
     free(parent);
     free(r.valence);
     return r.found;
+}
+
+verdict judge_result(const ssi_surface *a, const ssi_surface *b, const ssi_result *result)
+{
+    return judge(a, b, result, NULL);
+}
+
+void judge_both_routes(const figure *a, const figure *b, double tolerance, verdict found[2])
+{
+    ssi_surface *surfaces[2] = {create_surface(a), create_surface(b)};
+    ssi_options options = SSI_OPTIONS_INIT;
+    options.tolerance = tolerance;
+    ssi_result *results[2] = {NULL, NULL};
+    ssi_error errors[2];
+    (void)ssi_intersect(surfaces[0], surfaces[1], &options, &results[0], &errors[0]);
+    /* Coarser than its defaults, which spend a second on each tangency before they give up. */
+    if (surfaces[0] && surfaces[1])
+        options.search_tolerance = 2e-4 * lesser(surface_size(surfaces[0]), surface_size(surfaces[1]));
+    options.max_work = 200000;
+    (void)ssi_intersect_triangulated(surfaces[0], surfaces[1], SSI_CURVES_SPLINE, &options, &results[1],
+                                     &errors[1]);
+    for (int route = 0; route < 2; ++route)
+        found[route] = results[route] ? judge(surfaces[0], surfaces[1], results[route], results[1 - route])
+                                      : no_result(&errors[route]);
+    for (int i = 0; i < 2; ++i) {
+        ssi_result_free(results[i]);
+        ssi_surface_free(surfaces[i]);
+    }
 }
 
 verdict judge_surfaces(const ssi_surface *a, const ssi_surface *b, double tolerance)
@@ -290,11 +357,7 @@ verdict judge_surfaces(const ssi_surface *a, const ssi_surface *b, double tolera
     ssi_error error;
     (void)(b ? ssi_intersect(a, b, &options, &result, &error)
              : ssi_self_intersect(a, &options, &result, &error));
-    verdict found = {0};
-    if (result)
-        found = judge_result(a, b, result);
-    else
-        (void)snprintf(found.fault, sizeof found.fault, "no result: %.150s", error.message);
+    const verdict found = result ? judge_result(a, b, result) : no_result(&error);
     ssi_result_free(result);
     return found;
 }

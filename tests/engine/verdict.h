@@ -32,6 +32,10 @@ verdict judge_result(const ssi_surface *a, const ssi_surface *b, const ssi_resul
 verdict judge_surfaces(const ssi_surface *a, const ssi_surface *b, double tolerance);
 verdict judge_figures(const figure *a, const figure *b, double tolerance);
 
+/* Intersects by marching (0) and by the mesh route (1). Each result must also hold the points of the other.
+ */
+void judge_both_routes(const figure *a, const figure *b, double tolerance, verdict found[2]);
+
 /* Equal counts, and lengths within `slack`. */
 bool same_topology(const topology *a, const topology *b, double slack);
 

@@ -3,6 +3,7 @@
 #define SSI_TESTS_ENGINE_WITNESS_H
 
 #include "kernel/vector.h"
+#include "ssi/result.h"
 #include "ssi/surface.h"
 
 typedef struct surface_point {
@@ -20,5 +21,18 @@ double surface_size(const ssi_surface *surface);
  * itself. */
 void find_witnesses(const ssi_surface *a, const ssi_surface *b, double precision,
                     void (*report)(void *user, const surface_point on[2]), void *user);
+
+/* The same, from starts along the curves of a result that was found another way. */
+void find_witnesses_along(const ssi_surface *a, const ssi_surface *b, const ssi_result *rival,
+                          double precision, void (*report)(void *user, const surface_point on[2]),
+                          void *user);
+
+/* Whether, on one side of the curve through these points, the gap closes again or a surface ends before the
+ * gap is `depth` wide. Such a piece of curve is part of a contact. */
+bool is_shallow(const ssi_surface *const surfaces[2], const surface_point on[2], double depth);
+
+/* Whether the gap is at most `depth` all along the way from these points to another. */
+bool stays_in_contact(const ssi_surface *const surfaces[2], const surface_point on[2], vec3 goal,
+                      double depth);
 
 #endif

@@ -148,28 +148,54 @@ static ssi_vertex_kind kind_of_joint(joint_kind kind)
     return kind == JOINT_SEAM ? SSI_VERTEX_SEAM : SSI_VERTEX_CREASE;
 }
 
+/* A region has eight bounds: the low and the high end of each parameter in turn. */
+static const joint *bound_joint(const smooth_band *band, const smooth_region *region, int bound)
+{
+    const int k = bound / 2;
+    return &band_axis(band, k)->joints[bound % 2 ? region->last[k] + 1 : region->first[k]];
+}
+
+static bool is_on_bound(const smooth_band *band, const smooth_region *region, const trace_point *point,
+                        int bound)
+{
+    return fabs(point->at[TRACE_UV + bound / 2] - bound_joint(band, region, bound)->at) <=
+           ON_BOUND * axis_width(band_axis(band, bound / 2));
+}
+
+static bool refine_on_bound(smooth_band *band, const smooth_region *region, const trace_point *guess,
+                            int bound, refined_point *point)
+{
+    const double reach = sqrt(band->chord * surface_size(band->operand[0].skin.surface));
+    trace_point pinned = *guess;
+    pinned.at[TRACE_UV + bound / 2] = bound_joint(band, region, bound)->at;
+    return ssi_refine_point(band, region, &pinned, bound / 2, point) &&
+           distance(position_of(&point->value), position_of(guess)) <= reach;
+}
+
 /* Refines the end of a run, on a bound of its region if it lies on one that the curve crosses. */
 static bool refine_end(curve_maker *maker, const smooth_region *region, const trace_point *guess,
                        refined_point *point, ssi_vertex_kind *kind)
 {
     smooth_band *band = &maker->band;
-    const double reach = sqrt(band->chord * surface_size(band->operand[0].skin.surface));
-    *kind = SSI_VERTEX_LOOP;
-    bool refined = false;
+    bool on_bound = false, refined = false;
     for (int bound = 0; bound < 8; ++bound) {
-        const int k = bound / 2;
-        const surface_axis *axis = band_axis(band, k);
-        const joint *line = &axis->joints[bound % 2 ? region->last[k] + 1 : region->first[k]];
-        if (fabs(guess->at[TRACE_UV + k] - line->at) > ON_BOUND * axis_width(axis))
+        if (!is_on_bound(band, region, guess, bound))
             continue;
-        if (kind_of_joint(line->kind) < *kind)
-            *kind = kind_of_joint(line->kind);
-        trace_point pinned = *guess;
-        pinned.at[TRACE_UV + k] = line->at;
-        refined = refined || (ssi_refine_point(band, region, &pinned, k, point) &&
-                              distance(position_of(&point->value), position_of(guess)) <= reach);
+        on_bound = true;
+        refined = refined || refine_on_bound(band, region, guess, bound, point);
     }
-    return refined || ssi_refine_point(band, region, guess, -1, point);
+    /* Near a corner the true curve may leave by the other side. */
+    for (int bound = 0; bound < 8 && on_bound && !refined; ++bound)
+        refined = refine_on_bound(band, region, guess, bound, point);
+    if (!refined && !ssi_refine_point(band, region, guess, -1, point))
+        return false;
+    *kind = SSI_VERTEX_LOOP;
+    for (int bound = 0; bound < 8; ++bound) {
+        const ssi_vertex_kind there = kind_of_joint(bound_joint(band, region, bound)->kind);
+        if (is_on_bound(band, region, &point->value, bound) && there < *kind)
+            *kind = there;
+    }
+    return true;
 }
 
 /* One place in space is one vertex. */
@@ -326,10 +352,13 @@ static void count_arms(curve_maker *maker)
     }
     for (size_t i = 0; arms && i < maker->vertices.count; ++i) {
         ssi_graph_vertex *point = &maker->vertices.items[i];
-        if (arms[i] == 1 && point->kind != SSI_VERTEX_BORDER && i >= maker->singular.count)
+        /* A speck that is no touch and is not at a border is a loop smaller than the triangles. */
+        if (arms[i] <= 1 && point->kind != SSI_VERTEX_BORDER && point->kind != SSI_VERTEX_TOUCH &&
+            i >= maker->singular.count)
             ssi_band_give_up(&maker->band,
                              (const double[]){point->on_a[0], point->on_a[1], point->on_b[0], point->on_b[1]},
-                             "a curve ends inside both surfaces");
+                             arms[i] == 0 ? "a loop is smaller than the triangles"
+                                          : "a curve ends inside both surfaces");
         if (arms[i] == 0 || arms[i] > 2)
             point->kind = arms[i] == 0 ? SSI_VERTEX_TOUCH : SSI_VERTEX_BRANCH;
     }
