@@ -21,20 +21,25 @@ typedef struct normal_jet {
     vec3 normal, du, dv;
 } normal_jet;
 
-/* The base's jet has one order more than is asked for here. N' = (n' - (N.n') N) / |n|, for n = Su x Sv. */
+/* N' = (n' - (N.n') N) / |n|. */
+static normal_jet normalised(normal_jet n)
+{
+    const double length = norm(n.normal);
+    const double inverse = length > 0 ? 1 / length : 0;
+    const vec3 normal = scale(n.normal, inverse);
+    return (normal_jet){normal, scale(add_scaled(n.du, -dot(normal, n.du), normal), inverse),
+                        scale(add_scaled(n.dv, -dot(normal, n.dv), normal), inverse)};
+}
+
+/* Of Su x Sv. The base's jet has one order more than is asked for here. */
 static normal_jet unit_normal(const surface_jet *base, int order)
 {
-    const vec3 product = cross(base->du, base->dv);
-    const double length = norm(product);
-    const double inverse = length > 0 ? 1 / length : 0;
-    normal_jet jet = {.normal = scale(product, inverse)};
+    normal_jet product = {.normal = cross(base->du, base->dv)};
     if (order > 0) {
-        const vec3 by_u = add(cross(base->duu, base->dv), cross(base->du, base->duv));
-        const vec3 by_v = add(cross(base->duv, base->dv), cross(base->du, base->dvv));
-        jet.du = scale(add_scaled(by_u, -dot(jet.normal, by_u), jet.normal), inverse);
-        jet.dv = scale(add_scaled(by_v, -dot(jet.normal, by_v), jet.normal), inverse);
+        product.du = add(cross(base->duu, base->dv), cross(base->du, base->duv));
+        product.dv = add(cross(base->duv, base->dv), cross(base->du, base->dvv));
     }
-    return jet;
+    return normalised(product);
 }
 
 /* The normal at uv, where the base has this jet, or next to uv if it has none there. */
@@ -106,7 +111,8 @@ static normal_jet blended_normal(const ssi_surface *base, const int span[2], con
                                add_scaled(sum.du, weight, node.du), add_scaled(sum.dv, weight, node.dv)};
         }
     }
-    return sum;
+    /* Where the normal swings within the band, extrapolation would not keep its length. */
+    return normalised(sum);
 }
 
 void ssi_offset_evaluate(const ssi_surface *surface, const int span[2], const double uv[2], int order,

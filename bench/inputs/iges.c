@@ -44,14 +44,21 @@ static void write_strips(byte_buffer *file, int count)
     ssi_iges_sample_pack(&entities, file);
 }
 
+static void print_box(byte_buffer *entities, vec3 corner, vec3 size)
+{
+    const vec3 sides[] = {{size.x, 0, 0}, {0, size.y, 0}, {0, 0, size.z}};
+    for (int i = 0; i < 6; ++i)
+        print_sheet(entities, add_scaled(corner, i % 2, sides[i % 3]), sides[(i + 1) % 3],
+                    sides[(i + 2) % 3]);
+}
+
+/* Cubes of which every second one lies in the one before. */
 static void write_cubes(byte_buffer *file, int count)
 {
-    const vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     byte_buffer entities = {0};
-    for (int i = 0; i < count; ++i) {
-        const int cube = i / 6;
-        print_sheet(&entities, add_scaled((vec3){2 * cube, 0, 0}, i % 2, axes[i % 3]), axes[(i + 1) % 3],
-                    axes[(i + 2) % 3]);
+    for (int i = 0; i < count / 12; ++i) {
+        print_box(&entities, (vec3){4 * i, 0, 0}, (vec3){3, 3, 3});
+        print_box(&entities, (vec3){4 * i + 1, 1, 1}, (vec3){1, 1, 1});
     }
     ssi_iges_sample_pack(&entities, file);
 }
@@ -87,7 +94,9 @@ static void write_instances(byte_buffer *file, int count)
     ssi_iges_sample_pack(&entities, file);
 }
 
-const sample ssi_iges_samples[] = {
-    {"sewn-bricks.iges", write_bricks, 1000, 1e-3}, {"sewn-slanting-strips.iges", write_strips, 1000, 1e-3},
-    {"sewn-cubes.iges", write_cubes, 1800, 1e-3},   {"pieces-in-a-composite.iges", write_composite, 3000, 0},
-    {"instances.iges", write_instances, 5000, 0},   {0}};
+const sample ssi_iges_samples[] = {{"sewn-bricks.iges", write_bricks, 1000, 1e-3},
+                                   {"sewn-slanting-strips.iges", write_strips, 1000, 1e-3},
+                                   {"sewn-hollow-cubes.iges", write_cubes, 600, 1e-3},
+                                   {"pieces-in-a-composite.iges", write_composite, 3000, 0},
+                                   {"instances.iges", write_instances, 5000, 0},
+                                   {0}};

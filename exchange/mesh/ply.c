@@ -241,6 +241,20 @@ static bool read_item(ply_file *file)
     return true;
 }
 
+/* Without this, a misspelt property would show only as faces that are missing or as bytes that are left over.
+ */
+static bool lists_corners(const ply_file *file)
+{
+    const ply_element *element = file->element;
+    bool listed = element->count == 0 || !ssi_word_is(element->name, "face");
+    for (size_t i = 0; i < element->property_count; ++i)
+        listed = listed || file->properties.items[element->first_property + i].role == ROLE_FACE;
+    if (!listed)
+        (void)ssi_fail(file->text->error, SSI_BAD_INPUT,
+                       "the header gives the faces no list named vertex_indices");
+    return listed;
+}
+
 static bool read_ply(scanner *text, polygon_set *set)
 {
     ply_file file = {.text = text, .set = set};
@@ -248,6 +262,8 @@ static bool read_ply(scanner *text, polygon_set *set)
         return false;
     for (size_t i = 0; i < file.elements.count; ++i) {
         file.element = &file.elements.items[i];
+        if (!lists_corners(&file))
+            return false;
         /* Items without properties take no bytes, so the file does not bound their number. */
         if (file.element->property_count == 0 && !ssi_word_is(file.element->name, "vertex"))
             continue;

@@ -315,6 +315,41 @@ START_TEST(reads_up_to_a_limit_and_names_it_beyond)
 }
 END_TEST
 
+static void evaluate_flat(void *user, double u, double v, double point[3], double du[3], double dv[3])
+{
+    (void)user;
+    memcpy(point, (const double[]){u, v, 0}, sizeof(double[3]));
+    memcpy(du, (const double[]){1, 0, 0}, sizeof(double[3]));
+    memcpy(dv, (const double[]){0, 1, 0}, sizeof(double[3]));
+}
+
+START_TEST(refuses_too_many_pieces_between_creases)
+{
+    static double creases[MOST_CREASES];
+    for (int i = 0; i < MOST_CREASES; ++i)
+        creases[i] = (i + 0.5) / MOST_CREASES;
+    const ssi_procedural sheet = {sizeof sheet,
+                                  {{0, 1}, {0, 1}},
+                                  evaluate_flat,
+                                  .crease_count = {MOST_CREASES, MOST_CREASES},
+                                  .creases = {creases, creases}};
+    ssi_surface *surface = NULL;
+    ssi_error error;
+    ck_assert_int_eq(ssi_surface_create_procedural(&sheet, NULL, &surface, &error), SSI_BAD_INPUT);
+    assert_contains(error.message, "crease_count: 4097 by 4097 patches");
+}
+END_TEST
+
+START_TEST(names_a_misspelt_list_and_quotes_only_what_can_be_printed)
+{
+    ssi_scratch_write_text("in.ply",
+                           "ply\nelement face 1\nproperty list uchar int corners\nend_header\n3 0 1 2\n");
+    assert_refused("in.ply", "the header gives the faces no list named vertex_indices");
+    ssi_scratch_write_text("in.ply", "ply\nelement \033\xFF\xC3\xA9 1\nproperty int a\nend_header\n");
+    assert_refused("in.ply", "in.ply: ?\?\xC3\xA9 0 of 1");
+}
+END_TEST
+
 /* The file is a hole, and takes no room on the disk. */
 START_TEST(refuses_a_huge_file_unread)
 {
@@ -359,6 +394,8 @@ Suite *refusals_suite(void)
     Suite *suite = suite_create("refusals");
     TCase *tests = ssi_scratch_case(suite, "refusals");
     tcase_add_loop_test(tests, reads_up_to_a_limit_and_names_it_beyond, 0, COUNT_OF(cases));
+    tcase_add_test(tests, refuses_too_many_pieces_between_creases);
+    tcase_add_test(tests, names_a_misspelt_list_and_quotes_only_what_can_be_printed);
     tcase_add_test(tests, refuses_a_huge_file_unread);
     tcase_add_test(tests, refuses_endless_zeros_at_once);
     tcase_add_test(tests, refuses_an_endless_pipe);

@@ -55,7 +55,7 @@ START_TEST(sewing_finds_every_seam)
         size_t shells, solids;
     } cases[] = {{"sewn-bricks.iges", 1, 0},
                  {"sewn-slanting-strips.iges", 1, 0},
-                 {"sewn-cubes.iges", COUNT / 6, COUNT / 6},
+                 {"sewn-hollow-cubes.iges", COUNT / 6, COUNT / 12},
                  {"sewn-faces-on-one-surface.json", COUNT, 0}};
     ssi_document *document = read_sample(cases[_i].name);
     const ssi_model *loose = ssi_document_model(document);
