@@ -25,7 +25,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
-# CPack's own shlibs file comes with scripts that run ldconfig, where Debian wants a trigger.
+# The shlibs file gives other packages their dependency on this one.
 set(shlibs "libssi ${SSI_VERSION_MAJOR} ssi (>= ${SSI_VERSION})\n")
 if(SSI_BUILD_EXCHANGE)
   string(APPEND shlibs "libssi_exchange ${SSI_VERSION_MAJOR} ssi (>= ${SSI_VERSION})\n")
