@@ -2,6 +2,7 @@
 #include "exchange/document.h"
 #include "exchange/format.h"
 #include "exchange/iges/iges.h"
+#include "exchange/step/caps.h"
 #include "exchange/step/step.h"
 #include "kernel/error.h"
 
@@ -64,7 +65,12 @@ ssi_status ssi_step_write_findings(const file_subject *subject, byte_buffer *con
 
 ssi_status ssi_step_write_model(const file_subject *subject, byte_buffer *contents, ssi_error *error)
 {
-    ssi_step_write(&(step_contents){.model = subject->body.model}, contents);
+    ssi_model *divided = NULL;
+    const ssi_status status = ssi_step_cut_caps(subject->body.model, subject->options, &divided);
+    if (status != SSI_OK)
+        return ssi_report(error, status);
+    ssi_step_write(&(step_contents){.model = divided ? divided : subject->body.model}, contents);
+    ssi_model_free(divided);
     return ssi_buffer_status(contents, error);
 }
 

@@ -1,4 +1,5 @@
 /* The topology of a model. */
+#include "exchange/step/caps.h"
 #include "exchange/step/writer.h"
 
 typedef struct written_surface {
@@ -74,12 +75,8 @@ static size_t put_edge(model_writer *out, size_t index)
  * the two uses for a slit if they follow each other, and then picks the wrong side of what is left. */
 static size_t first_coedge(const ssi_loop *loop)
 {
-    for (size_t i = 0; i < loop->count; ++i) {
-        const size_t next = (i + 1) % loop->count, previous = (i + loop->count - 1) % loop->count;
-        if (loop->coedges[i].edge == SSI_NO_INDEX && loop->coedges[next].edge == loop->coedges[previous].edge)
-            return next;
-    }
-    return 0;
+    const size_t turn = ssi_step_turning_pole(loop);
+    return turn == SSI_NO_INDEX ? 0 : turn + 1;
 }
 
 /* STEP has no edges along poles. */

@@ -139,6 +139,24 @@ void drilled_block(operand *made)
     operand_release(&tool);
 }
 
+/* A ball with a hole through one pole. */
+void notched_ball(operand *made)
+{
+    ssi_model *parts[2];
+    for (int i = 0; i < 2; ++i) {
+        ssi_builder *builder = begin();
+        if (i == 0)
+            add_face(builder, upright(SSI_SPHERE, 0, 1, -TURN / 4, TURN / 4), NULL, 0);
+        else
+            add_box(builder, (const double[2][3]){{-2, 0, -2}, {0, 2, -0.5}});
+        parts[i] = finish_sewn(builder);
+    }
+    ssi_error error;
+    require(ssi_boolean(parts[0], parts[1], SSI_BOOLEAN_CUT, NULL, &made->model, &error), &error);
+    ssi_model_free(parts[0]);
+    ssi_model_free(parts[1]);
+}
+
 /* The faces of hollow boxes, not yet sewn. */
 void loose_faces(operand *made)
 {

@@ -57,7 +57,7 @@ recipe vase, curtain, raised_hills, raised_vase, ripples, unbounded_ripples, rai
 recipe wave, other_wave, holes;
 
 /* Models. */
-recipe block, flush_block, drills, balls, drilled_block, loose_faces, plate, crossing_sheets;
+recipe block, flush_block, drills, balls, drilled_block, notched_ball, loose_faces, plate, crossing_sheets;
 recipe post_on_table, post_on_hills, post_on_plate, tangent_sheets;
 
 /* Meshes. */

@@ -122,6 +122,7 @@ static const scenario scenarios[] = {
     {"write net json", write_model, {hills}, .file = "model.json"},
     {"write model step", write_model, {crossing_sheets}, .file = "model.step"},
     {"write solid step", write_model, {drilled_block}, .file = "model.step"},
+    {"write capped step", write_model, {notched_ball}, .file = "model.step"},
     {"write net step", write_model, {hills}, .file = "model.step"},
     {"write offset step", write_model, {raised_vase}, .file = "model.step"},
     {"write model html", write_model, {drilled_block}, .file = "model.html"},
