@@ -128,10 +128,9 @@ static void follow_out(search *finder, const visited *trail, const station *star
 static void trace_seeds(search *finder, visited *trail, const overlaps *areas, size_t *done,
                         station_list *held)
 {
-    const job *task = finder->task;
+    job *task = finder->task;
     const seeds *found = &finder->found;
-    for (; *done < found->entries.count + found->crossings.count && !task->memory.failed && !task->cancelled;
-         ++*done) {
+    for (; *done < found->entries.count + found->crossings.count && job_may_step(task); ++*done) {
         const seed start = *done < found->entries.count
                                ? found->entries.items[*done]
                                : found->crossings.items[*done - found->entries.count];

@@ -34,6 +34,7 @@ void ssi_job_begin(job *task, const ssi_surface *a, const ssi_surface *b, const 
 {
     *task = (job){.memory = ssi_arena_create(options->allocator),
                   .options = *options,
+                  .hook = ssi_watch(options),
                   .surface = {a, b ? b : a},
                   .self = b == NULL};
     b = task->surface[1];
@@ -50,15 +51,16 @@ void ssi_job_begin(job *task, const ssi_surface *a, const ssi_surface *b, const 
 
 bool ssi_job_poll(job *task)
 {
-    if (task->cancelled || task->memory.failed || task->work > task->options.max_work) {
+    if (task->hook.cancelled || task->memory.failed || task->work > task->options.max_work) {
+        (void)job_may_step(task); /* Stages go on past the limit, to list what they leave. */
         task->next_poll = 0;
         return false;
     }
-    task->cancelled = task->options.cancel && task->options.cancel(task->options.user);
+    (void)ssi_watch_poll(&task->hook);
     const size_t left = task->options.max_work - task->work;
     task->next_poll =
-        task->cancelled ? 0 : task->work + (left < WORK_BETWEEN_POLLS ? left : WORK_BETWEEN_POLLS);
-    return !task->cancelled;
+        task->hook.cancelled ? 0 : task->work + (left < WORK_BETWEEN_POLLS ? left : WORK_BETWEEN_POLLS);
+    return !task->hook.cancelled;
 }
 
 void ssi_job_progress(const job *task, double fraction)

@@ -4,6 +4,7 @@
 #define SSI_JOB_H
 
 #include "kernel/surface.h"
+#include "kernel/watch.h"
 #include "ssi/intersect.h"
 
 /* The parameters of a pair of points are numbered uA, vA, uB, vB. */
@@ -48,7 +49,7 @@ typedef struct job {
     ssi_statistics statistics;
     size_t work;
     size_t next_poll;
-    bool cancelled;
+    watch hook;
     ARRAY_OF(ssi_unresolved) unresolved;
 } job;
 
@@ -63,6 +64,16 @@ static inline bool job_spend(job *task, size_t work)
 {
     task->work += work;
     return (task->work < task->next_poll && !task->memory.failed) || ssi_job_poll(task);
+}
+
+/* For a step of up to some tens of microseconds that is not counted as work. False once the job is cancelled
+ * or out of memory. */
+static inline bool job_may_step(job *task)
+{
+    enum {
+        STEPS = 1024
+    };
+    return watch_goes_on(&task->hook, STEPS) && !task->memory.failed;
 }
 
 void ssi_job_progress(const job *task, double fraction);

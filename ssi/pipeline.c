@@ -29,7 +29,7 @@ static void give_up_whole(job *task)
 
 static bool may_go_on(const job *task)
 {
-    return !task->memory.failed && !task->cancelled;
+    return !task->memory.failed && !task->hook.cancelled;
 }
 
 static ssi_status run(job *task, ssi_result **result)
@@ -48,11 +48,11 @@ static ssi_status run(job *task, ssi_result **result)
     }
     if (task->work > task->options.max_work)
         give_up_whole(task);
-    if (task->cancelled)
+    if (task->hook.cancelled)
         return SSI_CANCELLED;
     *result = task->memory.failed ? NULL : ssi_report_graph(&net, &areas);
     if (!*result)
-        return SSI_NO_MEMORY;
+        return watch_status(&task->hook, SSI_NO_MEMORY);
     return (*result)->coverage == SSI_COVERAGE_INCOMPLETE ? SSI_INCOMPLETE : SSI_OK;
 }
 

@@ -8,6 +8,10 @@
 
 #include <string.h>
 
+enum {
+    STEPS_PER_PIECE = 256 /* For the watch. */
+};
+
 /* Writes the vertices that are used, and each one's new index. */
 static void report_vertices(const graph *net, const junction *junctions, ssi_result *result, size_t *numbers)
 {
@@ -69,6 +73,8 @@ static void report_curves(const graph *net, const size_t *numbers, ssi_result *r
         const path *route = net->paths.items[i];
         if (!path_is_curve(route))
             continue;
+        if (!watch_goes_on(&task->hook, STEPS_PER_PIECE * route->pieces.count))
+            return;
         ssi_graph_curve *curve = &result->curves[result->curve_count++];
         *curve = (ssi_graph_curve){
             .start = numbers[route->end[0]], .end = numbers[route->end[1]], .contact = route->contact};
@@ -141,7 +147,7 @@ ssi_result *ssi_report_graph(const graph *net, const overlaps *areas)
         return NULL;
     *result = (ssi_result){.memory = memory};
     fill_result(net, areas, result);
-    if (!result->memory.failed && !net->task->memory.failed)
+    if (!result->memory.failed && !net->task->memory.failed && !net->task->hook.cancelled)
         return result;
     ssi_result_free(result);
     return NULL;

@@ -116,10 +116,11 @@ void ssi_tidy_graph(graph *net, const overlaps *areas)
     ssi_prune_graph(net, areas, valence);
     ssi_link_contacts(net, areas, valence);
     join_at_plain_vertices(net);
-    for (size_t i = 0; i < net->paths.count && !net->task->memory.failed; ++i)
+    for (size_t i = 0; i < net->paths.count && job_may_step(net->task); ++i)
         if (path_is_curve(net->paths.items[i])) {
             ssi_thin_path(net->task, net->paths.items[i]);
             classify(net->task, net->paths.items[i]);
         }
-    ssi_check_accounts(net);
+    if (job_may_step(net->task))
+        ssi_check_accounts(net);
 }

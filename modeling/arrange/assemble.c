@@ -132,7 +132,8 @@ static bool begin_solid(draft *model, const imprint_piece *piece)
 
 static ssi_model records_of(const draft *model)
 {
-    return (ssi_model){.vertex_count = model->vertices.count,
+    return (ssi_model){.hook = &model->work->hook,
+                       .vertex_count = model->vertices.count,
                        .edge_count = model->edges.count,
                        .face_count = model->faces.count,
                        .shell_count = model->shells.count,
@@ -217,7 +218,10 @@ static bool publish(const draft *model, ssi_model **result)
     ssi_builder_free(builder);
     if (!ssi_imprint_accept(work, &error))
         return false;
-    if (ssi_model_check(*result, &error) == SSI_OK)
+    (*result)->hook = &work->hook;
+    const ssi_status status = ssi_model_check(*result, &error);
+    (*result)->hook = NULL;
+    if (status == SSI_OK)
         return true;
     ssi_fail(&work->error, SSI_INCOMPLETE, "the result is not valid: %s", error.message);
     return false;

@@ -28,7 +28,8 @@ static bool list_faces(imprint *work, int which)
         if (takes_part(operand, i) && !ARRAY_PUSH(&work->memory, work->operand_faces[which], model->faces[i]))
             return false;
     }
-    return ssi_box_tree_build(&work->memory, boxes, model->face_count, &work->face_trees[which]);
+    return ssi_box_tree_build_watched(&work->hook, &work->memory, boxes, model->face_count,
+                                      &work->face_trees[which]);
 }
 
 static box3 curve_box(const ssi_spline *curve)
@@ -106,7 +107,7 @@ static bool make_points(imprint *work, ssi_vertex *vertices, size_t count)
         boxes[i] = box_grown(box_of_point(vec3_load(vertices[i].xyz)),
                              greater(vertices[i].tolerance, 0) + work->fuzz);
     box_tree tree;
-    if (!ssi_box_tree_build(&work->memory, boxes, count, &tree))
+    if (!ssi_box_tree_build_watched(&work->hook, &work->memory, boxes, count, &tree))
         return false;
     ssi_box_tree_own_pairs(&tree, match_vertices, &table);
     for (size_t i = 0; i < count; ++i) {

@@ -46,6 +46,7 @@ const surface_chart *ssi_spot_chart(imprint *work, size_t index)
     if (!face->charted) {
         face->chart = ssi_chart_of_surface(face->source->surface, work->accuracy / FIT_SHARE, 0);
         face->chart.period[0] = face->chart.period[1] = 0;
+        face->chart.hook = &work->hook;
         face->charted = true;
     }
     return &face->chart;
@@ -64,7 +65,8 @@ bool ssi_spot_segment(imprint *work, size_t index, size_t face, const double *st
                                               work->points.items[segment->ends[1]].tolerance);
     pcurve_fit fit;
     if (!ssi_pcurve_project(&work->memory, ssi_spot_chart(work, face), &segment->curve, CONTACT_GAP * reach,
-                            start, &fit))
+                            start, &fit) ||
+        work->hook.cancelled)
         return false;
     segment->tolerance = greater(segment->tolerance, fit.gap);
     segment->altered = true;

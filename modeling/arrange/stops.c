@@ -267,7 +267,8 @@ static bool gather_edges(edge_search *search, int operand)
             !ARRAY_PUSH(&work->memory, boxes, box_grown(edge->box, slack)))
             return false;
     }
-    return ssi_box_tree_build(&work->memory, boxes.items, boxes.count, &search->trees[operand]);
+    return ssi_box_tree_build_watched(&work->hook, &work->memory, boxes.items, boxes.count,
+                                      &search->trees[operand]);
 }
 
 /* A cut has to do only with the edges and the other cuts of its own face. */

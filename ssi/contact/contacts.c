@@ -1,12 +1,11 @@
 #include "ssi/contact/contacts.h"
 
+#include "kernel/sort.h"
 #include "ssi/contact/collapse.h"
 #include "ssi/contact/rim.h"
 #include "ssi/contact/runs.h"
 #include "ssi/contact/valley.h"
 #include "ssi/march/landmark.h"
-
-#include <stdlib.h>
 
 /* Each round finds contacts beside those of the last; a contact that spawns more than this is not settling.
  */
@@ -184,9 +183,10 @@ void ssi_resolve_contacts(search *finder, graph *net, overlaps *areas)
     size_t resolved = 0;
     size_t rimmed = 0;
     for (int round = 0; resolved < contacts->count || rimmed < net->landmark_vertices.count; ++round) {
-        if (resolved < contacts->count)
-            qsort(contacts->items + resolved, contacts->count - resolved, sizeof(seed), sharpest_first);
-        for (; resolved < contacts->count; ++resolved) {
+        if (resolved < contacts->count && !ssi_sort(&task->hook, contacts->items + resolved,
+                                                    contacts->count - resolved, sizeof(seed), sharpest_first))
+            task->memory.failed = true;
+        for (; resolved < contacts->count && job_may_step(task); ++resolved) {
             const seed *start = &contacts->items[resolved];
             if (round == MAX_ROUNDS || !job_spend(task, 1 + landmark_count(net) / 16))
                 ssi_job_unresolved_at(task, &start->at, "a contact could not be resolved");
@@ -195,9 +195,9 @@ void ssi_resolve_contacts(search *finder, graph *net, overlaps *areas)
         }
         if (round == 0)
             move_to_centres(net);
-        for (; rimmed < net->landmark_vertices.count && !task->memory.failed; ++rimmed)
+        for (; rimmed < net->landmark_vertices.count && job_may_step(task); ++rimmed)
             ssi_cut_rims(finder, net, net->landmark_vertices.items[rimmed]);
-        if (task->memory.failed || task->cancelled)
+        if (task->memory.failed || task->hook.cancelled)
             return;
     }
 }

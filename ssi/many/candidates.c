@@ -73,7 +73,7 @@ static bool build_face_tree(survey_plan *plan, const ssi_model *model, box_tree 
     box3 *boxes = ssi_arena_take(&plan->memory, model->face_count, sizeof *boxes);
     for (size_t i = 0; boxes && i < model->face_count; ++i)
         boxes[i] = box_grown(face_box(&model->faces[i]), plan->options.tolerance);
-    return boxes && ssi_box_tree_build(&plan->memory, boxes, model->face_count, tree);
+    return boxes && ssi_box_tree_build_watched(&plan->hook, &plan->memory, boxes, model->face_count, tree);
 }
 
 static bool add_candidate(void *user, size_t a, size_t b)

@@ -129,7 +129,8 @@ static bool list_group(curve_splitter *splitter, size_t first_draft, size_t end_
         }
     }
     box_tree tree;
-    if (!ssi_box_tree_build(&plan->memory, boxes + splitter->group, splitter->count - splitter->group, &tree))
+    if (!ssi_box_tree_build_watched(&plan->hook, &plan->memory, boxes + splitter->group,
+                                    splitter->count - splitter->group, &tree))
         return false;
     for (size_t d = first_draft; d < end_draft && plan_goes_on(plan); ++d)
         drop_touches_on_curves(splitter, &tree, &plan->drafts.items[d]);

@@ -67,8 +67,8 @@ static bool weld_group(vertex_welder *welder, size_t first_draft, size_t end_dra
         }
     }
     box_tree tree;
-    return ssi_box_tree_build(&plan->memory, welder->boxes + welder->group, welder->count - welder->group,
-                              &tree) &&
+    return ssi_box_tree_build_watched(&plan->hook, &plan->memory, welder->boxes + welder->group,
+                                      welder->count - welder->group, &tree) &&
            ssi_box_tree_own_pairs(&tree, weld_anchors, welder);
 }
 

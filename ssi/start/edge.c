@@ -155,7 +155,7 @@ static void cut_special_lines_below(search *finder, int side, box3 other, int in
     const ssi_surface *surface = finder->task->surface[side];
     const patch_node *node = &surface->tree[index];
     if (!boxes_within(node->box, other, job_margin(finder->task) + finder->task->limit.contact) ||
-        finder->task->cancelled)
+        finder->task->hook.cancelled)
         return;
     for (int i = 0; i < 2 && node->child; ++i)
         cut_special_lines_below(finder, side, other, node->child + i);

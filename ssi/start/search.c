@@ -106,7 +106,7 @@ static void search_nodes(search *finder, int index_a, int index_b, double progre
     const patch_node *a = &task->surface[0]->tree[index_a];
     const patch_node *b = &task->surface[1]->tree[index_b];
     if (!boxes_within(a->box, box_moved(b->box, sub(task->shift[1], task->shift[0])), job_margin(task)) ||
-        task->cancelled)
+        task->hook.cancelled)
         return;
     if (!a->child && !b->child) {
         ssi_store_trim(&finder->cells);

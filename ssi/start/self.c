@@ -172,7 +172,7 @@ static void search_cell(search *finder, cell *c, int depth)
 static void search_two_nodes(search *finder, const patch_node *a, const patch_node *b)
 {
     const patch_node *tree = finder->task->surface[0]->tree;
-    if (!boxes_within(a->box, b->box, job_margin(finder->task)) || finder->task->cancelled)
+    if (!boxes_within(a->box, b->box, job_margin(finder->task)) || !job_may_step(finder->task))
         return;
     if (a->child || b->child) {
         const bool split_a = !b->child || (a->child && box_diagonal(a->box) >= box_diagonal(b->box));
@@ -196,7 +196,7 @@ static void search_node(search *finder, const patch_node *node)
         search_two_nodes(finder, &tree[node->child], &tree[node->child + 1]);
         return;
     }
-    cell *whole = finder->task->cancelled ? NULL : ssi_cell_of_patch(&finder->cells, 0, node->patch);
+    cell *whole = job_may_step(finder->task) ? ssi_cell_of_patch(&finder->cells, 0, node->patch) : NULL;
     if (whole)
         search_cell(finder, whole, 0);
 }

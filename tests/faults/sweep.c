@@ -81,7 +81,8 @@ void sweep_faults(const scenario *plan, fault_kind kind)
     trial usual = {0};
     run_trial(&given, kind, (trigger){.map = map}, &usual);
     check_usual_course(plan, &usual);
-    ck_assert_msg(map->chances > 0 || kind == CANCELLED, "%s never allocates", plan->name);
+    ck_assert_msg(map->chances > 0 || usual.status == SSI_BAD_INPUT, "%s never %s", plan->name,
+                  kind == CANCELLED ? "polls" : "allocates");
     size_t tried = 0;
     for (size_t at = 0; (at = next_chance(map, kind == MEMORY_RUNS_OUT, at)) > 0; ++tried) {
         trial seen = {0};

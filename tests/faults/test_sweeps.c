@@ -29,7 +29,7 @@ static glob_t find_files(void)
 {
     const char *pattern = getenv("SSI_FAULT_FILES");
     glob_t found = {0};
-    if (glob(pattern ? pattern : SSI_SOURCE_DIR "/examples/*.json", 0, NULL, &found) != 0)
+    if (glob(pattern ? pattern : SSI_SOURCE_DIR "/fuzz/inputs/*/*/*.*", 0, NULL, &found) != 0)
         abort();
     return found;
 }
