@@ -80,22 +80,30 @@ ssi_vertex_kind ssi_vertex_kind_of(const graph *net, const vertex *point, const 
 /* Two curves that leave a vertex together, and are still together half way along the shorter, are one. */
 static bool are_twins(job *task, const path_end *a, const path_end *b)
 {
-    if (a->route == b->route || dot(ssi_path_outward(a), ssi_path_outward(b)) < 0.9)
+    const bool end_together = a->end == b->end && a->route->end[1 - a->end] == b->route->end[1 - b->end];
+    if (a->route == b->route || (!end_together && dot(ssi_path_outward(a), ssi_path_outward(b)) < 0.9))
         return false;
     const double length = ssi_path_length(a->route);
     const double away = lesser(length, ssi_path_length(b->route)) / 2;
     const path_point own = ssi_path_along(a->route, a->end == 0 ? away : length - away);
-    path_point other;
-    if (away <= task->limit.same_place ||
-        !ssi_path_nearest(b->route, own.xyz, 2 * task->options.tolerance, &other))
-        return false;
-    site where;
     const place at = ssi_path_place(task, a->route, &own);
-    const place other_at = ssi_path_place(task, b->route, &other);
+    site where;
     ssi_site_at(task, &at, &where);
+    /* Neighbouring branches run opposite ways, so two that run the same way may be as far apart as either may
+     * be from the true curve. */
+    const bool run_together = !task->self && a->end == b->end && a->route->kind == TRACK_CROSSING &&
+                              b->route->kind == TRACK_CROSSING;
+    const double slope = run_together ? norm(site_crossing(&where)) : 1;
+    const double leeway =
+        greater(lesser(2 * task->options.tolerance / slope, away / 64), 2 * task->options.tolerance);
+    path_point other;
+    if (away <= task->limit.same_place || !ssi_path_nearest(b->route, own.xyz, leeway, &other))
+        return false;
+    const place other_at = ssi_path_place(task, b->route, &other);
     double per_length[PARAMETERS];
     ssi_site_per_length(&where, per_length);
-    return ssi_snap_to_same_sheets(task, &where.at, &other_at, per_length, task->limit.same_place);
+    return ssi_snap_to_same_sheets(task, &where.at, &other_at, per_length, leeway + task->limit.same_place) &&
+           ssi_is_connected(task, &at, own.xyz, other.xyz);
 }
 
 /* Inside both surfaces the gap changes sign across each crossing curve, so as many arrive as leave. A tangent

@@ -1,7 +1,7 @@
 #include "ssi/link.h"
 
+#include "ssi/accounts.h"
 #include "ssi/crossovers.h"
-#include "ssi/march/straight.h"
 #include "ssi/merge.h"
 #include "ssi/unite.h"
 
@@ -40,9 +40,8 @@ static bool may_link(const graph *net, const overlaps *areas, const int *valence
            ssi_overlap_at(areas, &point->at) == NO_OVERLAP;
 }
 
-/* Whether the gap stays within the contact limit from one vertex to the other, on the same sheets. Sets
- * `arrival` to the parameters with which the way reaches the second. */
-static bool is_one_contact(job *task, const vertex *from, const vertex *to, place *arrival)
+/* Whether the gap stays within the contact limit from one vertex to the other, on the same sheets. */
+static bool is_one_contact(job *task, const vertex *from, const vertex *to)
 {
     site walker = {.at = from->at};
     for (int i = 1; i <= CONTACT_STOPS; ++i)
@@ -50,34 +49,7 @@ static bool is_one_contact(job *task, const vertex *from, const vertex *to, plac
             !ssi_site_walk(task, &walker, lerp(from->xyz, to->xyz, (double)i / CONTACT_STOPS), ROAM_FREE) ||
             site_distance(&walker) > (i < CONTACT_STOPS ? task->limit.contact : task->limit.capture))
             return false;
-    *arrival = walker.at;
     return distance(site_middle(&walker), to->xyz) <= task->limit.capture;
-}
-
-/* A straight way in one domain, if it crosses no special line and keeps the tolerance. */
-static bool add_link(graph *net, const int ends[2], const place *arrival)
-{
-    job *task = net->task;
-    const vertex *from = &net->vertices.items[ends[0]];
-    const vertex *to = &net->vertices.items[ends[1]];
-    const place goal = ssi_arrival_place(task, arrival, &to->at, to->xyz);
-    for (int k = 0; k < PARAMETERS; ++k)
-        if (ssi_job_special_line(task, k, goal.span[k], 0) !=
-                ssi_job_special_line(task, k, from->at.span[k], 0) ||
-            ssi_job_unwrap(task, k, goal.uv[k], from->at.uv[k]) != goal.uv[k])
-            return false;
-    station start = ssi_station_guess(&from->at, unit(sub(to->xyz, from->xyz)));
-    vec3_store(from->xyz, start.sample.value);
-    fit_result fitted;
-    if (!ssi_fit_straight(task, 0, &start, &goal, to->xyz, &fitted))
-        return false;
-    path *route = ssi_graph_add_path(net, &(track){.kind = TRACK_BAND, .line = -1}, ends[0]);
-    for (int i = 0; route && i < fitted.count; ++i)
-        (void)ssi_path_append(net, route, &fitted.spans[i], from->at.span);
-    if (task->memory.failed)
-        return false;
-    route->end[1] = ends[1];
-    return true;
 }
 
 static double slope_at(job *task, const vertex *point)
@@ -87,8 +59,30 @@ static double slope_at(job *task, const vertex *point)
     return norm(site_crossing(&where));
 }
 
+/* Whether a tangent curve fades at a vertex while heading for a point close by. */
+static bool fades_towards(const graph *net, const int *valence, int index, vec3 goal)
+{
+    const vertex *point = &net->vertices.items[index];
+    const vec3 away = sub(goal, point->xyz);
+    if (valence[index] != 1 || point->keep || norm(away) > net->task->limit.brief / 16)
+        return false;
+    for (size_t i = 0; i < 2 * net->landmark_paths.count; ++i) {
+        const path_end tip = {net->landmark_paths.items[i / 2], (int)(i % 2)};
+        if (path_is_curve(tip.route) && tip.route->end[tip.end] == index)
+            return tip.route->line < 0 && dot(ssi_path_outward(&tip), away) < -0.5 * norm(away);
+    }
+    return false;
+}
+
+static bool are_parted(const graph *net, const int *valence, int *parent, const int ends[2])
+{
+    return part_of(parent, ends[0]) != part_of(parent, ends[1]) ||
+           fades_towards(net, valence, ends[0], net->vertices.items[ends[1]].xyz) ||
+           fades_towards(net, valence, ends[1], net->vertices.items[ends[0]].xyz);
+}
+
 /* Of two vertices in one contact, a touch says nothing more. Ends that are side by side are merged. */
-static bool link_pair(graph *net, int *valence, const int ends[2], const place *arrival)
+static bool link_pair(graph *net, int *valence, const int ends[2])
 {
     job *task = net->task;
     vertex *points[2] = {&net->vertices.items[ends[0]], &net->vertices.items[ends[1]]};
@@ -101,7 +95,7 @@ static bool link_pair(graph *net, int *valence, const int ends[2], const place *
     const bool near = distance(points[0]->xyz, points[1]->xyz) <= task->limit.brief / 16;
     if (near && ssi_unite_pair(net, valence, ends[0], ends[1]))
         return true;
-    if (greater(slopes[0], slopes[1]) > STEEP_SLOPE || !add_link(net, ends, arrival))
+    if (greater(slopes[0], slopes[1]) > STEEP_SLOPE || !ssi_bridge_vertices(net, ends[0], ends[1]))
         return false;
     ++valence[ends[0]];
     ++valence[ends[1]];
@@ -119,11 +113,10 @@ void ssi_link_contacts(graph *net, const overlaps *areas, int *valence)
             const int ends[2] = {net->landmark_vertices.items[i], net->landmark_vertices.items[j]};
             const vertex *from = &net->vertices.items[ends[0]];
             const vertex *to = &net->vertices.items[ends[1]];
-            place arrival;
             if (distance(from->xyz, to->xyz) <= LINK_RANGE * task->limit.brief &&
-                part_of(parent, ends[0]) != part_of(parent, ends[1]) &&
-                may_link(net, areas, valence, ends[0]) && may_link(net, areas, valence, ends[1]) &&
-                is_one_contact(task, from, to, &arrival) && link_pair(net, valence, ends, &arrival))
+                are_parted(net, valence, parent, ends) && may_link(net, areas, valence, ends[0]) &&
+                may_link(net, areas, valence, ends[1]) && is_one_contact(task, from, to) &&
+                link_pair(net, valence, ends))
                 parent[part_of(parent, ends[0])] = part_of(parent, ends[1]);
         }
     }

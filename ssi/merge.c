@@ -1,5 +1,7 @@
 #include "ssi/merge.h"
 
+#include "ssi/march/straight.h"
+
 #include <string.h>
 
 /* If a special line round the place is a pole at this point, puts the place on it. */
@@ -167,4 +169,25 @@ bool ssi_merge_vertices(graph *net, int from, int into)
         ssi_graph_mark_vertex(net, into);
     gone->alone = gone->landmark = gone->impasse = false;
     return true;
+}
+
+path *ssi_bridge_vertices(graph *net, int from, int to)
+{
+    job *task = net->task;
+    const vertex ends[2] = {net->vertices.items[from], net->vertices.items[to]};
+    const place arrival = ssi_arrival_place(task, &ends[0].at, &ends[1].at, ends[1].xyz);
+    const place goal = ssi_place_near_spans(task, arrival.uv, arrival.span);
+    station start = ssi_station_guess(&ends[0].at, unit(sub(ends[1].xyz, ends[0].xyz)));
+    vec3_store(ends[0].xyz, start.sample.value);
+    fit_result fitted;
+    if (!ssi_fit_straight(task, 0, &start, &goal, ends[1].xyz, &fitted) &&
+        !ssi_fit_straight(task, 1, &start, &goal, ends[1].xyz, &fitted))
+        return NULL;
+    path *route = ssi_graph_add_path(net, &(track){.kind = TRACK_BAND, .line = -1}, from);
+    for (int i = 0; route && i < fitted.count; ++i)
+        (void)ssi_path_append(net, route, &fitted.spans[i], ends[0].at.span);
+    if (!route || task->memory.failed)
+        return NULL;
+    route->end[1] = to;
+    return route;
 }

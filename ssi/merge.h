@@ -12,4 +12,8 @@ place ssi_arrival_place(job *task, const place *arrival, const place *goal, vec3
  * and fails, if that would take a path out of tolerance. */
 bool ssi_merge_vertices(graph *net, int from, int into);
 
+/* Joins two vertices of one contact by a tangent curve that is straight in a domain. NULL if that would cross
+ * a special line or leave the tolerance. */
+path *ssi_bridge_vertices(graph *net, int from, int to);
+
 #endif

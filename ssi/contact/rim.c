@@ -8,6 +8,9 @@ static const double RIM_SHARE = 0.37;
 /* One rim serves the vertices up to this many times further than the one that it was made for. */
 static const double RIM_RANGE = 4;
 
+/* In same places: how far out a seed is clear of a vertex at which the surfaces cross steeply. */
+static const double PLAIN_CLEARANCE = 1024;
+
 /* The half-widths of a box of one side's parameters that holds a disc, and the larger share of the domain
  * that they take. With no tangent plane, a parameter that does not move the point is taken whole. */
 static double rim_box(const job *task, const site *centre, int side, double radius, double half[2])
@@ -63,8 +66,14 @@ void ssi_cut_rims(search *finder, const graph *net, int index)
     const vertex *point = &net->vertices.items[index];
     /* No contact holds a seed that is further than a brief length away. */
     const double furthest = 4 * limit->brief;
+    /* Where the surfaces plainly cross, the first rim that is clear of the vertex seeds all that leaves it.
+     */
+    site centre;
+    ssi_site_at(net->task, &point->at, &centre);
+    const bool is_plain = !point->singular && norm(site_crossing(&centre)) > 4 * STEEP_SLOPE;
+    const double enough = is_plain ? lesser(furthest, PLAIN_CLEARANCE * limit->same_place) : furthest;
     double least = limit->same_place;
-    while (least < furthest && job_spend(net->task, 1 + net->landmark_vertices.count / 64)) {
+    while (least < enough && job_spend(net->task, 1 + net->landmark_vertices.count / 64)) {
         const double clear =
             next_distance(net, point->xyz, point->extent + least, point->extent + furthest) - point->extent;
         cut_rim(finder, point, point->extent + RIM_SHARE * clear);

@@ -103,6 +103,23 @@ static bool is_goal_ahead(const marcher *m, const path *route, vec3 point)
     return is_goal && dot(away, station_tangent(&m->here)) > 0.9 * norm(away);
 }
 
+/* Bends the curve's end to a vertex beside it, or else adds a short piece. */
+static void close_onto(marcher *m, int met, chain *traced)
+{
+    if (!ssi_merge_vertices(m->net, m->vertex, met)) {
+        path *bridge = ssi_bridge_vertices(m->net, m->vertex, met);
+        if (!bridge) {
+            const place at = ssi_station_place(&m->here);
+            ssi_job_unresolved_at(m->task, &at, "a tangent curve could not be closed");
+            return;
+        }
+        bridge->reach = lesser(station_reach(m->task, &m->here), m->task->limit.brief / 16);
+        traced->length += ssi_path_length(bridge);
+        (void)ARRAY_PUSH(&m->task->memory, traced->paths, bridge);
+    }
+    m->vertex = met;
+}
+
 /* A tangent curve may run into itself elsewhere than where it began. If so, ends it there. */
 static bool rejoin_own_trail(marcher *m, chain *traced)
 {
@@ -126,10 +143,7 @@ static bool rejoin_own_trail(marcher *m, chain *traced)
             (m->net->paths.count > paths_before &&
              !ARRAY_PUSH(&m->task->memory, traced->paths, m->net->paths.items[paths_before])))
             return true;
-        if (ssi_merge_vertices(m->net, m->vertex, met))
-            m->vertex = met;
-        else
-            ssi_job_unresolved_at(m->task, &at, "a tangent curve could not be closed");
+        close_onto(m, met, traced);
         return true;
     }
     return false;

@@ -69,12 +69,27 @@ START_TEST(seeds_near_the_tolerance_hold)
         {FAMILY_ALGEBRAIC, 9249},  /* A straight curve from a junction to a corner. */
         {FAMILY_ALGEBRAIC, 10456}, /* An error that peaks between the probes. */
         {FAMILY_PERTURBED, 6913},  /* A loop that brushes a contact. */
+        {FAMILY_ALGEBRAIC, 20961}, /* A tangent loop whose halves end side by side. */
+        {FAMILY_PERTURBED, 20507}, /* A jump to the next branch, which a finer attempt avoids. */
+        {FAMILY_PERTURBED, 22067}, /* The two halves of a loop pass each other on the way to a contact. */
         {FAMILY_NUDGED, 5503},     /* A tangent circle that closes across two seams. */
         {FAMILY_NUDGED, 6328},     /* The spike of a horn torus through a cone. */
         {FAMILY_FREE, 100220},     /* Two poles at one point, with the surfaces a degree apart. */
     };
     for (int i = 0; i < COUNT_OF(HARD); ++i)
         check_seed(HARD[i].family, HARD[i].seed, false);
+}
+END_TEST
+
+/* A tangent loop that touches a tangent line. */
+START_TEST(tangent_loop_closes_on_a_junction)
+{
+    random_pair pair;
+    roll_pair(FAMILY_ALGEBRAIC, 6112, &pair);
+    const verdict found = judge_figures(&pair.surface[0], &pair.surface[1], pair.tolerance);
+    ck_assert_str_eq(found.fault, "");
+    ck_assert_int_eq(found.shape.loops, 1);
+    ck_assert_int_eq(found.shape.ends, 2);
 }
 END_TEST
 
@@ -121,6 +136,7 @@ Suite *random_suite(void)
     TCase *tests = tcase_create("random");
     tcase_add_loop_test(tests, promises_hold_in_any_form, 0, FAMILY_COUNT);
     tcase_add_test(tests, hard_seeds_hold_too);
+    tcase_add_test(tests, tangent_loop_closes_on_a_junction);
     tcase_add_test(tests, seeds_near_the_tolerance_hold);
     tcase_add_loop_test(tests, each_route_holds_the_points_of_the_other, 0, FAMILY_COUNT);
     tcase_add_test(tests, mesh_route_owns_up_to_what_is_finer_than_its_triangles);

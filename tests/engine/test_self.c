@@ -49,6 +49,40 @@ START_TEST(each_curve_is_reported_once)
 }
 END_TEST
 
+/* A sheet of one size with a curl for every eight control points. Each curl crosses itself along one line. */
+static size_t cells_for_curls(size_t curls)
+{
+    enum {
+        MOST_POINTS = 8 * 160 + 1
+    };
+    static double points[MOST_POINTS][3];
+    static double knots[MOST_POINTS + 4];
+    const size_t count = 8 * curls + 1;
+    for (size_t i = 0; i < count + 4; ++i)
+        knots[i] = clamp((double)i - 3, 0, (double)count - 3);
+    for (size_t i = 0; i < count; ++i) {
+        const double angle = SSI_PI / 4 * (double)i;
+        vec3_store(scale((vec3){6 * (double)i + 16 * sin(angle), 0, 16 * cos(angle)}, 1 / (double)count),
+                   points[i]);
+    }
+    const ssi_extruded sheet = {{3, 3, count, knots, points[0], NULL}, {0, 1, 0}, {-2, 2}};
+    ssi_surface *surface = NULL;
+    ssi_result *result = NULL;
+    ck_assert_int_eq(ssi_surface_create_extruded(&sheet, NULL, &surface, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_self_intersect(surface, NULL, &result, NULL), SSI_OK);
+    ck_assert_uint_eq(ssi_result_curve_count(result), curls);
+    const size_t cells = ssi_result_statistics(result)->cells;
+    ssi_result_free(result);
+    ssi_surface_free(surface);
+    return cells;
+}
+
+START_TEST(cells_grow_with_the_number_of_curls)
+{
+    ck_assert_uint_le(cells_for_curls(160), 10 * cells_for_curls(20));
+}
+END_TEST
+
 START_TEST(pinch_points_are_reached)
 {
     const figure shape =
@@ -139,6 +173,7 @@ Suite *self_suite(void)
     tcase_add_loop_test(tests, offset_folds_over_itself, 0, 2);
     tcase_add_loop_test(tests, poles_and_sharp_creases_are_cleared_cheaply, 0, 2);
     tcase_add_test(tests, fold_that_dies_out_ends_in_swallowtails);
+    tcase_add_test(tests, cells_grow_with_the_number_of_curls);
     Suite *suite = suite_create("self");
     suite_add_tcase(suite, tests);
     return suite;
