@@ -21,7 +21,8 @@ typedef enum option_group {
     OPTIONS_INFO = 128,
     OPTIONS_TRIM = 256,
     OPTIONS_CHORD = 512,
-    OPTIONS_FILLET = 1024
+    OPTIONS_FILLET = 1024,
+    OPTIONS_WORK = 2048
 } option_group;
 
 /* Up to four finite numbers, for options where zero is a value like any other. */

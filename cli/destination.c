@@ -46,6 +46,14 @@ exit_status ssi_cli_check_destination(const char *path, ssi_content content, con
                      : ssi_cli_complain(STATUS_FAILED, "%s: cannot write: %s", path, strerror(code));
 }
 
+/* A name without an extension could hold a mesh too, but is given JSON. */
+bool ssi_cli_takes_only_triangles(const char *path)
+{
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    return extension && !strchr(extension, '/') && !ssi_output_is_picture(path) &&
+           ssi_output_check(path, SSI_CONTENT_MESH, NULL) == SSI_OK;
+}
+
 bool ssi_cli_is_replaced(const char *path)
 {
     struct stat found;

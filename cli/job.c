@@ -45,6 +45,16 @@ exit_status ssi_cli_move_second_file(cli_job *job)
     return status == SSI_OK ? STATUS_DONE : report_error(job, status);
 }
 
+exit_status ssi_cli_move_second_surface(cli_job *job)
+{
+    if (!job->arguments->move_b.given)
+        return STATUS_DONE;
+    if (job->a->surface_count != 2)
+        return ssi_cli_complain(STATUS_BAD_USAGE, "--move-b on one file needs just two plain surfaces in it");
+    ssi_document_move_surface(job->a->document, 1, job->arguments->move_b.values);
+    return STATUS_DONE;
+}
+
 static void forget_computation(cli_job *job)
 {
     ssi_cli_search_forget(&job->search);
@@ -130,6 +140,8 @@ static exit_status open_files(cli_job *job, const char *const *paths, size_t cou
         if (ssi_cli_operand_open(&job->files[i], paths[i], job->arguments, &job->error) != SSI_OK)
             return report_error(job, SSI_BAD_INPUT);
     }
+    if (job->arguments->sew > 0 && job->a->is_mesh && job->b->is_mesh)
+        (void)ssi_cli_complain(STATUS_DONE, "--sew joins faces, and has no effect on a mesh");
     if (!job->plan->meshes_give_mesh || !(job->a->is_mesh || job->b->is_mesh))
         return STATUS_DONE;
     job->content = SSI_CONTENT_MESH;

@@ -56,8 +56,9 @@ struct cli_job {
 /* Takes the operands from the end of the command's, so that a word may come before them. */
 exit_status ssi_cli_job_run(const job_plan *plan, const cli_arguments *arguments, size_t file_count);
 
-/* Moves the second file by --move-b. It has the form of `arrange`. */
+/* These apply --move-b to the second file, or within the only one. They have the form of `arrange`. */
 exit_status ssi_cli_move_second_file(cli_job *job);
+exit_status ssi_cli_move_second_surface(cli_job *job);
 
 /* Applies one of the ssi_cli_prepare functions to both operands. */
 ssi_status ssi_cli_prepare_both(cli_job *job, ssi_status (*prepare)(cli_operand *, ssi_error *));

@@ -8,7 +8,8 @@
 #define FINDINGS_FORMATS ".json, .obj, .step, .igs, .html or .svg"
 
 enum {
-    SEARCH_OPTIONS = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_SEARCH
+    SEARCH_OPTIONS =
+        OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_WORK | OPTIONS_SEARCH
 };
 
 /* Runs a search on all the command's operands. */

@@ -55,6 +55,7 @@ const cli_command ssi_boolean_command = {
     .example = "ssi boolean cut examples/block.json examples/ball.json -o dented.step",
     .least_operands = 1, /* So that a missing operation is not taken for a missing file. */
     .most_operands = 3,
-    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_MOVE,
+    .option_groups =
+        OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_WORK | OPTIONS_MOVE,
     .run = run,
 };

@@ -61,6 +61,6 @@ const cli_command ssi_decompose_command = {
     .example = "ssi decompose examples/plate.json -o pieces.svg",
     .least_operands = 1,
     .most_operands = 1,
-    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE,
+    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_WORK,
     .run = run,
 };

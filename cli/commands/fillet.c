@@ -52,8 +52,9 @@ static exit_status run(const cli_arguments *arguments)
     if (arguments->radius.values[0] <= 0)
         return ssi_cli_complain(STATUS_FAILED, "--radius must be greater than zero, not %g",
                                 arguments->radius.values[0]);
-    return ssi_cli_job_run(&(job_plan){SSI_CONTENT_MODEL, .compute = compute, .summarise = summarise},
-                           arguments, 1);
+    const job_plan plan = {SSI_CONTENT_MODEL, .arrange = ssi_cli_move_second_surface, .compute = compute,
+                           .summarise = summarise};
+    return ssi_cli_job_run(&plan, arguments, 1);
 }
 
 const cli_command ssi_fillet_command = {
@@ -67,6 +68,7 @@ const cli_command ssi_fillet_command = {
     .example = "ssi fillet examples/pipe-tee.json --radius 0.1 --sides ++ --join -o tee.step",
     .least_operands = 1,
     .most_operands = 1,
-    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_FILLET,
+    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_WORK |
+                     OPTIONS_MOVE | OPTIONS_FILLET,
     .run = run,
 };

@@ -1,10 +1,14 @@
 /* ssi info and ssi convert, which pass a file on as it is. */
 #include "cli/command.h"
+#include "cli/destination.h"
 #include "cli/job.h"
 
 static ssi_status compute(cli_job *job)
 {
-    return (job->a->is_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_model)(job->a, &job->error);
+    const cli_arguments *arguments = job->arguments;
+    const bool has_chord =
+        arguments->options.tolerance > 0 && ssi_cli_takes_only_triangles(arguments->output);
+    return (job->a->is_mesh || has_chord ? ssi_cli_prepare_mesh : ssi_cli_prepare_model)(job->a, &job->error);
 }
 
 static exit_status pass_on(const cli_arguments *arguments)
@@ -37,7 +41,8 @@ const cli_command ssi_convert_command = {
     .name = "convert",
     .operands = "A -o FILE",
     .summary = "A in another format, or as a picture",
-    .details = "Writes the faces or the mesh of file A in the format of FILE.",
+    .details = "Writes the faces or the mesh of file A in the format of FILE. Where faces become triangles,\n"
+               "--tol is how far those may stray (default 1/1000 of the model's size).",
     .formats = BODY_FORMATS,
     .example = "ssi convert examples/block.json -o block.step",
     .least_operands = 1,

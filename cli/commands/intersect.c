@@ -11,13 +11,7 @@ static exit_status arrange_one_file(cli_job *job)
         return ssi_cli_complain(STATUS_FAILED,
                                 "%s holds one %s, so there is no pair; give a second file, or use ssi self",
                                 file->path, file->is_mesh ? "mesh" : "surface");
-    if (!job->arguments->move_b.given)
-        return STATUS_DONE;
-    if (file->surface_count != 2)
-        return ssi_cli_complain(STATUS_BAD_USAGE,
-                                "--move-b needs a second file, or one file of just two plain surfaces");
-    ssi_document_move_surface(file->document, 1, job->arguments->move_b.values);
-    return STATUS_DONE;
+    return ssi_cli_move_second_surface(job);
 }
 
 static ssi_status intersect_pair(cli_job *job, size_t a, size_t b, ssi_result **result)

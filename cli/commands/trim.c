@@ -36,7 +36,7 @@ const cli_command ssi_trim_command = {
     .example = "ssi trim examples/block.json examples/ball.json --keep front -o trimmed.step",
     .least_operands = 2,
     .most_operands = 2,
-    .option_groups =
-        OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_MOVE | OPTIONS_TRIM,
+    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_WORK |
+                     OPTIONS_MOVE | OPTIONS_TRIM,
     .run = run,
 };

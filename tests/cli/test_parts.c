@@ -285,6 +285,32 @@ START_TEST(each_sign_of_a_fillet_picks_a_side)
 }
 END_TEST
 
+/* The ball of 0.5 lies on the table, so the blend rises that far from it. */
+START_TEST(a_fillet_follows_its_moved_support)
+{
+    ssi_scratch_write_text("in.json",
+                           SURFACES("{'type': 'cylinder', 'origin': [0, 0, 0], " UPRIGHT
+                                    ", 'radius': 2, 'domain': [" FULL_TURN ", [-3, 3]]}, " TABLE(0)));
+    run_quietly("fillet in.json --sides ++ --radius 0.5 --move-b 0,0,1 -o blend.json");
+    ck_assert_double_eq_tol(fact_of("blend.json", "box/0/2") + fact_of("blend.json", "box/1/2"), 1 + 1.5,
+                            1e-5);
+}
+END_TEST
+
+/* Triangles within a chord c of a sphere lose at most c times its area. */
+START_TEST(convert_takes_the_tolerance_as_the_chord_of_triangles)
+{
+    const double chord = 2e-4;
+    const program_run run = ssi_program_expect(0, "convert " CORNER_BALL " --tol 2e-4 -o ball.off");
+    assert_contains(run.err, "to within 0.0002");
+    ck_assert_double_eq_tol(fact_of("ball.off", "volume"), BALL_VOLUME, chord * 4 * M_PI * RADIUS * RADIUS);
+    run_quietly("convert " CORNER_BALL " --tol 2e-4 -o plain");
+    ck_assert_double_eq(fact_of("plain", "faces"), 1);
+    const program_run sewn = ssi_program_expect(0, "info ball.off --sew 1e-6");
+    assert_contains(sewn.err, "has no effect on a mesh");
+}
+END_TEST
+
 Suite *parts_suite(void)
 {
     Suite *suite = suite_create("parts");
@@ -305,5 +331,7 @@ Suite *parts_suite(void)
     tcase_add_test(tests, a_tessellated_ball_is_closed_and_near_the_sphere);
     tcase_add_test(tests, the_grids_of_a_decomposition_cover_the_face);
     tcase_add_loop_test(tests, each_sign_of_a_fillet_picks_a_side, 0, 4);
+    tcase_add_test(tests, a_fillet_follows_its_moved_support);
+    tcase_add_test(tests, convert_takes_the_tolerance_as_the_chord_of_triangles);
     return suite;
 }
