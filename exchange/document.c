@@ -1,6 +1,7 @@
 #include "exchange/document.h"
 
 #include "exchange/message.h"
+#include "kernel/geometry_check.h"
 #include "kernel/watch.h"
 #include "ssi/builder.h"
 
@@ -161,6 +162,8 @@ ssi_status ssi_document_move(ssi_document *document, const double by[3], const s
 {
     if (!document || !by)
         return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", document ? "by" : "document");
+    if (ssi_check_numbers(by, 3, "by", error) != SSI_OK)
+        return SSI_BAD_INPUT;
     const ssi_placement placement = {{{1, 0, 0, by[0]}, {0, 1, 0, by[1]}, {0, 0, 1, by[2]}}};
     ssi_model *model = NULL;
     ssi_mesh *mesh = NULL;

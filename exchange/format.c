@@ -7,10 +7,12 @@
 #include "exchange/message.h"
 #include "exchange/names.h"
 #include "exchange/output.h"
+#include "kernel/model/model.h"
 #include "kernel/options.h"
 #include "ssi/tessellate.h"
 
 #include <locale.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -121,6 +123,8 @@ static ssi_status parse(const file_format *format, byte_buffer *contents, const 
     const ssi_status status = format->read ? format->read(contents, options, document, error)
                                            : format->read_mesh(contents, &document->mesh, error);
     leave_c_locale(previous);
+    if (document->model)
+        document->model->in_millimetres = document->unit > 0;
     if (status == SSI_OK && !document->model && !document->mesh && document->surfaces.count == 0)
         return ssi_fail(error, SSI_BAD_INPUT, "the file holds no surfaces");
     return status;
@@ -243,6 +247,8 @@ ssi_status ssi_write_findings(const char *path, const ssi_findings *findings, co
         if (!findings->pairs[i].result)
             return ssi_fail(error, SSI_BAD_INPUT, "pairs[%zu].result is NULL", i);
     }
+    if (!(findings->tolerance >= 0 && isfinite(findings->tolerance)))
+        return ssi_fail(error, SSI_BAD_INPUT, "findings.tolerance: %g is not a length", findings->tolerance);
     if (findings->survey && ssi_survey_pair_count(findings->survey) != findings->pair_count)
         return ssi_fail(error, SSI_BAD_INPUT, "survey: its pairs are not those given");
     const file_subject subject = {SSI_CONTENT_FINDINGS, *findings, .options = options};

@@ -3,11 +3,13 @@
 #include "exchange/format.h"
 #include "exchange/json/reader.h"
 #include "exchange/json/syntax.h"
+#include "exchange/json/values.h"
 #include "exchange/message.h"
 #include "exchange/names.h"
 #include "kernel/geometry_check.h"
 #include "kernel/limits.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static void read_nurbs(json_reader *reader, const json_t *object, document_surface *surface)
@@ -147,6 +149,25 @@ static void read_surfaces(json_reader *reader, const json_t *list)
     }
 }
 
+/* Only a file that says it is one of ssi's own is held to its version and unit. */
+static void read_heading(json_reader *reader, const json_t *root)
+{
+    const json_t *format = json_object_get(root, "format"), *version = json_object_get(root, "version");
+    const json_t *unit = json_object_get(root, "unit");
+    if (!json_is_string(format) || strncmp(json_string_value(format), "ssi-", 4) != 0)
+        return;
+    ssi_json_require(reader, strcmp(json_string_value(format), "ssi-model") == 0, "format",
+                     "\"ssi-model\", as results and pieces are not read back", format);
+    char wanted[64];
+    (void)snprintf(wanted, sizeof wanted, "%d, the latest that this release reads", JSON_FORMAT_VERSION);
+    ssi_json_require(reader, !version || json_number_value(version) == JSON_FORMAT_VERSION, "version", wanted,
+                     version);
+    if (ssi_json_is_given(unit) &&
+        ssi_json_require(reader, json_is_string(unit) && strcmp(json_string_value(unit), "mm") == 0, "unit",
+                         "\"mm\"", unit))
+        reader->document->unit = 1;
+}
+
 /* As json_decref(), which would keep the hook waiting on a large file. */
 static void release_tree(json_t *value, watch *hook)
 {
@@ -170,6 +191,7 @@ ssi_status ssi_json_read_document(byte_buffer *contents, const ssi_options *opti
     json_t *root = NULL;
     watch hook = ssi_watch(options);
     json_reader reader = {document, ssi_json_parse(contents, &hook, &root, error), error, &hook};
+    read_heading(&reader, root);
     read_surfaces(&reader, json_object_get(root, "surfaces"));
     if (reader.status == SSI_OK && json_is_array(json_object_get(root, "faces")))
         ssi_json_read_faces(&reader, root, options);

@@ -1,5 +1,6 @@
 /* Trimmed faces from JSON. This checks types and indices; the builder checks the geometry. */
 #include "exchange/json/reader.h"
+#include "exchange/json/values.h"
 #include "exchange/message.h"
 #include "exchange/names.h"
 
@@ -63,6 +64,14 @@ static size_t read_index(face_reader *reader, const json_t *object, const char *
 {
     const size_t index = read_below(reader, object, key, map.count);
     return index < map.count ? map.items[index] : SSI_NO_INDEX;
+}
+
+/* Other programs may have a key of that name for their own ends. */
+static size_t read_source(face_reader *reader, const json_t *object, size_t index)
+{
+    const size_t limit = JSON_EXACT_WHOLE < SIZE_MAX ? (size_t)JSON_EXACT_WHOLE : SIZE_MAX;
+    return json_is_number(json_object_get(object, "source")) ? read_below(reader, object, "source", limit)
+                                                             : index;
 }
 
 static bool read_reversed(face_reader *reader, const json_t *object)
@@ -178,7 +187,7 @@ static void add_face(face_reader *reader, const json_t *object, size_t index)
     const size_t surface = read_below(reader, object, "surface", reader->surfaces.count);
     const json_t *list = list_in(reader, object, "loops");
     /* A file with edges is a model that was written out. One without leaves the loops' directions free. */
-    ssi_face_input face = {.source = index,
+    ssi_face_input face = {.source = read_source(reader, object, index),
                            .loop_count = json_array_size(list),
                            .sense = reader->edges.count > 0 ? SSI_LOOPS_BY_SURFACE : SSI_LOOPS_UNORIENTED};
     face.reversed = read_reversed(reader, object);
@@ -206,8 +215,9 @@ static size_t begin_shell(face_reader *reader, const json_t *object, size_t inde
     ssi_json_require(json, is_word(word, ssi_shell_role_name(role)), "role", "sheet, outer or void", word);
     const size_t count = read_below(reader, object, "face_count", faces_left + 1);
     const char *name = ssi_json_name(json, object);
+    const size_t source = read_source(reader, object, index);
     if (is_going(reader))
-        json->status = ssi_builder_begin_shell(reader->builder, role, name, index, json->error);
+        json->status = ssi_builder_begin_shell(reader->builder, role, name, source, json->error);
     name_item(reader, "shells", index);
     return count;
 }

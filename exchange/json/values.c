@@ -1,9 +1,11 @@
 #include "exchange/json/values.h"
 
+#include "exchange/utf8.h"
+
 #include <math.h>
+#include <string.h>
 
 enum {
-    FORMAT_VERSION = 1,
     ROUND_TRIP_DIGITS = 17
 };
 
@@ -79,9 +81,21 @@ json_t *ssi_json_from_shape(const ssi_shape *shape)
     return ssi_json_with(object, "range", ssi_json_numbers(shape->range, 2));
 }
 
+/* Bytes that are not UTF-8 are taken as Latin-1, as they are in STEP and IGES. */
 json_t *ssi_json_with_name(json_t *object, const char *key, const char *name)
 {
-    return name && name[0] != '\0' ? ssi_json_with(object, key, json_string(name)) : object;
+    if (!name || name[0] == '\0')
+        return object;
+    byte_buffer text = {0};
+    for (size_t at = 0, size = strlen(name); at < size;) {
+        uint32_t code = (unsigned char)name[at];
+        const size_t length = read_utf8((const unsigned char *)name + at, size - at, &code);
+        ssi_buffer_append_character(&text, code);
+        at += length > 0 ? length : 1;
+    }
+    object = ssi_json_with(object, key, text.failed ? NULL : json_string(text.bytes));
+    ssi_buffer_release(&text);
+    return object;
 }
 
 static int append_text(const char *text, size_t size, void *user)
@@ -101,7 +115,7 @@ void ssi_json_append(json_t *value, byte_buffer *contents)
 
 void ssi_json_begin_file(const char *format, byte_buffer *contents)
 {
-    ssi_buffer_print(contents, "{\"format\": \"%s\", \"version\": %d", format, FORMAT_VERSION);
+    ssi_buffer_print(contents, "{\"format\": \"%s\", \"version\": %d", format, JSON_FORMAT_VERSION);
 }
 
 void ssi_json_append_list(const char *key, size_t count, json_item *item, const void *source,

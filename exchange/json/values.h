@@ -8,6 +8,13 @@
 
 #include <jansson.h>
 
+enum {
+    JSON_FORMAT_VERSION = 1
+};
+
+/* Whole numbers below this are read back exactly. */
+#define JSON_EXACT_WHOLE (UINT64_C(1) << 53U)
+
 json_t *ssi_json_with(json_t *object, const char *key, json_t *value);
 
 /* Leaves out a name that is NULL or empty. */

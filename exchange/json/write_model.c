@@ -3,6 +3,7 @@
 #include "exchange/json/values.h"
 #include "exchange/names.h"
 #include "kernel/memory.h"
+#include "kernel/model/model.h"
 
 #include <stdio.h>
 
@@ -71,6 +72,11 @@ static json_t *loop_list(const ssi_loop *loop)
     return list;
 }
 
+static json_t *with_source(json_t *object, size_t source)
+{
+    return source < JSON_EXACT_WHOLE ? ssi_json_with(object, "source", ssi_json_whole(source)) : object;
+}
+
 static json_t *face_object(const void *source, size_t index)
 {
     const numbered_model *numbered = source;
@@ -80,7 +86,7 @@ static json_t *face_object(const void *source, size_t index)
         loops = ssi_json_and(loops, loop_list(&face->loops[i]));
     json_t *object =
         ssi_json_with(json_object(), "surface", ssi_json_whole(numbered->surface_of_face[index]));
-    object = ssi_json_with_name(object, "name", face->name);
+    object = with_source(ssi_json_with_name(object, "name", face->name), face->source);
     object = ssi_json_with(object, "reversed", json_boolean(face->reversed));
     return ssi_json_with(object, "loops", loops);
 }
@@ -93,7 +99,8 @@ static json_t *shell_object(const void *model, size_t index)
                                 : solid->first_shell == index ? SSI_SHELL_OUTER
                                                               : SSI_SHELL_VOID;
     json_t *object = ssi_json_with(json_object(), "role", json_string(ssi_shell_role_name(role)));
-    object = ssi_json_with_name(object, "name", role == SSI_SHELL_OUTER ? solid->name : NULL);
+    if (role == SSI_SHELL_OUTER)
+        object = with_source(ssi_json_with_name(object, "name", solid->name), solid->source);
     return ssi_json_with(object, "face_count", ssi_json_whole(shell->face_count));
 }
 
@@ -104,6 +111,8 @@ ssi_status ssi_json_write_model(const file_subject *subject, byte_buffer *conten
     numbered_model numbered = {.model = model};
     if (number_surfaces(&numbered, &memory)) {
         ssi_json_begin_file("ssi-model", contents);
+        if (model->in_millimetres)
+            ssi_buffer_print(contents, ", \"unit\": \"mm\"");
         ssi_json_append_list("surfaces", numbered.surface_count, surface_object, &numbered, contents);
         ssi_json_append_list("vertices", ssi_model_vertex_count(model), vertex_point, model, contents);
         ssi_json_append_list("edges", ssi_model_edge_count(model), edge_object, model, contents);

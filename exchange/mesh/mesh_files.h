@@ -6,7 +6,7 @@
 #include "ssi/mesh.h"
 
 /* Reads a file's bytes as they are: a reader tells text from binary and decodes text itself, in place.
- * Polygons become triangles. A file without any is an error, and on failure *mesh is NULL. The options are
+ * Polygons become triangles. Vertices without any are an error, and on failure *mesh is NULL. The options are
  * those of the buffer's watch. */
 typedef ssi_status mesh_reader(byte_buffer *contents, ssi_mesh **mesh, ssi_error *error);
 

@@ -58,6 +58,7 @@ static bool read_obj(scanner *text, polygon_set *set)
 {
     text->comments = true;
     const size_t total = count_vertices(*text);
+    set->declared = *text->at == '#' && !ssi_scan_has_more(text);
     while (ssi_scan_has_more(text)) {
         const scanned_word word = ssi_scan_word(text);
         bool read = true;

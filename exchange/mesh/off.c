@@ -50,7 +50,7 @@ static bool read_face(scanner *text, polygon_set *set)
 
 static bool read_off(scanner *text, polygon_set *set)
 {
-    text->comments = true;
+    text->comments = set->declared = true;
     size_t vertices = 0, faces = 0;
     if (!read_keyword(text))
         return false;

@@ -262,6 +262,7 @@ static bool read_ply(scanner *text, polygon_set *set)
         return false;
     for (size_t i = 0; i < file.elements.count; ++i) {
         file.element = &file.elements.items[i];
+        set->declared = set->declared || ssi_word_is(file.element->name, "vertex");
         if (!lists_corners(&file))
             return false;
         /* Items without properties take no bytes, so the file does not bound their number. */

@@ -7,7 +7,7 @@
 
 static ssi_status create_mesh(polygon_set *set, watch *hook, ssi_mesh **mesh, ssi_error *error)
 {
-    if (set->sizes.count == 0)
+    if (set->sizes.count == 0 && (set->coordinates.count > 0 || !set->declared))
         return ssi_fail(error, SSI_BAD_INPUT, "the file holds no faces");
     const size_t count = set->corners.count - 2 * set->sizes.count;
     uint32_t *triangles = ssi_work_take(&set->work, count, sizeof(uint32_t[3]));

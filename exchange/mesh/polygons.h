@@ -13,6 +13,7 @@ typedef struct polygon_set {
     index_list corners; /* Of all polygons, each less than the number of vertices. */
     index_list sizes;   /* Of each polygon; at least 3. */
     bool soup;          /* The format has no indices and single precision, so vertices are to be welded. */
+    bool declared;      /* The file is surely of its format, so if it has no vertices it is an empty mesh. */
 } polygon_set;
 
 static inline size_t polygon_vertex_count(const polygon_set *set)

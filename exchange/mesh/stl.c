@@ -51,7 +51,7 @@ static bool read_binary(scanner *file, polygon_set *set)
     size_t count = 0;
     if (!count_facets(file, &count))
         return false;
-    set->soup = true;
+    set->soup = set->declared = true;
     for (size_t t = 0; t < count; ++t) {
         const char *corners = file->start + HEADER_SIZE + t * FACET_SIZE + NORMAL_SIZE;
         for (size_t k = 0; k < 9; ++k) {

@@ -246,6 +246,20 @@ static void place_part(step_file *file, ssi_builder *builder, const step_part *p
     ssi_step_leave(&source);
 }
 
+/* Whether the file has a shape, with nothing in it but placements. */
+static bool declares_empty_shape(const step_assembly *assembly)
+{
+    for (size_t i = 0; i < assembly->representation_count; ++i) {
+        const step_entity *items = &assembly->representations[i].items;
+        for (size_t k = 0; k < items->count; ++k) {
+            const step_instance *item = ssi_step_reference(items, k, STEP_UNKNOWN);
+            if (!item || !ssi_step_is_a(item->type, STEP_PLACEMENT))
+                return false;
+        }
+    }
+    return assembly->representation_count > 0;
+}
+
 /* The part whose own model is all that there is, or NULL. Fails if there is nothing, or too much. */
 static step_part *sole_part(reading *job)
 {
@@ -260,7 +274,9 @@ static step_part *sole_part(reading *job)
             sole = part;
         }
     }
-    if (all.face_count == 0)
+    if (all.face_count == 0 && declares_empty_shape(&job->assembly))
+        job->unit = job->assembly.representations[0].units.length;
+    else if (all.face_count == 0)
         ssi_step_fail(&(step_entity){.file = file}, "the file holds no faces");
     check_size(&(step_entity){.file = file}, "the file", &all);
     return step_ok(file) && sole->model && (double)ssi_model_face_count(sole->model) == all.face_count ? sole

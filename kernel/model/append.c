@@ -274,6 +274,8 @@ ssi_status ssi_builder_append(ssi_builder *builder, const ssi_model *model, cons
         builder->faces.count = copy.first_face;
         builder->shells.count = copy.first_shell;
         builder->solids.count = copy.first_solid;
+    } else if (model->in_millimetres) {
+        builder->faces_in_millimetres += model->face_count;
     }
     return status == SSI_BAD_INPUT ? status : ssi_report(error, status);
 }

@@ -52,6 +52,7 @@ struct ssi_builder {
     arena memory;  /* Becomes the model's. */
     watch hook;    /* Has the options. */
     bool spent;
+    size_t faces_in_millimetres; /* Of those that were appended. */
 
     ARRAY_OF(raw_vertex) raw_vertices;
     ARRAY_OF(raw_edge) raw_edges;

@@ -126,6 +126,7 @@ static ssi_model *take_records(ssi_builder *builder)
     arena *memory = &builder->memory;
     const ssi_model model = {
         .hook = &builder->hook,
+        .in_millimetres = builder->faces.count > 0 && builder->faces_in_millimetres == builder->faces.count,
         .vertex_count = builder->vertices.count,
         .edge_count = builder->edges.count,
         .face_count = builder->faces.count,

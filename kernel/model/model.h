@@ -14,6 +14,8 @@ struct ssi_model {
     ssi_face *faces;
     ssi_shell *shells;
     ssi_solid *solids;
+    bool in_millimetres; /* It comes from a file that has a unit, or is a copy of such a model, or was sewn
+                            from one. */
     watch *hook; /* Set only while it is being made. Once that is cancelled, its measures mean nothing. */
 };
 

@@ -240,8 +240,10 @@ ssi_status ssi_model_sew(const ssi_model *model, double gap, const ssi_options *
         status = sew_once(before ? before : model, shares[i] * gap, options, &latest, error);
         ssi_model_free(before);
     }
-    if (latest)
+    if (latest) {
+        latest->in_millimetres = model->in_millimetres;
         status = settle_shells(latest, model->solid_count, options);
+    }
     if (status == SSI_OK)
         *sewn = latest;
     else
