@@ -78,11 +78,11 @@ typedef struct pair_work {
     pair_draft draft;
 } pair_work;
 
-/* For each curve, vertex or edge, any of which may take some tens of microseconds. */
+/* For each curve, vertex or edge, any of which may take a millisecond beside a long spline. */
 static inline bool work_goes_on(pair_work *work)
 {
     enum {
-        STEPS_PER_ITEM = 2048
+        STEPS_PER_ITEM = 16384
     };
     if (work->status == SSI_OK && !watch_goes_on(&work->hook, STEPS_PER_ITEM))
         work->status = SSI_CANCELLED;

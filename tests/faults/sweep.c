@@ -3,8 +3,11 @@
 #include "tests/faults/heap.h"
 #include "tests/support/scratch.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 typedef struct trial {
     ssi_status status;
@@ -13,6 +16,17 @@ typedef struct trial {
     bool fired, empty;
     heap_watch heap;
 } trial;
+
+static fault_map *tried_places; /* For each kind of fault. */
+
+void sweep_prepare(void)
+{
+    const int zeros = open("/dev/zero", O_RDWR);
+    tried_places =
+        mmap(NULL, FAULT_KINDS * sizeof *tried_places, PROT_READ | PROT_WRITE, MAP_SHARED, zeros, 0);
+    if (tried_places == MAP_FAILED || close(zeros) != 0)
+        abort();
+}
 
 static bool poll_trigger(void *armed)
 {
@@ -83,6 +97,7 @@ void sweep_faults(const scenario *plan, fault_kind kind)
     check_usual_course(plan, &usual);
     ck_assert_msg(map->chances > 0 || usual.status == SSI_BAD_INPUT, "%s never %s", plan->name,
                   kind == CANCELLED ? "polls" : "allocates");
+    keep_new_places(map, &tried_places[kind]);
     size_t tried = 0;
     for (size_t at = 0; (at = next_chance(map, kind == MEMORY_RUNS_OUT, at)) > 0; ++tried) {
         trial seen = {0};

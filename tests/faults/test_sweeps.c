@@ -38,7 +38,7 @@ START_TEST(reading_survives_each_fault)
 {
     glob_t files = find_files();
     const scenario plan = scenario_of_file(files.gl_pathv[_i]);
-    for (fault_kind kind = ONE_ALLOCATION_FAILS; kind <= CANCELLED; ++kind)
+    for (fault_kind kind = ONE_ALLOCATION_FAILS; kind < FAULT_KINDS; ++kind)
         sweep_faults(&plan, kind);
     globfree(&files);
 }
@@ -47,6 +47,7 @@ END_TEST
 Suite *sweeps_suite(void)
 {
     Suite *suite = suite_create("sweeps");
+    sweep_prepare();
     const int count = (int)scenario_count();
     tcase_add_loop_test(ssi_scratch_case(suite, "once"), any_one_allocation_may_fail, 0, count);
     tcase_add_loop_test(ssi_scratch_case(suite, "onward"), memory_may_run_out_anywhere, 0, count);

@@ -17,28 +17,40 @@ static uint64_t hash_of_stack(void)
     return hash | 1U;
 }
 
-static void note_place(fault_map *map, size_t chance)
+/* Its slot, or the free one that it would take. */
+static fault_place *find_place(fault_map *map, uint64_t stack)
 {
-    const uint64_t stack = hash_of_stack();
-    map->chances = chance;
     for (size_t step = 0; step < MOST_PLACES; ++step) {
         fault_place *place = &map->places[((stack >> 32U) + step) % MOST_PLACES];
-        if (place->stack == 0)
-            *place = (fault_place){stack, chance, chance};
-        if (place->stack == stack) {
-            place->last = chance;
-            return;
-        }
+        if (place->stack == 0 || place->stack == stack)
+            return place;
     }
     abort();
 }
 
 bool trigger_fires(trigger *armed)
 {
-    ++armed->chances;
-    if (armed->map)
-        note_place(armed->map, armed->chances);
-    return armed->chances >= armed->first && armed->chances <= armed->last;
+    const size_t chance = ++armed->chances;
+    if (armed->map) {
+        const uint64_t stack = hash_of_stack();
+        fault_place *place = find_place(armed->map, stack);
+        *place = (fault_place){stack, place->stack ? place->first : chance, chance};
+        armed->map->chances = chance;
+    }
+    return chance >= armed->first && chance <= armed->last;
+}
+
+void keep_new_places(fault_map *map, fault_map *tried)
+{
+    if (getenv("SSI_FAULTS"))
+        return;
+    for (fault_place *place = map->places; place < map->places + MOST_PLACES; ++place) {
+        fault_place *known = place->stack ? find_place(tried, place->stack) : place;
+        if (known->stack)
+            place->first = place->last = 0;
+        else
+            *known = *place;
+    }
 }
 
 size_t next_chance(const fault_map *map, bool latest, size_t after)

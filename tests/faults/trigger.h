@@ -1,9 +1,10 @@
 /* Counts the chances for a fault in one call, such as its allocations or its polls, and fires at a chosen
  * one.
  *
- * A call has too many chances to try each on every run of the tests, but most repeat a few places in the
- * code. So a first run notes the call stack of each, and only the first and last with each stack are tried.
- * With SSI_FAULTS=all in the environment, every one is. */
+ * There are too many chances to try each on every run of the tests, but most repeat a few places in the code.
+ * So a first run notes the call stack of each, and one is tried for each stack that no earlier scenario had.
+ * In the environment, SSI_FAULTS=stacks tries each stack in every scenario, and SSI_FAULTS=all every chance.
+ */
 #ifndef SSI_TESTS_FAULTS_TRIGGER_H
 #define SSI_TESTS_FAULTS_TRIGGER_H
 
@@ -12,12 +13,12 @@
 #include <stdint.h>
 
 enum {
-    MOST_PLACES = 1 << 13
+    MOST_PLACES = 1 << 14
 };
 
 typedef struct fault_place {
-    uint64_t stack; /* A hash; zero in a free slot. */
-    size_t first, last;
+    uint64_t stack;     /* A hash; zero in a free slot. */
+    size_t first, last; /* Its chances; zeros if it is not to be tried. */
 } fault_place;
 
 typedef struct fault_map {
@@ -38,6 +39,9 @@ static inline bool trigger_has_fired(const trigger *armed)
 {
     return armed->first > 0 && armed->chances >= armed->first;
 }
+
+/* Strikes from a map the places that `tried` holds, and adds the others to it. */
+void keep_new_places(fault_map *map, fault_map *tried);
 
 /* The next chance to try, or zero. `latest` selects the last at each place in place of the first. */
 size_t next_chance(const fault_map *map, bool latest, size_t after);

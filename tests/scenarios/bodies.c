@@ -282,9 +282,8 @@ void tangled_mesh(operand *made)
     made->mesh = joined_mesh((ssi_mesh *const[]){first, made->mesh}, 2);
 }
 
-void model_findings(operand *made)
+static void survey_own_faces(operand *made)
 {
-    crossing_sheets(made);
     ssi_error error;
     const ssi_options options = {.size = sizeof options, .optimisation_tolerance = 0.01};
     require(ssi_survey_within(made->model, &options, &made->survey, &error), &error);
@@ -297,6 +296,19 @@ void model_findings(operand *made)
     made->findings = (ssi_findings){
         sizeof(ssi_findings),           pairs, count, ssi_survey_tolerance(made->survey), made->survey,
         {{"sheets", made->model, NULL}}};
+}
+
+void model_findings(operand *made)
+{
+    crossing_sheets(made);
+    survey_own_faces(made);
+}
+
+/* Planes and a cylinder, which are quick to draw. */
+void flat_findings(operand *made)
+{
+    post_on_plate(made);
+    survey_own_faces(made);
 }
 
 void mesh_findings(operand *made)

@@ -44,16 +44,23 @@ ssi_status section(const scene *given, const ssi_options *options, outcome *out)
     return ssi_section(given->a.surface, PLANES, options, stale(&out->result), &out->error);
 }
 
+static ssi_status triangulated(ssi_curve_form form, const scene *given, const ssi_options *options,
+                               outcome *out)
+{
+    ssi_options coarse = *options;
+    coarse.search_tolerance = given->a.size == LARGE ? 0 : 0.02;
+    return ssi_intersect_triangulated(given->a.surface, given->b.surface, form, &coarse, stale(&out->result),
+                                      &out->error);
+}
+
 ssi_status triangulated_splines(const scene *given, const ssi_options *options, outcome *out)
 {
-    return ssi_intersect_triangulated(given->a.surface, given->b.surface, SSI_CURVES_SPLINE, options,
-                                      stale(&out->result), &out->error);
+    return triangulated(SSI_CURVES_SPLINE, given, options, out);
 }
 
 ssi_status triangulated_lines(const scene *given, const ssi_options *options, outcome *out)
 {
-    return ssi_intersect_triangulated(given->a.surface, given->b.surface, SSI_CURVES_LINEAR, options,
-                                      stale(&out->result), &out->error);
+    return triangulated(SSI_CURVES_LINEAR, given, options, out);
 }
 
 ssi_status closest_on_curve(const scene *given, const ssi_options *options, outcome *out)

@@ -64,6 +64,6 @@ recipe post_on_table, post_on_hills, post_on_plate, tangent_sheets;
 recipe lumpy_mesh, ring_mesh, flat_grid, turned_grid, tangled_mesh;
 
 /* What there is to write. */
-recipe model_findings, mesh_findings, plate_pieces;
+recipe model_findings, flat_findings, mesh_findings, plate_pieces;
 
 #endif

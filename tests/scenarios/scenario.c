@@ -55,7 +55,7 @@ static const scenario scenarios[] = {
     {"sew", sew, .operands = {loose_faces}},
 
     {"survey between", survey_between, {drilled_block, balls}, .tolerance = 1e-4},
-    {"survey flush", survey_between, .operands = {drilled_block, flush_block}},
+    {"survey flush", survey_between, {drilled_block, flush_block}, .tolerance = 1e-3},
     {"survey offset", survey_between, {raised_hills, plate}, .tolerance = 1e-3},
     {"survey within", survey_within, {crossing_sheets}, .tolerance = 1e-4},
     {"survey within solid", survey_within, .operands = {drilled_block}},
@@ -114,7 +114,7 @@ static const scenario scenarios[] = {
     {"write findings obj", write_findings, {model_findings}, .file = "findings.obj"},
     {"write findings step", write_findings, {model_findings}, .file = "findings.step"},
     {"write findings iges", write_findings, {model_findings}, .file = "findings.igs"},
-    {"write findings html", write_findings, {model_findings}, .file = "findings.html"},
+    {"write findings html", write_findings, {flat_findings}, .file = "findings.html"},
     {"write findings svg", write_findings, {model_findings}, .file = "findings.svg"},
     {"write mesh findings json", write_findings, {mesh_findings}, .file = "findings.json"},
     {"write mesh findings html", write_findings, {mesh_findings}, .file = "findings.html"},
