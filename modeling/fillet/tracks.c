@@ -2,7 +2,6 @@
  * creases, and each part is narrowed to the patches that lie within the ball's diameter of the other support.
  */
 #include "kernel/model/definition.h"
-#include "kernel/options.h"
 #include "kernel/patch_tree.h"
 #include "kernel/surface_joints.h"
 #include "modeling/fillet/job.h"
@@ -140,8 +139,8 @@ static ssi_status add_track(fillet_job *job, int side, const span_window *window
     ssi_status status = make_part(job, job->faces[side], window, &track.base);
     if (status != SSI_OK)
         return status;
-    status = ssi_surface_create_offset(track.base, job->offsets[side], OPTIONS_FOR(&job->scratch.allocator),
-                                       &track.centres, &cause);
+    status = ssi_surface_create_offset(track.base, job->offsets[side], &job->fillet->options, &track.centres,
+                                       &cause);
     if (status == SSI_BAD_INPUT) {
         const vec3 middle = track.base->origin;
         return ssi_fail(job->error, status,

@@ -177,7 +177,7 @@ static void cull_directly(workspace *work, const cull_list *a, const cull_list *
 {
     const cull_list *others = b ? b : a;
     for (size_t i = 0; i < a->count && work_goes_on(work); ++i) {
-        for (size_t j = b ? 0 : i + 1; j < others->count; ++j) {
+        for (size_t j = b ? 0 : i + 1; j < others->count && work_goes_on(work); ++j) {
             if (cull_boxes_meet(&a->items[i], &others->items[j]))
                 visitor.visit(visitor.user, a->items[i].id, others->items[j].id);
         }
