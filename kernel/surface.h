@@ -130,7 +130,7 @@ double ssi_surface_reach(const ssi_surface *surface);
  * surface with the same parameters and points, which the caller frees and which refers to the original.
  * Its `net_error` says what was reached. For every other surface *fitted is set to NULL.
  * The original itself has NULL `nets` and only the root of a tree, and does not know its seams and poles.
- * Of the options, which may be NULL, it uses the allocator and the cancel hook. */
+ * Of the options, which may be NULL, it uses the allocator, the cancel hook and `max_work`. */
 ssi_status ssi_surface_fit_nets(const ssi_surface *surface, double accuracy, const ssi_options *options,
                                 ssi_surface **fitted, ssi_error *error);
 

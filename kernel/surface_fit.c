@@ -170,13 +170,20 @@ static double most_patches(const ssi_surface *source)
     return greater(clamp(PATCHES_PER_SOURCE_PATCH * own, SMALL_PATCH_LIMIT, LARGE_PATCH_LIMIT), 4 * own);
 }
 
+/* A caller's own limit on work counts each patch that is fitted. */
+static double most_work(const fitter *fit)
+{
+    const size_t given = fit->hook.options.max_work;
+    const double own = MAX_WORK_FACTOR * most_patches(fit->source);
+    return given == 0 || given == DEFAULT_MAX_WORK ? own : lesser(own, (double)given);
+}
+
 /* False if nothing needs a finer grid, or work has run out. Where the target takes too many patches, the
  * worst spans come first, and get half of what is left so that the next round can still correct the guess. */
 static bool plan_finer_grid(fitter *fit, double target, bool blind)
 {
     const double now = patch_count(fit->twin);
-    const double most =
-        lesser(most_patches(fit->source), MAX_WORK_FACTOR * most_patches(fit->source) - fit->work);
+    const double most = lesser(most_patches(fit->source), most_work(fit) - fit->work);
     if (fit->rounds >= MAX_ROUNDS || most <= now)
         return false;
     double planned = plan_for_target(fit, target, blind);
