@@ -231,7 +231,7 @@ double ssi_shell_volume(const ssi_model *model, size_t shell)
 {
     if (shell >= model->shell_count)
         return 0;
-    const vec3 apex = box_middle(ssi_shell_box(model, shell));
+    const vec3 apex = ssi_shell_apex(model, shell);
     double volume = 0;
     for (size_t i = 0; i < model->shells[shell].face_count; ++i)
         volume +=

@@ -89,6 +89,11 @@ const ssi_coedge *ssi_face_unpaired_coedge(const ssi_model *model, size_t face);
 /* Of its faces' boxes. */
 box3 ssi_shell_box(const ssi_model *model, size_t shell);
 
+/* The middle of its edges, from which cones measure its volume. The gaps at loose edges put an error in that
+ * volume in proportion to their distance from there, and the faces' boxes may be far larger than a small
+ * shell. */
+vec3 ssi_shell_apex(const ssi_model *model, size_t shell);
+
 /* As ssi_shell_volume(), but only as accurate as its sign needs. */
 double ssi_shell_rough_volume(const ssi_model *model, size_t shell);
 

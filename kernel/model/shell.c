@@ -1,6 +1,7 @@
 /* How faces hang together: the uses of edges, and the closure and orientation of shells. */
 #include "kernel/geometry_check.h"
 #include "kernel/model/model.h"
+#include "kernel/spline.h"
 
 /* A rough volume has a sure sign if it exceeds this share of the sum of its faces' shares. */
 #define ROUGH_ERROR 0.05
@@ -116,9 +117,24 @@ box3 ssi_shell_box(const ssi_model *model, size_t shell)
     return box;
 }
 
+vec3 ssi_shell_apex(const ssi_model *model, size_t shell)
+{
+    if (model->shells[shell].face_count == 0)
+        return (vec3){0, 0, 0};
+    const ssi_face *faces = model->faces + model->shells[shell].first_face;
+    box3 box = box_of_point(vec3_load(model->vertices[faces->loops->coedges->start].xyz));
+    for (size_t i = 0; i < model->shells[shell].face_count; ++i)
+        for (size_t k = 0; k < faces[i].loops->count; ++k) {
+            const size_t edge = faces[i].loops->coedges[k].edge;
+            if (edge != SSI_NO_INDEX)
+                box = box_union(box, ssi_spline_box(&model->edges[edge].curve));
+        }
+    return box_middle(box);
+}
+
 double ssi_shell_rough_volume(const ssi_model *model, size_t shell)
 {
-    const vec3 apex = box_middle(ssi_shell_box(model, shell));
+    const vec3 apex = ssi_shell_apex(model, shell);
     double volume = 0;
     double bulk = 0;
     for (size_t i = 0; i < model->shells[shell].face_count && watch_goes_on(model->hook, 1); ++i) {
