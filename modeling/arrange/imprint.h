@@ -203,6 +203,15 @@ static inline bool imprint_splits(const imprint *work, size_t face)
     return work->faces[face].source && (work->faces[face].operand == 0 || work->task->purpose == FOR_SOLIDS);
 }
 
+/* An end of a segment's curve or p-curve has moved so far. Round-off is not worth measuring anew. */
+static inline void imprint_note_move(const imprint *work, imprint_segment *segment, double length)
+{
+    if (length > work->task->least)
+        segment->altered = true;
+    else
+        segment->tolerance += length;
+}
+
 static inline vec3 curve_middle(const ssi_spline *curve)
 {
     return curve_point(curve, curve_parameter(curve, 0.5));

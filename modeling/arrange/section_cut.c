@@ -88,8 +88,7 @@ static bool end_at_points(imprint *work, imprint_segment *segment)
         const vec3 point = work->points.items[segment->ends[end]].xyz;
         if (segment->shape && shape_gap(segment->shape, point) > work->accuracy)
             segment->shape = NULL;
-        segment->altered =
-            segment->altered || distance(curve_end(&segment->curve, end), point) > work->task->least;
+        imprint_note_move(work, segment, distance(curve_end(&segment->curve, end), point));
         vec3_store(point, curve.points + (end ? 3 * (curve.spline.count - 1) : 0));
     }
     segment->curve = curve.spline;

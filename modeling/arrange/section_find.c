@@ -215,7 +215,8 @@ static bool visit_faces(void *user, size_t first, size_t second)
 }
 
 /* Curves are asked for at the imprint's accuracy. A contact whose gap is wider than that may not allow it,
- * so the first call has little work to spend, and the second asks for no more than the fuzz. */
+ * as where loose blends are flush, and would use up any limit. So the first call has little work to spend,
+ * and the second asks for no more than the fuzz. */
 static ssi_status intersect_surfaces(void *user, size_t index, const crew_hand *hand)
 {
     const section_search *search = user;

@@ -191,7 +191,7 @@ bool ssi_web_move_corner(const web *graph, size_t half, const double uv[2])
     end[0] = uv[0];
     end[1] = uv[1];
     trace->pcurve = moved.spline;
-    if (length > work->task->least || graph->nodes.items[graph->starts[half]].pole)
-        work->segments.items[trace->segment].altered = true;
+    imprint_note_move(work, &work->segments.items[trace->segment],
+                      graph->nodes.items[graph->starts[half]].pole ? HUGE_VAL : length);
     return true;
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 enum {
+    ROUNDED_SEED = 57, /* An end of one edge is moved by round-off, which must count in its tolerance. */
     DEFAULT_SEEDS = 24,
     CHAIN_STEPS = 3
 };
@@ -120,6 +121,8 @@ Suite *properties_suite(void)
     tcase_add_loop_test(tests, volumes_add_up_where_curves_branch_off_edges, 0,
                         sizeof BRANCHING_SEEDS / sizeof BRANCHING_SEEDS[0]);
     tcase_add_loop_test(tests, the_common_volume_does_not_depend_on_the_frame, 0, seeds);
+    tcase_add_loop_test(tests, the_common_volume_does_not_depend_on_the_frame, ROUNDED_SEED,
+                        ROUNDED_SEED + 1);
     tcase_add_loop_test(tests, a_solid_less_itself_is_empty_and_with_itself_is_itself, 0, seeds);
     tcase_add_loop_test(tests, what_was_cut_out_fits_back_in, 0, seeds);
     tcase_add_loop_test(tests, results_serve_as_operands, 0, seeds / 2);
