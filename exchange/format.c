@@ -241,8 +241,11 @@ static ssi_status write_file(const char *path, const file_subject *subject, cons
 ssi_status ssi_write_findings(const char *path, const ssi_findings *findings, const ssi_options *options,
                               ssi_error *error)
 {
-    if (!findings || findings->size < sizeof *findings)
-        return ssi_fail(error, SSI_BAD_INPUT, "findings: start from SSI_FINDINGS_INIT");
+    if (!findings)
+        return ssi_fail(error, SSI_BAD_INPUT, "findings is NULL");
+    if (ssi_check_struct_size(findings, sizeof *findings, sizeof *findings, "findings", "SSI_FINDINGS_INIT",
+                              error) != SSI_OK)
+        return SSI_BAD_INPUT;
     for (size_t i = 0; findings->pairs && i < findings->pair_count; ++i) {
         if (!findings->pairs[i].result)
             return ssi_fail(error, SSI_BAD_INPUT, "pairs[%zu].result is NULL", i);

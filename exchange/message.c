@@ -19,10 +19,7 @@ static bool continues_character(char byte)
 
 ssi_status ssi_within(ssi_error *error, ssi_status status, const char *place)
 {
-    if (status == SSI_OK || !error)
-        return status;
-    const ssi_error inner = *error;
-    return ssi_fail(error, status, "%s: %s", place, inner.message);
+    return status == SSI_OK ? status : ssi_fail_within(error, status, "%s", place);
 }
 
 ssi_status ssi_within_surface(ssi_error *error, ssi_status status, size_t index, const char *name)

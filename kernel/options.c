@@ -5,6 +5,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_STRUCT_BYTES = 4096 /* A greater size was never set. */
+};
+
 static const double DEFAULT_TOLERANCE = 1e-6;
 
 /* Of the largest coordinate. It leaves four digits between round-off and the tolerance. */
@@ -37,14 +41,28 @@ static ssi_status check_range(const char *name, double value, double least, doub
     return SSI_OK;
 }
 
+ssi_status ssi_check_struct_size(const void *given, size_t least, size_t known, const char *field,
+                                 const char *start, ssi_error *error)
+{
+    const size_t size = *(const size_t *)given;
+    if (size < least || size % sizeof(size_t) != 0 || size > MOST_STRUCT_BYTES)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s.size: %zu is no release's size; start from %s", field, size,
+                        start);
+    for (size_t i = known; i < size; ++i)
+        if (((const unsigned char *)given)[i] != 0)
+            return ssi_fail(error, SSI_BAD_INPUT, "%s: sets a field, at byte %zu, that ssi %s does not have",
+                            field, i, ssi_version());
+    return SSI_OK;
+}
+
 ssi_status ssi_copy_options(const ssi_options *given, ssi_options *options, ssi_error *error)
 {
     *options = (ssi_options)SSI_OPTIONS_INIT;
     if (!given)
         return SSI_OK;
-    if (given->size < offsetof(ssi_options, allocator))
-        return ssi_fail(error, SSI_BAD_INPUT, "options.size: %zu is too small; start from SSI_OPTIONS_INIT",
-                        given->size);
+    if (ssi_check_struct_size(given, offsetof(ssi_options, allocator), sizeof *options, "options",
+                              "SSI_OPTIONS_INIT", error) != SSI_OK)
+        return SSI_BAD_INPUT;
     memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
     options->size = sizeof *options;
     if (options->allocator && (!options->allocator->allocate || !options->allocator->release))

@@ -9,6 +9,11 @@ enum {
     DEFAULT_MAX_WORK = 4000000
 };
 
+/* Checks a struct that starts with its size, and that has `known` bytes in this release. It may come from a
+ * later one, unless it sets a field that would then be ignored. `start` names its initialiser. */
+ssi_status ssi_check_struct_size(const void *given, size_t least, size_t known, const char *field,
+                                 const char *start, ssi_error *error);
+
 /* Copies `given`, which may be NULL, with zero in each field that the caller's release does not have. */
 ssi_status ssi_copy_options(const ssi_options *given, ssi_options *options, ssi_error *error);
 

@@ -122,6 +122,14 @@ static inline vec4 bernstein_sum(const vec4 *points, size_t count, double s)
 /* De Boor's algorithm about a nearby control point. Its last two points give the derivative. */
 void ssi_spline_evaluate(const ssi_spline *spline, double t, double *point, double *tangent)
 {
+    if (spline->count == 0) {
+        for (size_t k = 0; k < spline->dimension; ++k) {
+            point[k] = (double)NAN;
+            if (tangent)
+                tangent[k] = (double)NAN;
+        }
+        return;
+    }
     const size_t degree = spline->degree;
     const control_points control = control_of(spline);
     t = clamp(t, spline->knots[degree], spline->knots[spline->count]);

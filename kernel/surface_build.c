@@ -63,11 +63,7 @@ ssi_status ssi_surface_deliver(ssi_surface *built, ssi_status status, ssi_surfac
         return status == SSI_BAD_INPUT ? status : ssi_report(error, status);
     }
     *surface = built;
-    if (error) {
-        error->status = SSI_OK;
-        error->message[0] = '\0';
-    }
-    return SSI_OK;
+    return ssi_report(error, SSI_OK);
 }
 
 bool ssi_surface_set_form(ssi_surface *surface, const void *form, size_t size)

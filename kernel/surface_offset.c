@@ -55,7 +55,7 @@ static ssi_status build_analytic(const ssi_surface *base, double offset, ssi_sur
     ssi_surface_domain(base, domain);
     ssi_analytic_offset(&form, ssi_axis_parameter(&base->axes[1], 0, 0.5), offset);
     form.centre = add(form.centre, base->origin);
-    return ssi_analytic_build(surface, form, domain[0], domain[1], "offset", error);
+    return ssi_analytic_build(surface, form, domain[0], domain[1], "distance", error);
 }
 
 /* The offset's Su x Sv as a signed multiple of the base's, at a patch's own parameters. */
@@ -157,7 +157,7 @@ static ssi_status build_general(const ssi_surface *base, double offset, ssi_surf
     surface->sampled = base->sampled;
     surface->evaluate = ssi_offset_evaluate;
     if (!find_facings(surface, true, surface->hook))
-        return ssi_fail(error, SSI_BAD_INPUT, "offset: %g collapses the surface to a curve or a point",
+        return ssi_fail(error, SSI_BAD_INPUT, "distance: %g collapses the surface to a curve or a point",
                         offset);
     classify_joints(surface, 0);
     classify_joints(surface, 1);
@@ -183,14 +183,14 @@ static ssi_status build_offset(const ssi_surface *base, double offset, ssi_surfa
     return build_general(base, offset, surface, error);
 }
 
-ssi_status ssi_surface_create_offset(const ssi_surface *base, double offset, const ssi_options *options,
+ssi_status ssi_surface_create_offset(const ssi_surface *base, double distance, const ssi_options *options,
                                      ssi_surface **surface, ssi_error *error)
 {
     if (ssi_surface_check_call(base, "base", options, surface, error) != SSI_OK ||
-        ssi_check_number(offset, "offset", error) != SSI_OK || check_smooth(base, error) != SSI_OK)
+        ssi_check_number(distance, "distance", error) != SSI_OK || check_smooth(base, error) != SSI_OK)
         return SSI_BAD_INPUT;
     watch hook = ssi_watch(options);
     ssi_surface *built = ssi_surface_begin_watched(&hook);
-    return ssi_surface_deliver(built, built ? build_offset(base, offset, built, error) : SSI_NO_MEMORY,
+    return ssi_surface_deliver(built, built ? build_offset(base, distance, built, error) : SSI_NO_MEMORY,
                                surface, error);
 }

@@ -2,6 +2,7 @@
 #include "kernel/error.h"
 #include "kernel/geometry_check.h"
 #include "kernel/limits.h"
+#include "kernel/options.h"
 #include "kernel/surface_build.h"
 #include "kernel/surface_fit.h"
 
@@ -123,9 +124,9 @@ static ssi_status check_creases(const ssi_procedural *caller, int direction, ssi
 /* Fields beyond the caller's size stay zero. */
 static ssi_status read_procedural(const ssi_procedural *given, ssi_procedural *caller, ssi_error *error)
 {
-    if (given->size < offsetof(ssi_procedural, crease_count))
-        return ssi_fail(error, SSI_BAD_INPUT, "size: %zu is too small; start from SSI_PROCEDURAL_INIT",
-                        given->size);
+    if (ssi_check_struct_size(given, offsetof(ssi_procedural, crease_count), sizeof *caller, "procedural",
+                              "SSI_PROCEDURAL_INIT", error) != SSI_OK)
+        return SSI_BAD_INPUT;
     memcpy(caller, given, given->size < sizeof *caller ? given->size : sizeof *caller);
     if (!caller->evaluate)
         return ssi_fail(error, SSI_BAD_INPUT, "evaluate: is NULL");

@@ -84,7 +84,7 @@ ssi_status cover_build_fuselage(ssi_model **model, ssi_error *error)
 {
     fuselage *data = malloc(sizeof *data);
     ssi_builder *builder = NULL;
-    *error = (ssi_error){SSI_NO_MEMORY, "out of memory"};
+    *error = (ssi_error){.status = SSI_NO_MEMORY, .message = "out of memory"};
     ssi_status status = data ? ssi_builder_create(NULL, &builder, error) : SSI_NO_MEMORY;
     if (status == SSI_OK)
         status = add_face(builder, data, error);

@@ -32,7 +32,7 @@ static ssi_status compute(cli_job *job)
                                &job->options, &fillet, &job->error);
     if (status == SSI_OK) {
         measure(job, fillet);
-        status = ssi_fillet_create_model(fillet, arguments->join, &job->model, &job->error);
+        status = ssi_fillet_create_model(fillet, arguments->join, &job->options, &job->model, &job->error);
     }
     ssi_fillet_free(fillet);
     return ssi_cli_within_files(job, status, NULL);

@@ -56,9 +56,9 @@ static ssi_status follow_vertex(iges_reader *reader, const iges_entity *holder, 
     if (item.added->body != reader->body) {
         double xyz[3];
         vec3_store(*point, xyz);
-        TRY(ssi_iges_within(
-            &reader->file, item.list,
-            ssi_builder_add_vertex(reader->part.builder, xyz, &item.added->index, reader->file.error)));
+        TRY(ssi_iges_within(&reader->file, item.list,
+                            ssi_builder_add_vertex(reader->part.builder, xyz, SSI_NO_INDEX,
+                                                   &item.added->index, reader->file.error)));
         item.added->body = reader->body;
     }
     *index = item.added->index;
@@ -86,7 +86,7 @@ static ssi_status add_edge(iges_reader *reader, const list_item *item, const ssi
     TRY(iges_placement_of(&reader->file, item->list, outer, &placement));
     iges_curve curve;
     TRY(ssi_iges_follow_curve(&reader->file, item->list, item->first, &placement, &reader->scratch, &curve));
-    ssi_edge_input edge = {.curve = curve.spline, .shape = curve.shape};
+    ssi_edge_input edge = {.curve = curve.spline, .shape = curve.shape, .source = SSI_NO_INDEX};
     vec3 vertices[2];
     TRY(follow_vertex(reader, item->list, item->first + 1, &placement, &edge.start, &vertices[0]));
     TRY(follow_vertex(reader, item->list, item->first + 3, &placement, &edge.end, &vertices[1]));

@@ -38,8 +38,11 @@ static ssi_status add_loop(face_draft *face, const iges_entity *holder, size_t i
             coedges[i].pcurve = piece->spline;
             continue;
         }
-        const ssi_edge_input edge = {
-            .start = SSI_NO_INDEX, .end = SSI_NO_INDEX, .curve = piece->spline, .shape = piece->shape};
+        const ssi_edge_input edge = {.source = SSI_NO_INDEX,
+                                     .start = SSI_NO_INDEX,
+                                     .end = SSI_NO_INDEX,
+                                     .curve = piece->spline,
+                                     .shape = piece->shape};
         TRY(ssi_iges_within(
             &reader->file, loop.entity,
             ssi_builder_add_edge(reader->part.builder, &edge, &coedges[i].edge, reader->file.error)));

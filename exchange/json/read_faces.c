@@ -135,8 +135,8 @@ static void add_vertices(face_reader *reader, const json_t *list)
     const double *points =
         count > 0 ? ssi_json_table(json, list, "vertices", (table_shape){2, {count, 3}}) : NULL;
     for (size_t i = 0; is_going(reader) && i < reader->vertices.count; ++i) {
-        json->status =
-            ssi_builder_add_vertex(reader->builder, points + 3 * i, &reader->vertices.items[i], json->error);
+        json->status = ssi_builder_add_vertex(reader->builder, points + 3 * i, i, &reader->vertices.items[i],
+                                              json->error);
         name_item(reader, "vertices", i);
     }
 }
@@ -147,7 +147,7 @@ static void add_edges(face_reader *reader, const json_t *list)
     reader->edges = map_for(reader, json_array_size(list));
     for (size_t i = 0; is_going(reader) && i < reader->edges.count; ++i) {
         const json_t *object = json_array_get(list, i);
-        ssi_edge_input edge = {.start = read_index(reader, object, "start", reader->vertices)};
+        ssi_edge_input edge = {.start = read_index(reader, object, "start", reader->vertices), .source = i};
         edge.end = read_index(reader, object, "end", reader->vertices);
         edge.curve = ssi_json_spline(json, object, "curve", 3, NULL);
         edge.shape = read_shape(json, json_object_get(object, "shape"));

@@ -32,8 +32,8 @@ static step_vertex *read_vertex(step_reader *reader, const step_entity *owner, s
         vec3_store(vertex.point, xyz);
         reader->reach = greater(reader->reach, norm(vertex.point));
         if (step_ok(file) &&
-            ssi_step_check(&entity,
-                           ssi_builder_add_vertex(reader->builder, xyz, &vertex.index, file->error)) &&
+            ssi_step_check(&entity, ssi_builder_add_vertex(reader->builder, xyz, (size_t)instance->id,
+                                                           &vertex.index, file->error)) &&
             ssi_step_allocated(file, ARRAY_PUSH(reader->memory, reader->vertices, vertex)))
             ssi_step_share(reader, instance, reader->vertices.count - 1);
     }
@@ -46,9 +46,10 @@ static step_vertex copy_vertex(step_reader *reader, const step_entity *owner, si
     return vertex ? *vertex : (step_vertex){0};
 }
 
-static size_t add_edge(step_reader *reader, const step_entity *entity, const ssi_edge_input *edge)
+static size_t add_edge(step_reader *reader, const step_entity *entity, ssi_edge_input *edge)
 {
     size_t index = SSI_NO_INDEX;
+    edge->source = entity->instance ? (size_t)entity->instance->id : SSI_NO_INDEX;
     if (step_ok(reader->file))
         (void)ssi_step_check(entity,
                              ssi_builder_add_edge(reader->builder, edge, &index, reader->file->error));
@@ -185,8 +186,8 @@ static ssi_coedge_input read_segment(step_reader *reader, const step_entity *seg
         return coedge;
     }
     const step_curve curve = ssi_step_curve_of(reader, &geometry, 3);
-    const ssi_edge_input edge = {SSI_NO_INDEX, SSI_NO_INDEX, ssi_step_curve_spline(reader, &segment, &curve),
-                                 curve.shape,  false,        false};
+    ssi_edge_input edge = {SSI_NO_INDEX, SSI_NO_INDEX, ssi_step_curve_spline(reader, &segment, &curve),
+                           .shape = curve.shape};
     for (size_t i = 0; i < edge.curve.count && step_ok(reader->file); ++i)
         reader->reach = greater(reader->reach, norm(curve_control(&edge.curve, i)));
     coedge.edge = add_edge(reader, &segment, &edge);

@@ -6,8 +6,8 @@
 #include "ssi/model.h"
 
 /* Reads text that ssi_input_decode_text() has decoded, with every instance of an assembly in its place. The
- * `source` of a face or solid is its entity number. A file without faces is an error, unless its shape is
- * empty.
+ * `source` of a vertex, edge, face or solid is its entity number. A file without faces is an error, unless
+ * its shape is empty.
  * @param options  As for ssi_builder_create().
  * @param unit     Receives the file's own unit of length, in millimetres; may be NULL.
  * @param model    NULL on failure. */

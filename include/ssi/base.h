@@ -51,6 +51,12 @@ typedef enum ssi_status {
 typedef struct ssi_error {
     ssi_status status;
     char message[512]; /**< One line that names the field at fault; empty on SSI_OK. */
+
+    /* What the message names, for a program to show. */
+    bool has_place;
+    double place[3];    /**< In model coordinates, if `has_place`. */
+    size_t faces[2];    /**< The `source` of up to two faces, and otherwise SSI_NO_INDEX. */
+    size_t reserved[8]; /**< Zero; room for later releases. */
 } ssi_error;
 
 /** A source of memory; NULL in its place selects malloc and free. Objects keep a copy of it, so only what

@@ -35,8 +35,9 @@ SSI_API ssi_status ssi_builder_finish(ssi_builder *builder, ssi_model **model, s
 SSI_API ssi_status ssi_builder_add_surface(ssi_builder *builder, const ssi_definition *definition,
                                            bool unbounded, size_t *index, ssi_error *error);
 
-SSI_API ssi_status ssi_builder_add_vertex(ssi_builder *builder, const double xyz[3], size_t *index,
-                                          ssi_error *error);
+/** @param source  Your own number for it, which the model keeps, as for an edge or a face. */
+SSI_API ssi_status ssi_builder_add_vertex(ssi_builder *builder, const double xyz[3], size_t source,
+                                          size_t *index, ssi_error *error);
 
 typedef struct ssi_edge_input {
     size_t start; /**< A vertex, or SSI_NO_INDEX for a new one at that end of the curve (without `trim`). */
@@ -46,6 +47,7 @@ typedef struct ssi_edge_input {
     bool trim;        /**< Take the part between the vertices, and ignore the shape's range. On a closed
                            curve that part may pass its start, and is all of it if the vertices coincide. */
     bool against;     /**< The edge runs from `start` to `end` against the curve's direction. */
+    size_t source;
 } ssi_edge_input;
 
 SSI_API ssi_status ssi_builder_add_edge(ssi_builder *builder, const ssi_edge_input *edge, size_t *index,

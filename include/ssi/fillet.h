@@ -50,12 +50,13 @@ SSI_API size_t ssi_fillet_blend_count(const ssi_fillet *fillet);
 /** NULL for an index that is out of range. */
 SSI_API const ssi_blend *ssi_fillet_blend(const ssi_fillet *fillet, size_t index);
 
-/** Makes a model with a face named "fillet" for each blend, under the options that the fillet was made with.
+/** Makes a model with a face named "fillet" for each blend, at the fillet's tolerance.
  * @param join   Add the supports, trimmed back to the contact curves, which they share with the blends.
+ * @param options  For the allocator, the cancel hook and `max_work`.
  * @param model  Set on SSI_OK, else NULL. It does not refer to the fillet. Free it with ssi_model_free().
  * @return SSI_INCOMPLETE, with the place, if a support could not be trimmed back. */
-SSI_API ssi_status ssi_fillet_create_model(const ssi_fillet *fillet, bool join, ssi_model **model,
-                                           ssi_error *error);
+SSI_API ssi_status ssi_fillet_create_model(const ssi_fillet *fillet, bool join, const ssi_options *options,
+                                           ssi_model **model, ssi_error *error);
 
 #ifdef __cplusplus
 }

@@ -6,7 +6,12 @@
  *
  * Every face is one connected region of its surface's bounded domain. Its loops of p-curves are closed in
  * that domain: each p-curve starts exactly where the one before it ends, and none jumps across a seam.
- * Seen in the (u, v) plane the region lies on their left, whether or not the face is reversed. */
+ * Seen in the (u, v) plane the region lies on their left, whether or not the face is reversed.
+ *
+ * A face, edge or vertex keeps the `source` that it was given in the builder, as do its pieces, through every
+ * operation. Where two become one, either's stays. An edge or vertex that ssi made, such as a seam or a cut,
+ * has SSI_NO_INDEX. In the result of a trim or a Boolean, `operand` is 0 for what came from the first model,
+ * 1 for the second, and SSI_NO_INDEX for what is new. */
 #ifndef SSI_MODEL_H
 #define SSI_MODEL_H
 
@@ -25,6 +30,8 @@ typedef struct ssi_model ssi_model;
 typedef struct ssi_vertex {
     double xyz[3];
     double tolerance; /**< The ends of its edges, and of their p-curves' images, lie this near. */
+    size_t source;
+    size_t operand;
 } ssi_vertex;
 
 /** Where an edge is used: coedge `coedge` of loop `loop` of a face. */
@@ -42,6 +49,8 @@ typedef struct ssi_edge {
     double tolerance;       /**< Measured: from `curve` to each p-curve's image, at equal parameters. */
     size_t use_count;       /**< 1 on a free edge and 2 in a solid. A seam is used twice by one face. */
     const ssi_edge_use *uses;
+    size_t source;
+    size_t operand;
 } ssi_edge;
 
 /** One step of a loop. */
@@ -73,6 +82,7 @@ typedef struct ssi_face {
     double domain[2][2];   /**< The box of the region: {{u low, u high}, {v low, v high}}. */
     double low[3];         /**< A box that holds the face and the tolerance of its edges. */
     double high[3];
+    size_t operand;
 } ssi_face;
 
 /** A run of faces. */

@@ -9,7 +9,7 @@ extern "C" {
 #endif
 
 /** Start from SSI_OPTIONS_INIT. Zero in any field but `size` selects its default, and NULL in place of the
- * struct selects them all. A call passes over the fields that it has no use for. Lengths are model units. */
+ * struct selects them all. A call checks every field, and uses those that apply. Lengths are model units. */
 typedef struct ssi_options {
     size_t size; /**< sizeof(ssi_options) as the caller was compiled; fields beyond it take their defaults. */
 

@@ -19,6 +19,7 @@ typedef struct ssi_closest {
     double xyz[3];       /**< z is 0 on a 2D curve. */
     double parameter[2]; /**< (u, v) on a surface and (t, 0) on a curve. */
     double distance;
+    ssi_coverage coverage; /**< Unless complete, a nearer point may have been missed. */
 } ssi_closest;
 
 /** Finds the point of a curve nearest to `point`, which has the curve's dimension. No point of the curve is

@@ -59,7 +59,8 @@ typedef enum ssi_shape_type {
 } ssi_shape_type;
 
 /** The exact form of a curve, within the tolerance of it and in the same direction, for s in `range`:
- * a line is origin + s axis, and a conic is origin + radius ref cos s + minor_radius (axis x ref) sin s. */
+ * a line is origin + s axis, and a conic is origin + radius ref cos s + minor_radius (axis x ref) sin s.
+ * s is not the spline's parameter: only their ends correspond. */
 typedef struct ssi_shape {
     ssi_shape_type type;
     double origin[3];
@@ -109,7 +110,7 @@ typedef struct ssi_unresolved {
     const char *reason;
 } ssi_unresolved;
 
-/** The work that a result took. */
+/** The work that a result took. Later releases may add fields at the end. */
 typedef struct ssi_statistics {
     size_t cells;           /**< Pairs of cells, and of an edge and a cell, that the search visited. */
     size_t gap_models;      /**< Polynomial bounds on the gap, built where the surfaces run close. */

@@ -20,7 +20,7 @@ typedef struct ssi_spline {
     const double *weights; /**< count positive values, or NULL for all ones. */
 } ssi_spline;
 
-/** Evaluates a valid spline at t, which is clamped to the domain.
+/** Evaluates a valid spline at t, which is clamped to the domain. One without points gives NaN.
  * @param point    Receives `dimension` values.
  * @param tangent  Receives the first derivative; may be NULL. */
 SSI_API void ssi_spline_evaluate(const ssi_spline *spline, double t, double *point, double *tangent);

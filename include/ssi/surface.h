@@ -122,7 +122,7 @@ SSI_API ssi_status ssi_surface_create_extruded(const ssi_extruded *extruded, con
 
 /** The base moved by a signed distance along its unit normal, in the base's parameters. It may fold over
  * itself. The base is copied, and must have no crease or apex inside its domain. */
-SSI_API ssi_status ssi_surface_create_offset(const ssi_surface *base, double offset,
+SSI_API ssi_status ssi_surface_create_offset(const ssi_surface *base, double distance,
                                              const ssi_options *options, ssi_surface **surface,
                                              ssi_error *error);
 

@@ -35,7 +35,8 @@ typedef struct ssi_cut {
 } ssi_cut;
 
 /** As ssi_trim(), along given curves. They may be closed, join or cross each other, and run along or beyond
- * the boundary of their face. Faces that no cut bounds, and that are not joined to one that is, stay. */
+ * the boundary of their face. Faces that no cut bounds, and that are not joined to one that is, stay. The
+ * `source` of an edge along a cut is the cut's index, and its `operand` is 1. */
 SSI_API ssi_status ssi_trim_along(const ssi_model *target, const ssi_cut *cuts, size_t cut_count,
                                   ssi_keep keep, const ssi_options *options, ssi_model **result,
                                   ssi_error *error);

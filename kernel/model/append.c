@@ -220,7 +220,8 @@ static bool copy_all_but_faces(const copying *copy, const ssi_model *model)
     ssi_builder *builder = copy->builder;
     bool copied = true;
     for (size_t i = 0; copied && i < model->vertex_count; ++i) {
-        ssi_vertex vertex = {.tolerance = model->vertices[i].tolerance * copy->scale};
+        ssi_vertex vertex = model->vertices[i];
+        vertex.tolerance *= copy->scale;
         vec3_store(place_point(&copy->placement, vec3_load(model->vertices[i].xyz)), vertex.xyz);
         copied = watch_goes_on(copy->hook, 1) && ARRAY_PUSH(&builder->scratch, builder->vertices, vertex);
     }

@@ -59,12 +59,10 @@ ssi_status ssi_builder_check_call(const ssi_builder *builder, const void *argume
 
 ssi_status ssi_blame_face(const char *name, size_t source, ssi_error *error)
 {
-    if (!error)
-        return SSI_BAD_INPUT;
-    const ssi_error cause = *error;
+    ssi_name_face(error, SSI_BAD_INPUT, source);
     if (name && *name)
-        return ssi_fail(error, SSI_BAD_INPUT, "face %zu (%.80s): %s", source, name, cause.message);
-    return ssi_fail(error, SSI_BAD_INPUT, "face %zu: %s", source, cause.message);
+        return ssi_fail_within(error, SSI_BAD_INPUT, "face %zu (%.80s)", source, name);
+    return ssi_fail_within(error, SSI_BAD_INPUT, "face %zu", source);
 }
 
 ssi_status ssi_check_name(const char *name, ssi_error *error)
@@ -124,7 +122,7 @@ bool ssi_builder_push_vertex(ssi_builder *builder, vec3 point, size_t *index)
 {
     *index = builder->raw_vertices.count;
     return ARRAY_PUSH(&builder->scratch, builder->raw_vertices,
-                      (raw_vertex){point, *index, SSI_NO_INDEX, SSI_NO_INDEX});
+                      (raw_vertex){point, SSI_NO_INDEX, *index, SSI_NO_INDEX, SSI_NO_INDEX});
 }
 
 size_t ssi_builder_root(ssi_builder *builder, size_t vertex)
@@ -135,14 +133,17 @@ size_t ssi_builder_root(ssi_builder *builder, size_t vertex)
     return vertex;
 }
 
-ssi_status ssi_builder_add_vertex(ssi_builder *builder, const double xyz[3], size_t *index, ssi_error *error)
+ssi_status ssi_builder_add_vertex(ssi_builder *builder, const double xyz[3], size_t source, size_t *index,
+                                  ssi_error *error)
 {
     if (ssi_builder_check_call(builder, xyz, "xyz", error) != SSI_OK ||
         ssi_builder_check_call(builder, index, "index", error) != SSI_OK ||
         ssi_check_numbers(xyz, 3, "xyz", error) != SSI_OK)
         return SSI_BAD_INPUT;
-    return ssi_report(error,
-                      ssi_builder_push_vertex(builder, vec3_load(xyz), index) ? SSI_OK : SSI_NO_MEMORY);
+    if (!ssi_builder_push_vertex(builder, vec3_load(xyz), index))
+        return ssi_report(error, SSI_NO_MEMORY);
+    builder->raw_vertices.items[*index].source = source;
+    return ssi_report(error, SSI_OK);
 }
 
 static ssi_status check_coedge(const ssi_builder *builder, const ssi_coedge_input *coedge, ssi_error *error)

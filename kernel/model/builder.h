@@ -7,6 +7,7 @@
 
 typedef struct raw_vertex {
     vec3 point;
+    size_t source;
     size_t parent;   /* The vertex that it was merged into, or itself. */
     size_t index;    /* In the model, once a face uses it. */
     size_t crossing; /* While a face is closed: its latest crossing of a seam here, if it has one. */
@@ -21,6 +22,7 @@ typedef struct edge_cut {
 
 typedef struct raw_edge {
     size_t ends[2];
+    size_t source;
     ssi_spline curve; /* In the model's memory, as is the shape. */
     const ssi_shape *shape;
     edge_cut *cuts;

@@ -13,7 +13,7 @@
 bool ssi_builder_push_edge(ssi_builder *builder, const ssi_spline *curve, const ssi_shape *shape,
                            size_t start, size_t end, size_t *index)
 {
-    raw_edge edge = {.ends = {start, end}, .curve = *curve, .index = SSI_NO_INDEX};
+    raw_edge edge = {.ends = {start, end}, .source = SSI_NO_INDEX, .curve = *curve, .index = SSI_NO_INDEX};
     for (int i = 0; i < 2; ++i)
         if (edge.ends[i] == SSI_NO_INDEX &&
             !ssi_builder_push_vertex(builder, curve_end(curve, i), &edge.ends[i]))
@@ -187,5 +187,7 @@ ssi_status ssi_builder_add_edge(ssi_builder *builder, const ssi_edge_input *edge
         (edge->curve.count ? make_from_curve : make_from_shape)(builder, edge, ends, &shape, &curve) &&
         ssi_builder_push_edge(builder, &curve.spline, shape.type == SSI_SHAPE_NONE ? NULL : &shape,
                               edge->start, edge->end, index);
+    if (added)
+        builder->raw_edges.items[*index].source = edge->source;
     return ssi_report(error, added ? SSI_OK : SSI_NO_MEMORY);
 }

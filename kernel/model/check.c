@@ -8,7 +8,7 @@ static ssi_status fail_at(const ssi_model *model, const ssi_face *face, const ss
     const ssi_edge *edge = ssi_model_edge(model, coedge->edge);
     const vec3 place = edge ? curve_point(&edge->curve, curve_parameter(&edge->curve, 0.5))
                             : vec3_load(model->vertices[coedge->start].xyz);
-    ssi_fail(error, SSI_BAD_INPUT, "%s at (%.9g, %.9g, %.9g)", fault, place.x, place.y, place.z);
+    ssi_fail_at(error, SSI_BAD_INPUT, place, "%s at (%.9g, %.9g, %.9g)", fault, place.x, place.y, place.z);
     return ssi_blame_face(face->name, face->source, error);
 }
 

@@ -30,10 +30,7 @@ static ssi_status check_chain(const ssi_definition *definition, ssi_error *error
 
 static ssi_status blame_base(ssi_error *error)
 {
-    if (!error)
-        return SSI_BAD_INPUT;
-    const ssi_error cause = *error;
-    return ssi_fail(error, SSI_BAD_INPUT, "base: %s", cause.message);
+    return ssi_fail_within(error, SSI_BAD_INPUT, "base");
 }
 
 ssi_status ssi_surface_create(const ssi_definition *definition, const ssi_options *options,

@@ -115,8 +115,8 @@ ssi_status ssi_strands_chain(face_job *job, strand_list *steps)
         const double gap = joint_gap(job, from, to);
         const vec3 place = job_vertex(job, from);
         if (gap > GREATEST_GAP * job->size)
-            return ssi_fail(job->error, SSI_BAD_INPUT, "a loop is open by %g at (%g, %g, %g)", gap, place.x,
-                            place.y, place.z);
+            return ssi_fail_at(job->error, SSI_BAD_INPUT, place, "a loop is open by %g at (%g, %g, %g)", gap,
+                               place.x, place.y, place.z);
         const size_t root = ssi_builder_root(job->builder, from);
         job->builder->raw_vertices.items[ssi_builder_root(job->builder, to)].parent = root;
     }

@@ -253,8 +253,9 @@ static ssi_status draw_ring(face_job *job, ring *loop)
         const strand *step = &drawn.items[i];
         const vec3 place = job_vertex(job, step->ends[0]);
         if (!(step->fit.gap <= job->chart.tolerance + GREATEST_GAP * job->size))
-            return ssi_fail(job->error, SSI_BAD_INPUT, "the edge from (%g, %g, %g) lies %g off the surface",
-                            place.x, place.y, place.z, step->fit.gap);
+            return ssi_fail_at(job->error, SSI_BAD_INPUT, place,
+                               "the edge from (%g, %g, %g) lies %g off the surface", place.x, place.y,
+                               place.z, step->fit.gap);
         const strand *next = &drawn.items[(i + 1) % drawn.count];
         const double step_over = distance(ssi_chart_point(&job->chart, strand_corner(step, 1)),
                                           ssi_chart_point(&job->chart, strand_corner(next, 0)));

@@ -108,9 +108,9 @@ static ssi_status bridge(face_job *job, const strand *last, const double to[2], 
     const vec3 middle =
         ssi_chart_point(&job->chart, (const double[]){(from[0] + to[0]) / 2, (from[1] + to[1]) / 2});
     if (distance(middle, place) > WIDE_GAP * job->size + job->pole_reach)
-        return ssi_fail(job->error, SSI_BAD_INPUT,
-                        "a loop jumps to another part of the surface at (%g, %g, %g)", place.x, place.y,
-                        place.z);
+        return ssi_fail_at(job->error, SSI_BAD_INPUT, place,
+                           "a loop jumps to another part of the surface at (%g, %g, %g)", place.x, place.y,
+                           place.z);
     strand step;
     return ssi_strand_along_pole(job, from, to, last->ends[1], &step) &&
                    ARRAY_PUSH(job->scratch, *linked, step)

@@ -12,7 +12,7 @@ static bool record_vertex(ssi_builder *builder, size_t vertex, vec3 held, size_t
 {
     raw_vertex *raw = &builder->raw_vertices.items[ssi_builder_root(builder, vertex)];
     if (raw->index == SSI_NO_INDEX) {
-        const ssi_vertex record = {{raw->point.x, raw->point.y, raw->point.z}, 0};
+        const ssi_vertex record = {{raw->point.x, raw->point.y, raw->point.z}, .source = raw->source};
         if (!ARRAY_PUSH(&builder->scratch, builder->vertices, record))
             return false;
         raw->index = builder->vertices.count - 1;
@@ -44,7 +44,7 @@ static bool record_parts(ssi_builder *builder, raw_edge *raw)
         curve_draft part = {.spline = raw->curve};
         if (raw->cuts && !ssi_spline_part(&builder->memory, &raw->curve, from.t, to.t, &part))
             return false;
-        ssi_edge edge = {.curve = part.spline, .shape = raw->shape};
+        ssi_edge edge = {.curve = part.spline, .shape = raw->shape, .source = raw->source};
         if ((raw->cuts && raw->shape && !cut_shape(&builder->memory, raw, &edge)) ||
             !record_vertex(builder, from.vertex, curve_end(&edge.curve, 0), &edge.start) ||
             !record_vertex(builder, to.vertex, curve_end(&edge.curve, 1), &edge.end) ||

@@ -29,10 +29,11 @@ static ssi_status add_part(sewing *job, size_t index)
     ssi_shape shape = edge->shape ? *edge->shape : (ssi_shape){.type = SSI_SHAPE_NONE};
     if (edge->shape && job->plan.first_part[part->edge + 1] - job->plan.first_part[part->edge] > 1)
         ssi_shape_narrow(&shape, &curve.spline);
-    return ssi_builder_push_edge(job->builder, &curve.spline, edge->shape ? &shape : NULL, part->ends[0],
-                                 part->ends[1], &job->new_edge[index])
-               ? SSI_OK
-               : SSI_NO_MEMORY;
+    if (!ssi_builder_push_edge(job->builder, &curve.spline, edge->shape ? &shape : NULL, part->ends[0],
+                               part->ends[1], &job->new_edge[index]))
+        return SSI_NO_MEMORY;
+    job->builder->raw_edges.items[job->new_edge[index]].source = edge->source;
+    return SSI_OK;
 }
 
 /* A part that is replaced loses its p-curve, which is on the parameter of an edge that is gone. */
@@ -169,7 +170,8 @@ static ssi_status fill_builder(sewing *job)
     if (status != SSI_OK || memory->failed)
         return SSI_NO_MEMORY;
     for (size_t i = 0, index = 0; i < model->vertex_count; ++i)
-        if (!ssi_builder_push_vertex(job->builder, vec3_load(model->vertices[i].xyz), &index))
+        if (ssi_builder_add_vertex(job->builder, model->vertices[i].xyz, model->vertices[i].source, &index,
+                                   NULL) != SSI_OK)
             return SSI_NO_MEMORY;
     for (size_t i = 0; i < job->plan.parts.count && status == SSI_OK; ++i)
         if (job->plan.parts.items[i].keeper == i)

@@ -53,13 +53,46 @@ bool ssi_assemble_connect(imprint *work, shell_plans *shells)
     return true;
 }
 
+/* Which of the caller's models a part of an operand came from, given what the part itself says. */
+static size_t origin_of(const imprint *work, int which, size_t own)
+{
+    const size_t number = work->task->operands[which].number;
+    return number == SSI_NO_INDEX ? own : number;
+}
+
+static ssi_vertex vertex_of(const imprint *work, const imprint_point *point)
+{
+    ssi_vertex vertex = {.source = SSI_NO_INDEX, .operand = SSI_NO_INDEX};
+    vec3_store(point->xyz, vertex.xyz);
+    if (point->vertex != SSI_NO_INDEX) {
+        const int which = point->vertex >= work->first_vertex[1] ? 1 : 0;
+        const ssi_vertex *parent =
+            &work->task->operands[which].model->vertices[point->vertex - work->first_vertex[which]];
+        vertex.source = parent->source;
+        vertex.operand = origin_of(work, which, parent->operand);
+    }
+    return vertex;
+}
+
+static ssi_edge edge_of(const imprint *work, const imprint_segment *segment)
+{
+    const imprint_edge *parent = segment->edge == SSI_NO_INDEX ? NULL : &work->edges[segment->edge];
+    return (ssi_edge){.start = segment->ends[0],
+                      .end = segment->ends[1],
+                      .curve = segment->curve,
+                      .shape = segment->shape,
+                      .tolerance = segment->altered ? 0 : segment->tolerance,
+                      .source = parent ? parent->source->source : SSI_NO_INDEX,
+                      .operand =
+                          parent ? origin_of(work, parent->operand, parent->source->operand) : SSI_NO_INDEX};
+}
+
 /* Turns a point's index into a vertex's, whose tolerance then holds `place`. */
 static bool rename_point(draft *model, size_t *index, vec3 place)
 {
     renaming *name = &model->points[*index];
     if (name->index >= model->vertices.count || name->body != model->body) {
-        ssi_vertex vertex = {.tolerance = 0};
-        vec3_store(model->work->points.items[*index].xyz, vertex.xyz);
+        const ssi_vertex vertex = vertex_of(model->work, &model->work->points.items[*index]);
         *name = (renaming){model->body, model->vertices.count};
         if (!ARRAY_PUSH(&model->work->memory, model->vertices, vertex))
             return false;
@@ -74,12 +107,7 @@ static bool rename_segment(draft *model, size_t *index)
 {
     renaming *name = &model->segments[*index];
     if (name->index >= model->edges.count || name->body != model->body) {
-        const imprint_segment *segment = &model->work->segments.items[*index];
-        ssi_edge edge = {.start = segment->ends[0],
-                         .end = segment->ends[1],
-                         .curve = segment->curve,
-                         .shape = segment->shape,
-                         .tolerance = segment->altered ? 0 : segment->tolerance};
+        ssi_edge edge = edge_of(model->work, &model->work->segments.items[*index]);
         *name = (renaming){model->body, model->edges.count};
         if (!rename_point(model, &edge.start, curve_end(&edge.curve, 0)) ||
             !rename_point(model, &edge.end, curve_end(&edge.curve, 1)) ||
@@ -116,6 +144,7 @@ static bool add_face(draft *model, const imprint_piece *piece)
             return false;
     ssi_face face = piece->region;
     face.shell = model->shells.count;
+    face.operand = origin_of(model->work, model->work->faces[piece->face].operand, face.operand);
     return ARRAY_PUSH(&model->work->memory, model->faces, face);
 }
 
@@ -223,7 +252,8 @@ static bool publish(const draft *model, ssi_model **result)
     (*result)->hook = NULL;
     if (status == SSI_OK)
         return true;
-    ssi_fail(&work->error, SSI_INCOMPLETE, "the result is not valid: %s", error.message);
+    work->error = error;
+    ssi_fail_within(&work->error, SSI_INCOMPLETE, "the result is not valid");
     return false;
 }
 

@@ -74,9 +74,10 @@ static ssi_status attempt_with(const imprint_task *task, setting chosen, imprint
         if (work.pairs.items[i].owner == i)
             ssi_result_free(work.pairs.items[i].result);
     ssi_arena_release(&work.memory);
-    if (status == SSI_INCOMPLETE || status == SSI_BAD_INPUT)
-        return ssi_fail(error, status, "%s", work.error.message);
-    return ssi_report(error, status);
+    if (!error || (status != SSI_INCOMPLETE && status != SSI_BAD_INPUT))
+        return ssi_report(error, status);
+    *error = work.error;
+    return status;
 }
 
 /* The settings to try, nearest first. Loose edges may hide a real gap of their own size, so

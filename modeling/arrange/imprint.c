@@ -31,7 +31,8 @@ bool ssi_imprint_run(imprint *work)
 
 size_t ssi_imprint_add_point(imprint *work, vec3 xyz, double tolerance)
 {
-    return ARRAY_PUSH(&work->memory, work->points, (imprint_point){.xyz = xyz, .tolerance = tolerance})
+    return ARRAY_PUSH(&work->memory, work->points,
+                      (imprint_point){.xyz = xyz, .tolerance = tolerance, .vertex = SSI_NO_INDEX})
                ? work->points.count - 1
                : SSI_NO_INDEX;
 }
@@ -127,8 +128,11 @@ bool ssi_imprint_fail(imprint *work, size_t face, size_t other_face, vec3 place,
     label_face(work, face, labels[0]);
     if (other_face != SSI_NO_INDEX)
         label_face(work, other_face, labels[1]);
-    ssi_fail(&work->error, SSI_INCOMPLETE, "%s%s%s, near (%.9g, %.9g, %.9g): %s", labels[0],
-             labels[1][0] ? " and " : "", labels[1], place.x, place.y, place.z, reason);
+    ssi_fail_at(&work->error, SSI_INCOMPLETE, place, "%s%s%s, near (%.9g, %.9g, %.9g): %s", labels[0],
+                labels[1][0] ? " and " : "", labels[1], place.x, place.y, place.z, reason);
+    ssi_name_face(&work->error, SSI_INCOMPLETE, work->faces[face].source->source);
+    if (other_face != SSI_NO_INDEX)
+        ssi_name_face(&work->error, SSI_INCOMPLETE, work->faces[other_face].source->source);
     return false;
 }
 

@@ -23,6 +23,7 @@ typedef ARRAY_OF(ssi_face) face_list;
 typedef struct imprint_point {
     vec3 xyz;
     double tolerance;
+    size_t vertex; /* The first that it stands for, counted over both operands; SSI_NO_INDEX if it is new. */
     index_list faces;    /* Those that it lies in, or on the boundary of. */
     index_list segments; /* Those whose end of lower index it is. */
 } imprint_point;
@@ -123,6 +124,8 @@ typedef struct imprint_operand {
     const ssi_model *model;
     const bool *solids; /* Which of its solids take part; NULL for every face. */
     const char *name;   /* For messages. */
+    size_t number;      /* Which of the caller's models it is; SSI_NO_INDEX for an earlier result, whose parts
+                           know. */
 } imprint_operand;
 
 typedef enum imprint_purpose {

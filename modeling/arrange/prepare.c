@@ -120,6 +120,7 @@ static bool make_points(imprint *work, ssi_vertex *vertices, size_t count)
             work->vertex_points[i] = ssi_imprint_add_point(work, xyz, vertices[i].tolerance);
             if (work->vertex_points[i] == SSI_NO_INDEX)
                 return false;
+            work->points.items[work->vertex_points[i]].vertex = i;
         }
     }
     return true;

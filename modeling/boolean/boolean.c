@@ -23,16 +23,20 @@ static ssi_status check_operand(const ssi_model *model, const char *name, ssi_er
         if (edge->use_count % 2 == 0)
             continue;
         const vec3 place = curve_middle(&edge->curve);
-        return ssi_fail(error, SSI_BAD_INPUT,
-                        "%s is an open shell, not a solid: face %zu has a free edge near (%.9g, %.9g, %.9g)",
-                        name, model->faces[edge->uses[0].face].source, place.x, place.y, place.z);
+        const size_t face = model->faces[edge->uses[0].face].source;
+        ssi_fail_at(error, SSI_BAD_INPUT, place,
+                    "%s is an open shell, not a solid: face %zu has a free edge near (%.9g, %.9g, %.9g)",
+                    name, face, place.x, place.y, place.z);
+        return ssi_name_face(error, SSI_BAD_INPUT, face);
     }
     for (size_t i = 0; i < model->shell_count; ++i) {
         const ssi_shell *shell = &model->shells[i];
-        if (shell->face_count && (shell->solid == SSI_NO_INDEX || !shell->closed))
-            return ssi_fail(error, SSI_BAD_INPUT, "%s is not a solid: the shell of face %zu %s", name,
-                            model->faces[shell->first_face].source,
-                            shell->closed ? "is a sheet, and must be sewn first" : "is not oriented one way");
+        if (shell->face_count == 0 || (shell->solid != SSI_NO_INDEX && shell->closed))
+            continue;
+        const size_t face = model->faces[shell->first_face].source;
+        ssi_fail(error, SSI_BAD_INPUT, "%s is not a solid: the shell of face %zu %s", name, face,
+                 shell->closed ? "is a sheet, and must be sewn first" : "is not oriented one way");
+        return ssi_name_face(error, SSI_BAD_INPUT, face);
     }
     return SSI_OK;
 }
@@ -87,7 +91,7 @@ static ssi_status fold(combination *job, imprint_operand first, const imprint_op
         task.operands[1] = layers[i];
         status = ssi_imprint_attempt(&task, combine_once, &operation, result, job->error);
         ssi_model_free(before);
-        task.operands[0] = (imprint_operand){*result, NULL, "the result so far"};
+        task.operands[0] = (imprint_operand){*result, NULL, "the result so far", SSI_NO_INDEX};
         if (status == SSI_OK)
             imprint_progress(&task, (double)++job->steps_done / (double)job->steps);
     }
@@ -137,7 +141,7 @@ ssi_status ssi_boolean(const ssi_model *a, const ssi_model *b, ssi_boolean_opera
         return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", a ? "b" : "a");
     if (operation != SSI_BOOLEAN_UNION && operation != SSI_BOOLEAN_COMMON && operation != SSI_BOOLEAN_CUT)
         return ssi_fail(error, SSI_BAD_INPUT, "operation: %d is not union, common or cut", (int)operation);
-    combination job = {.task = {.operands = {{a, NULL, "A"}, {b, NULL, "B"}}, .purpose = FOR_SOLIDS},
+    combination job = {.task = {.operands = {{a, NULL, "A", 0}, {b, NULL, "B", 1}}, .purpose = FOR_SOLIDS},
                        .error = error};
     if (check_operand(a, "A", error) != SSI_OK || check_operand(b, "B", error) != SSI_OK ||
         ssi_imprint_read_options(&job.task, options, error) != SSI_OK)

@@ -56,9 +56,9 @@ static ssi_status report_unresolved(const meeting *pair)
     const ball_contact contact =
         ssi_ball_contact(pair->tracks[pair->first], (region->on_a[0][0] + region->on_a[0][1]) / 2,
                          (region->on_a[1][0] + region->on_a[1][1]) / 2);
-    return ssi_fail(pair->job->error, SSI_INCOMPLETE,
-                    "the spine could not be resolved near " POINT_FORMAT ": %s", POINT_VALUES(contact.centre),
-                    region->reason);
+    return ssi_fail_at(pair->job->error, SSI_INCOMPLETE, contact.centre,
+                       "the spine could not be resolved near " POINT_FORMAT ": %s",
+                       POINT_VALUES(contact.centre), region->reason);
 }
 
 /* Where the offsets touch, the supports are tangent and need no blend, or they hold the ball between them. */
@@ -67,10 +67,10 @@ static ssi_status check_tangent(const fillet_path *path)
     const ball at = ssi_ball_guess(path, (path->range[0] + path->range[1]) / 2, NULL);
     if (dot(at.on[0].normal, at.on[1].normal) > 0)
         return SSI_OK;
-    return ssi_fail(path->job->error, SSI_BAD_INPUT,
-                    "radius: a ball of %g just fits between the supports at " POINT_FORMAT
-                    ", so a blend could lie on either side of it",
-                    path->job->radius, POINT_VALUES(at.centre));
+    return ssi_fail_at(path->job->error, SSI_BAD_INPUT, at.centre,
+                       "radius: a ball of %g just fits between the supports at " POINT_FORMAT
+                       ", so a blend could lie on either side of it",
+                       path->job->radius, POINT_VALUES(at.centre));
 }
 
 static ssi_status intersect_tracks(meeting *pair)

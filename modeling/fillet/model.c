@@ -1,4 +1,5 @@
 /* A fillet as a model: a face for each blend, sewn to its neighbours and to the trimmed supports. */
+#include "kernel/options.h"
 #include "modeling/fillet/job.h"
 
 static ssi_status add_blend(ssi_builder *builder, const ssi_blend *blend, size_t source, ssi_error *error)
@@ -48,9 +49,9 @@ static ssi_status check_joined(const ssi_fillet *fillet, const ssi_model *model,
         for (size_t k = 0; edge->use_count == 1 && k < 2 * fillet->blends.count; ++k) {
             const ssi_spline *contact = &fillet->blends.items[k / 2].contacts[k % 2];
             if (distance(curve_point(contact, ssi_spline_nearest(contact, middle)), middle) <= gap)
-                return ssi_fail(error, SSI_INCOMPLETE,
-                                "the %s support could not be trimmed back to the blend near " POINT_FORMAT,
-                                support_name((int)(k % 2)), POINT_VALUES(middle));
+                return ssi_fail_at(error, SSI_INCOMPLETE, middle,
+                                   "the %s support could not be trimmed back to the blend near " POINT_FORMAT,
+                                   support_name((int)(k % 2)), POINT_VALUES(middle));
         }
     }
     return SSI_OK;
@@ -89,12 +90,8 @@ static ssi_status join_supports(const ssi_fillet *fillet, const ssi_model *blend
     return first;
 }
 
-ssi_status ssi_fillet_create_model(const ssi_fillet *fillet, bool join, ssi_model **model, ssi_error *error)
+static ssi_status make_model(const ssi_fillet *fillet, bool join, ssi_model **model, ssi_error *error)
 {
-    if (model)
-        *model = NULL;
-    if (!fillet || !model)
-        return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", model ? "fillet" : "model");
     if (!join && fillet->blends.count == 1)
         return build_blends(fillet, model, error);
     ssi_model *blends = NULL;
@@ -104,4 +101,24 @@ ssi_status ssi_fillet_create_model(const ssi_fillet *fillet, bool join, ssi_mode
                       : ssi_model_sew(blends, fillet_sewing_gap(fillet), &fillet->options, model, error);
     ssi_model_free(blends);
     return status;
+}
+
+ssi_status ssi_fillet_create_model(const ssi_fillet *fillet, bool join, const ssi_options *options,
+                                   ssi_model **model, ssi_error *error)
+{
+    if (model)
+        *model = NULL;
+    if (!fillet || !model)
+        return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", model ? "fillet" : "model");
+    /* The hooks of the call that made the fillet may be gone. */
+    ssi_fillet view = *fillet;
+    ssi_options given;
+    if (ssi_copy_options(options, &given, error) != SSI_OK)
+        return SSI_BAD_INPUT;
+    view.options.allocator = given.allocator;
+    view.options.cancel = given.cancel;
+    view.options.user = given.user;
+    view.options.max_work = given.max_work ? given.max_work : DEFAULT_MAX_WORK;
+    view.memory = ssi_arena_create(given.allocator);
+    return make_model(&view, join, model, error);
 }

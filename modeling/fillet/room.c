@@ -36,8 +36,8 @@ ssi_status ssi_fillet_check_contact(const fillet_job *job, int side, const ball_
 {
     if (!ssi_fillet_offset_folds(contact))
         return SSI_OK;
-    return ssi_fail(
-        job->error, SSI_BAD_INPUT,
+    return ssi_fail_at(
+        job->error, SSI_BAD_INPUT, contact->point,
         "radius: %g is too large for the %s support, which curves with radius %.4g at " POINT_FORMAT,
         job->radius, support_name(side), job->radius / (1 - least_stretch(contact)),
         POINT_VALUES(contact->point));
@@ -66,10 +66,10 @@ ssi_status ssi_fillet_check_ball(const fillet_job *job, const ball *at)
     const double bend = ssi_ball_motion(at, &motion) ? bend_towards_arc(at, &motion) : 0;
     if (bend < 1 - STANDSTILL)
         return SSI_OK;
-    return ssi_fail(job->error, SSI_BAD_INPUT,
-                    "radius: %g is too large for the spine, which curves with radius %.4g at " POINT_FORMAT
-                    ", so that the blend would fold",
-                    job->radius, job->radius / bend, POINT_VALUES(at->centre));
+    return ssi_fail_at(job->error, SSI_BAD_INPUT, at->centre,
+                       "radius: %g is too large for the spine, which curves with radius %.4g at " POINT_FORMAT
+                       ", so that the blend would fold",
+                       job->radius, job->radius / bend, POINT_VALUES(at->centre));
 }
 
 ssi_status ssi_fillet_check_curvature(const fillet_path *path)
@@ -101,10 +101,10 @@ static ssi_status check_clearance(const fillet_job *job, int side, vec3 centre)
     if (nearest.distance >= job->radius - depth ||
         (!face->whole && ssi_face_locate(face, nearest.parameter, NULL) == SSI_OUTSIDE))
         return SSI_OK;
-    return ssi_fail(job->error, SSI_BAD_INPUT,
-                    "radius: a ball of %g has no room at " POINT_FORMAT
-                    ", where it cuts %.3g deep into another part of the %s support",
-                    job->radius, POINT_VALUES(centre), job->radius - nearest.distance, support_name(side));
+    return ssi_fail_at(job->error, SSI_BAD_INPUT, centre,
+                       "radius: a ball of %g has no room at " POINT_FORMAT
+                       ", where it cuts %.3g deep into another part of the %s support",
+                       job->radius, POINT_VALUES(centre), job->radius - nearest.distance, support_name(side));
 }
 
 /* A plane cannot come back to the ball, and a surface without nets would be fitted anew for each query. */

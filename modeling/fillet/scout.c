@@ -56,8 +56,8 @@ ssi_status ssi_fillet_report_no_place(const fillet_job *job)
         }
     }
     least = pass_between(job, charts, 1, 2 * SEARCH_ROUNDS, &best);
-    return ssi_fail(
-        job->error, SSI_BAD_INPUT,
+    return ssi_fail_at(
+        job->error, SSI_BAD_INPUT, best,
         "radius: there is no place where a ball of %g rolls on both faces on these sides; near " POINT_FORMAT
         " it misses one of their surfaces by %.3g",
         job->radius, POINT_VALUES(best), least);

@@ -213,9 +213,9 @@ static ssi_status fit_between(sweep *fit, const station *from, const station *to
                                                                : ssi_report(job->error, SSI_NO_MEMORY);
     }
     if (!divisible)
-        return ssi_fail(job->error, SSI_INCOMPLETE,
-                        "the blend could not be fitted to within %g near " POINT_FORMAT, job->tolerance,
-                        POINT_VALUES(from->at.centre));
+        return ssi_fail_at(job->error, SSI_INCOMPLETE, from->at.centre,
+                           "the blend could not be fitted to within %g near " POINT_FORMAT, job->tolerance,
+                           POINT_VALUES(from->at.centre));
     status = fit_between(fit, from, &middle, depth + 1);
     return status == SSI_OK ? fit_between(fit, &middle, to, depth + 1) : status;
 }

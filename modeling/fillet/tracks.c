@@ -143,10 +143,10 @@ static ssi_status add_track(fillet_job *job, int side, const span_window *window
                                        &cause);
     if (status == SSI_BAD_INPUT) {
         const vec3 middle = track.base->origin;
-        return ssi_fail(job->error, status,
-                        "radius: %g is too large for the curvature of the %s support, round " POINT_FORMAT
-                        " (%s)",
-                        job->radius, support_name(side), POINT_VALUES(middle), cause.message);
+        return ssi_fail_at(job->error, status, middle,
+                           "radius: %g is too large for the curvature of the %s support, round " POINT_FORMAT
+                           " (%s)",
+                           job->radius, support_name(side), POINT_VALUES(middle), cause.message);
     }
     if (status == SSI_OK && ARRAY_PUSH(&job->scratch, job->tracks[side], track))
         return SSI_OK;

@@ -30,8 +30,8 @@ static ssi_status check_closed(workspace *work, const ssi_mesh *mesh, const char
         return work->status;
     if (measures.closed)
         return SSI_OK;
-    return ssi_fail(
-        error, fault,
+    return ssi_fail_at(
+        error, fault, opening,
         "%s is not closed: %zu edges are open or lie between triangles that are wound against each "
         "other, one of them at (%.9g, %.9g, %.9g)",
         name, measures.open_edges, opening.x, opening.y, opening.z);

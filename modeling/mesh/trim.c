@@ -102,8 +102,8 @@ static ssi_status judge_by_line(patchwork *quilt, uint32_t *regions, uint8_t *ev
     for (uint32_t i = 0; i < quilt->pieces.count && work_goes_on(&quilt->work); ++i) {
         const vec3 middle = middle_of_piece(quilt, &quilt->pieces.items[i]);
         if (evidence[i] == (IN_FRONT | BEHIND))
-            return ssi_fail(
-                error, SSI_BAD_INPUT,
+            return ssi_fail_at(
+                error, SSI_BAD_INPUT, middle,
                 "B does not divide A: the part of A at (%.9g, %.9g, %.9g) lies on both sides of B, which "
                 "ends inside A or is not wound one way; keep both sides, or extend B",
                 middle.x, middle.y, middle.z);

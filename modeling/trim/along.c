@@ -73,12 +73,12 @@ static ssi_status add_cut(cut_set *set, const ssi_model *target, size_t index, s
                         stray);
     set->pcurves[index] = pcurve.spline;
     set->faces[index] = cut->face;
-    set->edges.edges[index] =
-        (ssi_edge){.start = 2 * index, .end = 2 * index + 1, .curve = curve.spline, .tolerance = stray};
+    set->edges.edges[index] = (ssi_edge){
+        .start = 2 * index, .end = 2 * index + 1, .curve = curve.spline, .tolerance = stray, .source = index};
     for (int end = 0; end < 2; ++end) {
         ssi_vertex *vertex = &set->edges.vertices[2 * index + end];
+        *vertex = (ssi_vertex){.tolerance = stray, .source = SSI_NO_INDEX};
         vec3_store(curve_end(&curve.spline, end), vertex->xyz);
-        vertex->tolerance = stray;
     }
     return SSI_OK;
 }
@@ -150,7 +150,7 @@ ssi_status ssi_trim_along(const ssi_model *target, const ssi_cut *cuts, size_t c
     if (!cuts && cut_count)
         return ssi_fail(error, SSI_BAD_INPUT, "cuts: is NULL");
     cut_set set = {.cuts = cuts, .keep = keep};
-    imprint_task task = {.operands = {{target, NULL, "the target"}, {&set.edges, NULL, "the cuts"}},
+    imprint_task task = {.operands = {{target, NULL, "the target", 0}, {&set.edges, NULL, "the cuts", 1}},
                          .purpose = FOR_CUTS};
     if (ssi_imprint_read_options(&task, options, error) != SSI_OK)
         return SSI_BAD_INPUT;

@@ -90,7 +90,7 @@ ssi_status ssi_trim(const ssi_model *target, const ssi_model *knife, ssi_keep ke
         return SSI_BAD_INPUT;
     if (!knife)
         return ssi_fail(error, SSI_BAD_INPUT, "knife: is NULL");
-    imprint_task task = {.operands = {{target, NULL, "the target"}, {knife, NULL, "the knife"}},
+    imprint_task task = {.operands = {{target, NULL, "the target", 0}, {knife, NULL, "the knife", 1}},
                          .purpose = FOR_KNIFE};
     if (ssi_imprint_read_options(&task, options, error) != SSI_OK)
         return SSI_BAD_INPUT;

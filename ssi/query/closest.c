@@ -70,6 +70,16 @@ static ssi_status read_point(const double *given, size_t dimension, vec3 *point,
     return SSI_OK;
 }
 
+static ssi_status finish(query_job *job, bool sampled, ssi_closest *closest, ssi_error *error)
+{
+    const ssi_status status = ssi_query_finish(job, error);
+    if (status == SSI_OK)
+        closest->coverage = sampled ? SSI_COVERAGE_SAMPLED : SSI_COVERAGE_COMPLETE;
+    else if (status == SSI_INCOMPLETE)
+        closest->coverage = SSI_COVERAGE_INCOMPLETE;
+    return status;
+}
+
 ssi_status ssi_closest_on_curve(const ssi_spline *curve, const double *point, const ssi_options *options,
                                 ssi_closest *closest, ssi_error *error)
 {
@@ -89,7 +99,7 @@ ssi_status ssi_closest_on_curve(const ssi_spline *curve, const double *point, co
     query_operand operand;
     if (ssi_operand_of_curve(curve, lerp(box.low, box.high, 0.5), &job.memory, &operand))
         find_closest(&job, &operand, target, closest);
-    return ssi_query_finish(&job, error);
+    return finish(&job, false, closest, error);
 }
 
 ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point[3],
@@ -115,5 +125,5 @@ ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point
     }
     if (!ssi_query_trusts_nets(&job, surface))
         ssi_query_give_up(&job, "surface: could not be followed to the tolerance");
-    return ssi_query_finish(&job, error);
+    return finish(&job, surface->sampled, closest, error);
 }

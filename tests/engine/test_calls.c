@@ -44,6 +44,8 @@ START_TEST(bad_options_name_their_field)
         ssi_options options;
         const char *message;
     } bad[] = {{{.size = 0}, "options.size"},
+               {{.size = offsetof(ssi_options, allocator) + 4}, "options.size"},
+               {{.size = (size_t)-8}, "options.size"},
                {{.size = sizeof(ssi_options), .tolerance = -1}, "tolerance: -1 is not a positive length"},
                {{.size = sizeof(ssi_options), .tolerance = (double)NAN}, "not a positive length"},
                {{.size = sizeof(ssi_options), .tolerance = 1e-13}, "below round-off"},
@@ -69,6 +71,21 @@ START_TEST(options_of_an_older_caller_take_defaults)
     ssi_result *result = drill_ring(&options, SSI_OK);
     ck_assert_double_eq(ssi_result_tolerance(result), 1e-4);
     ssi_result_free(result);
+}
+END_TEST
+
+START_TEST(options_of_a_later_caller_pass_unless_they_ask_for_more)
+{
+    struct {
+        ssi_options known;
+        size_t later;
+    } options = {{.size = sizeof options}, 0};
+    ssi_result_free(drill_ring(&options.known, SSI_OK));
+    options.later = 1;
+    ssi_result *result = NULL;
+    ssi_error error;
+    ck_assert_int_eq(ssi_intersect(ring, drill, &options.known, &result, &error), SSI_BAD_INPUT);
+    ck_assert_msg(strstr(error.message, "does not have"), "%s", error.message);
 }
 END_TEST
 
@@ -255,6 +272,7 @@ Suite *calls_suite(void)
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, bad_options_name_their_field);
     tcase_add_test(tests, options_of_an_older_caller_take_defaults);
+    tcase_add_test(tests, options_of_a_later_caller_pass_unless_they_ask_for_more);
     tcase_add_test(tests, default_tolerance_rises_with_the_data);
     tcase_add_loop_test(tests, any_work_limit_gives_an_honest_result, 0, 2);
     tcase_add_test(tests, hooks_cancel_and_see_progress);

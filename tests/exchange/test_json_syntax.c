@@ -14,7 +14,7 @@ static bool compare_parsers(const char *bytes, size_t size)
     byte_buffer text = {0};
     ssi_buffer_append(&text, bytes, size);
     json_t *ours = NULL;
-    ssi_error error = {SSI_OK, ""};
+    ssi_error error = {.status = SSI_OK, .message = ""};
     const ssi_status status = ssi_json_parse(&text, NULL, &ours, &error);
     json_t *theirs =
         json_loadb(bytes, size, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY, NULL);

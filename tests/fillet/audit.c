@@ -102,7 +102,7 @@ static ssi_model *checked_model(const ssi_fillet *fillet, bool join)
 {
     ssi_model *model = NULL;
     ssi_error error;
-    ck_assert_msg(ssi_fillet_create_model(fillet, join, &model, &error) == SSI_OK, "%s", error.message);
+    ck_assert_msg(ssi_fillet_create_model(fillet, join, NULL, &model, &error) == SSI_OK, "%s", error.message);
     ck_assert_msg(ssi_model_check(model, &error) == SSI_OK, "%s", error.message);
     for (size_t i = 0; i < model->edge_count; ++i) {
         const ssi_edge *edge = &model->edges[i];

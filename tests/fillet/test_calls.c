@@ -24,7 +24,7 @@ static ssi_status make_and_join(const ssi_model *supports, const ssi_options *op
     ssi_status status = ssi_fillet_create(supports, 0.3, IN_FRONT, options, &fillet, &error);
     ck_assert((status == SSI_OK) == (fillet != NULL));
     if (status == SSI_OK)
-        status = ssi_fillet_create_model(fillet, true, &model, &error);
+        status = ssi_fillet_create_model(fillet, true, options, &model, &error);
     ck_assert((status == SSI_OK) == (model != NULL));
     ck_assert_int_eq(error.status, status);
     ssi_fillet_free(fillet);
@@ -52,10 +52,10 @@ START_TEST(bad_input_is_named)
     const double radii[] = {0, -1, 1e-7, 1e20, (double)NAN, HUGE_VAL};
     for (size_t i = 0; i < sizeof radii / sizeof *radii; ++i)
         expect_bad(ssi_fillet_create(supports, radii[i], IN_FRONT, NULL, &fillet, &error), &error, "radius:");
-    expect_bad(ssi_fillet_create_model(NULL, false, &blend, &error), &error, "fillet:");
+    expect_bad(ssi_fillet_create_model(NULL, false, NULL, &blend, &error), &error, "fillet:");
     ck_assert_int_eq(ssi_fillet_create(supports, 1, IN_FRONT, NULL, &fillet, NULL), SSI_OK);
-    expect_bad(ssi_fillet_create_model(fillet, false, NULL, &error), &error, "model:");
-    ck_assert_int_eq(ssi_fillet_create_model(fillet, false, &blend, NULL), SSI_OK);
+    expect_bad(ssi_fillet_create_model(fillet, false, NULL, NULL, &error), &error, "model:");
+    ck_assert_int_eq(ssi_fillet_create_model(fillet, false, NULL, &blend, NULL), SSI_OK);
     ssi_fillet_free(fillet);
     expect_bad(ssi_fillet_create(blend, 1, IN_FRONT, NULL, &fillet, &error), &error,
                "supports: a fillet needs two faces, not 1");

@@ -10,7 +10,7 @@
     do {                                                                                                     \
         ssi_surface stale;                                                                                   \
         ssi_surface *made = &stale;                                                                          \
-        ssi_error error = {SSI_OK, ""};                                                                      \
+        ssi_error error = {.status = SSI_OK, .message = ""};                                                 \
         ck_assert_int_eq(create(__VA_ARGS__, NULL, &made, &error), SSI_BAD_INPUT);                           \
         ck_assert_ptr_null(made);                                                                            \
         ck_assert_int_eq(error.status, SSI_BAD_INPUT);                                                       \
@@ -197,14 +197,14 @@ START_TEST(offsets)
     const ssi_analytic cylinder = tilted(SSI_CYLINDER);
     ssi_analytic cone = tilted(SSI_CONE);
     cone.radius = 0;
-    assert_offset_refused(make_analytic(&cylinder), not_a_number, "offset:");
-    assert_offset_refused(make_analytic(&cylinder), -2, "offset: the surface is a single curve");
+    assert_offset_refused(make_analytic(&cylinder), not_a_number, "distance:");
+    assert_offset_refused(make_analytic(&cylinder), -2, "distance: the surface is a single curve");
     assert_offset_refused(make_analytic(&cone), 1, "base: has a crease or apex at v =");
     model curve;
     model sheet;
     model_meridian(&curve);
     model_turned(&sheet, &curve);
-    assert_offset_refused(make_nurbs(&sheet), -1, "offset: -1 collapses");
+    assert_offset_refused(make_nurbs(&sheet), -1, "distance: -1 collapses");
     model_random(&sheet, 1, 3, KNOTS_CLAMPED, false, 1);
     assert_offset_refused(make_nurbs(&sheet), 1, "base: has a crease or apex at u =");
 }
@@ -284,7 +284,7 @@ START_TEST(procedural_fields)
     procedural.evaluate = NULL;
     ASSERT_REFUSED("evaluate: is NULL", ssi_surface_create_procedural, &procedural);
     procedural.size = 0;
-    ASSERT_REFUSED("size:", ssi_surface_create_procedural, &procedural);
+    ASSERT_REFUSED("procedural.size:", ssi_surface_create_procedural, &procedural);
 }
 END_TEST
 

@@ -68,7 +68,7 @@ static void add_face(ssi_builder *builder, const ssi_definition *surface, bool u
 static size_t add_vertex(ssi_builder *builder, vec3 at)
 {
     size_t index = 0;
-    REQUIRE(ssi_builder_add_vertex(builder, (const double[]){at.x, at.y, at.z}, &index, &error));
+    REQUIRE(ssi_builder_add_vertex(builder, (const double[]){at.x, at.y, at.z}, 0, &index, &error));
     return index;
 }
 

@@ -41,7 +41,7 @@ ssi_coedge_input drawn(ssi_builder *builder, double u0, double v0, double u1, do
 size_t vertex_at(ssi_builder *builder, double x, double y, double z)
 {
     size_t index = 0;
-    ck_assert_int_eq(ssi_builder_add_vertex(builder, (const double[]){x, y, z}, &index, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_builder_add_vertex(builder, (const double[]){x, y, z}, 0, &index, NULL), SSI_OK);
     return index;
 }
 

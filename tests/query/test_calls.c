@@ -188,6 +188,7 @@ START_TEST(procedural_surface_is_followed_and_marked_sampled)
     ck_assert_int_eq(
         ssi_closest_on_surface(wave, (const double[3]){SSI_PI / 2, 0.2, 3}, NULL, &closest, NULL), SSI_OK);
     ck_assert_double_eq_tol(closest.distance, 2, 1e-7);
+    ck_assert_int_eq(closest.coverage, SSI_COVERAGE_SAMPLED);
     ssi_surface_free(wave);
 }
 END_TEST

@@ -163,7 +163,7 @@ static ssi_status fill_with_parts(const operand *source, ssi_builder *builder, s
     if (ssi_model_solid_count(model) > 0)
         status = ssi_builder_begin_shell(builder, SSI_SHELL_OUTER, "solid", 1, error);
     for (size_t i = 0; status == SSI_OK && i < ssi_model_vertex_count(model); ++i)
-        status = ssi_builder_add_vertex(builder, ssi_model_vertex(model, i)->xyz, &index, error);
+        status = ssi_builder_add_vertex(builder, ssi_model_vertex(model, i)->xyz, i, &index, error);
     for (size_t i = 0; status == SSI_OK && i < ssi_model_edge_count(model); ++i) {
         const ssi_edge *edge = ssi_model_edge(model, i);
         const ssi_edge_input copy = {edge->start, edge->end, edge->curve, .trim = true};
@@ -268,7 +268,7 @@ ssi_status fillet(const scene *given, const ssi_options *options, outcome *out)
     ssi_status status = ssi_fillet_create(given->a.model, given->a.size == LARGE ? 0.02 : 0.1, sides, options,
                                           stale(&blends), &out->error);
     if (status == SSI_OK)
-        status = ssi_fillet_create_model(blends, true, stale(&out->model), &out->error);
+        status = ssi_fillet_create_model(blends, true, options, stale(&out->model), &out->error);
     ssi_fillet_free(blends);
     return status;
 }
