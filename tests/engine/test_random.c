@@ -111,6 +111,14 @@ START_TEST(each_route_holds_the_points_of_the_other)
 }
 END_TEST
 
+START_TEST(mesh_route_finds_borders_that_only_touch)
+{
+    check_routes(FAMILY_ALIGNED, 30432);
+    check_routes(FAMILY_ALIGNED, 30459);
+    check_routes(FAMILY_ADJOINING, 171);
+}
+END_TEST
+
 START_TEST(mesh_route_owns_up_to_what_is_finer_than_its_triangles)
 {
     check_routes(FAMILY_PERTURBED, 48); /* A curve that leaves just beside a corner. */
@@ -139,6 +147,7 @@ Suite *random_suite(void)
     tcase_add_test(tests, tangent_loop_closes_on_a_junction);
     tcase_add_test(tests, seeds_near_the_tolerance_hold);
     tcase_add_loop_test(tests, each_route_holds_the_points_of_the_other, 0, FAMILY_COUNT);
+    tcase_add_test(tests, mesh_route_finds_borders_that_only_touch);
     tcase_add_test(tests, mesh_route_owns_up_to_what_is_finer_than_its_triangles);
     tcase_add_test(tests, gap_that_hovers_at_the_tolerance_is_resolved_into_curves);
     Suite *suite = suite_create("random");

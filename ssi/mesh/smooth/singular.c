@@ -1,6 +1,7 @@
 #include "ssi/mesh/smooth/singular.h"
 
 #include "kernel/mesh/predicates.h"
+#include "ssi/mesh/smooth/borders.h"
 
 #include <string.h>
 
@@ -199,24 +200,13 @@ static void settle_tangency(doubt_search *seek, const facet *const pair[2])
     }
 }
 
-static bool is_on_border(const ssi_surface *surface, const facet_corner *a, const facet_corner *b)
-{
-    for (int k = 0; k < 2; ++k) {
-        const surface_axis *axis = &surface->axes[k];
-        if (!axis_is_closed(axis) && a->uv[k] == b->uv[k] &&
-            (a->uv[k] == axis_low(axis) || a->uv[k] == axis_high(axis)))
-            return true;
-    }
-    return false;
-}
-
 /* Whether a side on a border lies so near the other facet's plane, yet not exactly in it, that the
  * triangulation decides by chance whether the surfaces meet there. */
 static bool border_grazes(const smooth_band *band, const facet *const pair[2], int own)
 {
     const facet_corner *corner = pair[own]->corner, *other = pair[!own]->corner;
     for (int k = 0; k < 3; ++k) {
-        if (!is_on_border(band->operand[own].skin.surface, &corner[k], &corner[after(k)]))
+        if (ssi_border_of_side(band->operand[own].skin.surface, pair[own], k) < 0)
             continue;
         const side_test plane = side_test_of(other[0].xyz, other[1].xyz, other[2].xyz);
         const double *const ends[2] = {corner[k].xyz, corner[after(k)].xyz};

@@ -1,7 +1,9 @@
 /* Two smooth surfaces by way of their triangulations. Each line that the facets give is parted into runs at
  * seams, creases and singular points, and each run is refined into one curve. */
+#include "kernel/model/curve.h"
 #include "ssi/mesh/outcome.h"
-#include "ssi/mesh/smooth/singular.h"
+#include "ssi/mesh/smooth/borders.h"
+#include "ssi/mesh/smooth/guide.h"
 #include "ssi/report.h"
 
 #include <string.h>
@@ -10,136 +12,16 @@
  * surface about 300 segments. */
 static const double DEFAULT_CHORD = 2e-5;
 
-/* Of a parameter's range: a guide this near to a bound came from a facet's side on it. */
-static const double ON_BOUND = 1e-7;
-
-/* A segment of a line, or what is left of it outside the singular points. */
-typedef struct guide_step {
-    trace_point end[2];
-    int singular[2]; /* The point at whose radius each end was cut, or -1. */
-    smooth_region region;
-} guide_step;
-
 typedef struct curve_maker {
     smooth_band band;
     size_t degree;
     singular_list singular; /* Point i is vertex i. */
     ssi_result *result;
-    ARRAY_OF(guide_step) steps;
+    guide way;
     trace_list guide;
     ARRAY_OF(ssi_graph_vertex) vertices;
     ARRAY_OF(ssi_graph_curve) curves;
 } curve_maker;
-
-static guide_step step_of(const curve_maker *maker, const ssi_graph_curve *line, size_t i)
-{
-    guide_step step = {.singular = {-1, -1}};
-    double middle[4];
-    for (size_t side = 0; side < 2; ++side) {
-        const faceting *skin = &maker->band.operand[side].skin;
-        const facet *face = &skin->facets.items[line->triangles[2 * i + side]];
-        double uv[2][2];
-        ssi_facet_place_segment(skin, face, line->curve.points + 3 * i, uv);
-        ssi_facet_parameters(skin, face, (const double[]){1, 1, 1}, middle + 2 * side);
-        for (size_t k = 0; k < 2; ++k) {
-            memcpy(step.end[k].at, line->curve.points + 3 * (i + k), sizeof(double[3]));
-            memcpy(step.end[k].at + TRACE_UV + 2 * side, uv[k], sizeof uv[k]);
-        }
-    }
-    step.region = ssi_region_at(&maker->band, middle);
-    return step;
-}
-
-/* A singular point with the parameters that it has from one arm, which lie beyond any seam between them. */
-static refined_point approach(const curve_maker *maker, int singular, const trace_point *arm)
-{
-    refined_point point = maker->singular.items[singular].point;
-    for (int k = 0; k < 4; ++k) {
-        const surface_axis *axis = band_axis(&maker->band, k);
-        double *value = &point.value.at[TRACE_UV + k];
-        if (k == point.free)
-            *value = arm->at[TRACE_UV + k];
-        else if (axis_is_closed(axis))
-            *value += axis_width(axis) * round((arm->at[TRACE_UV + k] - *value) / axis_width(axis));
-    }
-    return point;
-}
-
-/* Where the straight way from a cut end to its singular point first meets a seam, on both sides of that. */
-static bool find_seam_on_arm(const curve_maker *maker, const guide_step *step, int end, trace_point sides[2])
-{
-    const trace_point *arm = &step->end[end], centre = approach(maker, step->singular[end], arm).value;
-    double first = 1;
-    for (int k = TRACE_UV; k < TRACE_SIZE; ++k) {
-        const surface_axis *axis = band_axis(&maker->band, k - TRACE_UV);
-        const double seam = clamp(centre.at[k], axis_low(axis), axis_high(axis));
-        if (fabs(centre.at[k] - seam) <= ON_BOUND * axis_width(axis))
-            continue;
-        const double t = (seam - arm->at[k]) / (centre.at[k] - arm->at[k]);
-        if (t >= first)
-            continue;
-        first = t;
-        sides[0] = sides[1] = mix_points(arm, 1 - t, &centre, t);
-        sides[0].at[k] = seam;
-        sides[1].at[k] = seam == axis_low(axis) ? axis_high(axis) : axis_low(axis);
-    }
-    return first < 1;
-}
-
-/* Adds a step, and carries an end that was cut on to the far side of each seam within the radius. */
-static void add_with_arms(curve_maker *maker, guide_step step)
-{
-    for (int end = 0; end < 2; ++end) {
-        trace_point sides[2];
-        if (step.singular[end] < 0 || !find_seam_on_arm(maker, &step, end, sides))
-            continue;
-        guide_step parts[3] = {
-            step,
-            {{step.end[end], step.end[end]}, {-1, -1}, step.region},
-            {{sides[1], sides[1]}, {-1, -1}, ssi_region_at(&maker->band, sides[1].at + TRACE_UV)}};
-        parts[0].singular[end] = -1;
-        parts[1].end[end] = sides[0];
-        parts[2].singular[end] = step.singular[end];
-        for (int i = 0; i < 3; ++i)
-            add_with_arms(maker, parts[end == 0 ? 2 - i : i]);
-        return;
-    }
-    (void)WORK_PUSH(&maker->band.work, maker->steps, step);
-}
-
-/* Adds the parts of a step that are outside the singular points from number `first` on. */
-static void add_step(curve_maker *maker, guide_step step, size_t first)
-{
-    const vec3 from = position_of(&step.end[0]), run = sub(position_of(&step.end[1]), from);
-    for (size_t i = first; i < maker->singular.count; ++i) {
-        const singular_point *point = &maker->singular.items[i];
-        const vec3 offset = sub(position_of(&point->point.value), from);
-        const double length = greater(norm(run), MESH_LEAST_COORDINATE), nearest = dot(offset, run) / length;
-        const double room = square(point->radius) - (dot(offset, offset) - square(nearest));
-        if (room <= 0 || nearest - sqrt(room) >= length || nearest + sqrt(room) <= 0)
-            continue;
-        for (int k = 0; k < 2; ++k) {
-            const double t = (nearest + (k == 0 ? -1 : 1) * sqrt(room)) / length;
-            guide_step part = step;
-            part.end[1 - k] = mix_points(&step.end[0], 1 - t, &step.end[1], t);
-            part.singular[1 - k] = (int)i;
-            if (t > 0 && t < 1)
-                add_step(maker, part, i + 1);
-        }
-        return;
-    }
-    add_with_arms(maker, step);
-}
-
-static bool continues(const curve_maker *maker, const guide_step *a, const guide_step *b)
-{
-    for (int k = 0; k < 4; ++k) {
-        const double jump = fabs(a->end[1].at[TRACE_UV + k] - b->end[0].at[TRACE_UV + k]);
-        if (a->region.first[k] != b->region.first[k] || jump > axis_width(band_axis(&maker->band, k)) / 2)
-            return false;
-    }
-    return a->singular[1] < 0 && same_position(a->end[1].at, b->end[0].at);
-}
 
 static ssi_vertex_kind kind_of_joint(joint_kind kind)
 {
@@ -275,7 +157,7 @@ static bool refine_run(curve_maker *maker, const guide_step *first, const guide_
     for (int k = 0; k < 2; ++k) {
         ssi_vertex_kind kind = SSI_VERTEX_LOOP;
         if (singular[k] >= 0) {
-            points[k] = approach(maker, singular[k], guesses[k]);
+            points[k] = ssi_guide_approach(&maker->way, singular[k], guesses[k]);
             ssi_region_hold(&maker->band, &first->region, &points[k].value);
         } else if (!refine_end(maker, &first->region, guesses[k], &points[k], &kind)) {
             return false;
@@ -297,19 +179,19 @@ static bool refine_run(curve_maker *maker, const guide_step *first, const guide_
 static void follow_line(curve_maker *maker, const ssi_graph_curve *line)
 {
     workspace *work = &maker->band.work;
-    maker->steps.count = 0;
-    for (size_t i = 0; i + 1 < line->curve.count; ++i)
-        add_step(maker, step_of(maker, line, i), 0);
-    const guide_step *steps = maker->steps.items;
-    const size_t count = maker->steps.count;
+    ssi_guide_along(&maker->way, line);
+    const guide_step *steps = maker->way.steps.items;
+    const size_t count = maker->way.steps.count;
     size_t offset = 0; /* A loop starts where it has to be parted, if it has to be. */
-    while (offset < count && continues(maker, &steps[(offset + count - 1) % count], &steps[offset]))
+    while (offset < count &&
+           ssi_guide_continues(&maker->way, &steps[(offset + count - 1) % count], &steps[offset]))
         ++offset;
     for (size_t first = 0, end = 0; first < count && work_goes_on(work); first = end) {
         const guide_step *head = &steps[(offset + first) % count], *tail = head;
         maker->guide.count = 0;
         (void)(WORK_PUSH(work, maker->guide, head->end[0]) && WORK_PUSH(work, maker->guide, head->end[1]));
-        for (end = first + 1; end < count && continues(maker, tail, &steps[(offset + end) % count]); ++end) {
+        for (end = first + 1;
+             end < count && ssi_guide_continues(&maker->way, tail, &steps[(offset + end) % count]); ++end) {
             tail = &steps[(offset + end) % count];
             (void)WORK_PUSH(work, maker->guide, tail->end[1]);
         }
@@ -340,6 +222,32 @@ static void follow_touch(curve_maker *maker, vec3 at)
         memcpy(point.at + TRACE_UV + 2 * side, foot.parameter, sizeof foot.parameter);
     }
     (void)vertex_at(maker, &point, SSI_VERTEX_TOUCH);
+}
+
+static bool is_near_graph(const curve_maker *maker, vec3 at, double reach)
+{
+    for (size_t i = 0; i < maker->vertices.count; ++i)
+        if (distance(at, vec3_load(maker->vertices.items[i].xyz)) <= reach)
+            return true;
+    for (size_t i = 0; i < maker->curves.count; ++i) {
+        const ssi_spline *curve = &maker->curves.items[i].curve;
+        if (distance(at, curve_point(curve, ssi_spline_nearest(curve, at))) <= reach)
+            return true;
+    }
+    return false;
+}
+
+static void add_border_touches(curve_maker *maker)
+{
+    smooth_band *band = &maker->band;
+    /* Borders that are tangent stay in contact this far. */
+    const double reach = 4 * sqrt(band->options.tolerance * surface_size(band->operand[0].skin.surface));
+    trace_list meetings = {0};
+    ssi_find_border_meetings(band, &meetings);
+    for (size_t i = 0; i < meetings.count && work_goes_on(&band->work); ++i)
+        if (!is_near_graph(maker, position_of(&meetings.items[i]), reach))
+            (void)vertex_at(maker, &meetings.items[i], SSI_VERTEX_TOUCH);
+    ssi_work_give(&band->work, meetings.items);
 }
 
 /* Names the vertices by the curves that came to them. A curve may end only at a border. */
@@ -377,6 +285,8 @@ static void make_curves(curve_maker *maker, const ssi_result *lines)
         if (lines->vertices[i].kind == SSI_VERTEX_TOUCH && maker->band.unresolved.count == 0)
             follow_touch(maker, vec3_load(lines->vertices[i].xyz));
     }
+    if (maker->band.unresolved.count == 0 && work_is_sound(work))
+        add_border_touches(maker);
     count_arms(maker);
     maker->result->statistics.cells = lines->statistics.cells;
     maker->result->statistics.critical_points = maker->singular.count;
@@ -403,6 +313,7 @@ ssi_status ssi_intersect_triangulated(const ssi_surface *a, const ssi_surface *b
         options && options->size > offsetof(ssi_options, search_tolerance) && options->search_tolerance > 0;
     const double chord =
         chosen ? options->search_tolerance : DEFAULT_CHORD * lesser(surface_size(a), surface_size(b));
+    maker.way = (guide){.band = band, .singular = &maker.singular};
     ssi_narrow_to_singular_points(band, chord, &maker.singular);
     ssi_result *lines = ssi_band_intersect(band);
     maker.result = ssi_outcome_create(&band->work, &band->options);
