@@ -151,7 +151,7 @@ static ssi_status add_track(fillet_job *job, int side, const span_window *window
     if (status == SSI_OK && ARRAY_PUSH(&job->scratch, job->tracks[side], track))
         return SSI_OK;
     ssi_surface_free(track.centres);
-    return ssi_report(job->error, SSI_NO_MEMORY);
+    return ssi_report(job->error, status == SSI_OK ? SSI_NO_MEMORY : status);
 }
 
 static ssi_status add_track_if_near(fillet_job *job, int side, const span_window *window)
