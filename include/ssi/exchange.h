@@ -16,7 +16,8 @@
 extern "C" {
 #endif
 
-/** The contents of one input file: plain surfaces, a model or a mesh. It owns what its accessors return. */
+/** The contents of one input file: plain surfaces, a model or a mesh. A model or a mesh may be empty. It
+ * owns what its accessors return. */
 typedef struct ssi_document ssi_document;
 
 /** Reads a file. Plain surfaces are only checked for their structure; preparing them checks their geometry.
@@ -29,7 +30,7 @@ SSI_API ssi_status ssi_document_read(const char *path, const ssi_options *option
 SSI_API void ssi_document_free(ssi_document *document);
 
 /** The unit that the file was written in, in millimetres, to which its lengths have been converted; or zero
- * if the format has no unit. */
+ * if the file has no unit. */
 SSI_API double ssi_document_unit(const ssi_document *document);
 
 /** NULL unless the file is STEP, IGES, or JSON with faces. */
@@ -93,7 +94,8 @@ typedef struct ssi_findings {
 
 #define SSI_FINDINGS_INIT SSI_SIZED(ssi_findings)
 
-/* A pair's coverage and tolerance as they are written: its result's, unless a mesh stood in for a model. */
+/* A pair's coverage and tolerance as they are written: its result's, unless a mesh stood in for a model.
+ * A pair that is out of range is incomplete, with a tolerance of 0. */
 SSI_API ssi_coverage ssi_findings_coverage(const ssi_findings *findings, size_t pair);
 SSI_API double ssi_findings_tolerance(const ssi_findings *findings, size_t pair);
 
