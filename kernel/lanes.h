@@ -106,6 +106,18 @@ static inline lanes lanes_abs(lanes a)
 
 #endif
 
+/* A zero that the compiler cannot see. GCC would clear a lane with a form of vmovq that Valgrind 3.19 lacks.
+ */
+SPECIALISED double hidden_zero(void)
+{
+    double zero = 0;
+#if !defined(SSI_PORTABLE) && defined(__x86_64__) && defined(__GNUC__)
+    __asm__("" : "+x"(zero));
+#endif
+    return zero;
+}
+
+#define lanes_of_three(a, b, c) lanes_of(a, b, c, hidden_zero())
 #define lanes_all(k) lanes_of(k, k, k, k)
 #define lanes_zero() lanes_all(0.0)
 #define lanes_add_product(sum, a, b) lanes_add(sum, lanes_mul(a, b))
@@ -113,7 +125,7 @@ static inline lanes lanes_abs(lanes a)
 
 /* These take variables, as they use their arguments more than once. */
 #define lanes_sum(a) ((LANE(a, 0) + LANE(a, 2)) + (LANE(a, 1) + LANE(a, 3)))
-#define lanes_of_vec3(a) lanes_of((a).x, (a).y, (a).z, 0.0)
+#define lanes_of_vec3(a) lanes_of_three((a).x, (a).y, (a).z)
 #define lanes_vec3(a) ((vec3){LANE(a, 0), LANE(a, 1), LANE(a, 2)})
 #define lanes_each(function, a, b)                                                                           \
     lanes_of(function(LANE(a, 0), LANE(b, 0)), function(LANE(a, 1), LANE(b, 1)),                             \

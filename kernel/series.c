@@ -133,8 +133,8 @@ DISPATCHED static bool expand_map(const vec4 *power, const int degree[2], bool r
     const vec3 *dual = axes->dual;
     const vec3 drift = scale(frame_direction(axes, centre), rational ? -1 : 0);
     const lanes columns[4] = {
-        lanes_of(dual[0].x, dual[1].x, dual[2].x, 0.0), lanes_of(dual[0].y, dual[1].y, dual[2].y, 0.0),
-        lanes_of(dual[0].z, dual[1].z, dual[2].z, 0.0), lanes_of(drift.x, drift.y, drift.z, 1.0)};
+        lanes_of_three(dual[0].x, dual[1].x, dual[2].x), lanes_of_three(dual[0].y, dual[1].y, dual[2].y),
+        lanes_of_three(dual[0].z, dual[1].z, dual[2].z), lanes_of(drift.x, drift.y, drift.z, 1.0)};
     measured_series map;
     map.tail = lanes_zero();
     for (int k = 0; k < SERIES_TERMS; ++k)

@@ -63,6 +63,15 @@ static void record(search *finder, visited *trail, const chain *traced, bool on_
         ssi_visited_add(trail, traced->paths.items[i]);
 }
 
+/* Whether a held station may be the only seed of a curve. A steep curve is clear of a contact at once, and
+ * one that runs along a landmark leaves at its end; rims seed both. */
+static bool may_outlast(const landmark *holder, const station *stop)
+{
+    return stop->slope <= STEEP_SLOPE &&
+           (holder->vertex != NO_VERTEX ||
+            fabs(dot(ssi_path_tangent(holder->route, &holder->at), station_tangent(stop))) < 0.99);
+}
+
 static void trace_from(search *finder, visited *trail, const overlaps *areas, const seed *start,
                        station_list *held)
 {
@@ -81,10 +90,14 @@ static void trace_from(search *finder, visited *trail, const overlaps *areas, co
         return;
     const place at = ssi_station_place(&stop);
     chain traced;
-    if (is_held(net, &at, station_point(&stop), stop.slope))
-        (void)ARRAY_PUSH(&task->memory, *held, stop);
-    else if (ssi_trace(net, &course, &stop, &traced))
+    landmark holder;
+    if (ssi_landmark_holding(net, &at, station_point(&stop), ssi_contact_reach(task, stop.slope, 0),
+                             &holder)) {
+        if (may_outlast(&holder, &stop))
+            (void)ARRAY_PUSH(&task->memory, *held, stop);
+    } else if (ssi_trace(net, &course, &stop, &traced)) {
         record(finder, trail, &traced, start->line >= 0);
+    }
 }
 
 /* One step along the true curve, short enough to keep to its branch. Fails at a tangency or a special line.

@@ -47,9 +47,9 @@ SPECIALISED void enclose(cell *c, local_net *local)
 {
     const vec3 *dual = c->axes.dual;
     const vec3 drift = scale(frame_direction(&c->axes, c->axes.origin), -1);
-    const lanes columns[4] = {lanes_of(dual[0].x, dual[1].x, dual[2].x, 0.0),
-                              lanes_of(dual[0].y, dual[1].y, dual[2].y, 0.0),
-                              lanes_of(dual[0].z, dual[1].z, dual[2].z, 0.0), lanes_of_vec3(drift)};
+    const lanes columns[4] = {lanes_of_three(dual[0].x, dual[1].x, dual[2].x),
+                              lanes_of_three(dual[0].y, dual[1].y, dual[2].y),
+                              lanes_of_three(dual[0].z, dual[1].z, dual[2].z), lanes_of_vec3(drift)};
     const bool rational = c->surface->rational;
     lanes low = lanes_zero();
     lanes high = lanes_zero();
