@@ -1,6 +1,10 @@
 /* Writes a face's closed loops into the model, with the vertices and the parts of edges that they use. */
 #include "kernel/box_tree.h"
+#include "kernel/error.h"
 #include "kernel/model/face_job.h"
+
+/* In widths of the domain. Beyond a border the image stands still, so no gap shows how far a p-curve goes. */
+#define GREATEST_STRAY 10.0
 
 enum {
     HOLE_PROBES = 3,
@@ -254,6 +258,21 @@ static bool record_face(const face_job *job, const sorted_loop *sorted, size_t o
     return ARRAY_PUSH(&builder->scratch, builder->faces, face);
 }
 
+static ssi_status check_strays(const face_job *job, const ssi_loop *loop)
+{
+    double domain[2][2];
+    ssi_surface_domain(job->face->surface, domain);
+    for (size_t i = 0; i < 2 * loop->count; ++i) {
+        const double *own = loop->coedges[i / 2].box[i % 2], *range = domain[i % 2];
+        const double reach = GREATEST_STRAY * (range[1] - range[0]);
+        if (!(own[0] >= range[0] - reach && own[1] <= range[1] + reach))
+            return ssi_fail(job->error, SSI_BAD_INPUT,
+                            "a p-curve runs from %g to %g in %c, far out of the domain from %g to %g", own[0],
+                            own[1], i % 2 ? 'v' : 'u', range[0], range[1]);
+    }
+    return SSI_OK;
+}
+
 ssi_status ssi_face_record(face_job *job, loop_list *loops)
 {
     const size_t count = loops->count;
@@ -264,6 +283,8 @@ ssi_status ssi_face_record(face_job *job, loop_list *loops)
         sorted[i] = (sorted_loop){.owner = i, .next_hole = SSI_NO_INDEX};
         if (!record_loop(job, &loops->items[i], &sorted[i].loop))
             return SSI_NO_MEMORY;
+        if (check_strays(job, &sorted[i].loop) != SSI_OK)
+            return SSI_BAD_INPUT;
         sorted[i].area = count == 1 ? 1 : ssi_loop_area(&sorted[i].loop);
     }
     if (count > 1 && !assign_holes(job, loops, sorted))

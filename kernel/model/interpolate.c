@@ -135,8 +135,9 @@ bool ssi_interpolate(arena *memory, const node_source *source, const ssi_spline 
                      double *miss)
 {
     arena scratch = ssi_arena_create(&memory->allocator);
-    interpolation fit = {
-        .source = source, .memory = &scratch, .span_limit = SPANS_PER_GUIDE * guide->count + SPARE_SPANS};
+    interpolation fit = {.source = source,
+                         .memory = &scratch,
+                         .span_limit = SPANS_PER_GUIDE * ssi_spline_span_count(guide) + SPARE_SPANS};
     bool made = true;
     for (size_t span = guide->degree; made && span < guide->count; ++span)
         made = !curve_has_span(guide, span) || fit_range(&fit, guide->knots[span], guide->knots[span + 1], 0);
