@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    STACK_DEPTH = 7 /* About four of these frames are the hook's and the arena's. */
+    STACK_DEPTH = 8 /* Up to six of these frames are the hook's and the arena's. */
 };
 
 static uint64_t hash_of_stack(void)

@@ -109,6 +109,22 @@ void flush_block(operand *made)
     made->model = repeated(finish_sewn(builder), grid_side(made));
 }
 
+/* They lie inside the block. */
+void core(operand *made)
+{
+    ssi_builder *builder = begin();
+    add_face(builder, upright(SSI_SPHERE, -0.5, 0.4 / (double)grid_side(made), -TURN / 4, TURN / 4), NULL, 0);
+    made->model = repeated(finish_sewn(builder), grid_side(made));
+}
+
+/* It touches the block along an edge. */
+void corner_block(operand *made)
+{
+    ssi_builder *builder = begin();
+    add_box(builder, (const double[2][3]){{3, 3, -1}, {4, 4, 0}});
+    made->model = finish_sewn(builder);
+}
+
 /* Their lower ends are flush with the block. */
 void drills(operand *made)
 {
@@ -200,10 +216,10 @@ void crossing_sheets(operand *made)
     made->model = finish(builder);
 }
 
-static void stand_post_on(operand *made, recipe *ground, operand_size size, double radius)
+static void stand_post_on(operand *made, recipe *base, operand_size size, double radius)
 {
     ssi_builder *builder = begin();
-    append_recipe(builder, ground, size, NULL);
+    append_recipe(builder, base, size, NULL);
     add_face(builder, upright(SSI_CYLINDER, 0, radius, -1, 1), NULL, 0);
     made->model = finish(builder);
 }
@@ -217,6 +233,11 @@ void post_on_hills(operand *made)
 {
     stand_post_on(made, made->size == LARGE ? raised_hills : dunes, made->size,
                   made->size == LARGE ? 2.5 : 0.5);
+}
+
+void post_on_folds(operand *made)
+{
+    stand_post_on(made, folds, SMALL, 0.5);
 }
 
 /* Its contact curve runs over holes. */
@@ -272,6 +293,15 @@ void flat_grid(operand *made)
 void turned_grid(operand *made)
 {
     made->mesh = flat_mesh((vec3){0, -3, 0}, (vec3){4, 3, 0}, (vec3){-3, 4, 0}, by_size(made, 2, 150));
+}
+
+/* A triangle without area joins one edge to two, and a fourth passes through them. */
+void sliver_mesh(operand *made)
+{
+    static const vec3 corners[] = {{0, 0, 0}, {2, 0, 0},     {1, 1, 0},    {0, 0, 0},
+                                   {1, 0, 0}, {2, 0, 0},     {0, 0, 0},    {1, -1, 0},
+                                   {1, 0, 0}, {0.5, -1, -1}, {0.5, 1, -1}, {0.5, 0, 1}};
+    made->mesh = soup_mesh(corners, 4);
 }
 
 void tangled_mesh(operand *made)

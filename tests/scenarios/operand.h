@@ -51,17 +51,17 @@ static inline size_t by_size(const operand *made, size_t small, size_t large)
 
 /* Surfaces, all about the origin. */
 recipe hills, dunes, high_degree, looped_sheet, table, lid, ball, ring, pipe_along_x, pipe_along_y, funnel;
-recipe vase, curtain, raised_hills, raised_vase, ripples, unbounded_ripples, raised_ripples;
+recipe folds, ground, vase, curtain, raised_hills, raised_vase, ripples, unbounded_ripples, raised_ripples;
 
 /* Curves, in 3D but for the holes, which follow their outline. */
 recipe wave, other_wave, holes;
 
 /* Models. */
 recipe block, flush_block, drills, balls, drilled_block, notched_ball, loose_faces, plate, crossing_sheets;
-recipe post_on_table, post_on_hills, post_on_plate, tangent_sheets;
+recipe core, corner_block, post_on_folds, post_on_table, post_on_hills, post_on_plate, tangent_sheets;
 
 /* Meshes. */
-recipe lumpy_mesh, ring_mesh, flat_grid, turned_grid, tangled_mesh;
+recipe lumpy_mesh, ring_mesh, flat_grid, turned_grid, sliver_mesh, tangled_mesh;
 
 /* What there is to write. */
 recipe model_findings, flat_findings, mesh_findings, plate_pieces;

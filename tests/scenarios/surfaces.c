@@ -50,6 +50,12 @@ void high_degree(operand *made)
     define_waves(made, by_size(made, 8, SSI_MAX_DEGREE), by_size(made, 9, 40), 2);
 }
 
+/* It has a crease at each knot. */
+void folds(operand *made)
+{
+    define_waves(made, 1, by_size(made, 3, 30), 1);
+}
+
 static void define_offset(operand *made, double distance)
 {
     ssi_definition *base = operand_take(made, 1, sizeof *base);
@@ -74,6 +80,12 @@ static void define_analytic(operand *made, ssi_analytic shape, int direction)
 void table(operand *made)
 {
     define_analytic(made, (ssi_analytic){SSI_PLANE, {0, 0, 0.001}, .domain = {{-4, 4}, {-4, 4}}}, 2);
+}
+
+/* The flat meshes lie in it. */
+void ground(operand *made)
+{
+    define_analytic(made, (ssi_analytic){SSI_PLANE, .domain = {{-1, 1}, {-1, 1}}}, 2);
 }
 
 /* It rests on the ring. */
