@@ -1,5 +1,6 @@
 #include "ssi/accounts.h"
 
+#include "ssi/contact/collapse.h"
 #include "ssi/march/visited.h"
 #include "ssi/start/self.h"
 
@@ -130,28 +131,11 @@ static bool overlaps_are_closed(const junction *ends)
     return count % 2 == 0;
 }
 
-/* Whether a closed surface is no thicker there than one place, as on the spike of a horn torus. A curve round
- * it is a touch. */
-static bool is_on_thread(job *task, const vertex *point)
-{
-    site where;
-    ssi_site_at(task, &point->at, &where);
-    for (int k = 0; k < PARAMETERS; ++k) {
-        const surface_axis *axis = job_axis(task, k);
-        const surface_jet *jet = &where.on[k / 2].jet;
-        if (axis_is_closed(axis) &&
-            norm(k % 2 == 0 ? jet->du : jet->dv) * (axis_high(axis) - axis_low(axis)) <=
-                task->limit.same_place)
-            return true;
-    }
-    return false;
-}
-
 static bool is_dead_end(const graph *net, const vertex *point, const junction *ends)
 {
     if (!point->impasse || ends->count >= 2 || (net->task->self && ssi_is_one_sheet(net->task, &point->at)))
         return false;
-    return !(ends->count == 0 && point->alone && is_on_thread(net->task, point));
+    return !(ends->count == 0 && point->alone && ssi_is_on_thread(net->task, &point->at));
 }
 
 void ssi_check_accounts(const graph *net)

@@ -1,5 +1,6 @@
 #include "ssi/curves.h"
 
+#include "ssi/contact/collapse.h"
 #include "ssi/contact/rim.h"
 #include "ssi/march/crossing.h"
 #include "ssi/march/landmark.h"
@@ -48,7 +49,7 @@ static void mark_impasse(search *finder, graph *net, int index)
 static void record(search *finder, visited *trail, const chain *traced, bool on_line)
 {
     graph *net = trail->net;
-    if (is_repeat(trail, traced)) {
+    if (is_repeat(trail, traced) || ssi_chain_is_spike(net, traced)) {
         for (size_t i = 0; i < traced->paths.count; ++i)
             traced->paths.items[i]->dropped = true;
         return;

@@ -102,6 +102,34 @@ static bool link_pair(graph *net, int *valence, const int ends[2])
     return true;
 }
 
+/* A curve that ends in a contact just short of a border ends on that border. */
+static void reach_border(graph *net, int index)
+{
+    job *task = net->task;
+    const vertex point = net->vertices.items[index];
+    site where;
+    ssi_site_at(task, &point.at, &where);
+    const double reach = lesser(point.extent, task->limit.brief / 64);
+    for (int i = 0; i < 2 * PARAMETERS && site_is_regular(&where); ++i) {
+        const int k = i / 2;
+        const joint *line = ssi_job_special_line(task, k, point.at.span[k], i % 2);
+        const double away = fabs(line->at - point.at.uv[k]) / norm(where.on[k / 2].dual[k % 2]);
+        if (line->kind != JOINT_BORDER || away > reach || job_is_pole(task, line))
+            continue;
+        if (away <= task->limit.same_place)
+            return;
+        site edge = where;
+        (void)ssi_place_move(task, &edge.at, k, 2 * (line->at - point.at.uv[k]), ROAM_FREE);
+        ssi_site_evaluate(task, &edge, k / 2, 2);
+        if (!ssi_site_project(task, &edge, 1 - k / 2, edge.on[k / 2].jet.point, ROAM_FREE) ||
+            site_distance(&edge) > task->limit.contact)
+            continue;
+        const int end = ssi_graph_add_vertex(net, &edge.at, site_middle(&edge));
+        if (end == NO_VERTEX || ssi_merge_vertices(net, index, end))
+            return;
+    }
+}
+
 void ssi_link_contacts(graph *net, const overlaps *areas, int *valence)
 {
     job *task = net->task;
@@ -119,6 +147,12 @@ void ssi_link_contacts(graph *net, const overlaps *areas, int *valence)
                 link_pair(net, valence, ends))
                 parent[part_of(parent, ends[0])] = part_of(parent, ends[1]);
         }
+    }
+    for (size_t i = 0; i < count && !task->self && job_spend(task, 1); ++i) {
+        const int index = net->landmark_vertices.items[i];
+        if (valence[index] == 1 && may_link(net, areas, valence, index) &&
+            net->vertices.items[index].extent > 0)
+            reach_border(net, index);
     }
     if (net->paths.count == paths_before || task->memory.failed)
         return;

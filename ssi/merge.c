@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* In same places: the most that a curve's last control point is moved. */
+static const double STRETCH = 8;
+
 /* If a special line round the place is a pole at this point, puts the place on it. */
 static bool arrive_at_pole(const job *task, place *at, int side, vec3 xyz)
 {
@@ -59,7 +62,7 @@ static piece piece_from_end(const path *route, int end, size_t count)
 }
 
 /* A small shift moves the last control point. A larger one needs a new span, from far enough back. */
-static void redirect(job *task, const path *route, int end, const vertex *goal, new_end *moved)
+static void redirect(job *task, const path *route, int end, const vertex *goal, double small, new_end *moved)
 {
     const path_point tip = ssi_path_end(route, end);
     const place arrival = ssi_path_place(task, route, &tip);
@@ -67,7 +70,7 @@ static void redirect(job *task, const path *route, int end, const vertex *goal, 
     double target[FIT_DIMENSION];
     vec3_store(goal->xyz, target);
     memcpy(target + FIT_EXTRA, ssi_arrival_place(task, &arrival, &goal->at, goal->xyz).uv, sizeof arrival.uv);
-    if (shift <= task->limit.same_place && 8 * shift <= moved->part.curve.length) {
+    if (shift <= small && 8 * shift <= moved->part.curve.length) {
         memcpy(moved->part.curve.point[FIT_DEGREE], target, sizeof target);
         return;
     }
@@ -77,6 +80,20 @@ static void redirect(job *task, const path *route, int end, const vertex *goal, 
     fit_sample start;
     ssi_span_start(&moved->part.curve, &start);
     ssi_span_towards(&start, target, &moved->part.curve);
+}
+
+static bool try_redirect(job *task, const path *route, int end, const vertex *goal, double small,
+                         new_end *moved)
+{
+    *moved = (new_end){piece_from_end(route, end, 0), 1};
+    redirect(task, route, end, goal, small, moved);
+    const track course = {.kind = route->kind};
+    station near = {0};
+    memcpy(near.span, moved->part.span, sizeof near.span);
+    gauge judge;
+    ssi_gauge_begin(&judge, task, &course, &near);
+    ssi_gauge_aim(&judge, task->limit.loose_fit, false, false);
+    return moved->part.curve.length > 0 && ssi_fit_measure(&judge.source, &moved->part.curve) <= 1;
 }
 
 /* Fails if the path cannot end at the goal within the tolerance. */
@@ -90,14 +107,11 @@ static bool move_end(job *task, const path *route, int end, const vertex *goal, 
         vec3_store(goal->xyz, curve->point[FIT_DEGREE]);
         curve->deviation += shift;
     } else {
-        redirect(task, route, end, goal, moved);
-        const track course = {.kind = route->kind};
-        station near = {0};
-        memcpy(near.span, moved->part.span, sizeof near.span);
-        gauge judge;
-        ssi_gauge_begin(&judge, task, &course, &near);
-        ssi_gauge_aim(&judge, task->limit.loose_fit, false, false);
-        fits = curve->length > 0 && ssi_fit_measure(&judge.source, curve) <= 1;
+        /* A long span may not bear being made anew, and yet be stretched along its own way. */
+        const double near = task->limit.same_place;
+        fits = try_redirect(task, route, end, goal, near, moved) ||
+               (shift > near && shift <= STRETCH * near &&
+                try_redirect(task, route, end, goal, STRETCH * near, moved));
     }
     /* An end that is within the tolerance of its vertex may stay where it is. */
     if (!fits && shift <= task->limit.one_place) {

@@ -126,10 +126,14 @@ int ssi_add_contact_vertex(graph *net, const place *at, vec3 xyz)
     return index;
 }
 
+static double spike_length(const limits *limit)
+{
+    return 16 * sqrt(limit->contact * limit->size);
+}
+
 bool ssi_is_on_spike(const graph *net, const seed *start)
 {
-    const limits *limit = &net->task->limit;
-    const double length = 16 * sqrt(limit->contact * limit->size);
+    const double length = spike_length(&net->task->limit);
     for (size_t i = 0; i < net->landmark_vertices.count; ++i) {
         const vertex *tip = &net->vertices.items[net->landmark_vertices.items[i]];
         const double away = distance(tip->xyz, start->xyz);
@@ -137,5 +141,30 @@ bool ssi_is_on_spike(const graph *net, const seed *start)
             (start->slope == 0 || fabs(start->curvature) * away > SPIKE_SHARPNESS))
             return true;
     }
+    return false;
+}
+
+bool ssi_is_on_thread(job *task, const place *at)
+{
+    site where;
+    ssi_site_at(task, at, &where);
+    for (int k = 0; k < PARAMETERS; ++k) {
+        const surface_axis *axis = job_axis(task, k);
+        const surface_jet *jet = &where.on[k / 2].jet;
+        if (axis_is_closed(axis) &&
+            norm(k % 2 == 0 ? jet->du : jet->dv) * (axis_high(axis) - axis_low(axis)) <=
+                task->limit.same_place)
+            return true;
+    }
+    return false;
+}
+
+bool ssi_chain_is_spike(const graph *net, const chain *traced)
+{
+    for (int end = 0; end < 2 && traced->length <= spike_length(&net->task->limit); ++end)
+        if (traced->how[end] == ENDS_STUCK && traced->how[1 - end] == ENDS_AT_LANDMARK &&
+            net->vertices.items[traced->end[1 - end]].singular &&
+            ssi_is_on_thread(net->task, &net->vertices.items[traced->end[end]].at))
+            return true;
     return false;
 }

@@ -21,4 +21,11 @@ int ssi_add_contact_vertex(graph *net, const place *at, vec3 xyz);
  * its tip. Its normals there mean nothing. */
 bool ssi_is_on_spike(const graph *net, const seed *start);
 
+/* Whether a closed surface is no thicker there than one place, as on the spike of a horn torus. A curve round
+ * it is a touch. */
+bool ssi_is_on_thread(job *task, const place *at);
+
+/* Whether a chain only runs out along a spike from its tip, and was stuck there. */
+bool ssi_chain_is_spike(const graph *net, const chain *traced);
+
 #endif

@@ -72,6 +72,9 @@ START_TEST(seeds_near_the_tolerance_hold)
         {FAMILY_ALGEBRAIC, 20961}, /* A tangent loop whose halves end side by side. */
         {FAMILY_PERTURBED, 20507}, /* A jump to the next branch, which a finer attempt avoids. */
         {FAMILY_PERTURBED, 22067}, /* The two halves of a loop pass each other on the way to a contact. */
+        {FAMILY_ADJOINING, 40348}, /* A curve that turns sharply just inside a border. */
+        {FAMILY_ALIGNED, 41943},   /* A curve through the point where two borders are tangent. */
+        {FAMILY_NUDGED, 440},      /* The spike of a horn torus along a sphere. */
         {FAMILY_NUDGED, 5503},     /* A tangent circle that closes across two seams. */
         {FAMILY_NUDGED, 6328},     /* The spike of a horn torus through a cone. */
         {FAMILY_FREE, 100220},     /* Two poles at one point, with the surfaces a degree apart. */
