@@ -101,13 +101,21 @@ static bool gather(face_job *job, const ssi_coedge_input *coedge, strand_list *s
     return ARRAY_PUSH(job->scratch, *steps, step);
 }
 
+/* A fit that gave up has control points far from its curve, and their box would excuse its gap. */
+static box3 strand_box(const face_job *job, const strand *step)
+{
+    const ssi_spline *curve = &edge_of(job, step)->curve;
+    return step->fit.gap > job->chart.tolerance ? ssi_spline_tight_box(curve, step->fit.gap)
+                                                : ssi_spline_box(curve);
+}
+
 static void measure_size(face_job *job)
 {
     box3 box = {{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
     for (size_t i = 0; i < job->face->ring_count; ++i) {
         const strand_list *steps = &job->face->rings[i].strands;
         for (size_t k = 0; k < steps->count; ++k)
-            box = box_union(box, ssi_spline_box(&edge_of(job, &steps->items[k])->curve));
+            box = box_union(box, strand_box(job, &steps->items[k]));
     }
     job->size = job->face->ring_count ? box_diagonal(box) : 0;
 }
