@@ -27,6 +27,22 @@ static double gap_along(job *task, const chain *traced, double length)
     return fabs(site_gap(&where)) < site_distance(&where) / 2 ? site_distance(&where) : site_gap(&where);
 }
 
+/* A true power of the distance shows the same order all the way to the tip. A run that wanders in the other
+ * surface and then passes its border does not. */
+static bool rises_as_power(job *task, const chain *traced, double centre, double tip, double order)
+{
+    const double central_gap = gap_along(task, traced, centre);
+    const double rise = fabs(gap_along(task, traced, tip) - central_gap);
+    for (int eighths = 5; eighths <= 7; ++eighths) {
+        const double share = eighths / 8.0;
+        const double there = fabs(gap_along(task, traced, centre + share * (tip - centre)) - central_gap);
+        const double own = log(there / rise) / log(share);
+        if (!(own <= ORDER_SPREAD * order && order <= ORDER_SPREAD * own))
+            return false;
+    }
+    return true;
+}
+
 bool ssi_chain_is_point(job *task, const chain *traced)
 {
     const limits *limit = &task->limit;
@@ -55,12 +71,7 @@ bool ssi_chain_is_point(job *task, const chain *traced)
         const double tip = end * traced->length;
         const double rise = fabs(gap_along(task, traced, tip) - central_gap);
         const double order = log2(rise / fabs(gap_along(task, traced, (centre + tip) / 2) - central_gap));
-        /* A true power of the distance shows the same order nearer the tip. A run that lies in the other
-         * surface and then passes its border does not. */
-        const double outer_order =
-            log(rise / fabs(gap_along(task, traced, (centre + 3 * tip) / 4) - central_gap)) / log(4.0 / 3);
-        const bool is_high =
-            order >= HIGH_ORDER && outer_order <= ORDER_SPREAD * order && order <= ORDER_SPREAD * outer_order;
+        const bool is_high = order >= HIGH_ORDER && rises_as_power(task, traced, centre, tip, order);
         /* The tolerance alone makes an exact contact long, the more so the higher its order. */
         const double exact_length = is_high ? HIGH_ORDER_LENGTH * limit->brief : limit->brief;
         if (order > HIGHEST_ORDER ||
