@@ -37,6 +37,7 @@ void ssi_job_begin(job *task, const ssi_surface *a, const ssi_surface *b, const 
                   .hook = ssi_watch(options),
                   .surface = {a, b ? b : a},
                   .self = b == NULL};
+    task->memory.hook = &task->hook;
     b = task->surface[1];
     const double size_a = box_diagonal(a->tree[0].box);
     const double size_b = box_diagonal(b->tree[0].box);

@@ -1,5 +1,6 @@
 #include "ssi/contact/overlap.h"
 
+#include "kernel/sort.h"
 #include "ssi/start/edge.h"
 
 #include <stdlib.h>
@@ -224,7 +225,11 @@ static bool list_pairs(const seeds *from, overlaps *found)
     found->pair_count = from->close_pairs.count;
     for (size_t i = 0; i < found->pair_count; ++i)
         found->pairs[i] = (pair_state){from->close_pairs.items[i], UNTESTED, NO_OVERLAP, 0};
-    qsort(found->pairs, found->pair_count, sizeof *found->pairs, compare_pairs);
+    if (!ssi_sort(&found->task->hook, found->pairs, found->pair_count, sizeof *found->pairs, compare_pairs)) {
+        found->task->memory.failed = true;
+        found->pair_count = 0;
+        return false;
+    }
     for (size_t i = 0; i < from->depths.count; ++i) {
         pair_state *pair = find_pair(found, from->depths.items[i].at.span);
         if (pair)
