@@ -110,6 +110,9 @@ static void reach_border(graph *net, int index)
     site where;
     ssi_site_at(task, &point.at, &where);
     const double reach = lesser(point.extent, task->limit.brief / 64);
+    for (int k = 0; k < PARAMETERS; ++k)
+        if (ssi_is_on_special_line(task, &point.at, k))
+            return;
     for (int i = 0; i < 2 * PARAMETERS && site_is_regular(&where); ++i) {
         const int k = i / 2;
         const joint *line = ssi_job_special_line(task, k, point.at.span[k], i % 2);

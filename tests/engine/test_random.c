@@ -76,6 +76,7 @@ START_TEST(seeds_near_the_tolerance_hold)
         {FAMILY_ALIGNED, 41943},   /* A curve through the point where two borders are tangent. */
         {FAMILY_NUDGED, 440},      /* The spike of a horn torus along a sphere. */
         {FAMILY_ADJOINING, 52231}, /* A long run whose gap seems a power at two places. */
+        {FAMILY_ADJOINING, 62546}, /* A run that ends on one border, just short of another. */
         {FAMILY_NUDGED, 5503},     /* A tangent circle that closes across two seams. */
         {FAMILY_NUDGED, 6328},     /* The spike of a horn torus through a cone. */
         {FAMILY_FREE, 100220},     /* Two poles at one point, with the surfaces a degree apart. */
