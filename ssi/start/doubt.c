@@ -7,6 +7,9 @@
 /* A window that is tilted more has a series that converges too slowly to be worth building. */
 static const double MAX_WINDOW_TILT = 0.6;
 
+/* How many times larger than its window a chart that reaches a pole may be. */
+static const double POLE_CHART_RATIO = 64;
+
 /* The gap of one cell, the window, over the other, which has the chart. */
 typedef struct doubt {
     search *finder;
@@ -187,6 +190,12 @@ static cut choose_by_model(const doubt *in)
     const bool error_matters = model->error > in->fine / 2;
     if (error_matters && model->chart_error > own_error)
         return (cut){1 - in->window_side, cell_bent_direction(under), NO_SIDE};
+    /* A chart that reaches a pole bounds no slope, so no window settles a crossing until the pole is cut off.
+     */
+    const double lengths[2] = {cell_length(under, 0), cell_length(under, 1)};
+    if (!isfinite(model->slope_error) &&
+        POLE_CHART_RATIO * (cell_length(window, 0) + cell_length(window, 1)) < lengths[0] + lengths[1])
+        return (cut){1 - in->window_side, lengths[1] > lengths[0] ? 1 : 0, NO_SIDE};
     double weight[2] = {0, 0};
     for (int k = 0; k < 2 && error_matters; ++k)
         weight[k] = window->bend[k] + under->bend[0] * square(model->sweep[k][0]) +

@@ -77,6 +77,7 @@ START_TEST(seeds_near_the_tolerance_hold)
         {FAMILY_NUDGED, 440},      /* The spike of a horn torus along a sphere. */
         {FAMILY_ADJOINING, 52231}, /* A long run whose gap seems a power at two places. */
         {FAMILY_ADJOINING, 62546}, /* A run that ends on one border, just short of another. */
+        {FAMILY_FREE, 62420},      /* A plain crossing of a nearly flat patch that has a pole. */
         {FAMILY_NUDGED, 5503},     /* A tangent circle that closes across two seams. */
         {FAMILY_NUDGED, 6328},     /* The spike of a horn torus through a cone. */
         {FAMILY_FREE, 100220},     /* Two poles at one point, with the surfaces a degree apart. */
