@@ -14,10 +14,9 @@ enum {
 /* Stations on crossing curves that were passed over because a contact holds them. */
 typedef ARRAY_OF(station) station_list;
 
-static bool is_held(const graph *net, const place *at, vec3 point, double slope)
+static bool is_held(const graph *net, const place *at, vec3 point, double slope, landmark *holder)
 {
-    landmark holder;
-    return ssi_landmark_holding(net, at, point, ssi_contact_reach(net->task, slope, 0), &holder);
+    return ssi_landmark_holding(net, at, point, ssi_contact_reach(net->task, slope, 0), holder);
 }
 
 /* Near a contact a curve may leave the true one, so a seed there can lead along a curve that is known. */
@@ -83,7 +82,7 @@ static void trace_from(search *finder, visited *trail, const overlaps *areas, co
     const track course = ssi_crossing_track();
     station stop = ssi_station_guess(&start->at, (vec3){0, 0, 0});
     if (!job_spend(task, 1 + trail->paths.count / 64) || !course.settle(task, &course, start->line, &stop)) {
-        if (!is_held(net, &start->at, start->xyz, start->slope))
+        if (!is_held(net, &start->at, start->xyz, start->slope, &(landmark){0}))
             ssi_job_unresolved_at(task, &start->at, "a curve could not be started");
         return;
     }
@@ -92,8 +91,7 @@ static void trace_from(search *finder, visited *trail, const overlaps *areas, co
     const place at = ssi_station_place(&stop);
     chain traced;
     landmark holder;
-    if (ssi_landmark_holding(net, &at, station_point(&stop), ssi_contact_reach(task, stop.slope, 0),
-                             &holder)) {
+    if (is_held(net, &at, station_point(&stop), stop.slope, &holder)) {
         if (may_outlast(&holder, &stop))
             (void)ARRAY_PUSH(&task->memory, *held, stop);
     } else if (ssi_trace(net, &course, &stop, &traced)) {
@@ -131,7 +129,7 @@ static void follow_out(search *finder, const visited *trail, const station *star
         return;
     for (int step = 0; step < MAX_ESCAPE_STEPS && step_along(task, &course, &stop); ++step) {
         const place at = ssi_station_place(&stop);
-        if (!is_held(trail->net, &at, station_point(&stop), stop.slope)) {
+        if (!is_held(trail->net, &at, station_point(&stop), stop.slope, &(landmark){0})) {
             ssi_seed_crossing(task, &finder->found, &at, station_point(&stop));
             return;
         }

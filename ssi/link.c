@@ -2,6 +2,7 @@
 
 #include "ssi/accounts.h"
 #include "ssi/crossovers.h"
+#include "ssi/many/sets.h"
 #include "ssi/merge.h"
 #include "ssi/unite.h"
 
@@ -12,23 +13,14 @@ enum {
 /* In brief lengths: the furthest apart that two vertices of one contact are looked for. */
 static const double LINK_RANGE = 2.5;
 
-static int part_of(int *parent, int index)
-{
-    while (parent[index] != index)
-        index = parent[index] = parent[parent[index]];
-    return index;
-}
-
 /* A forest in which the vertices of each connected part of the graph share a root. */
-static int *find_parts(const graph *net)
+static size_t *find_parts(const graph *net)
 {
-    int *parent = ssi_arena_take(&net->task->memory, net->vertices.count, sizeof *parent);
-    for (size_t i = 0; parent && i < net->vertices.count; ++i)
-        parent[i] = (int)i;
+    size_t *parent = make_sets(&net->task->memory, net->vertices.count);
     for (size_t i = 0; parent && i < net->paths.count; ++i) {
         const path *route = net->paths.items[i];
         if (path_is_curve(route))
-            parent[part_of(parent, route->end[0])] = part_of(parent, route->end[1]);
+            parent[set_of(parent, route->end[0])] = set_of(parent, route->end[1]);
     }
     return parent;
 }
@@ -74,9 +66,9 @@ static bool fades_towards(const graph *net, const int *valence, int index, vec3 
     return false;
 }
 
-static bool are_parted(const graph *net, const int *valence, int *parent, const int ends[2])
+static bool are_parted(const graph *net, const int *valence, size_t *parent, const int ends[2])
 {
-    return part_of(parent, ends[0]) != part_of(parent, ends[1]) ||
+    return set_of(parent, ends[0]) != set_of(parent, ends[1]) ||
            fades_towards(net, valence, ends[0], net->vertices.items[ends[1]].xyz) ||
            fades_towards(net, valence, ends[1], net->vertices.items[ends[0]].xyz);
 }
@@ -138,7 +130,7 @@ void ssi_link_contacts(graph *net, const overlaps *areas, int *valence)
     job *task = net->task;
     const size_t count = net->landmark_vertices.count;
     const size_t paths_before = net->paths.count;
-    int *parent = count > 1 && !task->self ? find_parts(net) : NULL;
+    size_t *parent = count > 1 && !task->self ? find_parts(net) : NULL;
     for (size_t i = 1; parent && i < count && job_spend(task, 1 + i / 64); ++i) {
         for (size_t j = 0; j < i; ++j) {
             const int ends[2] = {net->landmark_vertices.items[i], net->landmark_vertices.items[j]};
@@ -148,7 +140,7 @@ void ssi_link_contacts(graph *net, const overlaps *areas, int *valence)
                 are_parted(net, valence, parent, ends) && may_link(net, areas, valence, ends[0]) &&
                 may_link(net, areas, valence, ends[1]) && is_one_contact(task, from, to) &&
                 link_pair(net, valence, ends))
-                parent[part_of(parent, ends[0])] = part_of(parent, ends[1]);
+                parent[set_of(parent, ends[0])] = set_of(parent, ends[1]);
         }
     }
     for (size_t i = 0; i < count && !task->self && job_spend(task, 1); ++i) {

@@ -194,8 +194,7 @@ path *ssi_bridge_vertices(graph *net, int from, int to)
     station start = ssi_station_guess(&ends[0].at, unit(sub(ends[1].xyz, ends[0].xyz)));
     vec3_store(ends[0].xyz, start.sample.value);
     fit_result fitted;
-    if (!ssi_fit_straight(task, 0, &start, &goal, ends[1].xyz, &fitted) &&
-        !ssi_fit_straight(task, 1, &start, &goal, ends[1].xyz, &fitted))
+    if (!ssi_fit_straight(task, &start, &goal, ends[1].xyz, &fitted))
         return NULL;
     path *route = ssi_graph_add_path(net, &(track){.kind = TRACK_BAND, .line = -1}, from);
     for (int i = 0; route && i < fitted.count; ++i)

@@ -29,10 +29,9 @@ static double gap_along(job *task, const chain *traced, double length)
 
 /* A true power of the distance shows the same order all the way to the tip. A run that wanders in the other
  * surface and then passes its border does not. */
-static bool rises_as_power(job *task, const chain *traced, double centre, double tip, double order)
+static bool rises_as_power(job *task, const chain *traced, double centre, double tip, double central_gap,
+                           double rise, double order)
 {
-    const double central_gap = gap_along(task, traced, centre);
-    const double rise = fabs(gap_along(task, traced, tip) - central_gap);
     for (int eighths = 5; eighths <= 7; ++eighths) {
         const double share = eighths / 8.0;
         const double there = fabs(gap_along(task, traced, centre + share * (tip - centre)) - central_gap);
@@ -71,7 +70,8 @@ bool ssi_chain_is_point(job *task, const chain *traced)
         const double tip = end * traced->length;
         const double rise = fabs(gap_along(task, traced, tip) - central_gap);
         const double order = log2(rise / fabs(gap_along(task, traced, (centre + tip) / 2) - central_gap));
-        const bool is_high = order >= HIGH_ORDER && rises_as_power(task, traced, centre, tip, order);
+        const bool is_high =
+            order >= HIGH_ORDER && rises_as_power(task, traced, centre, tip, central_gap, rise, order);
         /* The tolerance alone makes an exact contact long, the more so the higher its order. */
         const double exact_length = is_high ? HIGH_ORDER_LENGTH * limit->brief : limit->brief;
         if (order > HIGHEST_ORDER ||

@@ -187,8 +187,7 @@ static bool bridge(marcher *m, const goal *aim, fit_result *fitted)
                       length <= greater(4 * station_reach(task, &m->here), 32 * task->limit.same_place);
     if (near && bridge_smoothly(m, &arrival, aim->xyz, false, fitted))
         return true;
-    return aim->holds && (ssi_fit_straight(task, 0, &m->here, &arrival, aim->xyz, fitted) ||
-                          ssi_fit_straight(task, 1, &m->here, &arrival, aim->xyz, fitted));
+    return aim->holds && ssi_fit_straight(task, &m->here, &arrival, aim->xyz, fitted);
 }
 
 int ssi_marcher_approach(marcher *m, double *most)

@@ -101,8 +101,8 @@ static track straight_track(int side, const place *from, const place *to)
                    .direction = {to->uv[first] - from->uv[first], to->uv[first + 1] - from->uv[first + 1]}};
 }
 
-bool ssi_fit_straight(job *task, int side, const station *start, const place *arrival, vec3 xyz,
-                      fit_result *fitted)
+static bool fit_straight_in(job *task, int side, const station *start, const place *arrival, vec3 xyz,
+                            fit_result *fitted)
 {
     const place here = ssi_station_place(start);
     const track course = straight_track(side, &here, arrival);
@@ -116,4 +116,10 @@ bool ssi_fit_straight(job *task, int side, const station *start, const place *ar
     ssi_gauge_begin(&judge, task, &course, start);
     ssi_gauge_aim(&judge, task->limit.loose_fit, false, false);
     return ssi_fit_interval(&judge.source, &from.sample, &to.sample, fitted);
+}
+
+bool ssi_fit_straight(job *task, const station *start, const place *arrival, vec3 xyz, fit_result *fitted)
+{
+    return fit_straight_in(task, 0, start, arrival, xyz, fitted) ||
+           fit_straight_in(task, 1, start, arrival, xyz, fitted);
 }
