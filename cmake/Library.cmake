@@ -15,7 +15,9 @@ endforeach()
 add_library(ssi_internal ALIAS ssi_through_modeling)
 
 # The evaluators and the engine may fuse a multiplication with an addition.
-file(GLOB fused CONFIGURE_DEPENDS kernel/*.c fitting/*.c ssi/*.c ssi/start/*.c ssi/march/*.c ssi/contact/*.c)
+file(GLOB fused CONFIGURE_DEPENDS kernel/base/*.c kernel/math/bezier*.c kernel/math/polynomial.c kernel/math/series.c
+     kernel/curve/knots*.c kernel/curve/spline.c kernel/surface/*.c fitting/*.c ssi/*.c ssi/pair/*.c ssi/start/*.c
+     ssi/contact/*.c ssi/march/*.c ssi/graph/*.c)
 set_source_files_properties(${fused} PROPERTIES COMPILE_OPTIONS "${SSI_FUSE_PRODUCTS}")
 
 # Makes lib<name> from some objects, as the targets <name>_shared and <name>_static. In the build tree,

@@ -21,7 +21,7 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_UNITY_BUILD OFF) # Static functions of different files share names.
 
-# Ahead of the directories of a parent project, which may well have a kernel/vector.h of its own.
+# Ahead of the directories of a parent project, which may well have a kernel/math/vector.h of its own.
 include_directories(BEFORE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")

@@ -1,6 +1,6 @@
 #include "exchange/buffer.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <stdarg.h>
 #include <stdint.h>

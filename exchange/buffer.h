@@ -2,7 +2,7 @@
 #ifndef SSI_EXCHANGE_BUFFER_H
 #define SSI_EXCHANGE_BUFFER_H
 
-#include "kernel/watch.h"
+#include "kernel/base/watch.h"
 
 #include <stdint.h>
 

@@ -4,7 +4,7 @@
 #include "exchange/iges/iges.h"
 #include "exchange/step/caps.h"
 #include "exchange/step/step.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <stdio.h>
 

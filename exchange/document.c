@@ -1,8 +1,8 @@
 #include "exchange/document.h"
 
 #include "exchange/message.h"
-#include "kernel/geometry_check.h"
-#include "kernel/watch.h"
+#include "kernel/base/geometry_check.h"
+#include "kernel/base/watch.h"
 #include "ssi/builder.h"
 
 #include <string.h>

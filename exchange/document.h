@@ -2,7 +2,7 @@
 #ifndef SSI_EXCHANGE_DOCUMENT_H
 #define SSI_EXCHANGE_DOCUMENT_H
 
-#include "kernel/memory.h"
+#include "kernel/base/memory.h"
 #include "ssi/exchange.h"
 
 /* A definition, with write access to the parts that move. */

@@ -1,6 +1,6 @@
 #include "exchange/findings.h"
 
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 
 size_t ssi_findings_operand(const ssi_findings *findings, size_t pair, size_t side)
 {

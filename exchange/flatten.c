@@ -1,7 +1,7 @@
 #include "exchange/flatten.h"
 
 #include "fitting/polyline.h"
-#include "kernel/spline.h"
+#include "kernel/curve/spline.h"
 
 /* Of the curve's size. */
 static const double CHORD_SHARE = 1e-4;

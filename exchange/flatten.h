@@ -2,8 +2,8 @@
 #ifndef SSI_EXCHANGE_FLATTEN_H
 #define SSI_EXCHANGE_FLATTEN_H
 
-#include "kernel/memory.h"
-#include "kernel/vector.h"
+#include "kernel/base/memory.h"
+#include "kernel/math/vector.h"
 #include "ssi/result.h"
 
 /* A 2D curve lies in z = 0. */

@@ -7,8 +7,8 @@
 #include "exchange/message.h"
 #include "exchange/names.h"
 #include "exchange/output.h"
-#include "kernel/model/model.h"
-#include "kernel/options.h"
+#include "kernel/base/options.h"
+#include "kernel/brep/model.h"
 #include "ssi/tessellate.h"
 
 #include <locale.h>

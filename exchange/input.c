@@ -1,7 +1,7 @@
 #include "exchange/input.h"
 
 #include "exchange/message.h"
-#include "kernel/limits.h"
+#include "kernel/base/limits.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 #ifndef SSI_EXCHANGE_MESSAGE_H
 #define SSI_EXCHANGE_MESSAGE_H
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 /* Each of these puts a place and ": " before the message, and returns `status`. With SSI_OK they do nothing
  * else, so they can wrap a call. */

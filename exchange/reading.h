@@ -2,9 +2,9 @@
 #ifndef SSI_EXCHANGE_READING_H
 #define SSI_EXCHANGE_READING_H
 
-#include "kernel/error.h"
-#include "kernel/limits.h"
-#include "kernel/watch.h"
+#include "kernel/base/error.h"
+#include "kernel/base/limits.h"
+#include "kernel/base/watch.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 #include "fitting/polyline.h"
 
-#include "kernel/bezier.h"
-#include "kernel/spline.h"
+#include "kernel/curve/spline.h"
+#include "kernel/math/bezier.h"
 
 enum {
     MAX_HALVINGS = 10 /* Each quarters a hull's excess over its curve, to a millionth in the end. */

@@ -2,7 +2,7 @@
 #ifndef SSI_FITTING_POLYLINE_H
 #define SSI_FITTING_POLYLINE_H
 
-#include "kernel/memory.h"
+#include "kernel/base/memory.h"
 #include "ssi/spline.h"
 
 /* The increasing parameters, ends included, of a polyline with its corners on a valid curve. Each stretch of

@@ -1,6 +1,6 @@
 #include "fitting/shape.h"
 
-#include "kernel/bezier.h"
+#include "kernel/math/bezier.h"
 
 #include <float.h>
 

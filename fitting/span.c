@@ -1,6 +1,6 @@
 #include "fitting/span.h"
 
-#include "kernel/polynomial.h"
+#include "kernel/math/polynomial.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef SSI_FITTING_SPAN_H
 #define SSI_FITTING_SPAN_H
 
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 
 enum {
     FIT_DIMENSION = 7,

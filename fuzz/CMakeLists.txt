@@ -17,7 +17,7 @@ target_compile_options(ssi_objects_exchange PRIVATE -fsanitize=fuzzer-no-link)
 foreach(layer kernel fitting ssi)
   target_compile_options(ssi_objects_${layer} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
 endforeach()
-set_property(SOURCE ../kernel/memory.c DIRECTORY .. APPEND PROPERTY COMPILE_DEFINITIONS SSI_EXACT_ARENAS)
+set_property(SOURCE ../kernel/base/memory.c DIRECTORY .. APPEND PROPERTY COMPILE_DEFINITIONS SSI_EXACT_ARENAS)
 
 foreach(target json step iges stl obj off ply surface)
   add_executable(ssi-fuzz-${target} target.c iges_columns.c mutate_iges.c mutate_text.c)

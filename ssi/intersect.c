@@ -1,8 +1,8 @@
 #include "ssi/intersect.h"
 
-#include "kernel/error.h"
-#include "kernel/options.h"
-#include "kernel/surface.h"
+#include "kernel/base/error.h"
+#include "kernel/base/options.h"
+#include "kernel/surface/surface.h"
 #include "ssi/pipeline.h"
 
 static ssi_status intersect(const ssi_surface *a, const ssi_surface *b, const ssi_options *given,

@@ -1,11 +1,11 @@
 #include "ssi/pipeline.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "ssi/contact/contacts.h"
-#include "ssi/curves.h"
+#include "ssi/graph/tidy.h"
+#include "ssi/march/curves.h"
 #include "ssi/report.h"
 #include "ssi/start/self.h"
-#include "ssi/tidy.h"
 
 enum {
     MAX_ATTEMPTS = 4

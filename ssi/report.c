@@ -3,8 +3,8 @@
 #include "fitting/join.h"
 #include "fitting/polyline.h"
 #include "fitting/shape.h"
-#include "ssi/accounts.h"
-#include "ssi/turns.h"
+#include "ssi/graph/accounts.h"
+#include "ssi/graph/turns.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Sections: an unbounded plane is a rectangle that reaches well past the surface on every side. */
-#include "kernel/error.h"
-#include "kernel/options.h"
-#include "kernel/surface.h"
+#include "kernel/base/error.h"
+#include "kernel/base/options.h"
+#include "kernel/surface/surface.h"
 #include "ssi/intersect.h"
 #include "ssi/pipeline.h"
 

@@ -1,5 +1,5 @@
-# Each directory here with test_<topic>.c files is one executable, test_<area>. Each such file defines
-# Suite *<topic>_suite(void); the directory's other C files are its helpers.
+# The directories follow the product's. Each with test_<topic>.c files is an area, and is built as test_<area>
+# by its last name. Each such file defines Suite *<topic>_suite(void); the other C files are its helpers.
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
@@ -13,8 +13,9 @@ list(FILTER sources EXCLUDE REGEX "/runner\\.c$")
 add_library(ssi_test_support STATIC ${sources})
 target_link_libraries(ssi_test_support PUBLIC PkgConfig::CHECK ssi_jansson Threads::Threads m)
 
-function(ssi_test_area area)
-  file(GLOB topics CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/${area} ${area}/test_*.c)
+function(ssi_test_area directory)
+  cmake_path(GET directory FILENAME area)
+  file(GLOB topics CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/${directory} ${directory}/test_*.c)
   if(NOT topics)
     return()
   endif()
@@ -22,29 +23,30 @@ function(ssi_test_area area)
   list(JOIN topics "\n" suites)
   file(CONFIGURE OUTPUT ${area}/suite_list.h CONTENT "${suites}\n")
 
-  ssi_sources(sources tests/${area})
+  ssi_sources(sources tests/${directory})
   add_executable(test_${area} support/runner.c ${sources})
   target_include_directories(test_${area} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${area})
-  # An area named after a layer sees nothing above that layer.
-  if(TARGET ssi_through_${area})
-    target_link_libraries(test_${area} PRIVATE ssi_through_${area})
+  # The tests of the two lowest layers see nothing above them.
+  if(directory MATCHES "^(kernel|fitting)")
+    target_link_libraries(test_${area} PRIVATE ssi_through_${CMAKE_MATCH_1})
   else()
     target_link_libraries(test_${area} PRIVATE ssi_through_exchange)
   endif()
   target_link_libraries(test_${area} PRIVATE ssi_test_support)
   add_test(NAME ${area} COMMAND test_${area})
   set_tests_properties(${area} PROPERTIES TIMEOUT 900) # Only to end a hang.
-  include(${area}/settings.cmake OPTIONAL)
+  include(${directory}/settings.cmake OPTIONAL)
 endfunction()
 
-file(GLOB areas CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
-foreach(area ${areas})
-  ssi_test_area(${area})
+file(GLOB directories CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} * */*)
+list(FILTER directories EXCLUDE REGEX "\\.")
+foreach(directory ${directories})
+  ssi_test_area(${directory})
 endforeach()
 
 target_link_libraries(test_bench PRIVATE ssi_bench_harness)
 if(TARGET test_mesh)
-  target_sources(test_mesh PRIVATE engine/figure.c engine/random_pairs.c engine/reparametrise.c)
+  target_sources(test_mesh PRIVATE ssi/engine/figure.c ssi/engine/random_pairs.c ssi/engine/reparametrise.c)
 endif()
 target_sources(test_view PRIVATE cli/program.c)
 foreach(target test_cli test_view)
@@ -64,8 +66,8 @@ set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)
 add_custom_command(OUTPUT ${locales}/comma/LC_NUMERIC
                    COMMAND ${CMAKE_COMMAND} -E make_directory ${locales}
                    COMMAND localedef -i de_DE -f ISO-8859-1 ${locales}/comma VERBATIM)
-target_sources(test_exchange PRIVATE ${locales}/comma/LC_NUMERIC)
-target_compile_definitions(test_exchange PRIVATE SSI_LOCALE_DIR="${locales}")
+target_sources(test_files PRIVATE ${locales}/comma/LC_NUMERIC)
+target_compile_definitions(test_files PRIVATE SSI_LOCALE_DIR="${locales}")
 
 include(readme_example.cmake)
 

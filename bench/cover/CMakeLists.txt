@@ -1,7 +1,7 @@
 # The benchmarks of decomposition and tessellation. They measure with the tests' own audits.
 
 foreach(topic decompose tessellate)
-  add_executable(ssi_bench_${topic} ${topic}.c common.c ${PROJECT_SOURCE_DIR}/tests/${topic}/audit.c)
+  add_executable(ssi_bench_${topic} ${topic}.c common.c ${PROJECT_SOURCE_DIR}/tests/modeling/${topic}/audit.c)
   target_compile_definitions(ssi_bench_${topic} PRIVATE ${SSI_POSIX})
   target_link_libraries(ssi_bench_${topic} PRIVATE ssi_bench_harness ssi_exchange m)
   set_target_properties(ssi_bench_${topic} PROPERTIES OUTPUT_NAME ssi-bench-${topic})

@@ -5,8 +5,8 @@
 #include "bench/cover/common.h"
 #include "bench/cover/fuselage.h"
 #include "cli/heap.h"
-#include "kernel/vector.h"
-#include "tests/decompose/audit.h"
+#include "kernel/math/vector.h"
+#include "tests/modeling/decompose/audit.h"
 
 #include <stdio.h>
 

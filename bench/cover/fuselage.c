@@ -1,6 +1,6 @@
 #include "bench/cover/fuselage.h"
 
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 #include "ssi/builder.h"
 
 #include <stdlib.h>

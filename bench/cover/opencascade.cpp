@@ -1,7 +1,7 @@
 #include "bench/cover/opencascade.h"
 
 #include "bench/cover/common.h"
-#include "tests/tessellate/audit.h"
+#include "tests/modeling/tessellate/audit.h"
 
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBuilderAPI_Copy.hxx>

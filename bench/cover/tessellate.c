@@ -6,8 +6,8 @@
 #include "bench/cover/common.h"
 #include "bench/cover/opencascade.h"
 #include "cli/heap.h"
-#include "kernel/vector.h"
-#include "tests/tessellate/audit.h"
+#include "kernel/math/vector.h"
+#include "tests/modeling/tessellate/audit.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* How the time of one intersection grows with the net, the tolerance and the thinness of a gap. Surfaces are
  * prepared beforehand. Each row is a ratio to the first of its table. */
-#include "tests/engine/figure.h"
+#include "tests/ssi/engine/figure.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef SSI_BENCH_HARNESS_EVALUATE_H
 #define SSI_BENCH_HARNESS_EVALUATE_H
 
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 #include "ssi/surface.h"
 
 typedef struct surface_sample {

@@ -1,6 +1,6 @@
 #include "bench/harness/nurbs_form.h"
 
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 
 #include <string.h>
 

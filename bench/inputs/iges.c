@@ -1,6 +1,6 @@
 #include "bench/inputs/samples.h"
 #include "fuzz/iges_columns.h"
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 
 void ssi_iges_sample_pack(byte_buffer *entities, byte_buffer *file)
 {

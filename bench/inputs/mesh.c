@@ -1,6 +1,6 @@
 #include "bench/inputs/samples.h"
 #include "exchange/mesh/binary.h"
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 
 static void write_strip(byte_buffer *file, int count)
 {

@@ -1,5 +1,5 @@
 #include "bench/inputs/samples.h"
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 
 /* Entity k of item i, for up to ten entities to an item. */
 static int id(int item, int k)

@@ -1,6 +1,6 @@
 # Meshes: the papers' examples beside CGAL, growth, memory, and the grid against the trees.
 
-add_executable(ssi_bench_meshes main.c examples.c ${PROJECT_SOURCE_DIR}/tests/mesh/shapes.c)
+add_executable(ssi_bench_meshes main.c examples.c ${PROJECT_SOURCE_DIR}/tests/ssi/mesh/shapes.c)
 target_link_libraries(ssi_bench_meshes PRIVATE ssi_bench_harness ssi_internal)
 set_target_properties(ssi_bench_meshes PROPERTIES OUTPUT_NAME ssi-bench-meshes)
 

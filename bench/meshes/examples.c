@@ -1,6 +1,6 @@
 #include "bench/meshes/examples.h"
 
-#include "tests/mesh/shapes.h"
+#include "tests/ssi/mesh/shapes.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #include "bench/meshes/contender.h"
 #include "bench/meshes/examples.h"
 #include "cli/heap.h"
-#include "kernel/options.h"
+#include "kernel/base/options.h"
 #include "ssi/mesh/chains.h"
 
 #include <stdalign.h>

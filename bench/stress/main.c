@@ -1,6 +1,6 @@
 /* Runs seeded random pairs, each as made and in disguise, and counts the promises that are broken. */
-#include "tests/engine/random_pairs.h"
-#include "tests/engine/verdict.h"
+#include "tests/ssi/engine/random_pairs.h"
+#include "tests/ssi/engine/verdict.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "exchange/iges/boundary.h"
 
-#include "kernel/model/definition.h"
-#include "kernel/spline.h"
+#include "kernel/brep/definition.h"
+#include "kernel/curve/spline.h"
 
 /* Shares of a loop's size. P-curves that are this near to the curves in space are as good as those. */
 static const double matching_share = 1e-3;

@@ -2,8 +2,8 @@
  * Every edge has a curve in space. P-curves are offered to the builder only on spline surfaces, where they
  * spare it a search; it checks them against their edges. */
 #include "exchange/iges/reader.h"
-#include "kernel/error.h"
-#include "kernel/spline.h"
+#include "kernel/base/error.h"
+#include "kernel/curve/spline.h"
 
 /* A curve whose ends are within this share of its size from the vertices is the whole edge. */
 static const double end_share = 1e-4;

@@ -1,7 +1,7 @@
 /* Circular arcs (100) and conic arcs (104). Both lie in a plane z = constant, and closed ones run
  * counter-clockwise from their start. */
 #include "exchange/iges/curves.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 /* Ends this near, as a share of the coordinates, are one point: ten digits are written, a few of them noise.
  */

@@ -1,7 +1,7 @@
 #include "exchange/iges/curves.h"
 
-#include "kernel/error.h"
-#include "kernel/spline.h"
+#include "kernel/base/error.h"
+#include "kernel/curve/spline.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* An entity's parameters, its pointers and the messages about it. */
 #include "exchange/iges/file.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <stdarg.h>
 #include <stdio.h>

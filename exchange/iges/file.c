@@ -1,7 +1,7 @@
 /* The global section and the directory. */
 #include "exchange/iges/file.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 
 #include "exchange/iges/fields.h"
 #include "exchange/reading.h"
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 
 /* Returns from the calling function if a step fails. All memory is in arenas, so nothing needs undoing. */
 #define TRY(step)                                                                                            \

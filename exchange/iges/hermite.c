@@ -1,7 +1,7 @@
 #include "exchange/iges/hermite.h"
 
 #include "exchange/iges/curves.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 enum {
     DEEPEST_HALVING = 32,  /* Enough to shut an unknown corner into a span shorter than the tolerance. */

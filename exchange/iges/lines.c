@@ -2,7 +2,7 @@
  * shorter or longer than 80 bytes, as it is once an editor has changed the encoding or the padding. */
 #include "exchange/iges/lines.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef SSI_EXCHANGE_IGES_LINES_H
 #define SSI_EXCHANGE_IGES_LINES_H
 
-#include "kernel/memory.h"
-#include "kernel/watch.h"
+#include "kernel/base/memory.h"
+#include "kernel/base/watch.h"
 
 enum {
     IGES_LINE_WIDTH = 80,

@@ -1,6 +1,6 @@
 /* Handing surfaces and faces to a builder: what trimmed surfaces and B-reps have in common. */
 #include "exchange/iges/reader.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* P-curves, from the standard's parameters of a surface into those of its definition. */
 #include "exchange/iges/hermite.h"
 #include "exchange/iges/surfaces.h"
-#include "kernel/error.h"
-#include "kernel/spline.h"
+#include "kernel/base/error.h"
+#include "kernel/curve/spline.h"
 
 /* Of the domain: how closely a p-curve is followed where an angle becomes a spline's parameter. */
 static const double fitting_share = 1e-9;

@@ -3,7 +3,7 @@
 #define SSI_EXCHANGE_IGES_PLACEMENT_H
 
 #include "exchange/iges/file.h"
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 
 /* x -> factor x + move */
 ssi_placement ssi_iges_scaling(double factor, vec3 move);

@@ -2,9 +2,9 @@
  * What an instance places is built once, in millimetres, and then copied. */
 #include "exchange/iges/iges.h"
 #include "exchange/iges/reader.h"
-#include "kernel/error.h"
-#include "kernel/model/model.h"
-#include "kernel/options.h"
+#include "kernel/base/error.h"
+#include "kernel/base/options.h"
+#include "kernel/brep/model.h"
 
 static ssi_status add_entity(iges_reader *reader, iges_entity *entity);
 

@@ -1,7 +1,7 @@
 /* Surfaces of control points (128) and of bicubic polynomials (114). Both keep the standard's parameters. */
 #include "exchange/iges/surfaces.h"
-#include "kernel/error.h"
-#include "kernel/knots.h"
+#include "kernel/base/error.h"
+#include "kernel/curve/knots.h"
 
 #include <string.h>
 

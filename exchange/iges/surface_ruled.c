@@ -2,8 +2,8 @@
  * of their parameters in form 1. Rails that are alike give an exact NURBS; others are fitted. */
 #include "exchange/iges/hermite.h"
 #include "exchange/iges/surfaces.h"
-#include "kernel/error.h"
-#include "kernel/spline.h"
+#include "kernel/base/error.h"
+#include "kernel/curve/spline.h"
 
 #include <float.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Surfaces of revolution (120) and tabulated cylinders (122). Many writers have no other way to give a
  * cylinder, cone, sphere or torus, so those are recognised: the engine has closed forms for them. */
 #include "exchange/iges/surfaces.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 /* A surface is analytic if it is so to within this share of its coordinates: the noise in ten digits. */
 static const double recognition_share = 1e-9;

@@ -1,7 +1,7 @@
 /* Planes (108), analytic surfaces (190 to 198), offsets (140), and the choice among all surfaces. */
 #include "exchange/iges/surfaces.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <string.h>
 

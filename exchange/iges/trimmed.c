@@ -1,6 +1,6 @@
 /* Faces that stand alone: whole, bounded (143) and trimmed (144) surfaces, and bounded planes (108, 402). */
 #include "exchange/iges/boundary.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 typedef struct face_draft {
     iges_reader *reader;

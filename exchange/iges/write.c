@@ -2,7 +2,7 @@
  * The start section lists what was not resolved. */
 #include "exchange/iges/file.h"
 #include "exchange/iges/iges.h"
-#include "kernel/spline.h"
+#include "kernel/curve/spline.h"
 #include "ssi/exchange.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "exchange/json/fields.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef SSI_EXCHANGE_JSON_FIELDS_H
 #define SSI_EXCHANGE_JSON_FIELDS_H
 
-#include "kernel/memory.h"
-#include "kernel/watch.h"
+#include "kernel/base/memory.h"
+#include "kernel/base/watch.h"
 
 #include <jansson.h>
 

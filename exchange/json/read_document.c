@@ -6,8 +6,8 @@
 #include "exchange/json/values.h"
 #include "exchange/message.h"
 #include "exchange/names.h"
-#include "kernel/geometry_check.h"
-#include "kernel/limits.h"
+#include "kernel/base/geometry_check.h"
+#include "kernel/base/limits.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -5,7 +5,7 @@
 
 #include "exchange/document.h"
 #include "exchange/json/fields.h"
-#include "kernel/watch.h"
+#include "kernel/base/watch.h"
 
 typedef struct json_reader {
     ssi_document *document;

@@ -4,8 +4,8 @@
 
 #include "exchange/json/fault.h"
 #include "exchange/utf8.h"
-#include "kernel/error.h"
-#include "kernel/limits.h"
+#include "kernel/base/error.h"
+#include "kernel/base/limits.h"
 
 #include <math.h>
 #include <stdio.h>

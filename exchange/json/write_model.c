@@ -2,8 +2,8 @@
 #include "exchange/format.h"
 #include "exchange/json/values.h"
 #include "exchange/names.h"
-#include "kernel/memory.h"
-#include "kernel/model/model.h"
+#include "kernel/base/memory.h"
+#include "kernel/brep/model.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 /* Cuts off ears, as a fan would leave a concave polygon. What has none is crossed or flat, and is fanned. */
 #include "exchange/mesh/ears.h"
 
-#include "kernel/box_tree.h"
-#include "kernel/mesh/predicates.h"
+#include "kernel/base/box_tree.h"
+#include "kernel/math/predicates.h"
 
 typedef struct ring_corner {
     size_t beside[2]; /* The corners before and after it that are not yet cut off. */

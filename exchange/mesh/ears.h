@@ -2,7 +2,7 @@
 #ifndef SSI_EXCHANGE_MESH_EARS_H
 #define SSI_EXCHANGE_MESH_EARS_H
 
-#include "kernel/watch.h"
+#include "kernel/base/watch.h"
 
 #include <stdint.h>
 

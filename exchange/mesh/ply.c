@@ -3,7 +3,7 @@
 #include "exchange/mesh/binary.h"
 #include "exchange/mesh/mesh_files.h"
 #include "exchange/mesh/polygons.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 
 #include "exchange/input.h"
 #include "exchange/mesh/ears.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "kernel/mesh/topology.h"
 
 static ssi_status create_mesh(polygon_set *set, watch *hook, ssi_mesh **mesh, ssi_error *error)

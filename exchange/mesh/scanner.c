@@ -1,6 +1,6 @@
 #include "exchange/mesh/scanner.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "kernel/mesh/mesh.h"
 
 #include <stdarg.h>

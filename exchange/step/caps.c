@@ -1,7 +1,7 @@
 #include "exchange/step/caps.h"
 
-#include "kernel/model/pcurve.h"
-#include "kernel/options.h"
+#include "kernel/base/options.h"
+#include "kernel/brep/pcurve.h"
 #include "ssi/trim.h"
 
 /* Of a face's size: how closely a cap's rim follows a surface that has no exact parameter lines. */

@@ -7,7 +7,7 @@
 
 #include "exchange/reading.h"
 #include "exchange/step/schema.h"
-#include "kernel/memory.h"
+#include "kernel/base/memory.h"
 
 #include <stdint.h>
 

@@ -3,7 +3,7 @@
 #define SSI_EXCHANGE_STEP_FRAMES_H
 
 #include "exchange/step/file.h"
-#include "kernel/surface_revolve.h"
+#include "kernel/surface/revolve.h"
 #include "ssi/builder.h"
 
 typedef struct step_units {

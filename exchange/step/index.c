@@ -1,8 +1,8 @@
 /* One pass over the file, which finds its instances and checks that each is whole. */
 #include "exchange/step/file.h"
 #include "exchange/step/tokens.h"
-#include "kernel/error.h"
-#include "kernel/sort.h"
+#include "kernel/base/error.h"
+#include "kernel/base/sort.h"
 
 #include <inttypes.h>
 

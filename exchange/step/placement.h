@@ -2,7 +2,7 @@
 #ifndef SSI_EXCHANGE_STEP_PLACEMENT_H
 #define SSI_EXCHANGE_STEP_PLACEMENT_H
 
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 
 static inline ssi_placement placement_of_columns(vec3 x, vec3 y, vec3 z, vec3 move)
 {

@@ -4,9 +4,9 @@
 #include "exchange/step/reader.h"
 #include "exchange/step/step.h"
 #include "exchange/step/tokens.h"
-#include "kernel/error.h"
-#include "kernel/model/model.h"
-#include "kernel/options.h"
+#include "kernel/base/error.h"
+#include "kernel/base/options.h"
+#include "kernel/brep/model.h"
 
 #include <stdlib.h>
 #include <string.h>

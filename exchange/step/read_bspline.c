@@ -1,6 +1,6 @@
 /* B-spline curves and surfaces of every subtype, and polylines. */
 #include "exchange/step/reader.h"
-#include "kernel/spline.h"
+#include "kernel/curve/spline.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Curves of every kind, in space or in a surface's parameters. */
 #include "exchange/step/reader.h"
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 
 /* Angles that differ by less, in radians, are one angle written with six decimals or more. */
 #define ANGLE_ROUNDING 1e-6

@@ -1,6 +1,6 @@
 /* Faces, and bounded surfaces that stand for faces. */
 #include "exchange/step/reader.h"
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 
 #include <string.h>
 

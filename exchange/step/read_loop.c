@@ -1,6 +1,6 @@
 /* Loops, with the edges and vertices that they share. */
 #include "exchange/step/reader.h"
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 
 void ssi_step_share(step_reader *reader, step_instance *instance, size_t index)
 {

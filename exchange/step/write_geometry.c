@@ -1,6 +1,6 @@
 /* Curves and surfaces, each as the entity of its own type. */
 #include "exchange/step/writer.h"
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 
 size_t ssi_step_put_point(step_writer *writer, vec3 point)
 {

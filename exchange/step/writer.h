@@ -3,8 +3,8 @@
 #define SSI_EXCHANGE_STEP_WRITER_H
 
 #include "exchange/buffer.h"
-#include "kernel/memory.h"
-#include "kernel/vector.h"
+#include "kernel/base/memory.h"
+#include "kernel/math/vector.h"
 #include "ssi/model.h"
 
 typedef struct step_writer {

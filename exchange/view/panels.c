@@ -1,7 +1,7 @@
 #include "exchange/view/panels.h"
 
 #include "exchange/findings.h"
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 
 #include <stdlib.h>
 

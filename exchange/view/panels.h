@@ -4,8 +4,8 @@
 
 #include "exchange/format.h"
 #include "exchange/view/text.h"
-#include "kernel/memory.h"
-#include "kernel/vector.h"
+#include "kernel/base/memory.h"
+#include "kernel/math/vector.h"
 
 /* One side of a pair, and the face, plane or mesh that it is. */
 typedef struct pair_side {

@@ -1,6 +1,6 @@
 /* Closing the cracks that round-off leaves in a soup. */
+#include "kernel/base/sort.h"
 #include "kernel/mesh/topology.h"
-#include "kernel/sort.h"
 
 #include <float.h>
 

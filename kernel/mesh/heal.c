@@ -1,6 +1,6 @@
 /* Triangles without area that share edges lie on one line, and form a cluster. Dividing every edge of a
  * cluster at all the cluster's vertices makes the edges on its two sides match. */
-#include "kernel/mesh/predicates.h"
+#include "kernel/math/predicates.h"
 #include "kernel/mesh/topology.h"
 
 typedef struct healer {

@@ -1,10 +1,10 @@
 #include "kernel/mesh/mesh.h"
 
-#include "kernel/error.h"
-#include "kernel/limits.h"
-#include "kernel/memory.h"
-#include "kernel/options.h"
-#include "kernel/watch.h"
+#include "kernel/base/error.h"
+#include "kernel/base/limits.h"
+#include "kernel/base/memory.h"
+#include "kernel/base/options.h"
+#include "kernel/base/watch.h"
 
 static ssi_status check_arrays(const ssi_triangles *given, ssi_error *error)
 {

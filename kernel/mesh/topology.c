@@ -1,7 +1,7 @@
 #include "kernel/mesh/topology.h"
 
-#include "kernel/error.h"
-#include "kernel/options.h"
+#include "kernel/base/error.h"
+#include "kernel/base/options.h"
 
 /* An open hash table of the different positions seen so far. */
 typedef struct position_table {

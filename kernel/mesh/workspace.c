@@ -1,6 +1,6 @@
 #include "kernel/mesh/workspace.h"
 
-#include "kernel/watch.h"
+#include "kernel/base/watch.h"
 
 #include <stdalign.h>
 

@@ -3,7 +3,7 @@
 #ifndef SSI_KERNEL_MESH_WORKSPACE_H
 #define SSI_KERNEL_MESH_WORKSPACE_H
 
-#include "kernel/memory.h"
+#include "kernel/base/memory.h"
 
 #include <stdint.h>
 

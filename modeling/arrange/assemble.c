@@ -1,7 +1,7 @@
 #include "modeling/arrange/assemble.h"
 
-#include "kernel/error.h"
-#include "kernel/model/pcurve.h"
+#include "kernel/base/error.h"
+#include "kernel/brep/pcurve.h"
 #include "modeling/arrange/spot.h"
 
 /* What a point or segment became, in the body that used it last. */

@@ -1,10 +1,10 @@
 #include "modeling/arrange/attempt.h"
 
-#include "kernel/error.h"
-#include "kernel/geometry_check.h"
-#include "kernel/options.h"
-#include "kernel/spline.h"
-#include "ssi/many/crew.h"
+#include "kernel/base/error.h"
+#include "kernel/base/geometry_check.h"
+#include "kernel/base/options.h"
+#include "kernel/base/thread_pool.h"
+#include "kernel/curve/spline.h"
 
 enum {
     MAX_SETTINGS = 13,

@@ -2,7 +2,7 @@
  * the largest circle that they all reach, where neither tangency nor a loose end can mislead. */
 #include "modeling/arrange/fan.h"
 
-#include "kernel/surface_revolve.h"
+#include "kernel/surface/revolve.h"
 #include "modeling/arrange/spot.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef SSI_MODELING_ARRANGE_FAN_H
 #define SSI_MODELING_ARRANGE_FAN_H
 
-#include "kernel/model/model.h"
+#include "kernel/brep/model.h"
 
 /* One end of a p-curve. */
 typedef struct fan_ray {

@@ -1,7 +1,7 @@
 #include "modeling/arrange/imprint.h"
 
-#include "kernel/error.h"
-#include "ssi/many/contacts.h"
+#include "kernel/base/error.h"
+#include "modeling/survey/contacts.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -6,9 +6,9 @@
 #ifndef SSI_MODELING_ARRANGE_IMPRINT_H
 #define SSI_MODELING_ARRANGE_IMPRINT_H
 
-#include "kernel/box_tree.h"
-#include "kernel/model/chart.h"
-#include "kernel/watch.h"
+#include "kernel/base/box_tree.h"
+#include "kernel/base/watch.h"
+#include "kernel/brep/chart.h"
 #include "modeling/arrange/indices.h"
 
 /* In tolerances: the widest gap that a contact may have, as in the queries. */

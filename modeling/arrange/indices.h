@@ -2,7 +2,7 @@
 #ifndef SSI_MODELING_ARRANGE_INDICES_H
 #define SSI_MODELING_ARRANGE_INDICES_H
 
-#include "ssi/many/sets.h"
+#include "kernel/base/union_find.h"
 
 typedef ARRAY_OF(size_t) index_list;
 

@@ -1,6 +1,6 @@
 #include "modeling/arrange/meet.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "modeling/arrange/spot.h"
 
 ssi_status ssi_meet_curves(imprint *work, const ssi_spline *a, const ssi_spline *b, double tolerance,

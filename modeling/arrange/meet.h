@@ -3,7 +3,7 @@
 #define SSI_MODELING_ARRANGE_MEET_H
 
 #include "modeling/arrange/imprint.h"
-#include "ssi/many/contacts.h"
+#include "modeling/survey/contacts.h"
 
 /* These two return SSI_INCOMPLETE if something may be missing. Other failures are recorded in the imprint. */
 

@@ -1,7 +1,7 @@
 /* The records of both operands, and the points that their vertices become. */
 #include "modeling/arrange/imprint.h"
 
-#include "kernel/spline.h"
+#include "kernel/curve/spline.h"
 
 /* Of an edge's size: how far its box may exceed the tight one. */
 static const double BOX_SLACK = 0.02;

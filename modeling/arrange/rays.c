@@ -2,7 +2,7 @@
  * that face or passes near its boundary decides nothing, and another is cast. */
 #include "modeling/arrange/sides.h"
 
-#include "kernel/surface_revolve.h"
+#include "kernel/surface/revolve.h"
 #include "modeling/arrange/meet.h"
 #include "modeling/arrange/spot.h"
 

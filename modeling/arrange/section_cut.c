@@ -4,7 +4,7 @@
  * exists already. So each part between two such points is wholly inside both faces or not at all. */
 #include "modeling/arrange/section.h"
 
-#include "kernel/spline.h"
+#include "kernel/curve/spline.h"
 #include "modeling/arrange/spot.h"
 
 #include <stdlib.h>

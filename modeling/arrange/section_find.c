@@ -1,12 +1,12 @@
 /* Choosing the pairs of faces that may meet, and intersecting their surfaces. */
 #include "modeling/arrange/section.h"
 
-#include "kernel/error.h"
-#include "kernel/geometry_check.h"
+#include "kernel/base/error.h"
+#include "kernel/base/geometry_check.h"
+#include "kernel/base/thread_pool.h"
+#include "kernel/surface/crop.h"
 #include "modeling/arrange/meet.h"
 #include "modeling/arrange/spot.h"
-#include "ssi/many/crew.h"
-#include "ssi/many/crop.h"
 
 enum {
     ACCURATE_WORK = 10000, /* With the next, some tens of times what a pair commonly takes. */

@@ -1,7 +1,7 @@
 /* Cutting edges into segments, and tracing those on faces. */
 #include "modeling/arrange/imprint.h"
 
-#include "kernel/surface_revolve.h"
+#include "kernel/surface/revolve.h"
 #include "modeling/arrange/spot.h"
 
 /* Shares of a curve at which it is compared with another. No symmetry maps them onto each other. */

@@ -1,6 +1,6 @@
 #include "modeling/arrange/spot.h"
 
-#include "kernel/model/pcurve.h"
+#include "kernel/brep/pcurve.h"
 
 enum {
     MAX_HALVINGS = 40

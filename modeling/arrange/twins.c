@@ -2,7 +2,7 @@
  * rest of either solid only along its own edges. */
 #include "modeling/arrange/imprint.h"
 
-#include "kernel/geometry_check.h"
+#include "kernel/base/geometry_check.h"
 
 static bool same_values(const double *a, const double *b, size_t count)
 {

@@ -2,7 +2,7 @@
  * layers whose boxes are apart, and the operation is done layer by layer. */
 #include "ssi/boolean.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "modeling/arrange/attempt.h"
 #include "modeling/boolean/steps.h"
 

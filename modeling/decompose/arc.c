@@ -1,6 +1,6 @@
 #include "modeling/decompose/arc.h"
 
-#include "kernel/geometry_check.h"
+#include "kernel/base/geometry_check.h"
 
 #include <float.h>
 #include <string.h>

@@ -2,7 +2,8 @@
 #ifndef SSI_MODELING_DECOMPOSE_ARC_H
 #define SSI_MODELING_DECOMPOSE_ARC_H
 
-#include "kernel/bezier.h"
+#include "kernel/base/memory.h"
+#include "kernel/math/bezier.h"
 
 enum {
     MOST_TERMS = 3 * SSI_MAX_DEGREE /* Of the polynomials that are formed from two arcs. */

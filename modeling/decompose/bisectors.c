@@ -1,7 +1,7 @@
 /* The Voronoi diagram as the caller sees it: the walls, clipped to the outer loop and to the cuts. */
 #include "modeling/decompose/region.h"
 
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 
 typedef struct clipper {
     region *job;

@@ -2,7 +2,7 @@
  * trimming curve, and the sweep draws a scan line from each such end. */
 #include "modeling/decompose/region.h"
 
-#include "kernel/geometry_check.h"
+#include "kernel/base/geometry_check.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 /* The public calls. */
 #include "modeling/decompose/region.h"
 
-#include "kernel/error.h"
-#include "kernel/model/curve.h"
-#include "kernel/options.h"
+#include "kernel/base/error.h"
+#include "kernel/base/options.h"
+#include "kernel/curve/curve.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* Trimming curves as closed loops of arcs, cut at their extrema in v. */
 #include "modeling/decompose/region.h"
 
-#include "kernel/error.h"
-#include "kernel/geometry_check.h"
-#include "kernel/model/model.h"
-#include "kernel/spline.h"
+#include "kernel/base/error.h"
+#include "kernel/base/geometry_check.h"
+#include "kernel/brep/model.h"
+#include "kernel/curve/spline.h"
 
 #include <stdio.h>
 

@@ -2,6 +2,7 @@
 #ifndef SSI_MODELING_DECOMPOSE_REGION_H
 #define SSI_MODELING_DECOMPOSE_REGION_H
 
+#include "kernel/base/watch.h"
 #include "modeling/decompose/arc.h"
 #include "ssi/decompose.h"
 

@@ -8,7 +8,7 @@
  * the cell into two pieces with a straight side each. */
 #include "modeling/decompose/strip.h"
 
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 
 #include <stdlib.h>
 

@@ -7,8 +7,8 @@
  * distant site of their own, so every tile is closed. */
 #include "modeling/decompose/voronoi.h"
 
-#include "kernel/box_tree.h"
-#include "kernel/geometry_check.h"
+#include "kernel/base/box_tree.h"
+#include "kernel/base/geometry_check.h"
 
 /* Shares of the distance to the next hole: the spacing of samples, and the sag between two of them. Each
  * makes a bisector err by half a per cent of its distance from the holes. */

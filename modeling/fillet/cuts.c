@@ -1,7 +1,7 @@
 #include "modeling/fillet/cuts.h"
 
-#include "kernel/model/pcurve.h"
-#include "kernel/spline.h"
+#include "kernel/brep/pcurve.h"
+#include "kernel/curve/spline.h"
 
 /* A cut keeps its left. Along n0 x n1 and seen from the ball, the part to keep is to the right on the first
  * support and to the left on the second. */

@@ -3,7 +3,7 @@
 #ifndef SSI_MODELING_FILLET_CUTS_H
 #define SSI_MODELING_FILLET_CUTS_H
 
-#include "kernel/model/chart.h"
+#include "kernel/brep/chart.h"
 #include "modeling/fillet/job.h"
 #include "ssi/trim.h"
 

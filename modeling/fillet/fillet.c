@@ -1,6 +1,6 @@
 /* Making a fillet: offset the supports, intersect the offsets, and follow each curve. */
-#include "kernel/geometry_check.h"
-#include "kernel/options.h"
+#include "kernel/base/geometry_check.h"
+#include "kernel/base/options.h"
 #include "modeling/fillet/room.h"
 #include "ssi/intersect.h"
 

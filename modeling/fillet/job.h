@@ -2,8 +2,8 @@
 #ifndef SSI_MODELING_FILLET_JOB_H
 #define SSI_MODELING_FILLET_JOB_H
 
-#include "kernel/error.h"
-#include "kernel/model/model.h"
+#include "kernel/base/error.h"
+#include "kernel/brep/model.h"
 #include "ssi/fillet.h"
 
 /* For a point in a message. */

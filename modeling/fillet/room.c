@@ -1,6 +1,6 @@
 #include "modeling/fillet/room.h"
 
-#include "kernel/analytic.h"
+#include "kernel/surface/analytic.h"
 #include "ssi/query.h"
 
 enum {

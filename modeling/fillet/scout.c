@@ -1,5 +1,5 @@
 /* Searches by samples that need no spine. They only ever find the place for a refusal. */
-#include "kernel/model/chart.h"
+#include "kernel/brep/chart.h"
 #include "modeling/fillet/room.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* A blend is a cylinder or a torus if its first section is merely moved along a line or turned about an axis.
  * A few of its points propose that motion, and samples in every span test it. */
 #include "fitting/shape.h"
-#include "kernel/surface_revolve.h"
+#include "kernel/surface/revolve.h"
 #include "modeling/fillet/job.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* The strip of a support that a blend covers, as seen along the support's normal. Its far side is the shadow
  * of the other contact curve. Its outline is closed, so it divides any support. */
-#include "kernel/model/interpolate.h"
+#include "kernel/curve/interpolate.h"
 #include "modeling/fillet/cuts.h"
 
 enum {

@@ -1,9 +1,9 @@
 /* The offset of a support tears at each crease, and is dear to prepare. So a support is divided at its
  * creases, and each part is narrowed to the patches that lie within the ball's diameter of the other support.
  */
-#include "kernel/model/definition.h"
-#include "kernel/patch_tree.h"
-#include "kernel/surface_joints.h"
+#include "kernel/brep/definition.h"
+#include "kernel/surface/joints.h"
+#include "kernel/surface/patch_tree.h"
 #include "modeling/fillet/job.h"
 
 #include <string.h>

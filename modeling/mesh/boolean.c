@@ -1,6 +1,6 @@
 /* Booleans of closed meshes. Every triangle is cut by every other, its own mesh's too, so shells may overlap.
  * A piece is kept if the answer holds the space on just one side of it. */
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "kernel/mesh/topology.h"
 #include "modeling/mesh/winding.h"
 

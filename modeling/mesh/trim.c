@@ -1,6 +1,6 @@
 /* Remeshing along the line, and keeping one side of it. A closed B tells the sides by its winding number. An
  * open one tells them along the line, and by its nearest triangle for a shell that it does not meet. */
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "kernel/mesh/topology.h"
 #include "modeling/mesh/winding.h"
 

@@ -3,9 +3,9 @@
 #ifndef SSI_MODELING_TESSELLATE_DELAUNAY_H
 #define SSI_MODELING_TESSELLATE_DELAUNAY_H
 
-#include "kernel/memory.h"
-#include "kernel/mesh/predicates.h"
-#include "kernel/watch.h"
+#include "kernel/base/memory.h"
+#include "kernel/base/watch.h"
+#include "kernel/math/predicates.h"
 
 #include <stdint.h>
 

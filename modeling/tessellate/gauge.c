@@ -1,7 +1,7 @@
 /* Points of a surface, with the size of triangle that its curvature allows there. */
 #include "modeling/tessellate/gauge.h"
 
-#include "kernel/model/model.h"
+#include "kernel/brep/model.h"
 
 /* Where a feature is smaller than the chord tolerance, the normal may turn this far along a triangle's edge.
  */

@@ -2,7 +2,7 @@
 #ifndef SSI_MODELING_TESSELLATE_GAUGE_H
 #define SSI_MODELING_TESSELLATE_GAUGE_H
 
-#include "kernel/analytic.h"
+#include "kernel/surface/analytic.h"
 #include "modeling/tessellate/delaunay.h"
 #include "ssi/model.h"
 

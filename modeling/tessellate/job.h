@@ -2,8 +2,8 @@
 #ifndef SSI_MODELING_TESSELLATE_JOB_H
 #define SSI_MODELING_TESSELLATE_JOB_H
 
-#include "kernel/model/model.h"
-#include "kernel/watch.h"
+#include "kernel/base/watch.h"
+#include "kernel/brep/model.h"
 #include "modeling/tessellate/gauge.h"
 #include "ssi/tessellate.h"
 

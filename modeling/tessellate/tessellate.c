@@ -1,7 +1,7 @@
 /* The call itself: its arguments, its stages and its verdict. */
-#include "kernel/error.h"
-#include "kernel/geometry_check.h"
-#include "kernel/options.h"
+#include "kernel/base/error.h"
+#include "kernel/base/geometry_check.h"
+#include "kernel/base/options.h"
 #include "modeling/tessellate/edges.h"
 #include "modeling/tessellate/face.h"
 #include "modeling/tessellate/result.h"

@@ -1,9 +1,9 @@
 /* Trimming along given curves. They become the edges of a second operand that has no faces. */
 #include "modeling/trim/trim.h"
 
-#include "kernel/error.h"
-#include "kernel/model/pcurve.h"
-#include "kernel/spline.h"
+#include "kernel/base/error.h"
+#include "kernel/brep/pcurve.h"
+#include "kernel/curve/spline.h"
 #include "modeling/arrange/attempt.h"
 #include "modeling/arrange/sides.h"
 #include "modeling/arrange/spot.h"

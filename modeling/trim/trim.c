@@ -1,6 +1,6 @@
 #include "ssi/trim.h"
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "modeling/arrange/attempt.h"
 #include "modeling/arrange/sides.h"
 #include "modeling/trim/trim.h"

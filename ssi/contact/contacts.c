@@ -1,6 +1,6 @@
 #include "ssi/contact/contacts.h"
 
-#include "kernel/sort.h"
+#include "kernel/base/sort.h"
 #include "ssi/contact/collapse.h"
 #include "ssi/contact/rim.h"
 #include "ssi/contact/runs.h"

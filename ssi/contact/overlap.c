@@ -1,6 +1,6 @@
 #include "ssi/contact/overlap.h"
 
-#include "kernel/sort.h"
+#include "kernel/base/sort.h"
 #include "ssi/start/edge.h"
 
 #include <stdlib.h>

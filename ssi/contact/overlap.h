@@ -3,7 +3,7 @@
 #ifndef SSI_CONTACT_OVERLAP_H
 #define SSI_CONTACT_OVERLAP_H
 
-#include "ssi/graph.h"
+#include "ssi/graph/graph.h"
 #include "ssi/start/search.h"
 
 typedef struct overlap {

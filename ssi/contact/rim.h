@@ -3,7 +3,7 @@
 #ifndef SSI_CONTACT_RIM_H
 #define SSI_CONTACT_RIM_H
 
-#include "ssi/graph.h"
+#include "ssi/graph/graph.h"
 #include "ssi/start/search.h"
 
 void ssi_cut_rims(search *finder, const graph *net, int index);

@@ -1,9 +1,9 @@
 /* Ending a curve at a landmark. Near one the curve's own equations are singular, so the last span is aimed at
  * the landmark and then measured against the surfaces like any other. */
+#include "ssi/graph/merge.h"
 #include "ssi/march/landmark.h"
 #include "ssi/march/marcher.h"
 #include "ssi/march/straight.h"
-#include "ssi/merge.h"
 
 /* The cosine of the half-angle of the cone within which a landmark is ahead. A step turns by less. */
 static const double AHEAD = 0.7;

@@ -2,7 +2,7 @@
 #ifndef SSI_MARCH_LANDMARK_H
 #define SSI_MARCH_LANDMARK_H
 
-#include "ssi/graph.h"
+#include "ssi/graph/graph.h"
 
 /* The point of a landmark that is nearest to something. */
 typedef struct landmark {

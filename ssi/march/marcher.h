@@ -2,7 +2,7 @@
 #ifndef SSI_MARCH_MARCHER_H
 #define SSI_MARCH_MARCHER_H
 
-#include "ssi/graph.h"
+#include "ssi/graph/graph.h"
 
 typedef struct marcher {
     job *task;

@@ -1,7 +1,7 @@
 #include "ssi/march/trace.h"
 
+#include "ssi/graph/merge.h"
 #include "ssi/march/marcher.h"
-#include "ssi/merge.h"
 #include "ssi/start/self.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef SSI_MARCH_TRACE_H
 #define SSI_MARCH_TRACE_H
 
-#include "ssi/graph.h"
+#include "ssi/graph/graph.h"
 
 typedef enum ending {
     ENDS_AT_BORDER,

@@ -3,7 +3,7 @@
 #define SSI_MARCH_TRACK_H
 
 #include "fitting/fit.h"
-#include "ssi/site.h"
+#include "ssi/pair/site.h"
 
 typedef struct station {
     fit_sample sample; /* The point, then the four parameters. */

@@ -2,8 +2,8 @@
 #ifndef SSI_MARCH_VISITED_H
 #define SSI_MARCH_VISITED_H
 
-#include "ssi/graph.h"
-#include "ssi/patch_table.h"
+#include "ssi/graph/graph.h"
+#include "ssi/pair/patch_table.h"
 #include "ssi/start/seeds.h"
 
 /* The pieces of the crossing curves, listed by their patch of the surface that has more patches. */

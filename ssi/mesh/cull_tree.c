@@ -1,6 +1,6 @@
 /* k-d trees over boxes: a node halves its box's longest side, and parts its members by their centres. Two
  * trees are descended together. */
-#include "kernel/mesh/predicates.h"
+#include "kernel/math/predicates.h"
 #include "ssi/mesh/cull.h"
 
 enum {

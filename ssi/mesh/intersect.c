@@ -1,5 +1,5 @@
 /* The exact calls: two meshes, one mesh with itself, and a mesh with a plane. */
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "kernel/mesh/topology.h"
 #include "ssi/mesh/chains.h"
 #include "ssi/mesh/outcome.h"

@@ -4,7 +4,7 @@
 #ifndef SSI_MESH_NODE_H
 #define SSI_MESH_NODE_H
 
-#include "kernel/mesh/exact.h"
+#include "kernel/math/exact.h"
 #include "kernel/mesh/workspace.h"
 #include "ssi/mesh/scene.h"
 

@@ -1,8 +1,8 @@
 #include "ssi/mesh/outcome.h"
 
 #include "fitting/polyline.h"
-#include "kernel/error.h"
-#include "kernel/options.h"
+#include "kernel/base/error.h"
+#include "kernel/base/options.h"
 #include "ssi/report.h"
 
 #include <string.h>

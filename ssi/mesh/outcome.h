@@ -2,7 +2,7 @@
 #ifndef SSI_MESH_OUTCOME_H
 #define SSI_MESH_OUTCOME_H
 
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "kernel/mesh/workspace.h"
 #include "ssi/intersect.h"
 

@@ -2,7 +2,7 @@
 #ifndef SSI_MESH_SCENE_H
 #define SSI_MESH_SCENE_H
 
-#include "kernel/mesh/predicates.h"
+#include "kernel/mesh/mesh.h"
 
 typedef struct mesh_scene {
     ssi_triangles mesh[2];

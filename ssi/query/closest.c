@@ -1,5 +1,5 @@
 /* The public closest-point queries: a walk of the box tree, nearer child first. */
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "ssi/query.h"
 #include "ssi/query/nearest.h"
 #include "ssi/query/operand.h"

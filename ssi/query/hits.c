@@ -1,5 +1,5 @@
 /* The public intersections of a curve, and their result. */
-#include "kernel/error.h"
+#include "kernel/base/error.h"
 #include "ssi/query/describe.h"
 
 enum {

@@ -1,8 +1,8 @@
 #include "ssi/query/job.h"
 
-#include "kernel/error.h"
-#include "kernel/options.h"
-#include "kernel/surface.h"
+#include "kernel/base/error.h"
+#include "kernel/base/options.h"
+#include "kernel/surface/surface.h"
 
 enum {
     STEPS_PER_CELL = 1024 /* For the watch. A cell takes a microsecond or a few, and at high degrees more. */

@@ -2,8 +2,8 @@
 #ifndef SSI_QUERY_JOB_H
 #define SSI_QUERY_JOB_H
 
-#include "kernel/memory.h"
-#include "kernel/watch.h"
+#include "kernel/base/memory.h"
+#include "kernel/base/watch.h"
 #include "ssi/intersect.h"
 
 typedef struct query_job {

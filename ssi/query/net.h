@@ -2,7 +2,7 @@
 #ifndef SSI_QUERY_NET_H
 #define SSI_QUERY_NET_H
 
-#include "kernel/bezier.h"
+#include "kernel/math/bezier.h"
 
 typedef struct query_net {
     const vec4 *points;

@@ -2,7 +2,8 @@
 #ifndef SSI_QUERY_OPERAND_H
 #define SSI_QUERY_OPERAND_H
 
-#include "kernel/spline.h"
+#include "kernel/curve/spline.h"
+#include "kernel/surface/surface.h"
 #include "ssi/query/net.h"
 
 typedef struct query_operand {

@@ -2,7 +2,7 @@
 #ifndef SSI_QUERY_TAYLOR_H
 #define SSI_QUERY_TAYLOR_H
 
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 
 enum {
     TAYLOR_TERMS =

@@ -1,5 +1,5 @@
 /* The bounds of a cell: a slanted box round its points, and a pyramid round its normals. */
-#include "kernel/bezier_basis.h"
+#include "kernel/math/bezier_basis.h"
 #include "ssi/start/cell.h"
 
 #include <float.h>

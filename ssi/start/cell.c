@@ -1,7 +1,7 @@
 #include "ssi/start/cell.h"
 
-#include "kernel/bezier.h"
-#include "kernel/lanes.h"
+#include "kernel/math/bezier.h"
+#include "kernel/math/lanes.h"
 
 #include <string.h>
 

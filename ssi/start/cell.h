@@ -3,7 +3,7 @@
 #ifndef SSI_START_CELL_H
 #define SSI_START_CELL_H
 
-#include "kernel/series.h"
+#include "kernel/math/series.h"
 #include "ssi/start/store.h"
 
 typedef struct chart chart;

@@ -1,7 +1,7 @@
 #include "ssi/start/coincide.h"
 
-#include "kernel/analytic.h"
-#include "kernel/bezier.h"
+#include "kernel/math/bezier.h"
+#include "kernel/surface/analytic.h"
 
 /* A polynomial is at most about 8 times its greatest value on a Chebyshev grid of its degree, for the degrees
  * that occur. The rest of this factor allows for the weights and the implicit equation's gradient to vary. */

@@ -1,7 +1,7 @@
 #include "ssi/start/gap.h"
 
-#include "kernel/bezier.h"
-#include "kernel/lanes.h"
+#include "kernel/math/bezier.h"
+#include "kernel/math/lanes.h"
 
 /* The work of one model, in cell pairs. */
 enum {

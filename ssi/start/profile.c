@@ -1,6 +1,6 @@
 #include "ssi/start/profile.h"
 
-#include "kernel/lanes.h"
+#include "kernel/math/lanes.h"
 
 _Static_assert((int)POLYNOMIAL_DEGREE == (int)SERIES_DEGREE, "a profile holds one row of a model");
 

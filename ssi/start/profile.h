@@ -2,7 +2,7 @@
 #ifndef SSI_START_PROFILE_H
 #define SSI_START_PROFILE_H
 
-#include "kernel/polynomial.h"
+#include "kernel/math/polynomial.h"
 #include "ssi/start/gap.h"
 
 /* The chart cell's two parameters, and the position across the model's own window. */

@@ -3,7 +3,7 @@
 #ifndef SSI_START_ROOTS_H
 #define SSI_START_ROOTS_H
 
-#include "kernel/bezier.h"
+#include "kernel/math/bezier.h"
 #include "ssi/start/search.h"
 
 typedef enum edge_role {

@@ -2,7 +2,7 @@
 #ifndef SSI_START_SEEDS_H
 #define SSI_START_SEEDS_H
 
-#include "ssi/site.h"
+#include "ssi/pair/site.h"
 
 typedef struct seed {
     place at;

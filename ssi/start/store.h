@@ -3,7 +3,7 @@
 #ifndef SSI_START_STORE_H
 #define SSI_START_STORE_H
 
-#include "ssi/patch_table.h"
+#include "ssi/pair/patch_table.h"
 
 typedef struct cell cell;
 typedef struct store_block store_block;

@@ -1,7 +1,7 @@
 /* The benchmark measures truly, and outlives the libraries that it runs. */
 #include "bench/harness/nurbs_form.h"
 #include "bench/harness/trial.h"
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 #include "tests/support/suites.h"
 
 #include <signal.h>

@@ -270,7 +270,7 @@ START_TEST(each_sign_of_a_fillet_picks_a_side)
     char arguments[128];
     ssi_scratch_write_text("in.json",
                            SURFACES(TABLE(0) ", {'type': 'cylinder', 'origin': [0, 0, 0], " UPRIGHT
-                                             ", 'radius': 2, 'domain': [" FULL_TURN ", [-3, 3]]}"));
+                                             ", 'radius': 2, 'domain': [" ALL_ROUND ", [-3, 3]]}"));
     (void)snprintf(arguments, sizeof arguments, "fillet in.json --sides %s --radius 0.5 -o blend.json",
                    signs[_i]);
     run_quietly(arguments);
@@ -290,7 +290,7 @@ START_TEST(a_fillet_follows_its_moved_support)
 {
     ssi_scratch_write_text("in.json",
                            SURFACES("{'type': 'cylinder', 'origin': [0, 0, 0], " UPRIGHT
-                                    ", 'radius': 2, 'domain': [" FULL_TURN ", [-3, 3]]}, " TABLE(0)));
+                                    ", 'radius': 2, 'domain': [" ALL_ROUND ", [-3, 3]]}, " TABLE(0)));
     run_quietly("fillet in.json --sides ++ --radius 0.5 --move-b 0,0,1 -o blend.json");
     ck_assert_double_eq_tol(fact_of("blend.json", "box/0/2") + fact_of("blend.json", "box/1/2"), 1 + 1.5,
                             1e-5);

@@ -1,7 +1,7 @@
 # The program's own build of the arenas and watches takes the place of the library's, and the linker sends the
 # library's calls for memory and files to heap.c and disk.c.
 include(${PROJECT_SOURCE_DIR}/tests/scenarios/scenarios.cmake)
-set(replaced memory.c watch.c mesh/workspace.c)
+set(replaced base/memory.c base/watch.c mesh/workspace.c)
 list(TRANSFORM replaced PREPEND ${PROJECT_SOURCE_DIR}/kernel/)
 add_library(ssi_fine_faults OBJECT ${replaced})
 target_compile_definitions(ssi_fine_faults PRIVATE SSI_EXACT_ARENAS SSI_POLL_ALWAYS)

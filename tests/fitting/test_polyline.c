@@ -1,5 +1,5 @@
 #include "fitting/polyline.h"
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 #include "tests/support/suites.h"
 
 #include <stdlib.h>

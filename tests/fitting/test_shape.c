@@ -1,5 +1,5 @@
 #include "fitting/shape.h"
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 #include "tests/support/suites.h"
 
 enum {

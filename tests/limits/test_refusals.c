@@ -1,6 +1,6 @@
 /* Past each limit, a file is refused by name, before it can use up a small allowance of memory. */
 #include "bench/inputs/samples.h"
-#include "kernel/limits.h"
+#include "kernel/base/limits.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suites.h"
 

@@ -1,6 +1,6 @@
 /* Recipes for models, meshes and findings. */
-#include "tests/mesh/shapes.h"
 #include "tests/scenarios/operand.h"
+#include "tests/ssi/mesh/shapes.h"
 
 static const double TURN = 2 * SSI_PI;
 

@@ -3,7 +3,7 @@
 #ifndef SSI_TESTS_SCENARIOS_OPERAND_H
 #define SSI_TESTS_SCENARIOS_OPERAND_H
 
-#include "kernel/memory.h"
+#include "kernel/base/memory.h"
 #include "ssi/exchange.h"
 #include "ssi/ssi.h"
 

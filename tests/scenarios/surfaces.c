@@ -1,5 +1,5 @@
 /* Recipes for surfaces and curves. */
-#include "kernel/vector.h"
+#include "kernel/math/vector.h"
 #include "tests/scenarios/operand.h"
 
 static const double TURN = 2 * SSI_PI;

@@ -5,12 +5,12 @@
 #define SURFACES(list) "{'surfaces': [" list "]}"
 
 #define UPRIGHT "'axis': [0, 0, 1], 'ref': [1, 0, 0]"
-#define FULL_TURN "[0, 6.283185307179586]"
+#define ALL_ROUND "[0, 6.283185307179586]"
 
 /* Radius 5 about the origin. */
 #define BALL                                                                                                 \
     "{'type': 'sphere', 'name': 'ball', 'origin': [0, 0, 0], " UPRIGHT                                       \
-    ", 'radius': 5, 'domain': [" FULL_TURN ", [-1.5707963267948966, 1.5707963267948966]]}"
+    ", 'radius': 5, 'domain': [" ALL_ROUND ", [-1.5707963267948966, 1.5707963267948966]]}"
 
 /* The square |x|, |y| <= 10 at a height. At 3 it cuts the ball in a circle of radius 4. */
 #define TABLE(height)                                                                                        \

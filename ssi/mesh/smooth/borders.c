@@ -1,6 +1,6 @@
 #include "ssi/mesh/smooth/borders.h"
 
-#include "kernel/mesh/predicates.h"
+#include "kernel/math/predicates.h"
 
 enum {
     NEWTON_STEPS = 12

@@ -1,6 +1,6 @@
 #include "ssi/mesh/smooth/facets.h"
 
-#include "kernel/mesh/predicates.h"
+#include "kernel/mesh/mesh.h"
 
 /* Of its size: how closely a stand-in follows a surface. Only its joints are used, not its nets. */
 static const double STAND_IN_ACCURACY = 1e-4;

@@ -4,7 +4,7 @@
 #define SSI_MESH_SMOOTH_FACETS_H
 
 #include "kernel/mesh/workspace.h"
-#include "kernel/surface.h"
+#include "kernel/surface/surface.h"
 #include "ssi/intersect.h"
 
 typedef struct facet_corner {

@@ -1,6 +1,6 @@
 #include "ssi/mesh/smooth/singular.h"
 
-#include "kernel/mesh/predicates.h"
+#include "kernel/math/predicates.h"
 #include "ssi/mesh/smooth/borders.h"
 
 #include <string.h>

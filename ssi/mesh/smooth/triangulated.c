@@ -1,6 +1,6 @@
 /* Two smooth surfaces by way of their triangulations. Each line that the facets give is parted into runs at
  * seams, creases and singular points, and each run is refined into one curve. */
-#include "kernel/model/curve.h"
+#include "kernel/curve/curve.h"
 #include "ssi/mesh/outcome.h"
 #include "ssi/mesh/smooth/borders.h"
 #include "ssi/mesh/smooth/guide.h"

@@ -21,7 +21,7 @@ function(describe_project description)
 endfunction()
 
 # Settings that ssi must either follow or withstand.
-file(WRITE ${PROJECT_BINARY_DIR}/own/kernel/vector.h "#error ssi has taken a header of the parent's\n")
+file(WRITE ${PROJECT_BINARY_DIR}/own/kernel/math/vector.h "#error ssi has taken a header of the parent's\n")
 include_directories(${PROJECT_BINARY_DIR}/own)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/archives)
 FetchContent_Declare(ssi GIT_REPOSITORY ${SSI_URL} GIT_TAG main)

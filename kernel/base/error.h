@@ -1,0 +1,30 @@
+/* Filling in the caller's ssi_error, which may be NULL. Each function returns the status that it records. */
+#ifndef SSI_KERNEL_BASE_ERROR_H
+#define SSI_KERNEL_BASE_ERROR_H
+
+#include "kernel/math/vector.h"
+#include "ssi/base.h"
+
+#if defined(__GNUC__)
+#define PRINTF_STYLE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#else
+#define PRINTF_STYLE(format_index)
+#endif
+
+/* Records a status with a printf-style message. */
+PRINTF_STYLE(3) ssi_status ssi_fail(ssi_error *error, ssi_status status, const char *format, ...);
+
+/* The same, with the place that the message names. */
+PRINTF_STYLE(4)
+ssi_status ssi_fail_at(ssi_error *error, ssi_status status, vec3 place, const char *format, ...);
+
+/* Puts words and a colon before the message that the error holds, and keeps its place and its faces. */
+PRINTF_STYLE(3) ssi_status ssi_fail_within(ssi_error *error, ssi_status status, const char *format, ...);
+
+/* Adds a face that the message names, by its source. */
+ssi_status ssi_name_face(ssi_error *error, ssi_status status, size_t source);
+
+/* Records a status with its own name as the message, or none for SSI_OK. */
+ssi_status ssi_report(ssi_error *error, ssi_status status);
+
+#endif

@@ -1,0 +1,110 @@
+#include "modeling/survey/contacts.h"
+
+#include "modeling/survey/steep.h"
+
+/* In reaches: a shorter overlap than this is a point. */
+static const double LEAST_OVERLAP = 16;
+
+typedef struct segment {
+    vec3 start, direction;
+    double length;
+    double low, rate; /* The curve's parameter is low + rate * distance from the start. */
+} segment;
+
+static segment segment_of(const ssi_spline *spline)
+{
+    const vec3 start = curve_control(spline, 0);
+    const vec3 chord = sub(curve_control(spline, spline->count - 1), start);
+    const double length = norm(chord);
+    return (segment){start, scale(chord, 1 / length), length, curve_low(spline),
+                     (curve_high(spline) - curve_low(spline)) / length};
+}
+
+static vec3 segment_point(const segment *line, double along)
+{
+    return add_scaled(line->start, along, line->direction);
+}
+
+static double segment_foot(const segment *line, vec3 point)
+{
+    return clamp(dot(sub(point, line->start), line->direction), 0, line->length);
+}
+
+static double segment_gap(const segment *line, vec3 point)
+{
+    return distance(segment_point(line, segment_foot(line, point)), point);
+}
+
+static bool meet_segments(const segment *a, const segment *b, double reach, curve_contact *contact)
+{
+    const double ends[2] = {segment_foot(a, b->start), segment_foot(a, segment_point(b, b->length))};
+    const double shadow[2] = {lesser(ends[0], ends[1]), greater(ends[0], ends[1])};
+    const double gaps[2] = {segment_gap(b, segment_point(a, shadow[0])),
+                            segment_gap(b, segment_point(a, shadow[1]))};
+    const bool overlap = shadow[1] - shadow[0] > LEAST_OVERLAP * reach &&
+                         greater(gaps[0], gaps[1]) <= ZONE_GAP * reach && lesser(gaps[0], gaps[1]) <= reach;
+    double along[2] = {shadow[0], shadow[1]};
+    double spread = ZONE_GAP * reach;
+    if (!overlap) {
+        /* The nearest point of the endless lines, held to each segment in turn, is that of the segments. */
+        const vec3 normal = cross(a->direction, b->direction);
+        const double sine_squared = dot(normal, normal);
+        const double free =
+            sine_squared > 0 ? dot(cross(sub(b->start, a->start), b->direction), normal) / sine_squared : 0;
+        const vec3 on_b = segment_point(b, segment_foot(b, segment_point(a, clamp(free, 0, a->length))));
+        along[0] = along[1] = segment_foot(a, on_b);
+        if (distance(segment_point(a, along[0]), on_b) > reach)
+            return false;
+        spread = sine_squared > 0 ? spread / sqrt(sine_squared) : a->length;
+    }
+    contact->kind = overlap ? SSI_HIT_OVERLAP : SSI_HIT_CROSSING;
+    for (int end = 0; end < 2; ++end) {
+        contact->t[end] = a->low + a->rate * along[end];
+        contact->s[end] = b->low + b->rate * segment_foot(b, segment_point(a, along[end]));
+    }
+    contact->zone[0] = a->low + a->rate * greater(along[0] - spread, shadow[0] - ZONE_GAP * reach);
+    contact->zone[1] = a->low + a->rate * lesser(along[1] + spread, shadow[1] + ZONE_GAP * reach);
+    return true;
+}
+
+ssi_options ssi_query_options(const ssi_options *options, double tolerance)
+{
+    return (ssi_options){.size = sizeof(ssi_options),
+                         .tolerance = tolerance,
+                         .allocator = options->allocator,
+                         .cancel = options->cancel,
+                         .user = options->user,
+                         .max_work = options->max_work};
+}
+
+ssi_status ssi_find_contacts(const boxed_curve *first, const boxed_curve *second, double reach,
+                             const ssi_options *options, arena *memory, contact_list *found)
+{
+    found->count = 0;
+    if (first->straight && second->straight) {
+        const segment a = segment_of(first->spline);
+        const segment b = segment_of(second->spline);
+        curve_contact contact;
+        return !meet_segments(&a, &b, reach, &contact) || ARRAY_PUSH(memory, *found, contact) ? SSI_OK
+                                                                                              : SSI_NO_MEMORY;
+    }
+    if (ssi_find_steep_contacts(first->spline, second->spline, reach, memory, found))
+        return SSI_OK;
+    found->count = 0;
+    if (memory->failed)
+        return SSI_NO_MEMORY;
+    const ssi_options query = ssi_query_options(options, reach);
+    ssi_hits *hits = NULL;
+    ssi_status status = ssi_intersect_curves(first->spline, second->spline, &query, &hits, NULL);
+    for (size_t i = 0; hits && i < ssi_hits_count(hits); ++i) {
+        const ssi_hit *hit = ssi_hits_item(hits, i);
+        const curve_contact contact = {hit->kind,
+                                       {hit->on_a[0], hit->on_a[1]},
+                                       {hit->on_b[0][0], hit->on_b[1][0]},
+                                       {hit->zone[0], hit->zone[1]}};
+        if (!ARRAY_PUSH(memory, *found, contact))
+            status = SSI_NO_MEMORY;
+    }
+    ssi_hits_free(hits);
+    return status == SSI_BAD_INPUT ? SSI_INCOMPLETE : status;
+}

@@ -1,0 +1,94 @@
+#include "modeling/survey/newton.h"
+
+#include "kernel/curve/curve.h"
+
+#include <float.h>
+
+enum {
+    MAX_NEWTON_STEPS = 12
+};
+
+surface_frame ssi_frame_at(const ssi_surface *surface, const double uv[2])
+{
+    double point[3];
+    double du[3];
+    double dv[3];
+    ssi_surface_evaluate(surface, uv[0], uv[1], point, du, dv);
+    return (surface_frame){vec3_load(point), vec3_load(du), vec3_load(dv)};
+}
+
+void ssi_frame_step(const surface_frame *frame, vec3 move, double step[2])
+{
+    const vec3 normal = cross(frame->du, frame->dv);
+    const double area = dot(normal, normal);
+    const double e = dot(frame->du, frame->du);
+    const double g = dot(frame->dv, frame->dv);
+    if (area > DBL_EPSILON * square(greater(e, g))) {
+        step[0] = dot(cross(move, frame->dv), normal) / area;
+        step[1] = dot(cross(frame->du, move), normal) / area;
+        return;
+    }
+    step[0] = e > g ? dot(move, frame->du) / e : 0;
+    step[1] = e <= g && g > 0 ? dot(move, frame->dv) / g : 0;
+}
+
+static void take_step(const ssi_surface *surface, const double step[2], double uv[2])
+{
+    for (int k = 0; k < 2; ++k)
+        uv[k] = clamp(uv[k] + step[k], axis_low(&surface->axes[k]), axis_high(&surface->axes[k]));
+}
+
+vec3 ssi_follow_foot(const ssi_surface *surface, vec3 point, double tolerance, double uv[2])
+{
+    surface_frame frame = ssi_frame_at(surface, uv);
+    for (int round = 0; round < MAX_NEWTON_STEPS; ++round) {
+        const vec3 before = frame.point;
+        double step[2];
+        ssi_frame_step(&frame, sub(point, before), step);
+        if (norm(add_scaled(scale(frame.du, step[0]), step[1], frame.dv)) <= SOLVED_SHARE * tolerance)
+            break;
+        take_step(surface, step, uv);
+        frame = ssi_frame_at(surface, uv);
+        if (distance(frame.point, before) <= SOLVED_SHARE * tolerance)
+            break;
+    }
+    return frame.point;
+}
+
+static vec3 carried_point(const ssi_spline *curve, const ssi_surface *carrier, double t, vec3 *velocity)
+{
+    double point[3];
+    double tangent[3];
+    ssi_spline_evaluate(curve, t, point, tangent);
+    if (!carrier) {
+        *velocity = vec3_load(tangent);
+        return vec3_load(point);
+    }
+    const surface_frame frame = ssi_frame_at(carrier, point);
+    *velocity = add_scaled(scale(frame.du, tangent[0]), tangent[1], frame.dv);
+    return frame.point;
+}
+
+/* The 3 x 3 system C' dt - Su du - Sv dv = S - C, solved along the normal first. */
+bool ssi_pierce_surface(const ssi_spline *curve, const ssi_surface *carrier, const ssi_surface *surface,
+                        double tolerance, piercing *at)
+{
+    for (int round = 0; round < MAX_NEWTON_STEPS; ++round) {
+        vec3 velocity;
+        at->xyz = carried_point(curve, carrier, at->t, &velocity);
+        const surface_frame frame = ssi_frame_at(surface, at->uv);
+        const vec3 gap = sub(at->xyz, frame.point);
+        if (norm(gap) <= SOLVED_SHARE * tolerance)
+            return true;
+        const vec3 normal = cross(frame.du, frame.dv);
+        const double dt = -dot(gap, normal) / dot(velocity, normal);
+        if (!isfinite(dt))
+            return false;
+        const double t = clamp(at->t + dt, curve_low(curve), curve_high(curve));
+        double step[2];
+        ssi_frame_step(&frame, add_scaled(gap, t - at->t, velocity), step);
+        take_step(surface, step, at->uv);
+        at->t = t;
+    }
+    return false;
+}
