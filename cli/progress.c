@@ -4,7 +4,7 @@
 #include <time.h>
 #include <unistd.h>
 
-/* In seconds. A short job shows nothing. */
+/* In seconds. A short call shows nothing. */
 static const double FIRST_DELAY = 0.5, INTERVAL = 0.1;
 
 double ssi_cli_seconds(void)

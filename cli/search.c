@@ -6,24 +6,24 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-exit_status ssi_cli_search_run(exit_status (*arrange)(cli_job *job), ssi_status (*compute)(cli_job *job),
-                               const cli_arguments *arguments)
+exit_status ssi_cli_search_run(exit_status (*arrange)(cli_context *context),
+                               ssi_status (*compute)(cli_context *context), const cli_arguments *arguments)
 {
     if (arguments->curves.given && arguments->method.index != METHOD_MESH)
         return ssi_cli_complain(STATUS_BAD_USAGE, "--curves applies only to --method mesh");
-    const job_plan plan = {SSI_CONTENT_FINDINGS, .arrange = arrange, .compute = compute};
-    return ssi_cli_job_run(&plan, arguments, arguments->operand_count);
+    const command_plan plan = {SSI_CONTENT_FINDINGS, .arrange = arrange, .compute = compute};
+    return ssi_cli_run_plan(&plan, arguments, arguments->operand_count);
 }
 
-bool ssi_cli_goes_by_mesh(const cli_job *job)
+bool ssi_cli_goes_by_mesh(const cli_context *context)
 {
-    return job->a->is_mesh || job->arguments->method.index == METHOD_MESH;
+    return context->a->is_mesh || context->arguments->method.index == METHOD_MESH;
 }
 
-static void describe_side(const cli_job *job, const cli_operand *operand, size_t index, const char *name,
-                          char *text, size_t size)
+static void describe_side(const cli_context *context, const cli_operand *operand, size_t index,
+                          const char *name, char *text, size_t size)
 {
-    const char *side = job->a == job->b ? "" : (operand == job->a ? " of A" : " of B");
+    const char *side = context->a == context->b ? "" : (operand == context->a ? " of A" : " of B");
     const char *noun = operand->surface_count > 0 ? "surface" : "face";
     if (operand->mesh)
         (void)snprintf(text, size, "the mesh%s", side);
@@ -31,22 +31,23 @@ static void describe_side(const cli_job *job, const cli_operand *operand, size_t
         (void)snprintf(text, size, name[0] ? "%s %zu%s (%.60s)" : "%s %zu%s%s", noun, index, side, name);
 }
 
-void ssi_cli_describe_pair(const cli_job *job, const ssi_finding *pair, char *text, size_t size)
+void ssi_cli_describe_pair(const cli_context *context, const ssi_finding *pair, char *text, size_t size)
 {
     char first[100], second[100] = "itself";
-    describe_side(job, job->a, pair->a, pair->name_a, first, sizeof first);
+    describe_side(context, context->a, pair->a, pair->name_a, first, sizeof first);
     if (pair->plane)
         (void)snprintf(second, sizeof second, "plane %zu", pair->b);
-    else if (job->a != job->b || pair->a != pair->b)
-        describe_side(job, job->b, pair->b, pair->name_b, second, sizeof second);
+    else if (context->a != context->b || pair->a != pair->b)
+        describe_side(context, context->b, pair->b, pair->name_b, second, sizeof second);
     (void)snprintf(text, size, "%s and %s", first, second);
 }
 
-static ssi_finding identify(const cli_job *job, size_t a, size_t b, const ssi_result *result)
+static ssi_finding identify(const cli_context *context, size_t a, size_t b, const ssi_result *result)
 {
-    const ssi_analytic *plane = job->search.frames ? &job->search.frames[b] : NULL;
+    const ssi_analytic *plane = context->search.frames ? &context->search.frames[b] : NULL;
     return (ssi_finding){
-        a, b, ssi_cli_operand_name(job->a, a), plane ? "" : ssi_cli_operand_name(job->b, b), plane, result};
+        a,     b,     ssi_cli_operand_name(context->a, a), plane ? "" : ssi_cli_operand_name(context->b, b),
+        plane, result};
 }
 
 static void count_work(search_state *search, size_t pairs, double tolerance, const ssi_statistics *work)
@@ -63,10 +64,11 @@ static void count_work(search_state *search, size_t pairs, double tolerance, con
 }
 
 /* An empty result that is only sampled is kept: leaving it out would claim that the surfaces are apart. */
-static bool is_known_apart(const cli_job *job, const ssi_result *result)
+static bool is_known_apart(const cli_context *context, const ssi_result *result)
 {
-    return ssi_result_coverage(result) == SSI_COVERAGE_COMPLETE && !job->a->own_mesh && !job->b->own_mesh &&
-           ssi_result_vertex_count(result) == 0 && ssi_result_overlap_count(result) == 0;
+    return ssi_result_coverage(result) == SSI_COVERAGE_COMPLETE && !context->a->own_mesh &&
+           !context->b->own_mesh && ssi_result_vertex_count(result) == 0 &&
+           ssi_result_overlap_count(result) == 0;
 }
 
 /* `owned` is the pair's result, or NULL if a survey owns that. */
@@ -87,48 +89,50 @@ static bool keep_pair(search_state *search, ssi_finding pair, ssi_result *owned)
     return true;
 }
 
-ssi_status ssi_cli_search_record(cli_job *job, size_t a, size_t b, ssi_status status, ssi_result *result)
+ssi_status ssi_cli_search_record(cli_context *context, size_t a, size_t b, ssi_status status,
+                                 ssi_result *result)
 {
-    const ssi_finding pair = identify(job, a, b, result);
+    const ssi_finding pair = identify(context, a, b, result);
     if (!result) {
         char place[208];
-        ssi_cli_describe_pair(job, &pair, place, sizeof place);
-        return ssi_cli_within_files(job, status, place);
+        ssi_cli_describe_pair(context, &pair, place, sizeof place);
+        return ssi_cli_within_files(context, status, place);
     }
-    count_work(&job->search, 1, ssi_result_tolerance(result), ssi_result_statistics(result));
-    if (is_known_apart(job, result)) {
+    count_work(&context->search, 1, ssi_result_tolerance(result), ssi_result_statistics(result));
+    if (is_known_apart(context, result)) {
         ssi_result_free(result);
-    } else if (!keep_pair(&job->search, pair, result)) {
+    } else if (!keep_pair(&context->search, pair, result)) {
         ssi_result_free(result);
-        return ssi_cli_no_memory(&job->error);
+        return ssi_cli_no_memory(&context->error);
     }
     return SSI_OK;
 }
 
-ssi_status ssi_cli_search_record_survey(cli_job *job, ssi_status status)
+ssi_status ssi_cli_search_record_survey(cli_context *context, ssi_status status)
 {
-    const ssi_survey *survey = job->search.survey;
+    const ssi_survey *survey = context->search.survey;
     if (!survey)
-        return ssi_cli_within_files(job, status, NULL);
-    count_work(&job->search, ssi_survey_tried_count(survey), ssi_survey_tolerance(survey),
+        return ssi_cli_within_files(context, status, NULL);
+    count_work(&context->search, ssi_survey_tried_count(survey), ssi_survey_tolerance(survey),
                ssi_survey_statistics(survey));
     for (size_t i = 0; i < ssi_survey_pair_count(survey); ++i) {
         const ssi_face_pair *pair = ssi_survey_pair(survey, i);
-        if (!keep_pair(&job->search, identify(job, pair->a, pair->b, pair->result), NULL))
-            return ssi_cli_no_memory(&job->error);
+        if (!keep_pair(&context->search, identify(context, pair->a, pair->b, pair->result), NULL))
+            return ssi_cli_no_memory(&context->error);
     }
     return SSI_OK;
 }
 
-ssi_status ssi_cli_search_conclude(cli_job *job, ssi_status status)
+ssi_status ssi_cli_search_conclude(cli_context *context, ssi_status status)
 {
     size_t incomplete = 0;
-    for (size_t i = 0; i < job->search.count; ++i)
-        incomplete += ssi_result_coverage(job->search.pairs[i].result) == SSI_COVERAGE_INCOMPLETE;
+    for (size_t i = 0; i < context->search.count; ++i)
+        incomplete += ssi_result_coverage(context->search.pairs[i].result) == SSI_COVERAGE_INCOMPLETE;
     if (status != SSI_OK || incomplete == 0)
         return status;
-    (void)snprintf(job->error.message, sizeof job->error.message,
-                   "the result lists unresolved regions in %zu of %zu pairs", incomplete, job->search.tried);
+    (void)snprintf(context->error.message, sizeof context->error.message,
+                   "the result lists unresolved regions in %zu of %zu pairs", incomplete,
+                   context->search.tried);
     return SSI_INCOMPLETE;
 }
 
@@ -138,28 +142,28 @@ static ssi_status prepare_for_picture(cli_operand *operand, ssi_error *error)
     return operand->mesh ? SSI_OK : ssi_cli_prepare_model(operand, error);
 }
 
-ssi_status ssi_cli_search_report(cli_job *job)
+ssi_status ssi_cli_search_report(cli_context *context)
 {
-    const char *path = job->arguments->output;
+    const char *path = context->arguments->output;
     const ssi_status status =
-        ssi_output_is_picture(path) ? ssi_cli_prepare_both(job, prepare_for_picture) : SSI_OK;
+        ssi_output_is_picture(path) ? ssi_cli_prepare_both(context, prepare_for_picture) : SSI_OK;
     if (status != SSI_OK)
         return status;
     ssi_findings findings = SSI_FINDINGS_INIT;
-    findings.pairs = job->search.pairs;
-    findings.pair_count = job->search.count;
-    findings.tolerance = job->search.tolerance;
-    findings.survey = job->search.survey;
-    for (const cli_operand *file = job->a; file <= job->b; ++file) {
-        findings.operands[file - job->a] =
+    findings.pairs = context->search.pairs;
+    findings.pair_count = context->search.count;
+    findings.tolerance = context->search.tolerance;
+    findings.survey = context->search.survey;
+    for (const cli_operand *file = context->a; file <= context->b; ++file) {
+        findings.operands[file - context->a] =
             (ssi_operand){ssi_cli_operand_title(file), file->model, file->mesh};
         findings.tolerance = fmax(findings.tolerance, file->deviation);
     }
-    if (job->arguments->statistics)
-        ssi_cli_print_work(&job->search);
+    if (context->arguments->statistics)
+        ssi_cli_print_work(&context->search);
     if (path)
-        return ssi_write_findings(path, &findings, &job->a->options, &job->error);
-    ssi_cli_print_findings(job, &findings);
+        return ssi_write_findings(path, &findings, &context->a->options, &context->error);
+    ssi_cli_print_findings(context, &findings);
     return SSI_OK;
 }
 

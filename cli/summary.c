@@ -108,13 +108,13 @@ static void print_unresolved(const ssi_result *result)
         printf("  and %zu more unresolved; -o FILE.json lists all\n", count - MOST_REGIONS_SHOWN);
 }
 
-static void print_pair(const cli_job *job, const ssi_findings *findings, size_t index)
+static void print_pair(const cli_context *context, const ssi_findings *findings, size_t index)
 {
     const ssi_finding *pair = &findings->pairs[index];
     const ssi_result *result = pair->result;
     const double tolerance = ssi_result_tolerance(result);
     char title[208];
-    ssi_cli_describe_pair(job, pair, title, sizeof title);
+    ssi_cli_describe_pair(context, pair, title, sizeof title);
     printf("%s: %s\n", title, ssi_coverage_name(ssi_findings_coverage(findings, index)));
     for (size_t i = 0; i < ssi_result_curve_count(result); ++i)
         print_curve(ssi_result_curve(result, i), i, tolerance);
@@ -149,13 +149,13 @@ static void print_wires(const ssi_findings *findings)
     }
 }
 
-void ssi_cli_print_findings(const cli_job *job, const ssi_findings *findings)
+void ssi_cli_print_findings(const cli_context *context, const ssi_findings *findings)
 {
     size_t curves = 0, touches = 0, overlaps = 0;
     ssi_coverage worst = SSI_COVERAGE_COMPLETE;
     for (size_t i = 0; i < findings->pair_count; ++i) {
         const ssi_result *result = findings->pairs[i].result;
-        print_pair(job, findings, i);
+        print_pair(context, findings, i);
         curves += ssi_result_curve_count(result);
         touches += touch_count(result);
         overlaps += ssi_result_overlap_count(result);
@@ -168,8 +168,8 @@ void ssi_cli_print_findings(const cli_job *job, const ssi_findings *findings)
     else
         printf("%zu curve%s, %zu touch%s, %zu overlap%s", curves, ssi_cli_plural(curves), touches,
                touches == 1 ? "" : "es", overlaps, ssi_cli_plural(overlaps));
-    printf(" in %zu pair%s at tolerance %g: %s\n", job->search.tried, ssi_cli_plural(job->search.tried),
-           findings->tolerance, ssi_coverage_name(worst));
+    printf(" in %zu pair%s at tolerance %g: %s\n", context->search.tried,
+           ssi_cli_plural(context->search.tried), findings->tolerance, ssi_coverage_name(worst));
 }
 
 void ssi_cli_print_work(const search_state *search)

@@ -2,10 +2,10 @@
 #ifndef SSI_CLI_SUMMARY_H
 #define SSI_CLI_SUMMARY_H
 
-#include "cli/job.h"
+#include "cli/context.h"
 
 /* Every pair that meets, then the wires and the totals, on standard output. */
-void ssi_cli_print_findings(const cli_job *job, const ssi_findings *findings);
+void ssi_cli_print_findings(const cli_context *context, const ssi_findings *findings);
 
 /* The counts of work, one "name: count" to a line, on standard error. */
 void ssi_cli_print_work(const search_state *search);

@@ -1,7 +1,7 @@
 /* ssi boolean */
 #include "ssi/boolean.h"
 #include "cli/command.h"
-#include "cli/job.h"
+#include "cli/context.h"
 #include "cli/options.h"
 
 #define OPERATIONS "union|common|cut"
@@ -11,22 +11,22 @@ static ssi_status prepare_solids_unless_mesh(cli_operand *operand, ssi_error *er
     return operand->is_mesh ? SSI_OK : ssi_cli_prepare_solids(operand, error);
 }
 
-static ssi_status compute(cli_job *job)
+static ssi_status compute(cli_context *context)
 {
     static const ssi_boolean_operation operations[] = {SSI_BOOLEAN_UNION, SSI_BOOLEAN_COMMON,
                                                        SSI_BOOLEAN_CUT};
-    const ssi_boolean_operation operation = operations[job->arguments->operation];
-    const bool by_mesh = job->content == SSI_CONTENT_MESH;
-    ssi_status status = ssi_cli_prepare_both(job, prepare_solids_unless_mesh);
+    const ssi_boolean_operation operation = operations[context->arguments->operation];
+    const bool by_mesh = context->content == SSI_CONTENT_MESH;
+    ssi_status status = ssi_cli_prepare_both(context, prepare_solids_unless_mesh);
     if (status == SSI_OK && by_mesh)
-        status = ssi_cli_prepare_both(job, ssi_cli_prepare_mesh);
+        status = ssi_cli_prepare_both(context, ssi_cli_prepare_mesh);
     if (status != SSI_OK)
         return status;
-    status =
-        by_mesh
-            ? ssi_mesh_boolean(job->a->mesh, job->b->mesh, operation, &job->options, &job->mesh, &job->error)
-            : ssi_boolean(job->a->model, job->b->model, operation, &job->options, &job->model, &job->error);
-    return ssi_cli_within_files(job, status, NULL);
+    status = by_mesh ? ssi_mesh_boolean(context->a->mesh, context->b->mesh, operation, &context->options,
+                                        &context->mesh, &context->error)
+                     : ssi_boolean(context->a->model, context->b->model, operation, &context->options,
+                                   &context->model, &context->error);
+    return ssi_cli_within_files(context, status, NULL);
 }
 
 static exit_status run(const cli_arguments *arguments)
@@ -38,9 +38,9 @@ static exit_status run(const cli_arguments *arguments)
         return status;
     if (arguments->operand_count < 3)
         return ssi_cli_complain(STATUS_BAD_USAGE, "a file is missing; usage: ssi boolean " OPERATIONS " A B");
-    const job_plan plan = {SSI_CONTENT_MODEL, .meshes_give_mesh = true, .arrange = ssi_cli_move_second_file,
-                           .compute = compute};
-    return ssi_cli_job_run(&plan, &chosen, 2);
+    const command_plan plan = {SSI_CONTENT_MODEL, .meshes_give_mesh = true,
+                               .arrange = ssi_cli_move_second_file, .compute = compute};
+    return ssi_cli_run_plan(&plan, &chosen, 2);
 }
 
 const cli_command ssi_boolean_command = {

@@ -1,41 +1,41 @@
 /* ssi decompose */
 #include "cli/command.h"
-#include "cli/job.h"
+#include "cli/context.h"
 #include "cli/progress.h"
 #include "cli/summary.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-static ssi_status compute(cli_job *job)
+static ssi_status compute(cli_context *context)
 {
-    const ssi_status prepared = ssi_cli_prepare_model(job->a, &job->error);
+    const ssi_status prepared = ssi_cli_prepare_model(context->a, &context->error);
     if (prepared != SSI_OK)
         return prepared;
-    const size_t count = ssi_model_face_count(job->a->model);
-    job->decompositions = calloc(count + 1, sizeof(ssi_decomposition *));
-    if (!job->decompositions)
-        return ssi_cli_no_memory(&job->error);
+    const size_t count = ssi_model_face_count(context->a->model);
+    context->decompositions = calloc(count + 1, sizeof(ssi_decomposition *));
+    if (!context->decompositions)
+        return ssi_cli_no_memory(&context->error);
     for (size_t i = 0; i < count; ++i) {
-        ssi_cli_progress_step(&job->options, i, count);
-        const ssi_status status = ssi_decompose(ssi_model_face(job->a->model, i), &job->options,
-                                                &job->decompositions[i], &job->error);
+        ssi_cli_progress_step(&context->options, i, count);
+        const ssi_status status = ssi_decompose(ssi_model_face(context->a->model, i), &context->options,
+                                                &context->decompositions[i], &context->error);
         if (status != SSI_OK) {
             char place[32];
             (void)snprintf(place, sizeof place, "face %zu", i);
-            return ssi_cli_within_files(job, status, place);
+            return ssi_cli_within_files(context, status, place);
         }
     }
     return SSI_OK;
 }
 
-static ssi_status summarise(cli_job *job)
+static ssi_status summarise(cli_context *context)
 {
-    const size_t count = ssi_model_face_count(job->a->model);
+    const size_t count = ssi_model_face_count(context->a->model);
     size_t total = 0;
     for (size_t i = 0; i < count; ++i) {
-        const size_t tiles = ssi_decomposition_tile_count(job->decompositions[i]),
-                     pieces = ssi_decomposition_piece_count(job->decompositions[i]);
+        const size_t tiles = ssi_decomposition_tile_count(context->decompositions[i]),
+                     pieces = ssi_decomposition_piece_count(context->decompositions[i]);
         printf("face %zu: %zu tile%s, %zu piece%s\n", i, tiles, ssi_cli_plural(tiles), pieces,
                ssi_cli_plural(pieces));
         total += pieces;
@@ -46,8 +46,8 @@ static ssi_status summarise(cli_job *job)
 
 static exit_status run(const cli_arguments *arguments)
 {
-    return ssi_cli_job_run(&(job_plan){SSI_CONTENT_PIECES, .compute = compute, .summarise = summarise},
-                           arguments, 1);
+    return ssi_cli_run_plan(&(command_plan){SSI_CONTENT_PIECES, .compute = compute, .summarise = summarise},
+                            arguments, 1);
 }
 
 const cli_command ssi_decompose_command = {

@@ -1,20 +1,21 @@
 /* ssi info and ssi convert, which pass a file on as it is. */
 #include "cli/command.h"
+#include "cli/context.h"
 #include "cli/destination.h"
-#include "cli/job.h"
 
-static ssi_status compute(cli_job *job)
+static ssi_status compute(cli_context *context)
 {
-    const cli_arguments *arguments = job->arguments;
+    const cli_arguments *arguments = context->arguments;
     const bool has_chord =
         arguments->options.tolerance > 0 && ssi_cli_takes_only_triangles(arguments->output);
-    return (job->a->is_mesh || has_chord ? ssi_cli_prepare_mesh : ssi_cli_prepare_model)(job->a, &job->error);
+    return (context->a->is_mesh || has_chord ? ssi_cli_prepare_mesh : ssi_cli_prepare_model)(context->a,
+                                                                                             &context->error);
 }
 
 static exit_status pass_on(const cli_arguments *arguments)
 {
-    return ssi_cli_job_run(&(job_plan){SSI_CONTENT_MODEL, .meshes_give_mesh = true, .compute = compute},
-                           arguments, 1);
+    return ssi_cli_run_plan(&(command_plan){SSI_CONTENT_MODEL, .meshes_give_mesh = true, .compute = compute},
+                            arguments, 1);
 }
 
 static exit_status convert(const cli_arguments *arguments)

@@ -3,32 +3,35 @@
 #include "cli/progress.h"
 #include "cli/search.h"
 
-static exit_status arrange_one_file(cli_job *job)
+static exit_status arrange_one_file(cli_context *context)
 {
-    const cli_operand *file = job->a;
+    const cli_operand *file = context->a;
     const ssi_model *model = ssi_document_model(file->document);
     if (file->is_mesh || file->surface_count == 1 || (model && ssi_model_face_count(model) == 1))
         return ssi_cli_complain(STATUS_FAILED,
                                 "%s holds one %s, so there is no pair; give a second file, or use ssi self",
                                 file->path, file->is_mesh ? "mesh" : "surface");
-    return ssi_cli_move_second_surface(job);
+    return ssi_cli_move_second_surface(context);
 }
 
-static ssi_status intersect_pair(cli_job *job, size_t a, size_t b, ssi_result **result)
+static ssi_status intersect_pair(cli_context *context, size_t a, size_t b, ssi_result **result)
 {
-    const ssi_surface *first = job->a->surfaces[a], *second = job->b->surfaces[b];
-    if (job->a->mesh && job->b->mesh)
-        return job->a == job->b
-                   ? ssi_mesh_self_intersect(job->a->mesh, &job->options, result, &job->error)
-                   : ssi_mesh_intersect(job->a->mesh, job->b->mesh, &job->options, result, &job->error);
-    if (job->a->mesh)
-        return ssi_mesh_intersect_surface(job->a->mesh, second, &job->options, result, &job->error);
-    if (job->b->mesh)
-        return ssi_surface_intersect_mesh(first, job->b->mesh, &job->options, result, &job->error);
-    if (job->arguments->method.index == METHOD_MESH)
-        return ssi_intersect_triangulated(first, second, (ssi_curve_form)job->arguments->curves.index,
-                                          &job->options, result, &job->error);
-    return ssi_intersect(first, second, &job->options, result, &job->error);
+    const ssi_surface *first = context->a->surfaces[a], *second = context->b->surfaces[b];
+    if (context->a->mesh && context->b->mesh)
+        return context->a == context->b
+                   ? ssi_mesh_self_intersect(context->a->mesh, &context->options, result, &context->error)
+                   : ssi_mesh_intersect(context->a->mesh, context->b->mesh, &context->options, result,
+                                        &context->error);
+    if (context->a->mesh)
+        return ssi_mesh_intersect_surface(context->a->mesh, second, &context->options, result,
+                                          &context->error);
+    if (context->b->mesh)
+        return ssi_surface_intersect_mesh(first, context->b->mesh, &context->options, result,
+                                          &context->error);
+    if (context->arguments->method.index == METHOD_MESH)
+        return ssi_intersect_triangulated(first, second, (ssi_curve_form)context->arguments->curves.index,
+                                          &context->options, result, &context->error);
+    return ssi_intersect(first, second, &context->options, result, &context->error);
 }
 
 static ssi_status prepare_surfaces_or_mesh(cli_operand *operand, ssi_error *error)
@@ -37,41 +40,45 @@ static ssi_status prepare_surfaces_or_mesh(cli_operand *operand, ssi_error *erro
                                       : ssi_cli_prepare_mesh(operand, error);
 }
 
-static ssi_status intersect_pair_by_pair(cli_job *job)
+static ssi_status intersect_pair_by_pair(cli_context *context)
 {
-    ssi_status status = ssi_cli_prepare_both(job, prepare_surfaces_or_mesh);
-    const size_t count_a = job->a->mesh ? 1 : job->a->surface_count,
-                 count_b = job->b->mesh ? 1 : job->b->surface_count;
+    ssi_status status = ssi_cli_prepare_both(context, prepare_surfaces_or_mesh);
+    const size_t count_a = context->a->mesh ? 1 : context->a->surface_count,
+                 count_b = context->b->mesh ? 1 : context->b->surface_count;
     for (size_t a = 0; status == SSI_OK && a < count_a; ++a) {
-        for (size_t b = job->a == job->b && !job->a->mesh ? a + 1 : 0; status == SSI_OK && b < count_b; ++b) {
+        for (size_t b = context->a == context->b && !context->a->mesh ? a + 1 : 0;
+             status == SSI_OK && b < count_b; ++b) {
             ssi_result *result = NULL;
-            ssi_cli_progress_step(&job->options, a * count_b + b, count_a * count_b);
-            status = intersect_pair(job, a, b, &result);
-            status = ssi_cli_search_record(job, a, b, status, result);
+            ssi_cli_progress_step(&context->options, a * count_b + b, count_a * count_b);
+            status = intersect_pair(context, a, b, &result);
+            status = ssi_cli_search_record(context, a, b, status, result);
         }
     }
     return status;
 }
 
-static ssi_status intersect_models(cli_job *job)
+static ssi_status intersect_models(cli_context *context)
 {
-    ssi_status status = ssi_cli_prepare_both(job, ssi_cli_prepare_model);
+    ssi_status status = ssi_cli_prepare_both(context, ssi_cli_prepare_model);
     if (status != SSI_OK)
         return status;
-    status = job->a == job->b
-                 ? ssi_survey_within(job->a->model, &job->options, &job->search.survey, &job->error)
-                 : ssi_survey_between(job->a->model, job->b->model, &job->options, &job->search.survey,
-                                      &job->error);
-    return ssi_cli_search_record_survey(job, status);
+    status = context->a == context->b
+                 ? ssi_survey_within(context->a->model, &context->options, &context->search.survey,
+                                     &context->error)
+                 : ssi_survey_between(context->a->model, context->b->model, &context->options,
+                                      &context->search.survey, &context->error);
+    return ssi_cli_search_record_survey(context, status);
 }
 
 /* One pair of plain surfaces needs no model, no tree and no threads. */
-static ssi_status compute(cli_job *job)
+static ssi_status compute(cli_context *context)
 {
-    const bool one_pair = job->a == job->b ? job->a->surface_count == 2
-                                           : job->a->surface_count == 1 && job->b->surface_count == 1;
-    const bool by_pairs = one_pair || ssi_cli_goes_by_mesh(job) || job->b->is_mesh;
-    return ssi_cli_search_conclude(job, by_pairs ? intersect_pair_by_pair(job) : intersect_models(job));
+    const bool one_pair = context->a == context->b
+                              ? context->a->surface_count == 2
+                              : context->a->surface_count == 1 && context->b->surface_count == 1;
+    const bool by_pairs = one_pair || ssi_cli_goes_by_mesh(context) || context->b->is_mesh;
+    return ssi_cli_search_conclude(context,
+                                   by_pairs ? intersect_pair_by_pair(context) : intersect_models(context));
 }
 
 static exit_status run(const cli_arguments *arguments)

@@ -21,51 +21,56 @@ static void plane_in_stack(const cli_arguments *arguments, size_t index, double 
     }
 }
 
-static ssi_status make_planes(cli_job *job, size_t count)
+static ssi_status make_planes(cli_context *context, size_t count)
 {
-    search_state *search = &job->search;
+    search_state *search = &context->search;
     search->planes = calloc(count, 4 * sizeof *search->planes);
     search->frames = calloc(count, sizeof *search->frames);
-    ssi_status status = search->planes && search->frames ? SSI_OK : ssi_cli_no_memory(&job->error);
+    ssi_status status = search->planes && search->frames ? SSI_OK : ssi_cli_no_memory(&context->error);
     for (size_t i = 0; search->planes && status == SSI_OK && i < count; ++i) {
-        plane_in_stack(job->arguments, i, search->planes + 4 * i);
-        status = ssi_section_plane(search->planes + 4 * i, &search->frames[i], &job->error);
+        plane_in_stack(context->arguments, i, search->planes + 4 * i);
+        status = ssi_section_plane(search->planes + 4 * i, &search->frames[i], &context->error);
     }
     return status;
 }
 
-static ssi_status cut_mesh_or_surface(cli_job *job, size_t count, bool by_mesh)
+static ssi_status cut_mesh_or_surface(cli_context *context, size_t count, bool by_mesh)
 {
-    ssi_status status = (by_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_surfaces)(job->a, &job->error);
+    ssi_status status =
+        (by_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_surfaces)(context->a, &context->error);
     for (size_t i = 0; status == SSI_OK && i < count; ++i) {
-        const double *plane = job->search.planes + 4 * i;
+        const double *plane = context->search.planes + 4 * i;
         ssi_result *result = NULL;
-        ssi_cli_progress_step(&job->options, i, count);
-        status = by_mesh ? ssi_mesh_section(job->a->mesh, plane, &job->options, &result, &job->error)
-                         : ssi_section(job->a->surfaces[0], plane, &job->options, &result, &job->error);
-        status = ssi_cli_search_record(job, 0, i, status, result);
+        ssi_cli_progress_step(&context->options, i, count);
+        status =
+            by_mesh
+                ? ssi_mesh_section(context->a->mesh, plane, &context->options, &result, &context->error)
+                : ssi_section(context->a->surfaces[0], plane, &context->options, &result, &context->error);
+        status = ssi_cli_search_record(context, 0, i, status, result);
     }
     return status;
 }
 
-static ssi_status cut_faces(cli_job *job, size_t count)
+static ssi_status cut_faces(cli_context *context, size_t count)
 {
-    ssi_status status = ssi_cli_prepare_model(job->a, &job->error);
+    ssi_status status = ssi_cli_prepare_model(context->a, &context->error);
     if (status != SSI_OK)
         return status;
-    status = ssi_survey_sections(job->a->model, job->search.planes, count, &job->options, &job->search.survey,
-                                 &job->error);
-    return ssi_cli_search_record_survey(job, status);
+    status = ssi_survey_sections(context->a->model, context->search.planes, count, &context->options,
+                                 &context->search.survey, &context->error);
+    return ssi_cli_search_record_survey(context, status);
 }
 
-static ssi_status compute(cli_job *job)
+static ssi_status compute(cli_context *context)
 {
-    const size_t count = job->arguments->count > 0 ? job->arguments->count : 1;
-    const bool by_mesh = ssi_cli_goes_by_mesh(job), one_pair = job->a->surface_count == 1 && count == 1;
-    ssi_status status = make_planes(job, count);
+    const size_t count = context->arguments->count > 0 ? context->arguments->count : 1;
+    const bool by_mesh = ssi_cli_goes_by_mesh(context),
+               one_pair = context->a->surface_count == 1 && count == 1;
+    ssi_status status = make_planes(context, count);
     if (status == SSI_OK)
-        status = by_mesh || one_pair ? cut_mesh_or_surface(job, count, by_mesh) : cut_faces(job, count);
-    return ssi_cli_search_conclude(job, status);
+        status =
+            by_mesh || one_pair ? cut_mesh_or_surface(context, count, by_mesh) : cut_faces(context, count);
+    return ssi_cli_search_conclude(context, status);
 }
 
 static exit_status run(const cli_arguments *arguments)

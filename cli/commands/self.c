@@ -2,32 +2,34 @@
 #include "cli/command.h"
 #include "cli/search.h"
 
-static ssi_status intersect_faces(cli_job *job)
+static ssi_status intersect_faces(cli_context *context)
 {
-    const ssi_status status = ssi_cli_prepare_model(job->a, &job->error);
+    const ssi_status status = ssi_cli_prepare_model(context->a, &context->error);
     if (status != SSI_OK)
         return status;
-    return ssi_cli_search_record_survey(
-        job, ssi_survey_self(job->a->model, &job->options, &job->search.survey, &job->error));
+    return ssi_cli_search_record_survey(context, ssi_survey_self(context->a->model, &context->options,
+                                                                 &context->search.survey, &context->error));
 }
 
-static ssi_status intersect_mesh_or_surface(cli_job *job, bool by_mesh)
+static ssi_status intersect_mesh_or_surface(cli_context *context, bool by_mesh)
 {
-    ssi_status status = (by_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_surfaces)(job->a, &job->error);
+    ssi_status status =
+        (by_mesh ? ssi_cli_prepare_mesh : ssi_cli_prepare_surfaces)(context->a, &context->error);
     if (status != SSI_OK)
         return status;
     ssi_result *result = NULL;
-    status = by_mesh ? ssi_mesh_self_intersect(job->a->mesh, &job->options, &result, &job->error)
-                     : ssi_self_intersect(job->a->surfaces[0], &job->options, &result, &job->error);
-    return ssi_cli_search_record(job, 0, 0, status, result);
+    status = by_mesh
+                 ? ssi_mesh_self_intersect(context->a->mesh, &context->options, &result, &context->error)
+                 : ssi_self_intersect(context->a->surfaces[0], &context->options, &result, &context->error);
+    return ssi_cli_search_record(context, 0, 0, status, result);
 }
 
-static ssi_status compute(cli_job *job)
+static ssi_status compute(cli_context *context)
 {
-    const bool by_mesh = ssi_cli_goes_by_mesh(job);
-    return ssi_cli_search_conclude(job, by_mesh || job->a->surface_count == 1
-                                            ? intersect_mesh_or_surface(job, by_mesh)
-                                            : intersect_faces(job));
+    const bool by_mesh = ssi_cli_goes_by_mesh(context);
+    return ssi_cli_search_conclude(context, by_mesh || context->a->surface_count == 1
+                                                ? intersect_mesh_or_surface(context, by_mesh)
+                                                : intersect_faces(context));
 }
 
 static exit_status run(const cli_arguments *arguments)

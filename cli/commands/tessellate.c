@@ -1,45 +1,46 @@
 /* ssi tessellate */
 #include "ssi/tessellate.h"
 #include "cli/command.h"
+#include "cli/context.h"
 #include "cli/facts.h"
-#include "cli/job.h"
 
 #include <math.h>
 #include <stdio.h>
 
 static const double LEAST_DEGREES = 1, MOST_DEGREES = 60;
 
-static ssi_status compute(cli_job *job)
+static ssi_status compute(cli_context *context)
 {
-    const cli_arguments *arguments = job->arguments;
-    ssi_status status = ssi_cli_prepare_model(job->a, &job->error);
+    const cli_arguments *arguments = context->arguments;
+    ssi_status status = ssi_cli_prepare_model(context->a, &context->error);
     if (status != SSI_OK)
         return status;
     ssi_tessellation *tessellation = NULL;
-    status = ssi_tessellate(job->a->model, arguments->chord, arguments->angle.values[0] / 180 * M_PI,
-                            &job->options, &tessellation, &job->error);
+    status = ssi_tessellate(context->a->model, arguments->chord, arguments->angle.values[0] / 180 * M_PI,
+                            &context->options, &tessellation, &context->error);
     if (tessellation) {
         ssi_error error;
-        job->deviation = ssi_tessellation_deviation(tessellation);
-        if (ssi_mesh_create(ssi_tessellation_triangles(tessellation), NULL, &job->mesh, &error) != SSI_OK) {
-            job->error = error;
+        context->deviation = ssi_tessellation_deviation(tessellation);
+        if (ssi_mesh_create(ssi_tessellation_triangles(tessellation), NULL, &context->mesh, &error) !=
+            SSI_OK) {
+            context->error = error;
             status = error.status;
         }
     }
     ssi_tessellation_free(tessellation);
-    if (status == SSI_OK && arguments->chord > 0 && job->deviation > arguments->chord)
-        (void)snprintf(job->warning, sizeof job->warning,
+    if (status == SSI_OK && arguments->chord > 0 && context->deviation > arguments->chord)
+        (void)snprintf(context->warning, sizeof context->warning,
                        "the triangles stray by %.3g, as the file's edges lie off its surfaces",
-                       job->deviation);
-    return ssi_cli_within_files(job, status, NULL);
+                       context->deviation);
+    return ssi_cli_within_files(context, status, NULL);
 }
 
-static ssi_status summarise(cli_job *job)
+static ssi_status summarise(cli_context *context)
 {
-    const ssi_status status =
-        ssi_cli_print_facts(NULL, job->mesh, ssi_document_unit(job->a->document), false, &job->error);
+    const ssi_status status = ssi_cli_print_facts(
+        NULL, context->mesh, ssi_document_unit(context->a->document), false, &context->error);
     if (status == SSI_OK)
-        printf("deviation: %.3g\n", job->deviation);
+        printf("deviation: %.3g\n", context->deviation);
     return status;
 }
 
@@ -49,8 +50,8 @@ static exit_status run(const cli_arguments *arguments)
     if (arguments->angle.given && (angle < LEAST_DEGREES || angle > MOST_DEGREES))
         return ssi_cli_complain(STATUS_FAILED, "--angle must be from %g to %g degrees, not %g", LEAST_DEGREES,
                                 MOST_DEGREES, angle);
-    return ssi_cli_job_run(&(job_plan){SSI_CONTENT_MESH, .compute = compute, .summarise = summarise},
-                           arguments, 1);
+    return ssi_cli_run_plan(&(command_plan){SSI_CONTENT_MESH, .compute = compute, .summarise = summarise},
+                            arguments, 1);
 }
 
 const cli_command ssi_tessellate_command = {

@@ -100,9 +100,9 @@ ssi_status ssi_iges_add_trimmed(iges_reader *reader, const iges_entity *entity, 
 /* A solid (186), a shell (514) or a face (510). */
 ssi_status ssi_iges_add_brep(iges_reader *reader, const iges_entity *entity, const ssi_placement *outer);
 
-/* The run of parameters that point to the entities that another is made of. */
+/* The range of parameters that point to the entities that another is made of. */
 typedef struct member_list {
-    size_t leader; /* One more such parameter, before the run and included in the count; or 0. */
+    size_t leader; /* One more such parameter, before the range and included in the count; or 0. */
     size_t first, count, stride;
 } member_list;
 

@@ -15,15 +15,15 @@ static const double fitting_share = 1e-9;
 static const double likeness = 1e-9;
 
 enum {
-    STATIONS_IN_SPAN = 16, /* Between two of them, five Gauss points give a length to round-off. */
+    SAMPLES_IN_SPAN = 16, /* Between two of them, five Gauss points give a length to round-off. */
     MOST_STEPS = 60
 };
 
 typedef struct rail {
     iges_curve curve;
     bool backwards;
-    size_t count; /* Of the stations; 0 if the rail is followed by its parameter. */
-    double *stations, *lengths;
+    size_t count; /* Of the parameters; 0 if the rail is followed by its parameter. */
+    double *parameters, *lengths;
 } rail;
 
 static double speed_at(const ssi_spline *spline, double t)
@@ -49,17 +49,17 @@ static double length_between(const ssi_spline *spline, double from, double to)
 static bool measure_rail(rail *side, arena *memory)
 {
     const ssi_spline *spline = &side->curve.spline;
-    const size_t count = STATIONS_IN_SPAN * (spline->count - spline->degree) + 1;
-    side->stations = ssi_arena_take(memory, count, 2 * sizeof *side->stations);
-    if (!side->stations)
+    const size_t count = SAMPLES_IN_SPAN * (spline->count - spline->degree) + 1;
+    side->parameters = ssi_arena_take(memory, count, 2 * sizeof *side->parameters);
+    if (!side->parameters)
         return false;
-    side->lengths = side->stations + count;
+    side->lengths = side->parameters + count;
     for (size_t i = 0; i < count; ++i) {
-        const double *span = spline->knots + spline->degree + i / STATIONS_IN_SPAN;
-        side->stations[i] = span[0] + (span[1] - span[0]) * (double)(i % STATIONS_IN_SPAN) / STATIONS_IN_SPAN;
-        side->lengths[i] =
-            i == 0 ? 0
-                   : side->lengths[i - 1] + length_between(spline, side->stations[i - 1], side->stations[i]);
+        const double *span = spline->knots + spline->degree + i / SAMPLES_IN_SPAN;
+        side->parameters[i] = span[0] + (span[1] - span[0]) * (double)(i % SAMPLES_IN_SPAN) / SAMPLES_IN_SPAN;
+        side->lengths[i] = i == 0 ? 0
+                                  : side->lengths[i - 1] +
+                                        length_between(spline, side->parameters[i - 1], side->parameters[i]);
     }
     side->count = box_diagonal(ssi_spline_box(spline)) > 0 ? count : 0;
     return true;
@@ -72,13 +72,13 @@ static double parameter_at_length(const rail *side, double length)
         const size_t middle = (before + after) / 2;
         *(side->lengths[middle] <= length ? &before : &after) = middle;
     }
-    double low = side->stations[before], high = side->stations[after];
+    double low = side->parameters[before], high = side->parameters[after];
     const double noise = 4 * DBL_EPSILON * side->lengths[side->count - 1];
     double t = (low + high) / 2;
     /* Newton's method, with a bisection wherever that leaves the bracket. */
     for (int i = 0; i < MOST_STEPS && low < t && t < high; ++i) {
         const double excess =
-            side->lengths[before] + length_between(&side->curve.spline, side->stations[before], t) - length;
+            side->lengths[before] + length_between(&side->curve.spline, side->parameters[before], t) - length;
         if (fabs(excess) <= noise)
             break;
         *(excess < 0 ? &low : &high) = t;
@@ -117,7 +117,7 @@ static double knot_share(const rail *side, size_t knot)
     const ssi_spline *spline = &side->curve.spline;
     const double share =
         side->count > 0
-            ? side->lengths[STATIONS_IN_SPAN * (knot - spline->degree)] / side->lengths[side->count - 1]
+            ? side->lengths[SAMPLES_IN_SPAN * (knot - spline->degree)] / side->lengths[side->count - 1]
             : (spline->knots[knot] - curve_low(spline)) / (curve_high(spline) - curve_low(spline));
     return side->backwards ? 1 - share : share;
 }

@@ -185,15 +185,15 @@ static bool add_corner(ply_file *file, double index)
 static bool read_strip(ply_file *file, const ply_type *type, size_t length)
 {
     double last[2] = {0, 0}, index = 0;
-    for (size_t i = 0, run = 0; i < length; ++i) {
+    for (size_t i = 0, strip_length = 0; i < length; ++i) {
         if (!read_value(file, type, &index))
             return false;
-        if (index != -1 && run >= 2 &&
+        if (index != -1 && strip_length >= 2 &&
             !(add_corner(file, last[0]) && add_corner(file, last[1]) && add_corner(file, index) &&
               WORK_PUSH(&file->set->work, file->set->sizes, 3)))
             return false;
-        last[run % 2] = index;
-        run = index == -1 ? 0 : run + 1;
+        last[strip_length % 2] = index;
+        strip_length = index == -1 ? 0 : strip_length + 1;
     }
     return true;
 }

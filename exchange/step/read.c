@@ -32,11 +32,11 @@ static void finish_model(step_file *file, ssi_builder *builder, ssi_model **mode
     (void)ssi_step_check(&culprit, status);
 }
 
-static ssi_builder *create_builder(reading *job)
+static ssi_builder *create_builder(reading *context)
 {
     ssi_builder *builder = NULL;
-    if (step_ok(&job->file))
-        job->file.status = ssi_builder_create(job->options, &builder, job->file.error);
+    if (step_ok(&context->file))
+        context->file.status = ssi_builder_create(context->options, &builder, context->file.error);
     return builder;
 }
 
@@ -87,8 +87,8 @@ static void add_stray_items(step_reader *reader)
     for (size_t i = 0; i < file->count && ssi_step_goes_on(file, 1); ++i) {
         const step_type type = file->instances[i].type;
         if (type == STEP_GLOBAL_UNIT_ASSIGNED_CONTEXT && !has_units) {
-            const step_entity context = ssi_step_open(file, &file->instances[i]);
-            reader->units = ssi_step_units(&context);
+            const step_entity representation_context = ssi_step_open(file, &file->instances[i]);
+            reader->units = ssi_step_units(&representation_context);
             has_units = true;
         } else if (type == STEP_CONSTRUCTIVE_GEOMETRY_REPRESENTATION) {
             const step_entity representation = ssi_step_open(file, &file->instances[i]);
@@ -112,20 +112,20 @@ static void add_stray_items(step_reader *reader)
     }
 }
 
-static void build_part(reading *job, step_part *part, size_t number)
+static void build_part(reading *context, step_part *part, size_t number)
 {
-    step_file *file = &job->file;
+    step_file *file = &context->file;
     arena *outer = file->values;
     arena memory = ssi_arena_create(&outer->allocator);
     file->values = &memory;
     step_reader reader = {.file = file,
                           .memory = &memory,
-                          .builder = create_builder(job),
+                          .builder = create_builder(context),
                           .units = {1, 1},
                           .name = part->name,
                           .stamp = STEP_FIRST_STAMP + (uint32_t)number,
                           .only_untaken = !part->product && !part->placed};
-    if (part == &job->strays)
+    if (part == &context->strays)
         add_stray_items(&reader);
     else
         add_listed_items(&reader, part);
@@ -135,8 +135,8 @@ static void build_part(reading *job, step_part *part, size_t number)
     if (reader.has_faces)
         finish_model(file, reader.builder, &part->model);
     ssi_builder_free(reader.builder);
-    if (part->model && job->unit == 0)
-        job->unit = reader.units.length;
+    if (part->model && context->unit == 0)
+        context->unit = reader.units.length;
 }
 
 /* A product that has only triangles would otherwise be lost. Beside a B-rep they are a picture of it. */
@@ -175,25 +175,25 @@ static void refuse_external_parts(step_file *file)
 }
 
 /* Parts that belong to no product go last, as they have only what the others have left. */
-static void build_parts(reading *job)
+static void build_parts(reading *context)
 {
-    const step_assembly *assembly = &job->assembly;
+    const step_assembly *assembly = &context->assembly;
     bool empty_product = false;
     for (int last = 0; last < 2; ++last) {
-        for (size_t i = 0; i < assembly->part_count && step_ok(&job->file); ++i) {
+        for (size_t i = 0; i < assembly->part_count && step_ok(&context->file); ++i) {
             step_part *part = &assembly->parts[i];
             if ((!part->product && !part->placed) != last)
                 continue;
-            build_part(job, part, i);
+            build_part(context, part, i);
             if (part->product && !part->model && !part->links) {
                 refuse_tessellation(part);
                 empty_product = true;
             }
         }
     }
-    build_part(job, &job->strays, assembly->part_count);
+    build_part(context, &context->strays, assembly->part_count);
     if (empty_product)
-        refuse_external_parts(&job->file);
+        refuse_external_parts(&context->file);
 }
 
 static void check_size(const step_entity *source, const char *subject, const step_part *part)
@@ -261,21 +261,21 @@ static bool declares_empty_shape(const step_assembly *assembly)
 }
 
 /* The part whose own model is all that there is, or NULL. Fails if there is nothing, or too much. */
-static step_part *sole_part(reading *job)
+static step_part *sole_part(reading *context)
 {
-    step_file *file = &job->file;
-    step_part *sole = &job->strays;
+    step_file *file = &context->file;
+    step_part *sole = &context->strays;
     step_part all = {.face_count = sole->model ? (double)ssi_model_face_count(sole->model) : 0};
-    for (size_t i = 0; i < job->assembly.part_count; ++i) {
-        step_part *part = &job->assembly.parts[i];
+    for (size_t i = 0; i < context->assembly.part_count; ++i) {
+        step_part *part = &context->assembly.parts[i];
         if (count_faces(file, part) > 0 && !part->placed) {
             all.face_count += part->face_count;
             all.point_count += part->point_count;
             sole = part;
         }
     }
-    if (all.face_count == 0 && declares_empty_shape(&job->assembly))
-        job->unit = job->assembly.representations[0].units.length;
+    if (all.face_count == 0 && declares_empty_shape(&context->assembly))
+        context->unit = context->assembly.representations[0].units.length;
     else if (all.face_count == 0)
         ssi_step_fail(&(step_entity){.file = file}, "the file holds no faces");
     check_size(&(step_entity){.file = file}, "the file", &all);
@@ -283,22 +283,22 @@ static step_part *sole_part(reading *job)
                                                                                                        : NULL;
 }
 
-static void assemble(reading *job, ssi_model **model)
+static void assemble(reading *context, ssi_model **model)
 {
-    step_file *file = &job->file;
-    step_part *sole = sole_part(job);
+    step_file *file = &context->file;
+    step_part *sole = sole_part(context);
     if (sole) {
         *model = sole->model;
         sole->model = NULL;
         return;
     }
-    ssi_builder *builder = create_builder(job);
-    for (size_t i = 0; i < job->assembly.part_count; ++i) {
-        if (!job->assembly.parts[i].placed)
-            place_part(file, builder, &job->assembly.parts[i], NULL);
+    ssi_builder *builder = create_builder(context);
+    for (size_t i = 0; i < context->assembly.part_count; ++i) {
+        if (!context->assembly.parts[i].placed)
+            place_part(file, builder, &context->assembly.parts[i], NULL);
     }
-    if (job->strays.model && step_ok(file))
-        file->status = ssi_builder_append(builder, job->strays.model, NULL, NULL, file->error);
+    if (context->strays.model && step_ok(file))
+        file->status = ssi_builder_append(builder, context->strays.model, NULL, NULL, file->error);
     finish_model(file, builder, model);
     ssi_builder_free(builder);
 }
@@ -309,23 +309,23 @@ ssi_status ssi_step_read(const byte_buffer *contents, const ssi_options *options
     *model = NULL;
     ssi_error fault = {0};
     arena memory = ssi_arena_create(ssi_options_allocator(options));
-    reading job = {.options = options, .strays = {.name = ""}};
+    reading context = {.options = options, .strays = {.name = ""}};
     ssi_step_index(contents->bytes ? contents->bytes : "", contents->size, options, &memory, &fault,
-                   &job.file);
-    if (step_ok(&job.file))
-        ssi_step_read_assembly(&job.file, &job.assembly);
-    if (step_ok(&job.file))
-        build_parts(&job);
-    if (step_ok(&job.file))
-        assemble(&job, model);
-    for (size_t i = 0; i < job.assembly.part_count; ++i)
-        ssi_model_free(job.assembly.parts[i].model);
-    ssi_model_free(job.strays.model);
+                   &context.file);
+    if (step_ok(&context.file))
+        ssi_step_read_assembly(&context.file, &context.assembly);
+    if (step_ok(&context.file))
+        build_parts(&context);
+    if (step_ok(&context.file))
+        assemble(&context, model);
+    for (size_t i = 0; i < context.assembly.part_count; ++i)
+        ssi_model_free(context.assembly.parts[i].model);
+    ssi_model_free(context.strays.model);
     ssi_arena_release(&memory);
     if (unit)
-        *unit = job.unit;
-    if (job.file.account.hook.cancelled)
+        *unit = context.unit;
+    if (context.file.account.hook.cancelled)
         return ssi_report(error, SSI_CANCELLED);
-    return step_ok(&job.file) ? ssi_report(error, SSI_OK)
-                              : ssi_fail(error, job.file.status, "%s", fault.message);
+    return step_ok(&context.file) ? ssi_report(error, SSI_OK)
+                                  : ssi_fail(error, context.file.status, "%s", fault.message);
 }

@@ -45,8 +45,8 @@ size_t ssi_step_put_trimmed_shape(step_writer *writer, const char *name, const s
                         name, ssi_step_put_shape(writer, shape), shape->range[0], shape->range[1]);
 }
 
-/* Control points are written in a run, so their numbers are consecutive. */
-static void print_run(step_writer *writer, size_t first, size_t count)
+/* Control points are written one after another, so their numbers are consecutive. */
+static void print_id_range(step_writer *writer, size_t first, size_t count)
 {
     for (size_t i = 0; i < count; ++i)
         ssi_step_print(writer, i > 0 ? ",%#" : "(%#", first + i);
@@ -92,7 +92,7 @@ size_t ssi_step_put_spline(step_writer *writer, const char *name, const ssi_spli
         ssi_step_print(writer, "(BOUNDED_CURVE() B_SPLINE_CURVE(%n,", spline->degree);
     else
         ssi_step_print(writer, "B_SPLINE_CURVE_WITH_KNOTS(%s,%n,", name, spline->degree);
-    print_run(writer, first, spline->count);
+    print_id_range(writer, first, spline->count);
     ssi_step_print(writer, ",.UNSPECIFIED.,.F.,.U.%t",
                    spline->weights ? ") B_SPLINE_CURVE_WITH_KNOTS(" : ",");
     print_knots(writer, spline->knots, size, true);
@@ -119,7 +119,7 @@ static size_t put_nurbs(step_writer *writer, const ssi_nurbs *nurbs)
                    nurbs->degree[0], nurbs->degree[1]);
     for (size_t i = 0; i < rows; ++i) {
         ssi_step_print(writer, i > 0 ? "," : "(");
-        print_run(writer, first + i * columns, columns);
+        print_id_range(writer, first + i * columns, columns);
     }
     ssi_step_print(writer, "),.UNSPECIFIED.,.F.,.F.,.U.%t",
                    nurbs->weights ? ") B_SPLINE_SURFACE_WITH_KNOTS(" : ",");

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Blocks double from the first size to the last, so small jobs stay small and large ones allocate seldom. */
+/* Blocks double from the first size to the last, so small calls stay small and large ones allocate seldom. */
 enum {
     FIRST_BLOCK_SIZE = 8 << 10,
     LAST_BLOCK_SIZE = 1 << 20,

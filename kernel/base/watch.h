@@ -4,7 +4,8 @@
 
 #include "ssi/options.h"
 
-/* Tests build watch.c and mesh/workspace.c with SSI_POLL_ALWAYS, so that a small job can stop at any step. */
+/* Tests build watch.c and mesh/workspace.c with SSI_POLL_ALWAYS, so that a small call can stop at any step.
+ */
 enum {
 #ifdef SSI_POLL_ALWAYS
     STEPS_PER_POLL = 0

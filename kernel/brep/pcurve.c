@@ -27,12 +27,12 @@ typedef struct projection {
     double worst;    /* The greatest distance from the curve to the surface so far. */
 } projection;
 
-static double follow(projection *job, vec3 point, double uv[2])
+static double follow(projection *context, vec3 point, double uv[2])
 {
-    const surface_chart *chart = job->chart;
+    const surface_chart *chart = context->chart;
     const double before[2] = {uv[0], uv[1]};
     double gap = ssi_chart_descend(chart, point, uv);
-    if (chart->surface && gap > SUSPECT_GROWTH * job->worst + chart->tolerance) {
+    if (chart->surface && gap > SUSPECT_GROWTH * context->worst + chart->tolerance) {
         double other[2];
         const double other_gap = ssi_chart_invert(chart, point, other);
         if (other_gap < gap / 2) {
@@ -41,54 +41,55 @@ static double follow(projection *job, vec3 point, double uv[2])
                 uv[d] = other[d] + chart_shift(chart, d, other[d], before[d]);
         }
     }
-    job->worst = greater(job->worst, gap);
+    context->worst = greater(context->worst, gap);
     return gap;
 }
 
 /* At a pole one parameter is free. It takes the value that the rest of the span leads to. */
-static void settle_at_pole(const projection *job, vec3 point, int end, vec3 values[NODE_COUNT])
+static void settle_at_pole(const projection *context, vec3 point, int end, vec3 values[NODE_COUNT])
 {
-    const int pole = ssi_chart_pole_near(job->chart, point, job->pole_reach);
+    const int pole = ssi_chart_pole_near(context->chart, point, context->pole_reach);
     if (pole < 0)
         return;
     const int along = 1 - pole / 2;
     const vec3 predicted = ssi_interpolate_end(values, end);
     double uv[2] = {predicted.x, predicted.y};
-    if (job->chart->period[along] == 0)
-        uv[along] = clamp(uv[along], job->chart->domain[along][0], job->chart->domain[along][1]);
-    uv[pole / 2] = job->chart->domain[pole / 2][pole % 2];
+    if (context->chart->period[along] == 0)
+        uv[along] = clamp(uv[along], context->chart->domain[along][0], context->chart->domain[along][1]);
+    uv[pole / 2] = context->chart->domain[pole / 2][pole % 2];
     values[end ? NODE_COUNT - 1 : 0] = (vec3){uv[0], uv[1], 0};
 }
 
 static double miss_curve(void *user, double t, vec3 value)
 {
-    const projection *job = user;
-    return distance(ssi_chart_point(job->chart, (const double[]){value.x, value.y}),
-                    curve_point(job->curve, t));
+    const projection *context = user;
+    return distance(ssi_chart_point(context->chart, (const double[]){value.x, value.y}),
+                    curve_point(context->curve, t));
 }
 
 static double sample_feet(void *user, const double t[NODE_COUNT], bool first, vec3 values[NODE_COUNT])
 {
-    projection *job = user;
-    double uv[2] = {first ? job->start[0] : values[0].x, first ? job->start[1] : values[0].y};
+    projection *context = user;
+    double uv[2] = {first ? context->start[0] : values[0].x, first ? context->start[1] : values[0].y};
     double gap = 0;
     for (int k = 1; k < NODE_COUNT; ++k) {
-        gap = greater(gap, follow(job, curve_point(job->curve, t[k]), uv));
+        gap = greater(gap, follow(context, curve_point(context->curve, t[k]), uv));
         values[k] = (vec3){uv[0], uv[1], 0};
     }
     if (first) {
         double foot[2] = {values[1].x, values[1].y};
-        follow(job, curve_end(job->curve, 0), foot);
+        follow(context, curve_end(context->curve, 0), foot);
         values[0] = (vec3){foot[0], foot[1], 0};
-        settle_at_pole(job, curve_end(job->curve, 0), 0, values);
+        settle_at_pole(context, curve_end(context->curve, 0), 0, values);
     }
-    if (t[NODE_COUNT - 1] == curve_high(job->curve)) {
-        settle_at_pole(job, curve_end(job->curve, 1), 1, values);
-        gap = greater(gap, miss_curve(job, t[NODE_COUNT - 1], values[NODE_COUNT - 1]));
+    if (t[NODE_COUNT - 1] == curve_high(context->curve)) {
+        settle_at_pole(context, curve_end(context->curve, 1), 1, values);
+        gap = greater(gap, miss_curve(context, t[NODE_COUNT - 1], values[NODE_COUNT - 1]));
     }
-    gap = greater(gap, miss_curve(job, t[0], values[0]));
-    return watch_is_cancelled(job->chart->hook) ? -1
-                                                : FIT_SHARE * job->chart->tolerance + LOOSE_ALLOWANCE * gap;
+    gap = greater(gap, miss_curve(context, t[0], values[0]));
+    return watch_is_cancelled(context->chart->hook)
+               ? -1
+               : FIT_SHARE * context->chart->tolerance + LOOSE_ALLOWANCE * gap;
 }
 
 /* How many more samples a p-curve needs for the patches that it passes through. */
@@ -216,20 +217,20 @@ static bool project_on_plane(arena *memory, const surface_chart *chart, const ss
 }
 
 /* Walks from the foot at one share of the domain to the foot at another. */
-static void walk(projection *job, double from, double to, double uv[2])
+static void walk(projection *context, double from, double to, double uv[2])
 {
     for (int i = 1; i <= PROBE_STEPS; ++i) {
         const double share = from + (to - from) * i / PROBE_STEPS;
-        follow(job, curve_point(job->curve, curve_parameter(job->curve, share)), uv);
+        follow(context, curve_point(context->curve, curve_parameter(context->curve, share)), uv);
     }
 }
 
 /* Lines on ruled surfaces, and borders that share a surface's knots, have p-curves of degree 1. */
-static bool find_linear(projection *job, const double first[2], double ends[4], double *gap)
+static bool find_linear(projection *context, const double first[2], double ends[4], double *gap)
 {
-    const surface_chart *chart = job->chart;
+    const surface_chart *chart = context->chart;
     double last[2] = {first[0], first[1]};
-    walk(job, FIRST_PROBE, LAST_PROBE, last);
+    walk(context, FIRST_PROBE, LAST_PROBE, last);
     for (int i = 0; i < 4; ++i) {
         const int d = i % 2;
         const int end = i / 2;
@@ -237,11 +238,11 @@ static bool find_linear(projection *job, const double first[2], double ends[4], 
         if (chart->period[d] == 0)
             ends[i] = clamp(ends[i], chart->domain[d][0], chart->domain[d][1]);
     }
-    const double low = curve_low(job->curve);
-    const double high = curve_high(job->curve);
+    const double low = curve_low(context->curve);
+    const double high = curve_high(context->curve);
     const ssi_spline line = {2, 1, 2, (const double[]){low, low, high, high}, ends, NULL};
-    const double allowed = FIT_SHARE * chart->tolerance + LOOSE_ALLOWANCE * job->worst;
-    *gap = ssi_pcurve_gap(chart, job->curve, &line, allowed);
+    const double allowed = FIT_SHARE * chart->tolerance + LOOSE_ALLOWANCE * context->worst;
+    *gap = ssi_pcurve_gap(chart, context->curve, &line, allowed);
     return *gap <= SAMPLING_EXCESS * allowed;
 }
 
@@ -250,27 +251,27 @@ bool ssi_pcurve_project(arena *memory, const surface_chart *chart, const ssi_spl
 {
     if (chart_is_plane(chart))
         return project_on_plane(memory, chart, curve, fit);
-    projection job = {chart, curve, pole_reach, {near ? near[0] : 0, near ? near[1] : 0}, 0};
+    projection context = {chart, curve, pole_reach, {near ? near[0] : 0, near ? near[1] : 0}, 0};
     if (near)
-        walk(&job, 0, FIRST_PROBE, job.start);
+        walk(&context, 0, FIRST_PROBE, context.start);
     else
-        job.worst =
-            ssi_chart_invert(chart, curve_point(curve, curve_parameter(curve, FIRST_PROBE)), job.start);
+        context.worst =
+            ssi_chart_invert(chart, curve_point(curve, curve_parameter(curve, FIRST_PROBE)), context.start);
     double ends[4];
-    if (find_linear(&job, job.start, ends, &fit->gap)) {
+    if (find_linear(&context, context.start, ends, &fit->gap)) {
         if (!ssi_spline_segment(memory, 2, ends, ends + 2, curve_low(curve), curve_high(curve), &fit->curve))
             return false;
     } else {
         const double first_span =
             (curve->knots[curve->degree + 1] - curve_low(curve)) / (curve_high(curve) - curve_low(curve));
-        walk(&job, FIRST_PROBE, FIRST_PROBE * first_span, job.start);
-        const node_source source = {&job, 2, sample_feet, miss_curve};
+        walk(&context, FIRST_PROBE, FIRST_PROBE * first_span, context.start);
+        const node_source source = {&context, 2, sample_feet, miss_curve};
         if (!ssi_interpolate(memory, &source, curve, &fit->curve, &fit->gap))
             return false;
         for (int end = 0; end < 2; ++end)
-            fit->gap = greater(
-                fit->gap, miss_curve(&job, curve_parameter(curve, end), curve_end(&fit->curve.spline, end)));
-        fit->gap = SAMPLING_EXCESS * greater(fit->gap, job.worst);
+            fit->gap = greater(fit->gap, miss_curve(&context, curve_parameter(curve, end),
+                                                    curve_end(&fit->curve.spline, end)));
+        fit->gap = SAMPLING_EXCESS * greater(fit->gap, context.worst);
     }
     straighten(chart, curve, fit);
     fit->straight = ssi_pcurve_is_straight(&fit->curve.spline);

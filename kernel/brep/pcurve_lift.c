@@ -31,31 +31,31 @@ static vec3 image_of(const surface_chart *chart, vec3 uv)
 
 static double sample_images(void *user, const double t[NODE_COUNT], bool first, vec3 values[NODE_COUNT])
 {
-    const lifting *job = user;
+    const lifting *context = user;
     for (int k = !first; k < NODE_COUNT; ++k)
-        values[k] = image_of(job->chart, curve_point(job->pcurve, t[k]));
-    return watch_is_cancelled(job->chart->hook) ? -1 : FIT_SHARE * job->chart->tolerance;
+        values[k] = image_of(context->chart, curve_point(context->pcurve, t[k]));
+    return watch_is_cancelled(context->chart->hook) ? -1 : FIT_SHARE * context->chart->tolerance;
 }
 
 static double miss_image(void *user, double t, vec3 value)
 {
-    const lifting *job = user;
-    return distance(value, image_of(job->chart, curve_point(job->pcurve, t)));
+    const lifting *context = user;
+    return distance(value, image_of(context->chart, curve_point(context->pcurve, t)));
 }
 
 static double sample_angles(void *user, const double t[NODE_COUNT], bool first, vec3 values[NODE_COUNT])
 {
-    const lifting *job = user;
+    const lifting *context = user;
     for (int k = !first; k < NODE_COUNT; ++k)
-        values[k] = line_parameters(&job->line, ssi_shape_parameter_at(job->arc, t[k]));
-    return FIT_SHARE * job->chart->tolerance;
+        values[k] = line_parameters(&context->line, ssi_shape_parameter_at(context->arc, t[k]));
+    return FIT_SHARE * context->chart->tolerance;
 }
 
 static double miss_angle(void *user, double t, vec3 value)
 {
-    const lifting *job = user;
-    return job->arc->radius *
-           distance(value, line_parameters(&job->line, ssi_shape_parameter_at(job->arc, t)));
+    const lifting *context = user;
+    return context->arc->radius *
+           distance(value, line_parameters(&context->line, ssi_shape_parameter_at(context->arc, t)));
 }
 
 static bool set_linear_pcurve(arena *memory, const parameter_line *line, lifted_curve *lifted)
@@ -78,23 +78,23 @@ static void mark_line(lifted_curve *lifted)
     vec3_store(unit(chord), lifted->shape.axis);
 }
 
-static bool lift_ruling(arena *memory, const lifting *job, lifted_curve *lifted)
+static bool lift_ruling(arena *memory, const lifting *context, lifted_curve *lifted)
 {
-    const parameter_line *line = &job->line;
+    const parameter_line *line = &context->line;
     double ends[2][3];
     for (int end = 0; end < 2; ++end)
-        vec3_store(image_of(job->chart, line_parameters(line, line->range[end])), ends[end]);
+        vec3_store(image_of(context->chart, line_parameters(line, line->range[end])), ends[end]);
     return ssi_spline_segment(memory, 3, ends[0], ends[1], line->range[0], line->range[1], &lifted->curve) &&
            set_linear_pcurve(memory, line, lifted);
 }
 
 /* Along an angle, the first derivative is the radius turned by a right angle. */
-static bool lift_circle(arena *memory, lifting *job, vec3 centre, lifted_curve *lifted)
+static bool lift_circle(arena *memory, lifting *context, vec3 centre, lifted_curve *lifted)
 {
-    const parameter_line *line = &job->line;
+    const parameter_line *line = &context->line;
     const vec3 start = line_parameters(line, line->range[0]);
     surface_jet jet;
-    ssi_chart_jet(job->chart, (const double[]){start.x, start.y}, 1, &jet);
+    ssi_chart_jet(context->chart, (const double[]){start.x, start.y}, 1, &jet);
     const vec3 arm = sub(jet.point, centre);
     const vec3 ahead = line->along == 0 ? jet.du : jet.dv;
     ssi_shape *arc = &lifted->shape;
@@ -103,27 +103,27 @@ static bool lift_circle(arena *memory, lifting *job, vec3 centre, lifted_curve *
     vec3_store(centre, arc->origin);
     vec3_store(unit(cross(arm, ahead)), arc->axis);
     vec3_store(unit(add_scaled(scale(arm, cos(line->range[0])), -sin(line->range[0]), ahead)), arc->ref);
-    job->arc = arc;
-    const node_source source = {job, 2, sample_angles, miss_angle};
+    context->arc = arc;
+    const node_source source = {context, 2, sample_angles, miss_angle};
     return ssi_spline_from_shape(memory, arc, 3, &lifted->curve) &&
            ssi_interpolate(memory, &source, &lifted->curve.spline, &lifted->fit.curve, &lifted->fit.gap);
 }
 
-static vec3 foot_on_axis(const lifting *job, vec3 origin, vec3 axis)
+static vec3 foot_on_axis(const lifting *context, vec3 origin, vec3 axis)
 {
-    const vec3 point = image_of(job->chart, line_parameters(&job->line, job->line.range[0]));
+    const vec3 point = image_of(context->chart, line_parameters(&context->line, context->line.range[0]));
     return add_scaled(origin, dot(sub(point, origin), axis) / dot(axis, axis), axis);
 }
 
-static bool lift_analytic(arena *memory, lifting *job, lifted_curve *lifted)
+static bool lift_analytic(arena *memory, lifting *context, lifted_curve *lifted)
 {
-    const analytic_form *form = &job->chart->form;
-    if (job->line.along == 0)
-        return lift_circle(memory, job, foot_on_axis(job, form->centre, form->frame.z), lifted);
+    const analytic_form *form = &context->chart->form;
+    if (context->line.along == 0)
+        return lift_circle(memory, context, foot_on_axis(context, form->centre, form->frame.z), lifted);
     if (form->type == SSI_CYLINDER || form->type == SSI_CONE)
-        return lift_ruling(memory, job, lifted);
-    const vec3 out = frame_vector(&form->frame, (vec3){cos(job->line.at), sin(job->line.at), 0});
-    return lift_circle(memory, job, add_scaled(form->centre, form->radius, out), lifted);
+        return lift_ruling(memory, context, lifted);
+    const vec3 out = frame_vector(&form->frame, (vec3){cos(context->line.at), sin(context->line.at), 0});
+    return lift_circle(memory, context, add_scaled(form->centre, form->radius, out), lifted);
 }
 
 /* Each control point of the line is a point of the curve through one row of the net. */
@@ -194,31 +194,31 @@ static bool lift_profile(arena *memory, const ssi_definition *definition, const 
     return made;
 }
 
-static bool lift_line(arena *memory, lifting *job, const ssi_definition *definition, lifted_curve *lifted)
+static bool lift_line(arena *memory, lifting *context, const ssi_definition *definition, lifted_curve *lifted)
 {
-    if (!job->chart->surface)
-        return lift_analytic(memory, job, lifted);
-    if (definition->type == SSI_DEFINITION_EXTRUDED && job->line.along == 1)
-        return lift_ruling(memory, job, lifted);
-    if (definition->type != SSI_DEFINITION_REVOLVED || job->line.along == 1)
-        return lift_profile(memory, definition, &job->line, lifted);
+    if (!context->chart->surface)
+        return lift_analytic(memory, context, lifted);
+    if (definition->type == SSI_DEFINITION_EXTRUDED && context->line.along == 1)
+        return lift_ruling(memory, context, lifted);
+    if (definition->type != SSI_DEFINITION_REVOLVED || context->line.along == 1)
+        return lift_profile(memory, definition, &context->line, lifted);
     const ssi_revolved *revolved = &definition->revolved;
-    return lift_circle(memory, job, foot_on_axis(job, vec3_load(revolved->origin), vec3_load(revolved->axis)),
-                       lifted);
+    return lift_circle(memory, context,
+                       foot_on_axis(context, vec3_load(revolved->origin), vec3_load(revolved->axis)), lifted);
 }
 
 /* Whether the p-curve is a parameter line with an exact image: an angle of at most a turn, or in the domain.
  */
-static bool find_line(lifting *job, const ssi_definition *definition, bool *reversed)
+static bool find_line(lifting *context, const ssi_definition *definition, bool *reversed)
 {
-    const surface_chart *chart = job->chart;
-    const double *start = job->pcurve->points;
-    const double *end = start + 2 * (job->pcurve->count - 1);
+    const surface_chart *chart = context->chart;
+    const double *start = context->pcurve->points;
+    const double *end = start + 2 * (context->pcurve->count - 1);
     const int along = start[0] == end[0];
     if (start[1 - along] != end[1 - along] || (chart->surface && definition->type == SSI_DEFINITION_OFFSET))
         return false;
     *reversed = end[along] < start[along];
-    job->line = (parameter_line){
+    context->line = (parameter_line){
         along, start[1 - along], {lesser(start[along], end[along]), greater(start[along], end[along])}};
     for (int d = 0; d < 2; ++d) {
         const bool turns = chart->period[d] > 0 && (!chart->surface || chart->surface->axes[d].angular);
@@ -244,11 +244,12 @@ bool ssi_pcurve_lift(arena *memory, const surface_chart *chart, const ssi_defini
                      const ssi_spline *pcurve, lifted_curve *lifted)
 {
     *lifted = (lifted_curve){.fit.straight = ssi_pcurve_is_straight(pcurve)};
-    lifting job = {.chart = chart, .pcurve = pcurve};
-    const node_source source = {&job, 3, sample_images, miss_image};
+    lifting context = {.chart = chart, .pcurve = pcurve};
+    const node_source source = {&context, 3, sample_images, miss_image};
     bool made = false;
-    if (!chart_is_plane(chart) && lifted->fit.straight && find_line(&job, definition, &lifted->reversed)) {
-        made = lift_line(memory, &job, definition, lifted);
+    if (!chart_is_plane(chart) && lifted->fit.straight &&
+        find_line(&context, definition, &lifted->reversed)) {
+        made = lift_line(memory, &context, definition, lifted);
     } else {
         lifted->reversed = false;
         made = ssi_spline_copy(memory, pcurve, &lifted->fit.curve) &&

@@ -49,8 +49,8 @@ ssi_status ssi_knots_check(const knot_vector *knots, const char *prefix, const c
     return check_values(knots, field, error);
 }
 
-/* The index after the run of knots that are the same as knot `first`. Beyond `count` for the last run. */
-static size_t run_end(const knot_vector *knots, size_t first)
+/* The index after the knots that are the same as knot `first`. Beyond `count` for the last knot. */
+static size_t multiple_knot_end(const knot_vector *knots, size_t first)
 {
     const double *values = knots->values;
     const double low = values[knots->degree];
@@ -65,8 +65,9 @@ static size_t run_end(const knot_vector *knots, size_t first)
 
 bool ssi_knots_next_tear(const knot_vector *knots, knot_tear *tear)
 {
-    size_t first = run_end(knots, tear->knot ? tear->knot : knots->degree);
-    for (size_t end = run_end(knots, first); end <= knots->count; end = run_end(knots, first)) {
+    size_t first = multiple_knot_end(knots, tear->knot ? tear->knot : knots->degree);
+    for (size_t end = multiple_knot_end(knots, first); end <= knots->count;
+         end = multiple_knot_end(knots, first)) {
         if (end - first > knots->degree) {
             *tear = (knot_tear){first, end - 1 - knots->degree};
             return true;
@@ -79,12 +80,13 @@ bool ssi_knots_next_tear(const knot_vector *knots, knot_tear *tear)
 size_t ssi_knots_span_count(const knot_vector *knots)
 {
     size_t spans = 0;
-    for (size_t first = run_end(knots, knots->degree); first <= knots->count; first = run_end(knots, first))
+    for (size_t first = multiple_knot_end(knots, knots->degree); first <= knots->count;
+         first = multiple_knot_end(knots, first))
         ++spans;
     return spans;
 }
 
-/* Adds the span that ends at the run of knots from `first` to before `end`. */
+/* Adds the span that ends at the multiple knot from `first` to before `end`. */
 static void add_span(const knot_vector *knots, size_t first, size_t end, knot_plan *plan)
 {
     const int span = plan->spans++;
@@ -108,13 +110,13 @@ bool ssi_knots_plan(const knot_vector *knots, arena *memory, knot_plan *plan)
     plan->ratios = ssi_arena_take(memory, most * knots->degree, sizeof(double));
     if (!plan->breaks || !plan->multiplicity || !plan->first_point || !plan->ratios)
         return false;
-    size_t first = run_end(knots, knots->degree);
+    size_t first = multiple_knot_end(knots, knots->degree);
     plan->breaks[0] = knots->values[knots->degree];
     plan->multiplicity[0] = (int)(first - knots->degree);
     for (size_t i = 0; i < knots->degree; ++i)
         plan->multiplicity[0] += knots->values[i] == plan->breaks[0];
     while (first <= knots->count) {
-        const size_t end = run_end(knots, first);
+        const size_t end = multiple_knot_end(knots, first);
         add_span(knots, first, end, plan);
         first = end;
     }

@@ -33,7 +33,7 @@ static void find_loose_vertices(workspace *work, const ssi_triangles *mesh, cons
         largest = greater(largest, fabs(mesh->points[i]));
     uint32_t *entry = ssi_work_take_indices(work, mesh->vertex_count);
     for (size_t first = 0, end = 0; entry && first < sides->count && work_goes_on(work); first = end) {
-        end = keyed_run_end(sides, first);
+        end = equal_keys_end(sides, first);
         const uint32_t ends[2] = {sides->items[first].major, sides->items[first].minor};
         for (int k = 0; k < 2 && end - first == 1; ++k) {
             const vec3 at = vec3_load(mesh_vertex(mesh, ends[k]));

@@ -29,8 +29,8 @@ bool ssi_keyed_sort(workspace *work, keyed_list *list);
 /* In a sorted list, the first item whose key is not less than that of `key`. */
 size_t ssi_keyed_find(const keyed_list *list, keyed key);
 
-/* The end of the run of equal keys that starts at `first`. */
-static inline size_t keyed_run_end(const keyed_list *list, size_t first)
+/* The end of the equal keys that start at `first`. */
+static inline size_t equal_keys_end(const keyed_list *list, size_t first)
 {
     size_t end = first + 1;
     while (end < list->count && same_key(list->items[first], list->items[end]))

@@ -67,7 +67,7 @@ static void count_edges(workspace *work, const ssi_triangles *welded, const keye
                         uint32_t *shells, ssi_mesh_measures *measures, vec3 *opening)
 {
     for (size_t first = 0, end = 0; first < sides->count && work_goes_on(work); first = end) {
-        end = keyed_run_end(sides, first);
+        end = equal_keys_end(sides, first);
         const keyed edge = sides->items[first];
         size_t rising = 0;
         for (size_t i = first; i < end; ++i) {

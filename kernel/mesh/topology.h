@@ -35,8 +35,8 @@ static inline bool repeats_corner(const uint32_t corners[3])
 }
 
 /* The neighbour relation of a welded mesh: side k of triangle t, from corner k to the next, is the value
- * 3 t + k under its edge_key(), sorted. So each run is an edge with all the triangles round it. Triangles
- * that repeat a corner are left out. False on failure. */
+ * 3 t + k under its edge_key(), sorted. So each group of equal keys is an edge with all the triangles round
+ * it. Triangles that repeat a corner are left out. False on failure. */
 bool ssi_mesh_edges(workspace *work, const ssi_triangles *welded, keyed_list *sides);
 
 /* Also finds the middle of an open edge, if there is one. False on failure. */

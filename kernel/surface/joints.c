@@ -160,10 +160,10 @@ static double side_normal(const patch_side *side, double basis[][MAX_ORDER], dou
     for (int depth = 1; depth <= side->depth; ++depth) {
         const vec3 inward = sub(dehomogenise(combine_row(side, depth, basis[0])), point);
         const vec3 product = cross(tangent, inward);
-        const double doubt = noise * (norm(tangent) + side->degree * norm(inward));
-        if (doubt < UNKNOWN_NORMAL_ANGLE * norm(product)) {
+        const double uncertainty = noise * (norm(tangent) + side->degree * norm(inward));
+        if (uncertainty < UNKNOWN_NORMAL_ANGLE * norm(product)) {
             *normal = unit(product);
-            return doubt / norm(product);
+            return uncertainty / norm(product);
         }
     }
     return HUGE_VAL;
@@ -180,11 +180,11 @@ static bool normals_agree(const patch_side *before, const patch_side *after, boo
         double basis[2][MAX_ORDER];
         basis_evaluate(before->degree, 1, even * even * (3 - 2 * even), 1, basis);
         vec3 normals[2] = {{0, 0, 0}, {0, 0, 0}};
-        const double doubt =
+        const double uncertainty =
             side_normal(before, basis, noise, &normals[0]) + side_normal(after, basis, noise, &normals[1]);
-        if (isinf(doubt))
+        if (isinf(uncertainty))
             continue;
-        if (norm(add(normals[0], normals[1])) > TANGENT_ANGLE + doubt)
+        if (norm(add(normals[0], normals[1])) > TANGENT_ANGLE + uncertainty)
             return false;
         known = true;
     }

@@ -46,7 +46,7 @@ ssi_status ssi_imprint_read_options(imprint_task *task, const ssi_options *optio
     const double reach = greater(model_reach(task->operands[0].model), model_reach(task->operands[1].model));
     task->least = LEAST_SHARE * reach;
     const ssi_status status = ssi_read_options(options, reach, &task->options, error);
-    task->options.threads = ssi_crew_size(task->options.threads);
+    task->options.threads = ssi_thread_pool_size(task->options.threads);
     return status;
 }
 

@@ -217,14 +217,14 @@ static bool visit_faces(void *user, size_t first, size_t second)
 /* Curves are asked for at the imprint's accuracy. A contact whose gap is wider than that may not allow it,
  * as where loose blends are flush, and would use up any limit. So the first call has little work to spend,
  * and the second asks for no more than the fuzz. */
-static ssi_status intersect_surfaces(void *user, size_t index, const crew_hand *hand)
+static ssi_status intersect_surfaces(void *user, size_t index, const pool_worker *worker)
 {
     const section_search *search = user;
     const imprint *work = search->work;
     face_pair *pair = &work->pairs.items[search->owners.items[index]];
     const ssi_surface *a = search->uses[search->uses[pair->faces[0]].first].cropped;
     const ssi_surface *b = search->uses[search->uses[pair->faces[1]].first].cropped;
-    const ssi_options plain = ssi_query_options(hand->options, work->fuzz);
+    const ssi_options plain = ssi_query_options(worker->options, work->fuzz);
     ssi_options accurate = plain;
     accurate.curve_tolerance = lesser(work->accuracy, work->fuzz);
     const size_t allowance = ACCURATE_WORK + ACCURATE_WORK_PER_PATCH * (patch_count(a) + patch_count(b));
@@ -242,8 +242,8 @@ static bool intersect_all(section_search *search)
     imprint *work = search->work;
     ssi_options options = work->task->options;
     options.progress = NULL;
-    const ssi_status status = ssi_crew_run(
-        &options, (crew_stage){intersect_surfaces, search, search->owners.count, PAIRS_PER_THREAD, {0, 1}});
+    const ssi_status status = ssi_thread_pool_run(
+        &options, (pool_stage){intersect_surfaces, search, search->owners.count, PAIRS_PER_THREAD, {0, 1}});
     if (status != SSI_OK)
         return ssi_report(&work->error, status) == SSI_OK;
     for (size_t i = 0; i < search->owners.count; ++i) {

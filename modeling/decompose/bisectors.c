@@ -4,7 +4,7 @@
 #include "kernel/curve/curve.h"
 
 typedef struct clipper {
-    region *job;
+    region *context;
     ssi_decomposition *made;
     ARRAY_OF(trim_loop) limits; /* The loops other than holes. */
     ARRAY_OF(double) cuts;      /* Shares of the present segment, rising. */
@@ -13,7 +13,7 @@ typedef struct clipper {
 
 static bool add_cut(clipper *work, double share)
 {
-    if (!ARRAY_PUSH(&work->job->memory, work->cuts, share))
+    if (!ARRAY_PUSH(&work->context->memory, work->cuts, share))
         return false;
     double *cuts = work->cuts.items;
     for (size_t i = work->cuts.count - 1; i > 0 && cuts[i - 1] > share; --i) {
@@ -31,7 +31,7 @@ static bool cut_by_arc(clipper *work, const arc *curve, vec3 from, vec3 to)
         lesser(curve->ends[0].y, curve->ends[1].y) > greater(from.y, to.y))
         return true;
     const vec3 along = sub(to, from);
-    const double noise = work->job->noise[0] * fabs(along.y) + work->job->noise[1] * fabs(along.x);
+    const double noise = work->context->noise[0] * fabs(along.y) + work->context->noise[1] * fabs(along.x);
     bernstein side = {.degree = curve->degree};
     for (int k = 0; k <= curve->degree; ++k)
         side.terms[k] = cross(along, sub(dehomogenise(curve->points[k]), from)).z * curve->points[k].w;
@@ -49,7 +49,7 @@ static bool is_inside(const clipper *work, vec3 point)
 {
     for (size_t i = 0; i < work->limits.count; ++i) {
         const trim_loop *loop = &work->limits.items[i];
-        if (ssi_region_winding(work->job, loop, point) < (loop->role == LOOP_OUTER))
+        if (ssi_region_winding(work->context, loop, point) < (loop->role == LOOP_OUTER))
             return false;
     }
     return true;
@@ -77,38 +77,38 @@ static bool end_run(clipper *work, const wall *line)
 
 static bool clip_segment(clipper *work, const wall *line, vec3 from, vec3 to)
 {
-    region *job = work->job;
+    region *context = work->context;
     work->cuts.count = 0;
     if (!add_cut(work, 0) || !add_cut(work, 1))
         return false;
     for (size_t i = 0; i < work->limits.count; ++i)
         for (size_t k = 0; k < work->limits.items[i].count; ++k)
-            if (!cut_by_arc(work, &job->arcs.items[work->limits.items[i].first + k], from, to))
+            if (!cut_by_arc(work, &context->arcs.items[work->limits.items[i].first + k], from, to))
                 return false;
     for (size_t i = 1; i < work->cuts.count; ++i) {
         const vec3 start = lerp(from, to, work->cuts.items[i - 1]);
         const vec3 end = work->cuts.items[i] == 1 ? to : lerp(from, to, work->cuts.items[i]);
-        if (fabs(end.x - start.x) <= job->thin && fabs(end.y - start.y) <= job->flat)
+        if (fabs(end.x - start.x) <= context->thin && fabs(end.y - start.y) <= context->flat)
             continue;
         const bool added = is_inside(work, lerp(start, end, 0.5))
-                               ? (work->run.count > 0 || ARRAY_PUSH(&job->memory, work->run, start)) &&
-                                     ARRAY_PUSH(&job->memory, work->run, end)
+                               ? (work->run.count > 0 || ARRAY_PUSH(&context->memory, work->run, start)) &&
+                                     ARRAY_PUSH(&context->memory, work->run, end)
                                : end_run(work, line);
         if (!added)
             return false;
     }
-    return region_step(job);
+    return region_step(context);
 }
 
-bool ssi_region_clip_walls(region *job, ssi_decomposition *made)
+bool ssi_region_clip_walls(region *context, ssi_decomposition *made)
 {
-    clipper work = {.job = job, .made = made};
-    for (size_t i = 0; i < job->loops.count; ++i)
-        if (job->loops.items[i].role != LOOP_HOLE &&
-            !ARRAY_PUSH(&job->memory, work.limits, job->loops.items[i]))
+    clipper work = {.context = context, .made = made};
+    for (size_t i = 0; i < context->loops.count; ++i)
+        if (context->loops.items[i].role != LOOP_HOLE &&
+            !ARRAY_PUSH(&context->memory, work.limits, context->loops.items[i]))
             return false;
-    for (size_t i = 0; i < job->walls.count; ++i) {
-        const wall *line = &job->walls.items[i];
+    for (size_t i = 0; i < context->walls.count; ++i) {
+        const wall *line = &context->walls.items[i];
         if (line->tiles[0] == NO_TILE || line->tiles[1] == NO_TILE)
             continue;
         for (size_t k = 1; k < line->count; ++k)

@@ -16,22 +16,22 @@ static const double THIN_SHARE = 1e-11;
 /* A trimming curve that turns by more than this, in radians, has a corner. */
 static const double CORNER_TURN = 0.3;
 
-static void set_thresholds(region *job)
+static void set_thresholds(region *context)
 {
-    const box3 outer = ssi_region_box(job, &job->loops.items[0]);
+    const box3 outer = ssi_region_box(context, &context->loops.items[0]);
     box3 all = outer;
     double area = 0;
-    for (size_t i = 0; i < job->loops.count; ++i) {
-        const trim_loop *loop = &job->loops.items[i];
-        all = box_union(all, ssi_region_box(job, loop));
-        area += loop->role == LOOP_CUT ? 0 : ssi_region_area(job, loop);
+    for (size_t i = 0; i < context->loops.count; ++i) {
+        const trim_loop *loop = &context->loops.items[i];
+        all = box_union(all, ssi_region_box(context, loop));
+        area += loop->role == LOOP_CUT ? 0 : ssi_region_area(context, loop);
     }
     const vec3 size = sub(outer.high, outer.low);
     const double filled = area > 0 ? area / (size.x * size.y) : 0;
-    job->noise[0] = COORDINATE_NOISE * greater(all.high.x, -all.low.x);
-    job->noise[1] = COORDINATE_NOISE * greater(all.high.y, -all.low.y);
-    job->flat = FLAT_SHARE * filled * size.y + 4 * job->noise[1];
-    job->thin = THIN_SHARE * filled * size.x + job->noise[0];
+    context->noise[0] = COORDINATE_NOISE * greater(all.high.x, -all.low.x);
+    context->noise[1] = COORDINATE_NOISE * greater(all.high.y, -all.low.y);
+    context->flat = FLAT_SHARE * filled * size.y + 4 * context->noise[1];
+    context->thin = THIN_SHARE * filled * size.x + context->noise[0];
 }
 
 typedef struct arc_end {
@@ -62,23 +62,23 @@ static void stretch_to_ends(arc *curve)
     }
 }
 
-static bool merge_levels(region *job)
+static bool merge_levels(region *context)
 {
-    const size_t count = 2 * job->arcs.count;
-    arc *arcs = job->arcs.items;
-    arc_end *ends = ssi_arena_take(&job->memory, count, sizeof *ends);
+    const size_t count = 2 * context->arcs.count;
+    arc *arcs = context->arcs.items;
+    arc_end *ends = ssi_arena_take(&context->memory, count, sizeof *ends);
     if (!ends)
         return false;
     for (size_t i = 0; i < count; ++i)
         ends[i] = (arc_end){arcs[i / 2].ends[i % 2].y, i};
     qsort(ends, count, sizeof *ends, compare_ends);
     for (size_t first = 0, end = 1; first < count; first = end++) {
-        while (end < count && ends[end].level - ends[end - 1].level <= job->flat)
+        while (end < count && ends[end].level - ends[end - 1].level <= context->flat)
             ++end;
         for (size_t i = first; i < end; ++i)
             arcs[ends[i].index / 2].ends[ends[i].index % 2].y = ends[(first + end) / 2].level;
     }
-    for (size_t i = 0; i < job->arcs.count; ++i)
+    for (size_t i = 0; i < context->arcs.count; ++i)
         stretch_to_ends(&arcs[i]);
     return true;
 }
@@ -89,35 +89,36 @@ static int slope_sign(const arc *curve)
 }
 
 /* The direction from one end into an arc. */
-static vec3 inward(const region *job, const arc *curve, int end)
+static vec3 inward(const region *context, const arc *curve, int end)
 {
     vec3 step = {0, 0, 0};
-    for (int k = 1; k <= curve->degree && fabs(step.x) <= job->thin && fabs(step.y) <= job->flat; ++k)
+    for (int k = 1; k <= curve->degree && fabs(step.x) <= context->thin && fabs(step.y) <= context->flat; ++k)
         step = sub(dehomogenise(curve->points[end ? curve->degree - k : k]), curve->ends[end]);
-    return unit(region_scaled(job, step));
+    return unit(region_scaled(context, step));
 }
 
-static bool continues(const region *job, const arc *before, const arc *after)
+static bool continues(const region *context, const arc *before, const arc *after)
 {
     return slope_sign(before) == slope_sign(after) &&
-           norm(add(inward(job, before, 1), inward(job, after, 0))) <= CORNER_TURN;
+           norm(add(inward(context, before, 1), inward(context, after, 0))) <= CORNER_TURN;
 }
 
 /* Adds `count` arcs of a ring of `total`, from `first` on, which all rise or all fall. */
-static bool add_chain(region *job, const arc *ring, size_t total, size_t first, size_t count, arc_chain made)
+static bool add_chain(region *context, const arc *ring, size_t total, size_t first, size_t count,
+                      arc_chain made)
 {
     const int sign = slope_sign(&ring[first % total]);
     if (sign == 0)
         return true;
     made.count = count;
-    made.arcs = ssi_arena_take(&job->memory, count, sizeof(arc));
+    made.arcs = ssi_arena_take(&context->memory, count, sizeof(arc));
     for (size_t i = 0; made.arcs && i < count; ++i) {
         const arc *given = &ring[(first + i) % total];
         arc *copy = &made.arcs[sign > 0 ? i : count - 1 - i];
         *copy = *given;
         if (sign > 0)
             continue;
-        if (!ssi_arc_create(&job->memory, given->points, given->degree, copy))
+        if (!ssi_arc_create(&context->memory, given->points, given->degree, copy))
             return false;
         copy->ends[0] = given->ends[0];
         copy->ends[1] = given->ends[1];
@@ -127,62 +128,62 @@ static bool add_chain(region *job, const arc *ring, size_t total, size_t first, 
         return false;
     made.low = made.arcs[0].ends[0].y;
     made.high = made.arcs[count - 1].ends[1].y;
-    return ARRAY_PUSH(&job->memory, job->chains, made);
+    return ARRAY_PUSH(&context->memory, context->chains, made);
 }
 
-static bool chain_loop(region *job, const trim_loop *loop)
+static bool chain_loop(region *context, const trim_loop *loop)
 {
-    const arc *ring = job->arcs.items + loop->first;
+    const arc *ring = context->arcs.items + loop->first;
     const size_t total = loop->count;
     size_t start = 1;
-    while (start < total && continues(job, &ring[start - 1], &ring[start]))
+    while (start < total && continues(context, &ring[start - 1], &ring[start]))
         ++start;
     for (size_t first = start, end = start + 1; first < start + total; first = end++) {
-        while (end < start + total && continues(job, &ring[(end - 1) % total], &ring[end % total]))
+        while (end < start + total && continues(context, &ring[(end - 1) % total], &ring[end % total]))
             ++end;
         const int step = -slope_sign(&ring[first % total]);
         const arc_chain made = {.outer_step = loop->role == LOOP_OUTER ? step : 0,
                                 .hole_step = loop->role == LOOP_OUTER ? 0 : step};
-        if (!add_chain(job, ring, total, first, end - first, made))
+        if (!add_chain(context, ring, total, first, end - first, made))
             return false;
     }
     return true;
 }
 
-bool ssi_region_chain_loops(region *job)
+bool ssi_region_chain_loops(region *context)
 {
-    set_thresholds(job);
-    if (!merge_levels(job))
+    set_thresholds(context);
+    if (!merge_levels(context))
         return false;
-    for (size_t i = 0; i < job->loops.count; ++i)
-        if (!chain_loop(job, &job->loops.items[i]))
+    for (size_t i = 0; i < context->loops.count; ++i)
+        if (!chain_loop(context, &context->loops.items[i]))
             return false;
     return true;
 }
 
-static bool chain_wall(region *job, const wall *line)
+static bool chain_wall(region *context, const wall *line)
 {
     const size_t total = line->count - 1;
-    arc *arcs = ssi_arena_take(&job->memory, total, sizeof(arc));
+    arc *arcs = ssi_arena_take(&context->memory, total, sizeof(arc));
     for (size_t i = 0; arcs && i < total; ++i)
-        if (!ssi_arc_create(&job->memory, part_of_line(line->points[i], line->points[i + 1]).points, 1,
+        if (!ssi_arc_create(&context->memory, part_of_line(line->points[i], line->points[i + 1]).points, 1,
                             &arcs[i]))
             return false;
     for (size_t first = 0, end = 1; arcs && first < total; first = end++) {
         const int sign = slope_sign(&arcs[first]);
         while (end < total && slope_sign(&arcs[end]) == sign)
             ++end;
-        if (!add_chain(job, arcs, total, first, end - first,
+        if (!add_chain(context, arcs, total, first, end - first,
                        (arc_chain){.is_wall = true, .right_tile = line->tiles[sign > 0]}))
             return false;
     }
     return arcs != NULL;
 }
 
-bool ssi_region_chain_walls(region *job)
+bool ssi_region_chain_walls(region *context)
 {
-    for (size_t i = 0; i < job->walls.count; ++i)
-        if (!chain_wall(job, &job->walls.items[i]))
+    for (size_t i = 0; i < context->walls.count; ++i)
+        if (!chain_wall(context, &context->walls.items[i]))
             return false;
     return true;
 }

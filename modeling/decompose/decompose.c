@@ -7,72 +7,74 @@
 
 #include <string.h>
 
-static ssi_status begin(region *job, const ssi_options *options, ssi_decomposition **decomposition,
+static ssi_status begin(region *context, const ssi_options *options, ssi_decomposition **decomposition,
                         ssi_error *error)
 {
     if (!decomposition)
         return ssi_fail(error, SSI_BAD_INPUT, "decomposition: is NULL");
     *decomposition = NULL;
-    if (ssi_read_options(options, 0, &job->options, error) != SSI_OK)
+    if (ssi_read_options(options, 0, &context->options, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    job->memory = ssi_arena_create(job->options.allocator);
+    context->memory = ssi_arena_create(context->options.allocator);
     return SSI_OK;
 }
 
-static ssi_decomposition *decompose(region *job)
+static ssi_decomposition *decompose(region *context)
 {
-    if (!ssi_region_chain_loops(job) || !ssi_region_find_walls(job) || !ssi_region_chain_walls(job) ||
-        !ssi_region_sweep(job))
+    if (!ssi_region_chain_loops(context) || !ssi_region_find_walls(context) ||
+        !ssi_region_chain_walls(context) || !ssi_region_sweep(context))
         return NULL;
-    arena memory = ssi_arena_create(job->options.allocator);
+    arena memory = ssi_arena_create(context->options.allocator);
     ssi_decomposition *made = ssi_arena_take_zeroed(&memory, 1, sizeof *made);
     if (!made)
         return NULL;
     made->memory = memory;
-    if (ssi_region_rule(job, made) && ssi_region_clip_walls(job, made))
+    if (ssi_region_rule(context, made) && ssi_region_clip_walls(context, made))
         return made;
     ssi_decomposition_free(made);
     return NULL;
 }
 
-/* Runs the stages that follow the reading, whose status is given, and releases the job. */
-static ssi_status finish(region *job, ssi_status read, ssi_decomposition **decomposition, ssi_error *error)
+/* Runs the stages that follow the reading, whose status is given, and releases the context. */
+static ssi_status finish(region *context, ssi_status read, ssi_decomposition **decomposition,
+                         ssi_error *error)
 {
     if (read == SSI_OK)
-        *decomposition = decompose(job);
-    ssi_arena_release(&job->memory);
+        *decomposition = decompose(context);
+    ssi_arena_release(&context->memory);
     if (read == SSI_BAD_INPUT)
         return read;
     if (*decomposition)
         return ssi_report(error, SSI_OK);
-    if (job->cancelled)
+    if (context->cancelled)
         return ssi_report(error, SSI_CANCELLED);
-    if (job->work > job->options.max_work)
+    if (context->work > context->options.max_work)
         return ssi_fail(error, SSI_INCOMPLETE, "max_work: %zu steps were not enough to decompose the region",
-                        job->options.max_work);
+                        context->options.max_work);
     return ssi_report(error, SSI_NO_MEMORY);
 }
 
 ssi_status ssi_decompose(const ssi_face *face, const ssi_options *options, ssi_decomposition **decomposition,
                          ssi_error *error)
 {
-    region job = {0};
-    if (begin(&job, options, decomposition, error) != SSI_OK)
+    region context = {0};
+    if (begin(&context, options, decomposition, error) != SSI_OK)
         return SSI_BAD_INPUT;
     if (!face)
         return ssi_fail(error, SSI_BAD_INPUT, "face: is NULL");
-    return finish(&job, ssi_region_read_face(&job, face) ? SSI_OK : SSI_INCOMPLETE, decomposition, error);
+    return finish(&context, ssi_region_read_face(&context, face) ? SSI_OK : SSI_INCOMPLETE, decomposition,
+                  error);
 }
 
 ssi_status ssi_decompose_curves(const ssi_spline *curves, size_t count, const ssi_options *options,
                                 ssi_decomposition **decomposition, ssi_error *error)
 {
-    region job = {0};
-    if (begin(&job, options, decomposition, error) != SSI_OK)
+    region context = {0};
+    if (begin(&context, options, decomposition, error) != SSI_OK)
         return SSI_BAD_INPUT;
     if (!curves || count == 0)
         return ssi_fail(error, SSI_BAD_INPUT, "curves: there must be at least the outer one");
-    return finish(&job, ssi_region_read_curves(&job, curves, count, error), decomposition, error);
+    return finish(&context, ssi_region_read_curves(&context, curves, count, error), decomposition, error);
 }
 
 void ssi_decomposition_free(ssi_decomposition *decomposition)

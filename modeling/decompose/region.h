@@ -78,56 +78,57 @@ enum {
     WORK_PER_POLL = 256
 };
 
-static inline bool region_has_stopped(const region *job)
+static inline bool region_has_stopped(const region *context)
 {
-    return job->cancelled || job->memory.failed || job->work > job->options.max_work;
+    return context->cancelled || context->memory.failed || context->work > context->options.max_work;
 }
 
-/* Counts one step of work. False if the job must stop. */
-static inline bool region_step(region *job)
+/* Counts one step of work. False if the call must stop. */
+static inline bool region_step(region *context)
 {
-    if (job->work++ % WORK_PER_POLL == 0 && job->options.cancel && job->options.cancel(job->options.user))
-        job->cancelled = true;
-    return !region_has_stopped(job);
+    if (context->work++ % WORK_PER_POLL == 0 && context->options.cancel &&
+        context->options.cancel(context->options.user))
+        context->cancelled = true;
+    return !region_has_stopped(context);
 }
 
 /* Where distances are Euclidean. */
-static inline vec3 region_scaled(const region *job, vec3 point)
+static inline vec3 region_scaled(const region *context, vec3 point)
 {
-    return (vec3){point.x * job->speed[0], point.y * job->speed[1], 0};
+    return (vec3){point.x * context->speed[0], point.y * context->speed[1], 0};
 }
 
-/* The stages, in their order. Each returns false, or a status other than SSI_OK, if the job must stop. */
+/* The stages, in their order. Each returns false, or a status other than SSI_OK, if the call must stop. */
 
 /* loops.c: fills the speeds, the arcs and the loops. */
-bool ssi_region_read_face(region *job, const ssi_face *face);
-ssi_status ssi_region_read_curves(region *job, const ssi_spline *curves, size_t count, ssi_error *error);
+bool ssi_region_read_face(region *context, const ssi_face *face);
+ssi_status ssi_region_read_curves(region *context, const ssi_spline *curves, size_t count, ssi_error *error);
 
 /* chains.c: sets the thresholds, makes nearly equal levels equal, and adds the loops' chains. */
-bool ssi_region_chain_loops(region *job);
+bool ssi_region_chain_loops(region *context);
 
 /* voronoi.c: fills the tiles and the walls. */
-bool ssi_region_find_walls(region *job);
+bool ssi_region_find_walls(region *context);
 
 /* chains.c: adds the walls' chains. */
-bool ssi_region_chain_walls(region *job);
+bool ssi_region_chain_walls(region *context);
 
 /* sweep.c: fills the cells. */
-bool ssi_region_sweep(region *job);
+bool ssi_region_sweep(region *context);
 
 /* ruling.c: adds the tiles and their pieces. */
-bool ssi_region_rule(region *job, ssi_decomposition *made);
+bool ssi_region_rule(region *context, ssi_decomposition *made);
 
 /* bisectors.c: adds the parts of the walls inside the outer loop. */
-bool ssi_region_clip_walls(region *job, ssi_decomposition *made);
+bool ssi_region_clip_walls(region *context, ssi_decomposition *made);
 
 /* How often a loop winds counter-clockwise round a point, with its bias. */
-int ssi_region_winding(const region *job, const trim_loop *loop, vec3 point);
+int ssi_region_winding(const region *context, const trim_loop *loop, vec3 point);
 
 /* The area that a loop encloses, to a few digits: negative if it runs clockwise. */
-double ssi_region_area(const region *job, const trim_loop *loop);
+double ssi_region_area(const region *context, const trim_loop *loop);
 
 /* The box of a loop's control points. */
-box3 ssi_region_box(const region *job, const trim_loop *loop);
+box3 ssi_region_box(const region *context, const trim_loop *loop);
 
 #endif

@@ -31,7 +31,7 @@ typedef struct draft {
 } draft;
 
 typedef struct ruler {
-    region *job;
+    region *context;
     ssi_decomposition *made;
     draft drafts[2];
 } ruler;
@@ -52,7 +52,7 @@ static void match_line(arc_part *line, const arc_part *curve)
 
 /* Whether (R - L) x L' and (R - L) x R' are nowhere negative, beyond round-off. In homogeneous points these
  * have the signs of -det(L, L', R) and det(R, R', L). */
-static bool is_one_to_one(const region *job, const arc_part parts[2])
+static bool is_one_to_one(const region *context, const arc_part parts[2])
 {
     const int degree = parts[0].degree;
     const vec3 origin = part_control(&parts[0], 0);
@@ -64,7 +64,7 @@ static bool is_one_to_one(const region *job, const arc_part parts[2])
             box = box_with_point(box, part_control(&parts[side], k));
     }
     const double noise =
-        (job->noise[0] * (box.high.y - box.low.y) + job->noise[1] * (box.high.x - box.low.x)) / 4;
+        (context->noise[0] * (box.high.y - box.low.y) + context->noise[1] * (box.high.x - box.low.x)) / 4;
     for (int side = 0; side < 2; ++side) {
         bernstein jacobian = {.degree = 3 * degree - 1};
         for (int i = 0; i < 3; ++i) {
@@ -80,38 +80,38 @@ static bool is_one_to_one(const region *job, const arc_part parts[2])
 }
 
 /* Sides that meet at an end get one point there. */
-static void weld_ends(const region *job, arc_part parts[2])
+static void weld_ends(const region *context, arc_part parts[2])
 {
     for (int end = 0; end < 2; ++end) {
         vec4 *left = &parts[0].points[end * parts[0].degree];
         vec4 *right = &parts[1].points[end * parts[1].degree];
-        if (right->x - left->x <= job->noise[0])
+        if (right->x - left->x <= context->noise[0])
             left->x = right->x = (left->x + right->x) / 2;
     }
 }
 
 /* Sides that touch are only known to cross by less than `thin`. A matched line gives way by that much. */
-static void give_way(const region *job, arc_part parts[2], int straight)
+static void give_way(const region *context, arc_part parts[2], int straight)
 {
     for (int k = 1; k < parts[0].degree; ++k) {
         const double overlap = part_control(&parts[0], k).x - part_control(&parts[1], k).x;
-        if (overlap > 0 && overlap <= 2 * job->thin)
+        if (overlap > 0 && overlap <= 2 * context->thin)
             parts[straight].points[k].x = parts[1 - straight].points[k].x;
     }
 }
 
 /* Puts two parts on one degree and parameter. False if they are not proved to be one-to-one. */
-static bool match_parts(const region *job, arc_part parts[2], int degree)
+static bool match_parts(const region *context, arc_part parts[2], int degree)
 {
     const int straight = parts[1].degree == 1;
     const bool has_line = parts[straight].degree == 1;
     ssi_arc_standardise(&parts[1 - straight], degree);
     ssi_arc_standardise(&parts[straight], has_line ? 1 : degree);
-    weld_ends(job, parts);
+    weld_ends(context, parts);
     if (!has_line)
-        return is_one_to_one(job, parts);
+        return is_one_to_one(context, parts);
     match_line(&parts[straight], &parts[1 - straight]);
-    give_way(job, parts, straight);
+    give_way(context, parts, straight);
     return true;
 }
 
@@ -122,25 +122,25 @@ static void begin_draft(draft *piece, int degree)
 }
 
 /* As between two levels that are meant to be one. */
-static bool is_round_off(const region *job, const arc_part *part)
+static bool is_round_off(const region *context, const arc_part *part)
 {
     const vec3 chord = sub(part_control(part, part->degree), part_control(part, 0));
-    return fabs(chord.x) <= job->noise[0] && fabs(chord.y) <= job->noise[1];
+    return fabs(chord.x) <= context->noise[0] && fabs(chord.y) <= context->noise[1];
 }
 
-static bool add_span(region *job, draft *piece, const arc_part parts[2])
+static bool add_span(region *context, draft *piece, const arc_part parts[2])
 {
-    if (is_round_off(job, &parts[0]) && is_round_off(job, &parts[1]))
+    if (is_round_off(context, &parts[0]) && is_round_off(context, &parts[1]))
         return true;
     double length = 0;
     for (int side = 0; side < 2; ++side) {
         length += norm(region_scaled(
-            job, sub(part_control(&parts[side], piece->degree), part_control(&parts[side], 0))));
+            context, sub(part_control(&parts[side], piece->degree), part_control(&parts[side], 0))));
         for (int k = piece->lengths.count > 0; k <= piece->degree; ++k)
-            if (!ARRAY_PUSH(&job->memory, piece->sides[side], parts[side].points[k]))
+            if (!ARRAY_PUSH(&context->memory, piece->sides[side], parts[side].points[k]))
                 return false;
     }
-    return ARRAY_PUSH(&job->memory, piece->lengths, length);
+    return ARRAY_PUSH(&context->memory, piece->lengths, length);
 }
 
 /* By chord length, each as often as the degree. */
@@ -163,11 +163,11 @@ static void set_knots(const draft *piece, double *knots)
     *knots = 1;
 }
 
-static bool has_width(const region *job, const draft *piece)
+static bool has_width(const region *context, const draft *piece)
 {
     for (size_t i = 0; i < piece->sides[0].count; ++i) {
         const vec3 gap = sub(dehomogenise(piece->sides[1].items[i]), dehomogenise(piece->sides[0].items[i]));
-        if (fabs(gap.x) > 4 * job->thin || fabs(gap.y) > job->flat)
+        if (fabs(gap.x) > 4 * context->thin || fabs(gap.y) > context->flat)
             return true;
     }
     return false;
@@ -175,7 +175,7 @@ static bool has_width(const region *job, const draft *piece)
 
 static bool add_piece(ruler *work, const draft *piece, int tile)
 {
-    if (!has_width(work->job, piece))
+    if (!has_width(work->context, piece))
         return true;
     const size_t count = piece->sides[0].count;
     bool rational = false;
@@ -210,19 +210,19 @@ static int side_degree(const cell *box, int side, size_t *count)
     return degree;
 }
 
-/* Fills the first draft. False if the cell is better divided, or if the job must stop. */
+/* Fills the first draft. False if the cell is better divided, or if the call must stop. */
 static bool rule_whole(ruler *work, const cell *box, int degree, size_t arcs)
 {
     draft *piece = &work->drafts[0];
     strip walk;
     begin_draft(piece, degree);
     ssi_strip_begin(&walk, box->sides[0], box->sides[1], box->low, box->high);
-    while (region_step(work->job) && piece->lengths.count < SPANS_PER_ARC * arcs) {
+    while (region_step(work->context) && piece->lengths.count < SPANS_PER_ARC * arcs) {
         ssi_strip_cut(&walk);
-        if (!match_parts(work->job, walk.parts, degree)) {
-            if (walk.halvings >= MOST_HALVINGS || !ssi_strip_halve(&walk, work->job))
+        if (!match_parts(work->context, walk.parts, degree)) {
+            if (walk.halvings >= MOST_HALVINGS || !ssi_strip_halve(&walk, work->context))
                 return false;
-        } else if (!add_span(work->job, piece, walk.parts)) {
+        } else if (!add_span(work->context, piece, walk.parts)) {
             return false;
         } else if (!ssi_strip_advance(&walk)) {
             return true;
@@ -231,23 +231,23 @@ static bool rule_whole(ruler *work, const cell *box, int degree, size_t arcs)
     return false;
 }
 
-/* Fills both drafts. False if the job must stop. */
+/* Fills both drafts. False if the call must stop. */
 static bool rule_halves(ruler *work, const cell *box, const int degrees[2])
 {
     strip walk;
     begin_draft(&work->drafts[0], degrees[0]);
     begin_draft(&work->drafts[1], degrees[1]);
     ssi_strip_begin(&walk, box->sides[0], box->sides[1], box->low, box->high);
-    while (region_step(work->job)) {
+    while (region_step(work->context)) {
         ssi_strip_cut(&walk);
-        if (ssi_strip_order(&walk, work->job) == SLAB_UNKNOWN && ssi_strip_halve(&walk, work->job))
+        if (ssi_strip_order(&walk, work->context) == SLAB_UNKNOWN && ssi_strip_halve(&walk, work->context))
             continue;
         for (int side = 0; side < 2; ++side) {
             arc_part half[2];
             half[side] = walk.parts[side];
             half[1 - side] = strip_midline(&walk);
-            if (!match_parts(work->job, half, degrees[side]) ||
-                !add_span(work->job, &work->drafts[side], half))
+            if (!match_parts(work->context, half, degrees[side]) ||
+                !add_span(work->context, &work->drafts[side], half))
                 return false;
         }
         if (!ssi_strip_advance(&walk))
@@ -258,7 +258,7 @@ static bool rule_halves(ruler *work, const cell *box, const int degrees[2])
 
 static bool rule_cell(ruler *work, const cell *box)
 {
-    if (box->high - box->low < LEAST_HEIGHT * work->job->flat)
+    if (box->high - box->low < LEAST_HEIGHT * work->context->flat)
         return true;
     size_t arcs = 0;
     int degrees[2];
@@ -282,19 +282,19 @@ static int compare_cells(const void *first, const void *second)
     return (a->sides[0] > b->sides[0]) - (a->sides[0] < b->sides[0]);
 }
 
-bool ssi_region_rule(region *job, ssi_decomposition *made)
+bool ssi_region_rule(region *context, ssi_decomposition *made)
 {
-    ruler work = {.job = job, .made = made};
-    if (job->cells.count > 0)
-        qsort(job->cells.items, job->cells.count, sizeof(cell), compare_cells);
+    ruler work = {.context = context, .made = made};
+    if (context->cells.count > 0)
+        qsort(context->cells.items, context->cells.count, sizeof(cell), compare_cells);
     size_t next = 0;
-    for (size_t tile = 0; tile < job->tiles.count; ++tile) {
+    for (size_t tile = 0; tile < context->tiles.count; ++tile) {
         const size_t first = made->pieces.count;
-        for (; next < job->cells.count && job->cells.items[next].tile == (int)tile; ++next)
-            if (!rule_cell(&work, &job->cells.items[next]))
+        for (; next < context->cells.count && context->cells.items[next].tile == (int)tile; ++next)
+            if (!rule_cell(&work, &context->cells.items[next]))
                 return false;
         if (!ARRAY_PUSH(&made->memory, made->tiles,
-                        (ssi_tile){job->tiles.items[tile], first, made->pieces.count - first}))
+                        (ssi_tile){context->tiles.items[tile], first, made->pieces.count - first}))
             return false;
     }
     return true;

@@ -32,9 +32,9 @@ void ssi_strip_cut(strip *walk)
         ssi_arc_between(walk->arcs[side], walk->low, walk->high, &walk->parts[side]);
 }
 
-bool ssi_strip_halve(strip *walk, const region *job)
+bool ssi_strip_halve(strip *walk, const region *context)
 {
-    if (!(walk->high - walk->low > job->noise[1]))
+    if (!(walk->high - walk->low > context->noise[1]))
         return false;
     walk->high = (walk->low + walk->high) / 2;
     ++walk->halvings;
@@ -57,24 +57,24 @@ bool ssi_strip_advance(strip *walk)
     return true;
 }
 
-static bool parts_agree(const strip *walk, const region *job, double tolerance)
+static bool parts_agree(const strip *walk, const region *context, double tolerance)
 {
     const arc_part *parts = walk->parts;
     bool agree = parts[0].degree == parts[1].degree;
     for (int k = 0; agree && k <= parts[0].degree; ++k) {
         const vec3 gap = sub(part_control(&parts[0], k), part_control(&parts[1], k));
-        agree = fabs(gap.x) <= tolerance && fabs(gap.y) <= job->flat &&
-                fabs(parts[0].points[k].w - parts[1].points[k].w) * (walk->high - walk->low) <= job->flat;
+        agree = fabs(gap.x) <= tolerance && fabs(gap.y) <= context->flat &&
+                fabs(parts[0].points[k].w - parts[1].points[k].w) * (walk->high - walk->low) <= context->flat;
     }
     return agree;
 }
 
 /* Round-off in v counts for more in u, the nearer to horizontal the slab's midline is. */
-slab_order ssi_strip_order(const strip *walk, const region *job)
+slab_order ssi_strip_order(const strip *walk, const region *context)
 {
     const arc_part line = strip_midline(walk);
     const double slope = (line.points[1].x - line.points[0].x) / (walk->high - walk->low);
-    const double tolerance = job->thin + fabs(slope) * job->noise[1];
+    const double tolerance = context->thin + fabs(slope) * context->noise[1];
     bool to_left[2] = {true, true};
     bool to_right[2] = {true, true};
     for (int side = 0; side < 2; ++side) {
@@ -89,5 +89,5 @@ slab_order ssi_strip_order(const strip *walk, const region *job)
     const bool swapped = to_right[0] && to_left[1];
     if (ordered != swapped)
         return ordered ? SLAB_ORDERED : SLAB_SWAPPED;
-    return ordered || parts_agree(walk, job, tolerance) ? SLAB_SAME : SLAB_UNKNOWN;
+    return ordered || parts_agree(walk, context, tolerance) ? SLAB_SAME : SLAB_UNKNOWN;
 }

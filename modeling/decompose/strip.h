@@ -19,7 +19,7 @@ void ssi_strip_begin(strip *walk, const arc_chain *left, const arc_chain *right,
 void ssi_strip_cut(strip *walk);
 
 /* False if round-off leaves no level inside the slab. */
-bool ssi_strip_halve(strip *walk, const region *job);
+bool ssi_strip_halve(strip *walk, const region *context);
 
 /* False at the top. */
 bool ssi_strip_advance(strip *walk);
@@ -32,7 +32,7 @@ typedef enum slab_order {
 } slab_order;
 
 /* Of a slab that has been cut. Exchanging the sides exchanges SLAB_ORDERED and SLAB_SWAPPED exactly. */
-slab_order ssi_strip_order(const strip *walk, const region *job);
+slab_order ssi_strip_order(const strip *walk, const region *context);
 
 /* The line from midway between the parts' first points to midway between their last. */
 static inline arc_part strip_midline(const strip *walk)

@@ -18,7 +18,7 @@ typedef struct active_chain {
 } active_chain;
 
 typedef struct sweep {
-    region *job;
+    region *context;
     double level;
     size_t waiting; /* The first chain that has not begun. */
     ARRAY_OF(active_chain) active;
@@ -36,7 +36,7 @@ static int compare_starts(const void *first, const void *second)
     return (ends[0][end] > ends[1][end]) - (ends[0][end] < ends[1][end]);
 }
 
-static double first_crossing(region *job, const arc_chain *left, const arc_chain *right, double from)
+static double first_crossing(region *context, const arc_chain *left, const arc_chain *right, double from)
 {
     strip walk;
     ssi_strip_begin(&walk, left, right, from, lesser(left->high, right->high));
@@ -45,14 +45,14 @@ static double first_crossing(region *job, const arc_chain *left, const arc_chain
         if (walk.arcs[1]->right < walk.arcs[0]->left) {
             order = SLAB_SWAPPED;
         } else if (walk.arcs[0]->right >= walk.arcs[1]->left) {
-            if (!region_step(job))
+            if (!region_step(context))
                 return HUGE_VAL;
             ssi_strip_cut(&walk);
-            order = ssi_strip_order(&walk, job);
+            order = ssi_strip_order(&walk, context);
         }
         if (order == SLAB_SWAPPED)
             return walk.low;
-        if (!(order == SLAB_UNKNOWN && ssi_strip_halve(&walk, job)) && !ssi_strip_advance(&walk))
+        if (!(order == SLAB_UNKNOWN && ssi_strip_halve(&walk, context)) && !ssi_strip_advance(&walk))
             return HUGE_VAL;
     }
 }
@@ -61,7 +61,7 @@ static void close_cell(sweep *line, active_chain *entry)
 {
     entry->open.high = line->level;
     if (entry->open.sides[0])
-        (void)ARRAY_PUSH(&line->job->memory, line->job->cells, entry->open);
+        (void)ARRAY_PUSH(&line->context->memory, line->context->cells, entry->open);
     entry->open = (cell){0};
 }
 
@@ -91,7 +91,7 @@ static bool admit(sweep *line, const arc_chain *side)
             high = middle;
     }
     const active_chain entry = {.side = side};
-    if (!ARRAY_PUSH(&line->job->memory, line->active, entry))
+    if (!ARRAY_PUSH(&line->context->memory, line->active, entry))
         return false;
     memmove(&line->active.items[low + 1], &line->active.items[low],
             (line->active.count - 1 - low) * sizeof entry);
@@ -108,7 +108,7 @@ static bool settle(sweep *line)
         active_chain entry = active[i];
         if (entry.compared != active[i + 1].side) {
             active[i].compared = active[i + 1].side;
-            active[i].crossing = first_crossing(line->job, entry.side, active[i + 1].side, line->level);
+            active[i].crossing = first_crossing(line->context, entry.side, active[i + 1].side, line->level);
         }
         if (active[i].crossing > line->level) {
             ++i;
@@ -119,7 +119,7 @@ static bool settle(sweep *line)
         active[i].compared = NULL;
         active[i + 1] = entry;
         i -= i > 0;
-        if (!region_step(line->job))
+        if (!region_step(line->context))
             return false;
     }
     return true;
@@ -147,8 +147,8 @@ static void renew_cells(sweep *line, int bias)
 
 static double next_level(const sweep *line)
 {
-    const region *job = line->job;
-    double next = line->waiting < job->chains.count ? job->chains.items[line->waiting].low : HUGE_VAL;
+    const region *context = line->context;
+    double next = line->waiting < context->chains.count ? context->chains.items[line->waiting].low : HUGE_VAL;
     for (size_t i = 0; i < line->active.count; ++i) {
         next = lesser(next, line->active.items[i].side->high);
         if (i + 1 < line->active.count)
@@ -157,23 +157,23 @@ static double next_level(const sweep *line)
     return next;
 }
 
-bool ssi_region_sweep(region *job)
+bool ssi_region_sweep(region *context)
 {
     int bias = 0;
-    for (size_t i = 0; i < job->loops.count; ++i)
-        bias += job->loops.items[i].bias;
-    if (job->chains.count > 0)
-        qsort(job->chains.items, job->chains.count, sizeof(arc_chain), compare_starts);
-    sweep line = {.job = job};
-    while (line.waiting < job->chains.count || line.active.count > 0) {
+    for (size_t i = 0; i < context->loops.count; ++i)
+        bias += context->loops.items[i].bias;
+    if (context->chains.count > 0)
+        qsort(context->chains.items, context->chains.count, sizeof(arc_chain), compare_starts);
+    sweep line = {.context = context};
+    while (line.waiting < context->chains.count || line.active.count > 0) {
         line.level = next_level(&line);
         drop_ended(&line);
-        while (line.waiting < job->chains.count && job->chains.items[line.waiting].low <= line.level)
-            if (!admit(&line, &job->chains.items[line.waiting++]))
+        while (line.waiting < context->chains.count && context->chains.items[line.waiting].low <= line.level)
+            if (!admit(&line, &context->chains.items[line.waiting++]))
                 return false;
-        if (!settle(&line) || !region_step(job))
+        if (!settle(&line) || !region_step(context))
             return false;
         renew_cells(&line, bias);
     }
-    return !region_has_stopped(job);
+    return !region_has_stopped(context);
 }

@@ -34,7 +34,7 @@ typedef struct hole_sample {
 } hole_sample;
 
 typedef struct sampling {
-    region *job;
+    region *context;
     labelled_plane *mesh;
     ARRAY_OF(hole_sample) samples;
     ARRAY_OF(int) sample_of; /* Each node. */
@@ -45,15 +45,15 @@ static delaunay_node node_at_point(vec3 point)
     return (delaunay_node){.at = {point.x, point.y}, .size = {1, 0, 1}};
 }
 
-static vec3 scaled_point(const region *job, const arc *curve, double t)
+static vec3 scaled_point(const region *context, const arc *curve, double t)
 {
-    return region_scaled(job, ssi_arc_point(curve, t));
+    return region_scaled(context, ssi_arc_point(curve, t));
 }
 
 /* Where holes share a point, the first keeps it. */
 static bool label_node(sampling *work, int sample, int tile)
 {
-    arena *memory = &work->job->memory;
+    arena *memory = &work->context->memory;
     if (work->samples.items[sample].node < (int)work->sample_of.count)
         return work->samples.items[sample].node != NONE;
     return ARRAY_PUSH(memory, work->sample_of, sample) && ARRAY_PUSH(memory, work->mesh->tiles, tile);
@@ -66,17 +66,17 @@ static bool place_sample(sampling *work, int index, int near_node, int tile)
     const delaunay_node node = node_at_point(sample->point);
     const int triangle = ssi_delaunay_locate(plane, node.at, plane->nodes.items[near_node].edge / 3, false);
     sample->node = triangle == NONE ? NONE : ssi_delaunay_insert(plane, node, triangle);
-    return label_node(work, index, tile) && region_step(work->job);
+    return label_node(work, index, tile) && region_step(work->context);
 }
 
 static bool sample_hole(sampling *work, const trim_loop *loop, int tile)
 {
-    region *job = work->job;
-    const box3 box = ssi_region_box(job, loop);
-    const double least_spacing = LEAST_SPACING * norm(region_scaled(job, sub(box.high, box.low)));
+    region *context = work->context;
+    const box3 box = ssi_region_box(context, loop);
+    const double least_spacing = LEAST_SPACING * norm(region_scaled(context, sub(box.high, box.low)));
     const int first = (int)work->samples.count;
     for (size_t i = 0; i < loop->count; ++i) {
-        const arc *curve = &job->arcs.items[loop->first + i];
+        const arc *curve = &context->arcs.items[loop->first + i];
         const int steps = (curve->degree + 1) / 2;
         for (int k = 0; k < steps; ++k) {
             const int index = (int)work->samples.count;
@@ -85,14 +85,14 @@ static bool sample_hole(sampling *work, const trim_loop *loop, int tile)
             const hole_sample sample = {curve,
                                         from,
                                         to,
-                                        scaled_point(job, curve, from),
-                                        scaled_point(job, curve, to),
+                                        scaled_point(context, curve, from),
+                                        scaled_point(context, curve, to),
                                         NONE,
                                         index - 1,
                                         index + 1,
                                         least_spacing,
                                         HUGE_VAL};
-            if (!ARRAY_PUSH(&job->memory, work->samples, sample) ||
+            if (!ARRAY_PUSH(&context->memory, work->samples, sample) ||
                 !place_sample(work, index, index > 0 ? work->samples.items[index - 1].node : 0, tile))
                 return false;
         }
@@ -130,7 +130,7 @@ static bool halve_if_coarse(sampling *work, int index)
         return true;
     hole_sample half = *sample;
     half.from = (sample->from + sample->to) / 2;
-    half.point = scaled_point(work->job, sample->curve, half.from);
+    half.point = scaled_point(work->context, sample->curve, half.from);
     const double sag = norm(cross(sub(half.point, sample->point), sub(sample->end, sample->point))) / spacing;
     if (spacing <= SPACING_SHARE * sample->clearance && sag <= SAG_SHARE * sample->clearance)
         return true;
@@ -142,27 +142,27 @@ static bool halve_if_coarse(sampling *work, int index)
     sample->after = added;
     sample->to = half.from;
     sample->end = half.point;
-    return ARRAY_PUSH(&work->job->memory, work->samples, half) &&
+    return ARRAY_PUSH(&work->context->memory, work->samples, half) &&
            place_sample(work, added, node, work->mesh->tiles.items[node]);
 }
 
-static bool triangulate_holes(region *job, labelled_plane *mesh)
+static bool triangulate_holes(region *context, labelled_plane *mesh)
 {
-    box3 box = ssi_region_box(job, &job->loops.items[0]);
-    for (size_t tile = 0; tile < job->tiles.count; ++tile)
-        box = box_union(box, ssi_region_box(job, &job->loops.items[job->tiles.items[tile]]));
-    box = (box3){region_scaled(job, box.low), region_scaled(job, box.high)};
+    box3 box = ssi_region_box(context, &context->loops.items[0]);
+    for (size_t tile = 0; tile < context->tiles.count; ++tile)
+        box = box_union(box, ssi_region_box(context, &context->loops.items[context->tiles.items[tile]]));
+    box = (box3){region_scaled(context, box.low), region_scaled(context, box.high)};
     box = box_grown(box, FRAME_DISTANCE * box_diagonal(box));
-    sampling work = {.job = job, .mesh = mesh};
+    sampling work = {.context = context, .mesh = mesh};
     if (!ssi_delaunay_reset(&mesh->plane, (const double[]){box.low.x, box.low.y},
                             (const double[]){box.high.x, box.high.y}))
         return false;
     for (int k = 0; k < FRAME_NODES; ++k)
-        if (!ARRAY_PUSH(&job->memory, work.sample_of, NONE) ||
-            !ARRAY_PUSH(&job->memory, mesh->tiles, NO_TILE))
+        if (!ARRAY_PUSH(&context->memory, work.sample_of, NONE) ||
+            !ARRAY_PUSH(&context->memory, mesh->tiles, NO_TILE))
             return false;
-    for (size_t tile = 0; tile < job->tiles.count; ++tile)
-        if (!sample_hole(&work, &job->loops.items[job->tiles.items[tile]], (int)tile))
+    for (size_t tile = 0; tile < context->tiles.count; ++tile)
+        if (!sample_hole(&work, &context->loops.items[context->tiles.items[tile]], (int)tile))
             return false;
     for (size_t known = 0; known < work.samples.count;) {
         known = work.samples.count;
@@ -174,13 +174,13 @@ static bool triangulate_holes(region *job, labelled_plane *mesh)
     return true;
 }
 
-bool ssi_region_find_walls(region *job)
+bool ssi_region_find_walls(region *context)
 {
-    for (size_t i = 0; i < job->loops.count; ++i)
-        if (job->loops.items[i].role == LOOP_HOLE && !ARRAY_PUSH(&job->memory, job->tiles, i))
+    for (size_t i = 0; i < context->loops.count; ++i)
+        if (context->loops.items[i].role == LOOP_HOLE && !ARRAY_PUSH(&context->memory, context->tiles, i))
             return false;
-    if (job->tiles.count < 2)
-        return job->tiles.count == 1 || ARRAY_PUSH(&job->memory, job->tiles, 0);
-    labelled_plane mesh = {.plane.memory = &job->memory};
-    return triangulate_holes(job, &mesh) && ssi_voronoi_trace(job, &mesh);
+    if (context->tiles.count < 2)
+        return context->tiles.count == 1 || ARRAY_PUSH(&context->memory, context->tiles, 0);
+    labelled_plane mesh = {.plane.memory = &context->memory};
+    return triangulate_holes(context, &mesh) && ssi_voronoi_trace(context, &mesh);
 }

@@ -11,7 +11,7 @@ typedef struct labelled_plane {
     ARRAY_OF(int) tiles; /* Of each node. */
 } labelled_plane;
 
-/* Fills the walls. False if the job must stop. */
-bool ssi_voronoi_trace(region *job, const labelled_plane *mesh);
+/* Fills the walls. False if the call must stop. */
+bool ssi_voronoi_trace(region *context, const labelled_plane *mesh);
 
 #endif

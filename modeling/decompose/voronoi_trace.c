@@ -25,7 +25,7 @@ typedef struct trail {
 } trail;
 
 typedef struct tracer {
-    region *job;
+    region *context;
     const labelled_plane *mesh;
     centre *centres;
     bool *crossed; /* Each half-edge. */
@@ -66,7 +66,7 @@ static bool visit(tracer *work, int triangle)
 {
     if (!work->centres[triangle].kept)
         work->centres[triangle] = circumscribe(&work->mesh->plane, triangle);
-    return ARRAY_PUSH(&work->job->memory, work->path, triangle);
+    return ARRAY_PUSH(&work->context->memory, work->path, triangle);
 }
 
 /* Douglas and Peucker's method, with each point's own tolerance. Only the shorter part is recursed into. */
@@ -117,7 +117,7 @@ static bool follow(tracer *work, int edge)
     }
     made.count = work->path.count - made.first;
     thin_out(work, work->path.items + made.first, work->path.items + work->path.count - 1);
-    return ARRAY_PUSH(&work->job->memory, work->trails, made) && region_step(work->job);
+    return ARRAY_PUSH(&work->context->memory, work->trails, made) && region_step(work->context);
 }
 
 /* A level that may move by `play`. */
@@ -155,17 +155,17 @@ static void join_levels(const loose_level *levels, size_t count)
 
 static bool level_centres(tracer *work)
 {
-    region *job = work->job;
+    region *context = work->context;
     ARRAY_OF(loose_level) levels = {0};
-    for (size_t i = 0; i < job->chains.count; ++i)
-        if (!ARRAY_PUSH(&job->memory, levels, (loose_level){job->chains.items[i].low, 0, NULL}) ||
-            !ARRAY_PUSH(&job->memory, levels, (loose_level){job->chains.items[i].high, 0, NULL}))
+    for (size_t i = 0; i < context->chains.count; ++i)
+        if (!ARRAY_PUSH(&context->memory, levels, (loose_level){context->chains.items[i].low, 0, NULL}) ||
+            !ARRAY_PUSH(&context->memory, levels, (loose_level){context->chains.items[i].high, 0, NULL}))
             return false;
     for (size_t t = 0; t < work->mesh->plane.triangles.count; ++t) {
         centre *at = &work->centres[t];
-        if (at->kept && !ARRAY_PUSH(&job->memory, levels,
-                                    (loose_level){at->point.y / job->speed[1],
-                                                  LEVELLING_SHARE * at->radius / job->speed[1], at}))
+        if (at->kept && !ARRAY_PUSH(&context->memory, levels,
+                                    (loose_level){at->point.y / context->speed[1],
+                                                  LEVELLING_SHARE * at->radius / context->speed[1], at}))
             return false;
     }
     if (levels.count > 0)
@@ -176,25 +176,25 @@ static bool level_centres(tracer *work)
 
 static bool add_wall(tracer *work, const trail *run)
 {
-    region *job = work->job;
+    region *context = work->context;
     const int *path = work->path.items + run->first;
     size_t count = 0;
     for (size_t i = 0; i < run->count; ++i)
         count += work->centres[path[i]].kept;
-    wall made = {0, ssi_arena_take(&job->memory, count, sizeof(vec3)), {run->tiles[0], run->tiles[1]}};
+    wall made = {0, ssi_arena_take(&context->memory, count, sizeof(vec3)), {run->tiles[0], run->tiles[1]}};
     for (size_t i = 0; made.points && i < run->count; ++i) {
         const centre *at = &work->centres[path[i]];
         if (at->kept)
-            made.points[made.count++] = (vec3){at->point.x / job->speed[0], at->level, 0};
+            made.points[made.count++] = (vec3){at->point.x / context->speed[0], at->level, 0};
     }
-    return made.points && ARRAY_PUSH(&job->memory, job->walls, made);
+    return made.points && ARRAY_PUSH(&context->memory, context->walls, made);
 }
 
-bool ssi_voronoi_trace(region *job, const labelled_plane *mesh)
+bool ssi_voronoi_trace(region *context, const labelled_plane *mesh)
 {
-    tracer work = {.job = job, .mesh = mesh};
-    work.centres = ssi_arena_take_zeroed(&job->memory, mesh->plane.triangles.count, sizeof(centre));
-    work.crossed = ssi_arena_take_zeroed(&job->memory, mesh->plane.edges.count, sizeof(bool));
+    tracer work = {.context = context, .mesh = mesh};
+    work.centres = ssi_arena_take_zeroed(&context->memory, mesh->plane.triangles.count, sizeof(centre));
+    work.crossed = ssi_arena_take_zeroed(&context->memory, mesh->plane.edges.count, sizeof(bool));
     if (!work.centres || !work.crossed)
         return false;
     /* Walls between junctions come first; what is left then are closed ones. */

@@ -110,7 +110,7 @@ bool ssi_ball_settle(const fillet_path *path, vec3 point, vec3 normal, ball *at)
         const double step = take_step(path, normal, dot(normal, sub(point, trial.centre)), &trial);
         if (!isfinite(step))
             return false;
-        if (step <= LAST_STEP * path->job->tolerance) {
+        if (step <= LAST_STEP * path->context->tolerance) {
             *at = trial;
             return true;
         }
@@ -127,9 +127,9 @@ bool ssi_ball_pin(const fillet_path *path, ball_axis which, double value, ball *
         const double height =
             value - held->uv[which.direction] + dot(gradient, sub(held->centre, trial.centre));
         const double step = take_step(path, gradient, height, &trial);
-        if (!(step <= PIN_REACH * path->job->tolerance))
+        if (!(step <= PIN_REACH * path->context->tolerance))
             return false;
-        if (step <= LAST_STEP * path->job->tolerance) {
+        if (step <= LAST_STEP * path->context->tolerance) {
             held->uv[which.direction] = value;
             *at = trial;
             return true;

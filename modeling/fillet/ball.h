@@ -2,7 +2,7 @@
 #ifndef SSI_MODELING_FILLET_BALL_H
 #define SSI_MODELING_FILLET_BALL_H
 
-#include "modeling/fillet/job.h"
+#include "modeling/fillet/context.h"
 
 /* How the ball stands on one support. */
 typedef struct ball_contact {

@@ -4,7 +4,7 @@
 #define SSI_MODELING_FILLET_CUTS_H
 
 #include "kernel/brep/chart.h"
-#include "modeling/fillet/job.h"
+#include "modeling/fillet/context.h"
 #include "ssi/trim.h"
 
 /* Of a period: a point that is meant to be on a seam misses it by less. */

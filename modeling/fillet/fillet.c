@@ -22,7 +22,7 @@ enum {
 /* The meeting of two tracks. The engine's operand A is track `first`, which makes curves run along n0 x n1.
  */
 typedef struct meeting {
-    fillet_job *job;
+    fillet_context *context;
     const fillet_track *tracks[2];
     int first;
     ssi_result *result;
@@ -30,7 +30,7 @@ typedef struct meeting {
 
 static fillet_path path_of(const meeting *pair, const ssi_graph_curve *curve)
 {
-    fillet_path path = {.job = pair->job,
+    fillet_path path = {.context = pair->context,
                         .tracks = {pair->tracks[0], pair->tracks[1]},
                         .spine = &curve->curve,
                         .range = {curve_low(&curve->curve), curve_high(&curve->curve)}};
@@ -56,7 +56,7 @@ static ssi_status report_unresolved(const meeting *pair)
     const ball_contact contact =
         ssi_ball_contact(pair->tracks[pair->first], (region->on_a[0][0] + region->on_a[0][1]) / 2,
                          (region->on_a[1][0] + region->on_a[1][1]) / 2);
-    return ssi_fail_at(pair->job->error, SSI_INCOMPLETE, contact.centre,
+    return ssi_fail_at(pair->context->error, SSI_INCOMPLETE, contact.centre,
                        "the spine could not be resolved near " POINT_FORMAT ": %s",
                        POINT_VALUES(contact.centre), region->reason);
 }
@@ -67,38 +67,38 @@ static ssi_status check_tangent(const fillet_path *path)
     const ball at = ssi_ball_guess(path, (path->range[0] + path->range[1]) / 2, NULL);
     if (dot(at.on[0].normal, at.on[1].normal) > 0)
         return SSI_OK;
-    return ssi_fail_at(path->job->error, SSI_BAD_INPUT, at.centre,
+    return ssi_fail_at(path->context->error, SSI_BAD_INPUT, at.centre,
                        "radius: a ball of %g just fits between the supports at " POINT_FORMAT
                        ", so a blend could lie on either side of it",
-                       path->job->radius, POINT_VALUES(at.centre));
+                       path->context->radius, POINT_VALUES(at.centre));
 }
 
 static ssi_status intersect_tracks(meeting *pair)
 {
-    const fillet_job *job = pair->job;
+    const fillet_context *context = pair->context;
     const ssi_surface *a = pair->tracks[pair->first]->centres;
     const ssi_surface *b = pair->tracks[1 - pair->first]->centres;
-    ssi_options options = job->fillet->options;
+    ssi_options options = context->fillet->options;
     if (!a->nets || !b->nets) {
         const int patches = a->axes[0].spans * a->axes[1].spans + b->axes[0].spans * b->axes[1].spans;
         const size_t work = ROUGH_WORK + ROUGH_WORK_PER_PATCH * (size_t)patches;
         if (options.max_work == DEFAULT_MAX_WORK)
             options.max_work = CLOSE_WORK_FACTOR * work;
         ssi_options rough = options;
-        rough.search_tolerance = greater(ROUGH_SEARCH * job->radius, job->tolerance);
+        rough.search_tolerance = greater(ROUGH_SEARCH * context->radius, context->tolerance);
         rough.max_work = work < options.max_work ? work : options.max_work;
-        const ssi_status status = ssi_intersect(a, b, &rough, &pair->result, job->error);
+        const ssi_status status = ssi_intersect(a, b, &rough, &pair->result, context->error);
         if (status != SSI_INCOMPLETE)
             return status;
         ssi_result_free(pair->result);
     }
-    const ssi_status status = ssi_intersect(a, b, &options, &pair->result, job->error);
+    const ssi_status status = ssi_intersect(a, b, &options, &pair->result, context->error);
     return status == SSI_INCOMPLETE ? report_unresolved(pair) : status;
 }
 
-static ssi_status roll_on_tracks(fillet_job *job, const fillet_track *a, const fillet_track *b)
+static ssi_status roll_on_tracks(fillet_context *context, const fillet_track *a, const fillet_track *b)
 {
-    meeting pair = {job, {a, b}, job->offsets[0] * job->offsets[1] < 0, NULL};
+    meeting pair = {context, {a, b}, context->offsets[0] * context->offsets[1] < 0, NULL};
     ssi_status status = intersect_tracks(&pair);
     for (size_t i = 0; status == SSI_OK && i < ssi_result_curve_count(pair.result); ++i) {
         const ssi_graph_curve *curve = ssi_result_curve(pair.result, i);
@@ -117,44 +117,47 @@ static void tell_progress(const ssi_options *given, double fraction)
         given->progress(given->user, fraction);
 }
 
-static ssi_status roll(fillet_job *job, const ssi_options *hooks)
+static ssi_status roll(fillet_context *context, const ssi_options *hooks)
 {
-    ssi_status status = ssi_fillet_lay_tracks(job, 0);
+    ssi_status status = ssi_fillet_lay_tracks(context, 0);
     if (status == SSI_OK)
-        status = ssi_fillet_lay_tracks(job, 1);
+        status = ssi_fillet_lay_tracks(context, 1);
     for (int side = 0; side < 2; ++side)
-        for (size_t i = 0; status == SSI_OK && i < job->tracks[side].count; ++i)
-            if (!job->tracks[side].items[i].centres->nets)
-                status = ssi_fillet_check_folds(job, side, &job->tracks[side].items[i]);
-    const size_t columns = job->tracks[1].count;
-    const size_t pairs = job->tracks[0].count * columns;
+        for (size_t i = 0; status == SSI_OK && i < context->tracks[side].count; ++i)
+            if (!context->tracks[side].items[i].centres->nets)
+                status = ssi_fillet_check_folds(context, side, &context->tracks[side].items[i]);
+    const size_t columns = context->tracks[1].count;
+    const size_t pairs = context->tracks[0].count * columns;
     for (size_t i = 0; status == SSI_OK && i < pairs; ++i) {
         tell_progress(hooks, (double)i / (double)pairs);
-        status = roll_on_tracks(job, &job->tracks[0].items[i / columns], &job->tracks[1].items[i % columns]);
+        status = roll_on_tracks(context, &context->tracks[0].items[i / columns],
+                                &context->tracks[1].items[i % columns]);
     }
     if (status != SSI_OK)
         return status;
     tell_progress(hooks, 1);
-    return job->fillet->blends.count ? ssi_report(job->error, SSI_OK) : ssi_fillet_report_no_place(job);
+    return context->fillet->blends.count ? ssi_report(context->error, SSI_OK)
+                                         : ssi_fillet_report_no_place(context);
 }
 
 static ssi_status fill_fillet(ssi_fillet *fillet, const ssi_options *hooks, ssi_error *error)
 {
-    fillet_job job = {.fillet = fillet,
-                      .scratch = ssi_arena_create(&fillet->memory.allocator),
-                      .error = error,
-                      .radius = fillet->radius,
-                      .tolerance = fillet->options.tolerance};
+    fillet_context context = {.fillet = fillet,
+                              .scratch = ssi_arena_create(&fillet->memory.allocator),
+                              .error = error,
+                              .radius = fillet->radius,
+                              .tolerance = fillet->options.tolerance};
     for (int side = 0; side < 2; ++side) {
-        job.faces[side] = &fillet->supports->faces[side];
-        job.offsets[side] =
-            job.faces[side]->reversed == (fillet->sides[side] == SSI_BALL_BEHIND) ? job.radius : -job.radius;
+        context.faces[side] = &fillet->supports->faces[side];
+        context.offsets[side] = context.faces[side]->reversed == (fillet->sides[side] == SSI_BALL_BEHIND)
+                                    ? context.radius
+                                    : -context.radius;
     }
-    const ssi_status status = roll(&job, hooks);
+    const ssi_status status = roll(&context, hooks);
     for (int side = 0; side < 2; ++side)
-        for (size_t i = 0; i < job.tracks[side].count; ++i)
-            ssi_surface_free(job.tracks[side].items[i].centres);
-    ssi_arena_release(&job.scratch);
+        for (size_t i = 0; i < context.tracks[side].count; ++i)
+            ssi_surface_free(context.tracks[side].items[i].centres);
+    ssi_arena_release(&context.scratch);
     return status;
 }
 

@@ -28,46 +28,46 @@ static double parameter_margin(const ssi_face *face)
 }
 
 static ssi_status add_crossings(const fillet_path *path, int side, const ssi_coedge *coedge,
-                                parameter_list *stops)
+                                parameter_list *splits)
 {
-    fillet_job *job = path->job;
-    ssi_options options = job->fillet->options;
-    options.tolerance = parameter_margin(job->faces[side]);
+    fillet_context *context = path->context;
+    ssi_options options = context->fillet->options;
+    options.tolerance = parameter_margin(context->faces[side]);
     ssi_hits *hits = NULL;
     ssi_status status =
-        ssi_intersect_curves(path->pcurves[side], &coedge->pcurve, &options, &hits, job->error);
+        ssi_intersect_curves(path->pcurves[side], &coedge->pcurve, &options, &hits, context->error);
     for (size_t i = 0; status == SSI_OK && i < ssi_hits_count(hits); ++i) {
         const ssi_hit *hit = ssi_hits_item(hits, i);
-        if (!ARRAY_PUSH(&job->scratch, *stops, hit->on_a[0]) ||
-            !ARRAY_PUSH(&job->scratch, *stops, hit->on_a[1]))
-            status = ssi_report(job->error, SSI_NO_MEMORY);
+        if (!ARRAY_PUSH(&context->scratch, *splits, hit->on_a[0]) ||
+            !ARRAY_PUSH(&context->scratch, *splits, hit->on_a[1]))
+            status = ssi_report(context->error, SSI_NO_MEMORY);
     }
     ssi_hits_free(hits);
     return status;
 }
 
 /* The path's ends, and the parameters at which a contact meets a loop of its face, in order. */
-static ssi_status list_stops(const fillet_path *path, parameter_list *stops)
+static ssi_status list_splits(const fillet_path *path, parameter_list *splits)
 {
-    fillet_job *job = path->job;
-    if (!ARRAY_PUSH(&job->scratch, *stops, path->range[0]) ||
-        !ARRAY_PUSH(&job->scratch, *stops, path->range[1]))
-        return ssi_report(job->error, SSI_NO_MEMORY);
+    fillet_context *context = path->context;
+    if (!ARRAY_PUSH(&context->scratch, *splits, path->range[0]) ||
+        !ARRAY_PUSH(&context->scratch, *splits, path->range[1]))
+        return ssi_report(context->error, SSI_NO_MEMORY);
     ssi_status status = SSI_OK;
     for (int side = 0; side < 2; ++side) {
-        const ssi_face *face = job->faces[side];
+        const ssi_face *face = context->faces[side];
         for (size_t i = 0; !face->whole && i < face->loop_count; ++i)
             for (size_t k = 0; status == SSI_OK && k < face->loops[i].count; ++k)
-                status = add_crossings(path, side, &face->loops[i].coedges[k], stops);
+                status = add_crossings(path, side, &face->loops[i].coedges[k], splits);
     }
-    qsort(stops->items, stops->count, sizeof *stops->items, compare_parameters);
+    qsort(splits->items, splits->count, sizeof *splits->items, compare_parameters);
     return status;
 }
 
 static bool is_on_both_faces(const fillet_path *path, double t)
 {
     for (int side = 0; side < 2; ++side) {
-        const ssi_face *face = path->job->faces[side];
+        const ssi_face *face = path->context->faces[side];
         const double margin = parameter_margin(face);
         double uv[2];
         ssi_spline_evaluate(path->pcurves[side], t, uv, NULL);
@@ -79,16 +79,17 @@ static bool is_on_both_faces(const fillet_path *path, double t)
 
 static ssi_status add_blend(const fillet_path *path)
 {
-    ssi_fillet *fillet = path->job->fillet;
+    ssi_fillet *fillet = path->context->fillet;
     ssi_blend blend;
     ssi_status status = ssi_fillet_check_path(path);
     if (status == SSI_OK)
         status = ssi_fillet_sweep(path, &blend);
     if (status != SSI_OK)
         return status;
-    ssi_fillet_simplify(path->job, &blend);
-    return ARRAY_PUSH(&fillet->memory, fillet->blends, blend) ? SSI_OK
-                                                              : ssi_report(path->job->error, SSI_NO_MEMORY);
+    ssi_fillet_simplify(path->context, &blend);
+    return ARRAY_PUSH(&fillet->memory, fillet->blends, blend)
+               ? SSI_OK
+               : ssi_report(path->context->error, SSI_NO_MEMORY);
 }
 
 static ssi_status add_stretch(const fillet_path *path, double from, double to)
@@ -96,18 +97,18 @@ static ssi_status add_stretch(const fillet_path *path, double from, double to)
     fillet_path stretch = *path;
     stretch.range[0] = from;
     stretch.range[1] = to;
-    return to - from > LEAST_LENGTH * path->job->tolerance ? add_blend(&stretch) : SSI_OK;
+    return to - from > LEAST_LENGTH * path->context->tolerance ? add_blend(&stretch) : SSI_OK;
 }
 
 ssi_status ssi_fillet_follow(const fillet_path *path)
 {
-    parameter_list stops = {0};
-    ssi_status status = list_stops(path, &stops);
+    parameter_list splits = {0};
+    ssi_status status = list_splits(path, &splits);
     double start = path->range[0];
-    for (size_t i = 1; status == SSI_OK && i < stops.count; ++i) {
-        const double from = stops.items[i - 1];
-        const double to = stops.items[i];
-        if (to - from > LEAST_LENGTH * path->job->tolerance && !is_on_both_faces(path, (from + to) / 2)) {
+    for (size_t i = 1; status == SSI_OK && i < splits.count; ++i) {
+        const double from = splits.items[i - 1];
+        const double to = splits.items[i];
+        if (to - from > LEAST_LENGTH * path->context->tolerance && !is_on_both_faces(path, (from + to) / 2)) {
             status = add_stretch(path, start, from);
             start = to;
         }

@@ -1,6 +1,6 @@
 /* A fillet as a model: a face for each blend, sewn to its neighbours and to the trimmed supports. */
 #include "kernel/base/options.h"
-#include "modeling/fillet/job.h"
+#include "modeling/fillet/context.h"
 
 static ssi_status add_blend(ssi_builder *builder, const ssi_blend *blend, size_t source, ssi_error *error)
 {

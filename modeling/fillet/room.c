@@ -32,14 +32,14 @@ bool ssi_fillet_offset_folds(const ball_contact *contact)
     return contact->regular && !(least_stretch(contact) > 0);
 }
 
-ssi_status ssi_fillet_check_contact(const fillet_job *job, int side, const ball_contact *contact)
+ssi_status ssi_fillet_check_contact(const fillet_context *context, int side, const ball_contact *contact)
 {
     if (!ssi_fillet_offset_folds(contact))
         return SSI_OK;
     return ssi_fail_at(
-        job->error, SSI_BAD_INPUT, contact->point,
+        context->error, SSI_BAD_INPUT, contact->point,
         "radius: %g is too large for the %s support, which curves with radius %.4g at " POINT_FORMAT,
-        job->radius, support_name(side), job->radius / (1 - least_stretch(contact)),
+        context->radius, support_name(side), context->radius / (1 - least_stretch(contact)),
         POINT_VALUES(contact->point));
 }
 
@@ -57,19 +57,19 @@ static double bend_towards_arc(const ball *at, const ball_motion *motion)
     return fabs(sideways) * cosine < outward * sine ? hypot(outward, sideways) : 0;
 }
 
-ssi_status ssi_fillet_check_ball(const fillet_job *job, const ball *at)
+ssi_status ssi_fillet_check_ball(const fillet_context *context, const ball *at)
 {
-    if (ssi_fillet_check_contact(job, 0, &at->on[0]) != SSI_OK ||
-        ssi_fillet_check_contact(job, 1, &at->on[1]) != SSI_OK)
+    if (ssi_fillet_check_contact(context, 0, &at->on[0]) != SSI_OK ||
+        ssi_fillet_check_contact(context, 1, &at->on[1]) != SSI_OK)
         return SSI_BAD_INPUT;
     ball_motion motion;
     const double bend = ssi_ball_motion(at, &motion) ? bend_towards_arc(at, &motion) : 0;
     if (bend < 1 - STANDSTILL)
         return SSI_OK;
-    return ssi_fail_at(job->error, SSI_BAD_INPUT, at->centre,
+    return ssi_fail_at(context->error, SSI_BAD_INPUT, at->centre,
                        "radius: %g is too large for the spine, which curves with radius %.4g at " POINT_FORMAT
                        ", so that the blend would fold",
-                       job->radius, job->radius / bend, POINT_VALUES(at->centre));
+                       context->radius, context->radius / bend, POINT_VALUES(at->centre));
 }
 
 ssi_status ssi_fillet_check_curvature(const fillet_path *path)
@@ -81,30 +81,31 @@ ssi_status ssi_fillet_check_curvature(const fillet_path *path)
         const double high = lesser(knots[span + 1], path->range[1]);
         for (int i = 0; status == SSI_OK && low < high && i < SAMPLES_PER_SPAN; ++i) {
             const ball at = ssi_ball_guess(path, low + (high - low) * (i + 0.5) / SAMPLES_PER_SPAN, NULL);
-            status = ssi_fillet_check_ball(path->job, &at);
+            status = ssi_fillet_check_ball(path->context, &at);
         }
     }
     return status;
 }
 
-static ssi_status check_clearance(const fillet_job *job, int side, vec3 centre)
+static ssi_status check_clearance(const fillet_context *context, int side, vec3 centre)
 {
-    const ssi_face *face = job->faces[side];
-    const double depth = LEAST_DEPTH * job->tolerance;
+    const ssi_face *face = context->faces[side];
+    const double depth = LEAST_DEPTH * context->tolerance;
     ssi_closest nearest;
     double xyz[3];
     vec3_store(centre, xyz);
     const ssi_status status =
-        ssi_closest_on_surface(face->surface, xyz, &job->fillet->options, &nearest, job->error);
+        ssi_closest_on_surface(face->surface, xyz, &context->fillet->options, &nearest, context->error);
     if (status != SSI_OK && status != SSI_INCOMPLETE)
         return status;
-    if (nearest.distance >= job->radius - depth ||
+    if (nearest.distance >= context->radius - depth ||
         (!face->whole && ssi_face_locate(face, nearest.parameter, NULL) == SSI_OUTSIDE))
         return SSI_OK;
-    return ssi_fail_at(job->error, SSI_BAD_INPUT, centre,
+    return ssi_fail_at(context->error, SSI_BAD_INPUT, centre,
                        "radius: a ball of %g has no room at " POINT_FORMAT
                        ", where it cuts %.3g deep into another part of the %s support",
-                       job->radius, POINT_VALUES(centre), job->radius - nearest.distance, support_name(side));
+                       context->radius, POINT_VALUES(centre), context->radius - nearest.distance,
+                       support_name(side));
 }
 
 /* A plane cannot come back to the ball, and a surface without nets would be fitted anew for each query. */
@@ -118,10 +119,10 @@ ssi_status ssi_fillet_check_path(const fillet_path *path)
 {
     ssi_status status = ssi_fillet_check_curvature(path);
     for (int side = 0; side < 2; ++side)
-        for (int i = 0; status == SSI_OK && needs_clearance(path->job->faces[side]) && i <= CLEARANCE_STEPS;
-             ++i) {
+        for (int i = 0;
+             status == SSI_OK && needs_clearance(path->context->faces[side]) && i <= CLEARANCE_STEPS; ++i) {
             const double t = path->range[0] + (path->range[1] - path->range[0]) * i / CLEARANCE_STEPS;
-            status = check_clearance(path->job, side, curve_point(path->spine, t));
+            status = check_clearance(path->context, side, curve_point(path->spine, t));
         }
     return status;
 }

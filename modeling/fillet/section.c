@@ -18,7 +18,7 @@ static vec4 extend(vec3 point, double w)
     return (vec4){point.x, point.y, point.z, w};
 }
 
-blend_section ssi_blend_section(const fillet_job *job, const ball *at, vec3 heading)
+blend_section ssi_blend_section(const fillet_context *context, const ball *at, vec3 heading)
 {
     const ball_contact *on = at->on;
     const vec3 sum = add(on[0].normal, on[1].normal);
@@ -26,10 +26,10 @@ blend_section ssi_blend_section(const fillet_job *job, const ball *at, vec3 head
     const double weight = norm(sum) / 2;
     blend_section section;
     set_arc(extend(on[0].point, 1),
-            extend(add_scaled(scale(at->centre, weight), -job->radius, bisector), weight),
+            extend(add_scaled(scale(at->centre, weight), -context->radius, bisector), weight),
             extend(on[1].point, 1), &section);
     /* Where the supports are tangent the blend narrows to a pole, which must be one point. */
-    const bool pinched = distance(on[0].point, on[1].point) <= job->tolerance;
+    const bool pinched = distance(on[0].point, on[1].point) <= context->tolerance;
     for (int i = 0; pinched && i < ARC_POINTS; ++i)
         section.values[i] = extend(lerp(on[0].point, on[1].point, 0.5), 1);
     section.values[SECTION_CENTRE] = extend(at->centre, 0);
@@ -39,16 +39,17 @@ blend_section ssi_blend_section(const fillet_job *job, const ball *at, vec3 head
 }
 
 /* With s the sum of the normals, s' = (2 c' - p0' - p1') / r, w' = m.s' / 2 and m' = (s' - 2 w' m) / 2w. */
-blend_section ssi_blend_rate(const fillet_job *job, const ball *at, const ball_motion *motion, double speed)
+blend_section ssi_blend_rate(const fillet_context *context, const ball *at, const ball_motion *motion,
+                             double speed)
 {
     const vec3 sum = add(at->on[0].normal, at->on[1].normal);
     const vec3 sum_rate =
-        scale(sub(scale(motion->centre, 2), add(motion->points[0], motion->points[1])), 1 / job->radius);
+        scale(sub(scale(motion->centre, 2), add(motion->points[0], motion->points[1])), 1 / context->radius);
     const double weight = norm(sum) / 2;
     const double weight_rate = dot(unit(sum), sum_rate) / 2;
     const vec3 bisector_rate = scale(add_scaled(sum_rate, -2 * weight_rate, unit(sum)), 1 / (2 * weight));
     const vec3 middle = add_scaled(add_scaled(scale(at->centre, weight_rate), weight, motion->centre),
-                                   -job->radius, bisector_rate);
+                                   -context->radius, bisector_rate);
     blend_section rate;
     set_arc(extend(motion->points[0], 0), extend(middle, weight_rate), extend(motion->points[1], 0), &rate);
     rate.values[SECTION_CENTRE] = extend(motion->centre, 0);

@@ -26,10 +26,11 @@ typedef struct blend_span {
 } blend_span;
 
 /* `heading` is the spine's rough direction, which tells the side of a half circle. */
-blend_section ssi_blend_section(const fillet_job *job, const ball *at, vec3 heading);
+blend_section ssi_blend_section(const fillet_context *context, const ball *at, vec3 heading);
 
 /* The section's derivative, for a ball that moves at `speed` times its motion. */
-blend_section ssi_blend_rate(const fillet_job *job, const ball *at, const ball_motion *motion, double speed);
+blend_section ssi_blend_rate(const fillet_context *context, const ball *at, const ball_motion *motion,
+                             double speed);
 
 /* The point at a share of the arc's own parameter. */
 vec3 ssi_blend_point(const blend_section *section, double share);

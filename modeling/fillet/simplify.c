@@ -2,7 +2,7 @@
  * A few of its points propose that motion, and samples in every span test it. */
 #include "fitting/shape.h"
 #include "kernel/surface/revolve.h"
-#include "modeling/fillet/job.h"
+#include "modeling/fillet/context.h"
 
 enum {
     SAMPLES_PER_SPAN = 8
@@ -101,23 +101,23 @@ static double spine_extent(const motion *move, const ssi_spline *spine, double t
     return angle > 0 ? angle : angle + FULL_TURN;
 }
 
-static ssi_analytic describe(const fillet_job *job, const motion *move, const ssi_blend *blend)
+static ssi_analytic describe(const fillet_context *context, const motion *move, const ssi_blend *blend)
 {
     const bool torus = move->radius > 0;
     ssi_analytic surface = {.type = torus ? SSI_TORUS : SSI_CYLINDER,
-                            .radius = torus ? move->radius : job->radius,
-                            .minor_radius = torus ? job->radius : 0};
+                            .radius = torus ? move->radius : context->radius,
+                            .minor_radius = torus ? context->radius : 0};
     vec3_store(move->origin, surface.origin);
     vec3_store(move->frame.z, surface.axis);
     vec3_store(move->frame.x, surface.ref);
     arc_range(move, blend, surface.domain[torus]);
-    surface.domain[!torus][1] = spine_extent(move, &blend->spine, job->tolerance);
+    surface.domain[!torus][1] = spine_extent(move, &blend->spine, context->tolerance);
     return surface;
 }
 
-void ssi_fillet_simplify(const fillet_job *job, ssi_blend *blend)
+void ssi_fillet_simplify(const fillet_context *context, ssi_blend *blend)
 {
-    const double allowed = EXACT_SHARE * job->tolerance;
+    const double allowed = EXACT_SHARE * context->tolerance;
     const ssi_shape_type shape = ssi_recognise_shape(&blend->spine, allowed).type;
     if (shape != SSI_SHAPE_LINE && shape != SSI_SHAPE_CIRCLE)
         return;
@@ -126,11 +126,11 @@ void ssi_fillet_simplify(const fillet_job *job, ssi_blend *blend)
     const double contact_stray =
         greater(stray(&move, &blend->contacts[0]), stray(&move, &blend->contacts[1]));
     const double deviation = blend->deviation + greater(spine_stray, contact_stray);
-    if (!(greater(spine_stray, contact_stray) <= allowed && deviation <= job->tolerance))
+    if (!(greater(spine_stray, contact_stray) <= allowed && deviation <= context->tolerance))
         return;
     blend->surface =
-        (ssi_definition){.type = SSI_DEFINITION_ANALYTIC, .analytic = describe(job, &move, blend)};
+        (ssi_definition){.type = SSI_DEFINITION_ANALYTIC, .analytic = describe(context, &move, blend)};
     blend->reversed = !blend->reversed; /* These surfaces' normals point away from the ball. */
     blend->deviation = deviation;
-    blend->angle = greater(blend->angle, (spine_stray + contact_stray) / job->radius);
+    blend->angle = greater(blend->angle, (spine_stray + contact_stray) / context->radius);
 }

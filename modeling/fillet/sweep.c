@@ -4,11 +4,11 @@
  * measured along the chord. That parameter is analytic, and has unit speed at both ends. */
 #include "modeling/fillet/room.h"
 #include "modeling/fillet/section.h"
-#include "modeling/fillet/stations.h"
+#include "modeling/fillet/spine_samples.h"
 
 enum {
     MAX_DEPTH = 30,
-    SPANS_PER_STATION = 64, /* With the next, the limit on the spans that are tried. */
+    SPANS_PER_SAMPLE = 64, /* With the next, the limit on the spans that are tried. */
     SPARE_SPANS = 1 << 14,
     ARC_PROBES = 4
 };
@@ -40,16 +40,16 @@ static const double LEAST_WEIGHT = 0.25;
 
 typedef struct sweep {
     const fillet_path *path;
-    const fillet_job *job;
+    const fillet_context *context;
     arena memory;
     ARRAY_OF(blend_span) spans;
     size_t tries_left;
     double deviation, angle;
 } sweep;
 
-/* The stretch between two stations that one span is tried on. */
+/* The stretch between two samples that one span is tried on. */
 typedef struct leg {
-    const station *ends[2];
+    const spine_sample *ends[2];
     vec3 chord;
     double slopes[2]; /* Of the share of the chord, by s. */
     blend_span span;
@@ -61,7 +61,7 @@ static bool ball_within(const sweep *fit, const leg *part, double s, ball *at)
 {
     const double r = 1 - s;
     const double share = s * s * (3 - 2 * s) + s * r * (r * part->slopes[0] - s * part->slopes[1]);
-    const station *start = part->ends[0];
+    const spine_sample *start = part->ends[0];
     *at = ssi_ball_guess(fit->path, start->t + s * (part->ends[1]->t - start->t), &start->at);
     return ssi_ball_settle(fit->path, add_scaled(start->at.centre, share, part->chord), part->chord, at);
 }
@@ -71,15 +71,15 @@ static bool ball_within(const sweep *fit, const leg *part, double s, ball *at)
 static vec3 heading_at(const sweep *fit, const leg *part, int end)
 {
     static const double weights[] = {3, -3, 1};
-    const station *tip = part->ends[end];
+    const spine_sample *tip = part->ends[end];
     ball_motion motion;
     if (ssi_ball_motion(&tip->at, &motion))
         return motion.centre;
     const double step = LIMIT_STEP * (part->ends[!end]->t - tip->t);
     vec3 limit = {0, 0, 0};
     for (int i = 0; i < 3; ++i) {
-        station inside;
-        if (!ssi_fillet_station_across(fit->path, tip->t + (i + 1) * step, &tip->at, &inside) ||
+        spine_sample inside;
+        if (!ssi_fillet_sample_spine_at(fit->path, tip->t + (i + 1) * step, &tip->at, &inside) ||
             !ssi_ball_motion(&inside.at, &motion)) {
             double point[3];
             double tangent[3];
@@ -98,7 +98,8 @@ static bool lay_out(const sweep *fit, const vec3 headings[2], leg *part)
     part->chord = sub(part->ends[1]->at.centre, part->ends[0]->at.centre);
     const double width = norm(part->chord);
     const double cosines[2] = {dot(headings[0], part->chord) / width, dot(headings[1], part->chord) / width};
-    if (!(width > fit->job->tolerance / SHORTEST_SPAN && lesser(cosines[0], cosines[1]) > LEAST_ALIGNMENT))
+    if (!(width > fit->context->tolerance / SHORTEST_SPAN &&
+          lesser(cosines[0], cosines[1]) > LEAST_ALIGNMENT))
         return false;
     const double stretch = 6 / (4 + cosines[0] + cosines[1]);
     part->span.length = width * stretch;
@@ -121,13 +122,13 @@ static bool interpolate(const sweep *fit, leg *part)
         ball_motion motion;
         if (inset == 1 && ssi_ball_motion(&at, &motion)) {
             nodes[k] = end;
-            data[k] = ssi_blend_rate(fit->job, &at, &motion, part->span.length);
+            data[k] = ssi_blend_rate(fit->context, &at, &motion, part->span.length);
             continue;
         }
         if (inset > 0 && !ball_within(fit, part, NODES[k], &at))
             return false;
         nodes[k] = NODES[k];
-        data[k] = ssi_blend_section(fit->job, &at, headings[end]);
+        data[k] = ssi_blend_section(fit->context, &at, headings[end]);
     }
     ssi_blend_interpolate(nodes, data, &part->span);
     for (int i = 0; i < SWEEP_ORDER * ARC_POINTS; ++i)
@@ -139,7 +140,7 @@ static bool interpolate(const sweep *fit, leg *part)
 /* How far a fitted section lies from the exact ball's. */
 static double section_miss(const sweep *fit, const leg *part, const blend_section *section, const ball *at)
 {
-    const blend_section exact = ssi_blend_section(fit->job, at, part->chord);
+    const blend_section exact = ssi_blend_section(fit->context, at, part->chord);
     double miss = distance(spatial_part(section->values[SECTION_CENTRE]), at->centre);
     for (int i = 0; i <= ARC_PROBES; ++i)
         miss = greater(miss, distance(ssi_blend_point(section, (double)i / ARC_PROBES),
@@ -162,7 +163,7 @@ static void probe_contact(const sweep *fit, int side, const blend_section *secti
     const vec3 across = sub(dehomogenise(section->values[1 + side]), point);
     const vec3 normal = unit(cross(along, across));
     const double angle = asin(lesser(norm(cross(normal, contact.normal)), 1));
-    const double lever = lesser(fit->job->radius, distance(at->on[0].point, at->on[1].point));
+    const double lever = lesser(fit->context->radius, distance(at->on[0].point, at->on[1].point));
     part->deviation = greater(part->deviation, PROBE_EXCESS * distance(point, contact.point));
     part->angle = greater(part->angle, PROBE_EXCESS * angle);
     part->error = greater(part->error, PROBE_EXCESS * angle * lesser(lever, part->span.length));
@@ -184,24 +185,24 @@ static ssi_status measure(const sweep *fit, double enough, leg *part)
         probe_contact(fit, 0, &section, &rate, &at, part);
         probe_contact(fit, 1, &section, &rate, &at, part);
         part->error = greater(part->error, part->deviation);
-        if (part->error <= enough && ssi_fillet_check_ball(fit->job, &at) != SSI_OK)
+        if (part->error <= enough && ssi_fillet_check_ball(fit->context, &at) != SSI_OK)
             return SSI_BAD_INPUT;
     }
     return SSI_OK;
 }
 
-static ssi_status fit_between(sweep *fit, const station *from, const station *to, int depth)
+static ssi_status fit_between(sweep *fit, const spine_sample *from, const spine_sample *to, int depth)
 {
-    const fillet_job *job = fit->job;
-    station middle;
+    const fillet_context *context = fit->context;
+    spine_sample middle;
     const bool divisible = depth < MAX_DEPTH && fit->tries_left > 0 &&
-                           to->t - from->t > SHORTEST_SPAN * job->tolerance &&
-                           ssi_fillet_station_across(fit->path, (from->t + to->t) / 2, &from->at, &middle);
-    const double allowed = divisible ? GOAL_SHARE * job->tolerance : job->tolerance;
+                           to->t - from->t > SHORTEST_SPAN * context->tolerance &&
+                           ssi_fillet_sample_spine_at(fit->path, (from->t + to->t) / 2, &from->at, &middle);
+    const double allowed = divisible ? GOAL_SHARE * context->tolerance : context->tolerance;
     fit->tries_left -= fit->tries_left > 0;
     leg part = {.ends = {from, to}};
     part.error = interpolate(fit, &part) ? 0 : HUGE_VAL;
-    ssi_status status = fillet_proceed(job);
+    ssi_status status = fillet_proceed(context);
     if (status == SSI_OK)
         status = measure(fit, allowed, &part);
     if (status != SSI_OK)
@@ -210,20 +211,20 @@ static ssi_status fit_between(sweep *fit, const station *from, const station *to
         fit->deviation = greater(fit->deviation, part.deviation);
         fit->angle = greater(fit->angle, part.angle);
         return ARRAY_PUSH(&fit->memory, fit->spans, part.span) ? SSI_OK
-                                                               : ssi_report(job->error, SSI_NO_MEMORY);
+                                                               : ssi_report(context->error, SSI_NO_MEMORY);
     }
     if (!divisible)
-        return ssi_fail_at(job->error, SSI_INCOMPLETE, from->at.centre,
-                           "the blend could not be fitted to within %g near " POINT_FORMAT, job->tolerance,
-                           POINT_VALUES(from->at.centre));
+        return ssi_fail_at(context->error, SSI_INCOMPLETE, from->at.centre,
+                           "the blend could not be fitted to within %g near " POINT_FORMAT,
+                           context->tolerance, POINT_VALUES(from->at.centre));
     status = fit_between(fit, from, &middle, depth + 1);
     return status == SSI_OK ? fit_between(fit, &middle, to, depth + 1) : status;
 }
 
-/* The next station as it is seen from the spans before it. */
-static station approach(const fillet_path *path, const station *from, const station *next)
+/* The next sample as it is seen from the spans before it. */
+static spine_sample approach(const fillet_path *path, const spine_sample *from, const spine_sample *next)
 {
-    station end = *next;
+    spine_sample end = *next;
     for (int side = 0; side < 2; ++side) {
         end.at.on[side].span[0] = from->at.on[side].span[0];
         end.at.on[side].span[1] = from->at.on[side].span[1];
@@ -241,7 +242,7 @@ static void close_up(sweep *fit)
     for (int i = 0; i <= ARC_PROBES; ++i)
         gap = greater(gap, distance(ssi_blend_point(first, (double)i / ARC_PROBES),
                                     ssi_blend_point(last, (double)i / ARC_PROBES)));
-    if (gap > fit->job->tolerance / 2)
+    if (gap > fit->context->tolerance / 2)
         return;
     for (int i = 0; i < SECTION_UV; ++i)
         last->values[i] = first->values[i];
@@ -250,30 +251,33 @@ static void close_up(sweep *fit)
 
 static ssi_status fit_path(sweep *fit, ssi_blend *blend)
 {
-    const fillet_job *job = fit->job;
-    station_list stations = {0};
-    if (!ssi_fillet_list_stations(fit->path, &fit->memory, &stations))
-        return ssi_report(job->error, SSI_NO_MEMORY);
-    fit->tries_left = SPANS_PER_STATION * stations.count + SPARE_SPANS;
-    for (size_t i = 0; i + 1 < stations.count; ++i) {
-        const station end = approach(fit->path, &stations.items[i], &stations.items[i + 1]);
-        const ssi_status status = fit_between(fit, &stations.items[i], &end, 0);
+    const fillet_context *context = fit->context;
+    spine_sample_list samples = {0};
+    if (!ssi_fillet_sample_spine(fit->path, &fit->memory, &samples))
+        return ssi_report(context->error, SSI_NO_MEMORY);
+    fit->tries_left = SPANS_PER_SAMPLE * samples.count + SPARE_SPANS;
+    for (size_t i = 0; i + 1 < samples.count; ++i) {
+        const spine_sample end = approach(fit->path, &samples.items[i], &samples.items[i + 1]);
+        const ssi_status status = fit_between(fit, &samples.items[i], &end, 0);
         if (status != SSI_OK)
             return status;
     }
     close_up(fit);
     /* Su x Sv points to the ball, as the spine runs along n0 x n1. */
-    *blend = (ssi_blend){.reversed = job->fillet->sides[0] == SSI_BALL_BEHIND,
+    *blend = (ssi_blend){.reversed = context->fillet->sides[0] == SSI_BALL_BEHIND,
                          .deviation = fit->deviation,
                          .angle = fit->angle};
-    return ssi_blend_join(fit->spans.items, fit->spans.count, job->tolerance, &job->fillet->memory, blend)
+    return ssi_blend_join(fit->spans.items, fit->spans.count, context->tolerance, &context->fillet->memory,
+                          blend)
                ? SSI_OK
-               : ssi_report(job->error, SSI_NO_MEMORY);
+               : ssi_report(context->error, SSI_NO_MEMORY);
 }
 
 ssi_status ssi_fillet_sweep(const fillet_path *path, ssi_blend *blend)
 {
-    sweep fit = {.path = path, .job = path->job, .memory = ssi_arena_create(&path->job->scratch.allocator)};
+    sweep fit = {.path = path,
+                 .context = path->context,
+                 .memory = ssi_arena_create(&path->context->scratch.allocator)};
     const ssi_status status = fit_path(&fit, blend);
     ssi_arena_release(&fit.memory);
     return status;

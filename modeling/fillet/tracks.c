@@ -4,7 +4,7 @@
 #include "kernel/brep/definition.h"
 #include "kernel/surface/joints.h"
 #include "kernel/surface/patch_tree.h"
-#include "modeling/fillet/job.h"
+#include "modeling/fillet/context.h"
 
 #include <string.h>
 
@@ -112,7 +112,7 @@ static void gather_near(const ssi_surface *surface, int node, const ssi_surface 
 }
 
 /* An analytic part stays analytic, so that its offset is exact. */
-static ssi_status make_part(fillet_job *job, const ssi_face *face, const span_window *window,
+static ssi_status make_part(fillet_context *context, const ssi_face *face, const span_window *window,
                             const ssi_surface **part)
 {
     const surface_axis *axes = face->surface->axes;
@@ -121,50 +121,50 @@ static ssi_status make_part(fillet_job *job, const ssi_face *face, const span_wi
         window->end[1] - window->first[1] == axes[1].spans)
         return SSI_OK;
     if (face->definition->type != SSI_DEFINITION_ANALYTIC) {
-        *part = make_window(&job->scratch, face->surface, window);
-        return *part ? SSI_OK : ssi_report(job->error, SSI_NO_MEMORY);
+        *part = make_window(&context->scratch, face->surface, window);
+        return *part ? SSI_OK : ssi_report(context->error, SSI_NO_MEMORY);
     }
     ssi_definition definition = *face->definition;
     for (int d = 0; d < 2; ++d) {
         definition.analytic.domain[d][0] = axes[d].joints[window->first[d]].at;
         definition.analytic.domain[d][1] = axes[d].joints[window->end[d]].at;
     }
-    return ssi_definition_prepare(&job->scratch, &definition, part, job->error);
+    return ssi_definition_prepare(&context->scratch, &definition, part, context->error);
 }
 
-static ssi_status add_track(fillet_job *job, int side, const span_window *window)
+static ssi_status add_track(fillet_context *context, int side, const span_window *window)
 {
     fillet_track track = {0};
     ssi_error cause = {0};
-    ssi_status status = make_part(job, job->faces[side], window, &track.base);
+    ssi_status status = make_part(context, context->faces[side], window, &track.base);
     if (status != SSI_OK)
         return status;
-    status = ssi_surface_create_offset(track.base, job->offsets[side], &job->fillet->options, &track.centres,
-                                       &cause);
+    status = ssi_surface_create_offset(track.base, context->offsets[side], &context->fillet->options,
+                                       &track.centres, &cause);
     if (status == SSI_BAD_INPUT) {
         const vec3 middle = track.base->origin;
-        return ssi_fail_at(job->error, status, middle,
+        return ssi_fail_at(context->error, status, middle,
                            "radius: %g is too large for the curvature of the %s support, round " POINT_FORMAT
                            " (%s)",
-                           job->radius, support_name(side), POINT_VALUES(middle), cause.message);
+                           context->radius, support_name(side), POINT_VALUES(middle), cause.message);
     }
-    if (status == SSI_OK && ARRAY_PUSH(&job->scratch, job->tracks[side], track))
+    if (status == SSI_OK && ARRAY_PUSH(&context->scratch, context->tracks[side], track))
         return SSI_OK;
     ssi_surface_free(track.centres);
-    return ssi_report(job->error, status == SSI_OK ? SSI_NO_MEMORY : status);
+    return ssi_report(context->error, status == SSI_OK ? SSI_NO_MEMORY : status);
 }
 
-static ssi_status add_track_if_near(fillet_job *job, int side, const span_window *window)
+static ssi_status add_track_if_near(fillet_context *context, int side, const span_window *window)
 {
-    const ssi_face *face = job->faces[side];
+    const ssi_face *face = context->faces[side];
     if (!face->surface->nets)
-        return add_track(job, side, window);
-    const ssi_surface *other = job->faces[1 - side]->surface;
+        return add_track(context, side, window);
+    const ssi_surface *other = context->faces[1 - side]->surface;
     span_window near = {{window->end[0], window->end[1]}, {window->first[0], window->first[1]}};
-    gather_near(face->surface, 0, other, BALL_REACH * job->radius + other->net_error, window, &near);
+    gather_near(face->surface, 0, other, BALL_REACH * context->radius + other->net_error, window, &near);
     if (near.first[0] >= near.end[0])
         return SSI_OK;
-    return add_track(job, side, face->definition->type == SSI_DEFINITION_ANALYTIC ? window : &near);
+    return add_track(context, side, face->definition->type == SSI_DEFINITION_ANALYTIC ? window : &near);
 }
 
 static int next_crease(const ssi_surface *surface, int direction, int after)
@@ -176,9 +176,9 @@ static int next_crease(const ssi_surface *surface, int direction, int after)
     return index;
 }
 
-ssi_status ssi_fillet_lay_tracks(fillet_job *job, int side)
+ssi_status ssi_fillet_lay_tracks(fillet_context *context, int side)
 {
-    const ssi_surface *surface = job->faces[side]->surface;
+    const ssi_surface *surface = context->faces[side]->surface;
     ssi_status status = SSI_OK;
     span_window window = {{0, 0}, {0, 0}};
     for (; status == SSI_OK && window.first[0] < surface->axes[0].spans; window.first[0] = window.end[0]) {
@@ -186,9 +186,9 @@ ssi_status ssi_fillet_lay_tracks(fillet_job *job, int side)
         for (window.first[1] = 0; status == SSI_OK && window.first[1] < surface->axes[1].spans;
              window.first[1] = window.end[1]) {
             window.end[1] = next_crease(surface, 1, window.first[1]);
-            status = fillet_proceed(job);
+            status = fillet_proceed(context);
             if (status == SSI_OK)
-                status = add_track_if_near(job, side, &window);
+                status = add_track_if_near(context, side, &window);
         }
     }
     return status;

@@ -35,7 +35,7 @@ static void join_pieces(patchwork *quilt, size_t first_piece, size_t end_piece)
     if (!ssi_keyed_sort(&quilt->work, &sides))
         return;
     for (size_t first = 0, end = 0; first < sides.count && work_goes_on(&quilt->work); first = end) {
-        end = keyed_run_end(&sides, first);
+        end = equal_keys_end(&sides, first);
         const uint32_t a = sides.items[first].value, b = sides.items[end - 1].value;
         if (end - first == 2 && side_start(quilt, a) != side_start(quilt, b) &&
             piece_of(quilt, a)->fixed[a % 3] == piece_of(quilt, b)->fixed[b % 3]) {
@@ -76,7 +76,7 @@ bool ssi_patchwork_cut(patchwork *quilt, bool both)
             .source = t};
         if (WORK_PUSH(work, quilt->pieces, whole) && next_use < uses.count &&
             uses.items[next_use].major == t) {
-            const size_t end = keyed_run_end(&uses, next_use);
+            const size_t end = equal_keys_end(&uses, next_use);
             ssi_patchwork_divide(quilt, uses.items + next_use, end - next_use);
             next_use = end;
         }

@@ -151,19 +151,19 @@ typedef struct view_maker {
     ARRAY_OF(size_t) starts;     /* Of the runs of faces that are one task, and the end of the last. */
 } view_maker;
 
-static ssi_status make_views(void *user, size_t task, const crew_hand *hand)
+static ssi_status make_views(void *user, size_t task, const pool_worker *worker)
 {
     view_maker *maker = user;
     const wanted_face *first = &maker->faces.items[maker->starts.items[task]];
     ssi_surface **twin = &first->operand->owned[first->index];
     const ssi_status status =
-        ssi_surface_fit_nets(first->surface, hand->options->search_tolerance, hand->options, twin, NULL);
+        ssi_surface_fit_nets(first->surface, worker->options->search_tolerance, worker->options, twin, NULL);
     if (status != SSI_OK && status != SSI_BAD_INPUT)
         return status;
     const ssi_surface *surface = first->surface->nets ? first->surface : *twin;
     for (const wanted_face *face = first; face < maker->faces.items + maker->starts.items[task + 1]; ++face)
-        if (!ssi_view_of_face(&maker->plan->scratch[hand->thread], face->operand->model, face->index, surface,
-                              hand->options->tolerance, &face->operand->views[face->index]))
+        if (!ssi_view_of_face(&maker->plan->scratch[worker->thread], face->operand->model, face->index,
+                              surface, worker->options->tolerance, &face->operand->views[face->index]))
             return SSI_NO_MEMORY;
     return SSI_OK;
 }
@@ -206,7 +206,7 @@ ssi_status ssi_plan_views(survey_plan *plan)
         if (!shares_twin && !ARRAY_PUSH(&plan->memory, maker.starts, i))
             return SSI_NO_MEMORY;
     }
-    return ssi_crew_run(
+    return ssi_thread_pool_run(
         &plan->options,
-        (crew_stage){make_views, &maker, maker.starts.count - 1, fits ? 1 : VIEW_GRAIN, {0, VIEWS_DONE}});
+        (pool_stage){make_views, &maker, maker.starts.count - 1, fits ? 1 : VIEW_GRAIN, {0, VIEWS_DONE}});
 }

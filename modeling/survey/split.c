@@ -223,18 +223,18 @@ static ssi_status find_rival_contacts(const listed_curve *own, const listed_curv
     return SSI_OK;
 }
 
-static ssi_status mark_curve(void *user, size_t task, const crew_hand *hand)
+static ssi_status mark_curve(void *user, size_t task, const pool_worker *worker)
 {
     curve_splitter *splitter = user;
     listed_curve *own = &splitter->curves[splitter->active.items[task]];
-    arena *memory = &splitter->plan->scratch[hand->thread];
+    arena *memory = &splitter->plan->scratch[worker->thread];
     curve_contact room[4];
     contact_list contacts = {room, 0, sizeof room / sizeof *room};
     own->marked.curve = own->boxed;
     for (size_t i = 0; i < own->rivals.count; ++i) {
         const listed_curve *rival = &splitter->curves[own->rivals.items[i]];
         const double reach = curve_of(own)->reach + curve_of(rival)->reach;
-        const ssi_status status = find_rival_contacts(own, rival, hand->options, memory, &contacts);
+        const ssi_status status = find_rival_contacts(own, rival, worker->options, memory, &contacts);
         if (status != SSI_OK && status != SSI_INCOMPLETE)
             return status;
         own->unsure |= status == SSI_INCOMPLETE;
@@ -242,7 +242,7 @@ static ssi_status mark_curve(void *user, size_t task, const crew_hand *hand)
             if (!add_contact(memory, own, rival, &contacts.items[k], reach))
                 return SSI_NO_MEMORY;
     }
-    if (own->marked.marks.count > 0 && !ssi_gather_stops(memory, hand->options->tolerance, &own->marked))
+    if (own->marked.marks.count > 0 && !ssi_gather_stops(memory, worker->options->tolerance, &own->marked))
         return SSI_NO_MEMORY;
     return SSI_OK;
 }
@@ -338,9 +338,9 @@ ssi_status ssi_plan_split(survey_plan *plan)
     for (size_t i = 0; i < count; ++i)
         if (splitter.curves[i].rivals.count > 0 && !ARRAY_PUSH(&plan->memory, splitter.active, i))
             return SSI_NO_MEMORY;
-    const ssi_status status = ssi_crew_run(
+    const ssi_status status = ssi_thread_pool_run(
         &plan->options,
-        (crew_stage){mark_curve, &splitter, splitter.active.count, SPLIT_GRAIN, {PAIRS_DONE, SPLITS_DONE}});
+        (pool_stage){mark_curve, &splitter, splitter.active.count, SPLIT_GRAIN, {PAIRS_DONE, SPLITS_DONE}});
     for (size_t i = 0; i < splitter.active.count && status == SSI_OK; ++i)
         if (!plan_goes_on(plan) || !apply_marks(plan, &splitter.curves[splitter.active.items[i]]))
             return SSI_NO_MEMORY;

@@ -57,12 +57,12 @@ static void end_plan(survey_plan *plan)
     ssi_arena_release(&plan->memory);
 }
 
-static ssi_status meet_candidate(void *user, size_t index, const crew_hand *hand)
+static ssi_status meet_candidate(void *user, size_t index, const pool_worker *worker)
 {
     survey_plan *plan = user;
     const face_pair pair = plan->candidates.items[index];
-    return ssi_meet_faces(plan->kind, plan_view(plan, 0, pair.a), plan_view(plan, 1, pair.b), hand->options,
-                          &plan->scratch[hand->thread], &plan->survey->stores[hand->thread],
+    return ssi_meet_faces(plan->kind, plan_view(plan, 0, pair.a), plan_view(plan, 1, pair.b), worker->options,
+                          &plan->scratch[worker->thread], &plan->survey->stores[worker->thread],
                           &plan->drafts.items[index]);
 }
 
@@ -85,8 +85,8 @@ static ssi_status meet_candidates(survey_plan *plan)
     plan->drafts.items = ssi_arena_take(&plan->memory, count, sizeof(pair_draft));
     if (!plan->drafts.items)
         return SSI_NO_MEMORY;
-    const ssi_status status =
-        ssi_crew_run(&plan->options, (crew_stage){meet_candidate, plan, count, 1, {VIEWS_DONE, PAIRS_DONE}});
+    const ssi_status status = ssi_thread_pool_run(
+        &plan->options, (pool_stage){meet_candidate, plan, count, 1, {VIEWS_DONE, PAIRS_DONE}});
     for (size_t i = 0; i < count && status == SSI_OK; ++i) {
         const pair_draft *draft = &plan->drafts.items[i];
         add_statistics(&survey->statistics, &draft->statistics);
@@ -130,7 +130,7 @@ static ssi_status run_survey(const survey_request *request, const ssi_options *o
     const double reach = greater(model_reach(request->models[0]), model_reach(request->models[1]));
     if (ssi_read_options(options, reach, &plan.options, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    plan.options.threads = ssi_crew_size(plan.options.threads);
+    plan.options.threads = ssi_thread_pool_size(plan.options.threads);
     plan.hook = ssi_watch(&plan.options);
     plan.memory = ssi_arena_create(plan.options.allocator);
     ssi_status status = begin_plan(&plan, request) ? SSI_OK : SSI_NO_MEMORY;

@@ -48,8 +48,8 @@ static bool add_crossing(face_work *work, const int joints[2])
         return true;
     const spot place = ssi_gauge_spot(work->surface, uv);
     if (ssi_delaunay_insert(plane, node_of_spot(&place), triangle) == (int)work->nodes.count)
-        (void)ARRAY_PUSH(&work->job->memory, work->nodes, (face_node){place, NONE, 0});
-    return !work->job->memory.failed;
+        (void)ARRAY_PUSH(&work->context->memory, work->nodes, (face_node){place, NONE, 0});
+    return !work->context->memory.failed;
 }
 
 /* Joins the nodes along each crease of one direction. A piece that the outline blocks is left out. */
@@ -61,7 +61,7 @@ static bool fix_creases(face_work *work, int direction)
         const double *at = node_at(plane, node);
         const crease_stop stop = {ssi_gauge_crease(work->surface, direction, at[direction]),
                                   at[1 - direction], node};
-        if (stop.joint != NONE && !ARRAY_PUSH(&work->job->memory, stops, stop))
+        if (stop.joint != NONE && !ARRAY_PUSH(&work->context->memory, stops, stop))
             return false;
     }
     if (stops.count > 0)
@@ -69,7 +69,7 @@ static bool fix_creases(face_work *work, int direction)
     for (size_t i = 1; i < stops.count; ++i)
         if (stops.items[i - 1].joint == stops.items[i].joint)
             (void)ssi_delaunay_fix(plane, stops.items[i - 1].node, stops.items[i].node, CREASE_SEGMENT, 0);
-    return !work->job->memory.failed;
+    return !work->context->memory.failed;
 }
 
 bool ssi_tessellate_creases(face_work *work)
@@ -84,5 +84,5 @@ bool ssi_tessellate_creases(face_work *work)
     if (!fix_creases(work, 0) || !fix_creases(work, 1))
         return false;
     ssi_delaunay_relax(&work->plane);
-    return !job_must_stop(work->job);
+    return !context_must_stop(work->context);
 }

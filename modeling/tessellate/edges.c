@@ -35,7 +35,7 @@ typedef struct probe {
 } probe;
 
 typedef struct sampler {
-    mesh_job *job;
+    tessellation_context *context;
     ARRAY_OF(probe) probes;
     const ssi_edge *edge;
     edge_samples *samples;
@@ -85,8 +85,8 @@ static double first_crease(const sampler *work, double from, double to)
     double first = HUGE_VAL;
     for (size_t i = 0; i < work->edge->use_count; ++i) {
         const ssi_edge_use use = work->edge->uses[i];
-        const gauge *surface = &work->job->faces[use.face].surface;
-        const ssi_spline *pcurve = &model_coedge(work->job->model, use)->pcurve;
+        const gauge *surface = &work->context->faces[use.face].surface;
+        const ssi_spline *pcurve = &model_coedge(work->context->model, use)->pcurve;
         for (int direction = 0; surface->creased && direction < 2; ++direction)
             first = lesser(first, reach_crease(surface, pcurve, direction, from, to));
     }
@@ -100,10 +100,10 @@ static bool advance(sampler *work, probe next)
         from = first_crease(work, from, next.t);
         next.corner |= from == next.t;
         if (from >= next.t)
-            return ARRAY_PUSH(&work->job->memory, work->probes, next);
+            return ARRAY_PUSH(&work->context->memory, work->probes, next);
         probe crossing = probe_at(work->edge, from);
         crossing.corner = true;
-        if (!ARRAY_PUSH(&work->job->memory, work->probes, crossing))
+        if (!ARRAY_PUSH(&work->context->memory, work->probes, crossing))
             return false;
     }
 }
@@ -133,7 +133,7 @@ static bool lay_probes(sampler *work, size_t wanted)
     const size_t per_span =
         (size_t)greater(ceil((double)wanted / (double)spans), ceil((double)curve->degree / 2));
     work->probes.count = 0;
-    bool laid = ARRAY_PUSH(&work->job->memory, work->probes, probe_at(work->edge, curve_low(curve)));
+    bool laid = ARRAY_PUSH(&work->context->memory, work->probes, probe_at(work->edge, curve_low(curve)));
     for (size_t span = curve->degree; laid && span < curve->count; ++span) {
         const double width = curve->knots[span + 1] - curve->knots[span];
         if (!(width > 0))
@@ -159,14 +159,14 @@ static double curve_need(const sampler *work, const probe *from, const probe *to
     const vec3 along = unit(sub(to->point, from->point));
     const double turn = turn_between(from->leaving, along) + turn_between(along, to->arriving);
     const double by_sag = sqrt(length * turn / (8 * aim * work->chord));
-    return length > NOISE_LENGTH * work->chord ? greater(by_sag, turn / work->job->angle) : by_sag;
+    return length > NOISE_LENGTH * work->chord ? greater(by_sag, turn / work->context->angle) : by_sag;
 }
 
 /* A surface that twists needs samples even along a straight edge. */
 static void raise_to_face_need(sampler *work, ssi_edge_use use)
 {
-    gauge *surface = &work->job->faces[use.face].surface;
-    const ssi_spline *pcurve = &model_coedge(work->job->model, use)->pcurve;
+    gauge *surface = &work->context->faces[use.face].surface;
+    const ssi_spline *pcurve = &model_coedge(work->context->model, use)->pcurve;
     probe *probes = work->probes.items;
     double from[2];
     ssi_spline_evaluate(pcurve, probes[0].t, from, NULL);
@@ -189,7 +189,7 @@ static double assess_probes(sampler *work)
     for (size_t i = 1; i < work->probes.count; ++i)
         probes[i].need = curve_need(work, &probes[i - 1], &probes[i], aim);
     for (size_t i = 0; i < work->edge->use_count; ++i)
-        if (!work->job->faces[work->edge->uses[i].face].surface.form)
+        if (!work->context->faces[work->edge->uses[i].face].surface.form)
             raise_to_face_need(work, work->edge->uses[i]);
     for (size_t i = 1; i < work->probes.count; ++i)
         probes[i].need += probes[i - 1].need;
@@ -223,11 +223,12 @@ static bool add_segment(sampler *work, const probe *first, const probe *from, co
     probe worst;
     if (halvings < MOST_HALVINGS && !is_shape(work->edge, SSI_SHAPE_CIRCLE) &&
         sags(work, first, from, to, &worst))
-        return job_has_room(work->job, 1) && add_segment(work, first, from, &worst, halvings + 1) &&
+        return has_room_for_vertices(work->context, 1) &&
+               add_segment(work, first, from, &worst, halvings + 1) &&
                add_segment(work, first, &worst, to, halvings + 1);
     const bool last = to->t == curve_high(&work->edge->curve);
-    const int vertex = last ? (int)work->edge->end : job_add_vertex(work->job, to->point);
-    return ARRAY_PUSH(&work->job->memory, *work->samples, (edge_sample){to->t, vertex});
+    const int vertex = last ? (int)work->edge->end : add_shared_vertex(work->context, to->point);
+    return ARRAY_PUSH(&work->context->memory, *work->samples, (edge_sample){to->t, vertex});
 }
 
 /* Samples the run between two corners at equal steps of need. */
@@ -267,7 +268,7 @@ static size_t least_segments(const sampler *work)
     if (edge->start == edge->end)
         return 3;
     for (size_t i = 0; i < edge->use_count; ++i)
-        if (work->job->model->faces[edge->uses[i].face].loops[edge->uses[i].loop].count < 3)
+        if (work->context->model->faces[edge->uses[i].face].loops[edge->uses[i].loop].count < 3)
             return 2;
     return 1;
 }
@@ -275,7 +276,7 @@ static size_t least_segments(const sampler *work)
 static bool sample_edge(sampler *work)
 {
     const ssi_edge *edge = work->edge;
-    arena *memory = &work->job->memory;
+    arena *memory = &work->context->memory;
     if (!ARRAY_PUSH(memory, *work->samples, (edge_sample){curve_low(&edge->curve), (int)edge->start}))
         return false;
     if (edge->curve.count == 2 && !work->freeform)
@@ -283,11 +284,11 @@ static bool sample_edge(sampler *work)
     if (!lay_probes(work, LEAST_PROBES))
         return false;
     const double need = assess_probes(work);
-    if (!job_has_room(work->job, need))
+    if (!has_room_for_vertices(work->context, need))
         return false;
     if (need > SEGMENTS_PER_PROBE * (double)work->probes.count) {
         if (!lay_probes(work, (size_t)need / SEGMENTS_PER_PROBE) ||
-            !job_has_room(work->job, assess_probes(work)))
+            !has_room_for_vertices(work->context, assess_probes(work)))
             return false;
     }
     const probe *probes = work->probes.items;
@@ -303,40 +304,40 @@ static bool sample_edge(sampler *work)
     return true;
 }
 
-bool ssi_tessellate_edges(mesh_job *job)
+bool ssi_tessellate_edges(tessellation_context *context)
 {
-    const ssi_model *model = job->model;
-    sampler work = {.job = job};
+    const ssi_model *model = context->model;
+    sampler work = {.context = context};
     for (size_t index = 0; index < model->edge_count; ++index) {
         const ssi_edge *edge = &model->edges[index];
         const double at_ends =
             greater(model->vertices[edge->start].tolerance, model->vertices[edge->end].tolerance);
         work.edge = edge;
-        work.samples = &job->edges[index];
-        work.chord = chord_beside(job, greater(edge->tolerance, at_ends));
+        work.samples = &context->edges[index];
+        work.chord = chord_beside(context, greater(edge->tolerance, at_ends));
         work.freeform = false;
         for (size_t i = 0; i < edge->use_count; ++i)
-            work.freeform |= !job->faces[edge->uses[i].face].surface.form;
-        if (!sample_edge(&work) || job_must_stop(job))
+            work.freeform |= !context->faces[edge->uses[i].face].surface.form;
+        if (!sample_edge(&work) || context_must_stop(context))
             return false;
     }
     return true;
 }
 
-void ssi_tessellate_add_sample(mesh_job *job, size_t edge, double t)
+void ssi_tessellate_add_sample(tessellation_context *context, size_t edge, double t)
 {
-    const ssi_edge *record = &job->model->edges[edge];
-    edge_samples *samples = &job->edges[edge];
+    const ssi_edge *record = &context->model->edges[edge];
+    edge_samples *samples = &context->edges[edge];
     size_t place = samples->count - 1;
     while (place > 0 && samples->items[place - 1].t >= t)
         --place;
     if (place == 0 || samples->items[place].t <= t)
         return;
-    const edge_sample sample = {t, job_add_vertex(job, curve_point(&record->curve, t))};
-    if (sample.vertex < 0 || !ARRAY_PUSH(&job->memory, *samples, sample))
+    const edge_sample sample = {t, add_shared_vertex(context, curve_point(&record->curve, t))};
+    if (sample.vertex < 0 || !ARRAY_PUSH(&context->memory, *samples, sample))
         return;
     memmove(&samples->items[place + 1], &samples->items[place], (samples->count - 1 - place) * sizeof sample);
     samples->items[place] = sample;
     for (size_t i = 0; i < record->use_count; ++i)
-        job->faces[record->uses[i].face].stale = true;
+        context->faces[record->uses[i].face].stale = true;
 }

@@ -19,7 +19,7 @@ static void grant_appeals(face_work *work)
     for (size_t i = 0; i < work->segments.count; ++i) {
         const face_segment *segment = &work->segments.items[i];
         if (segment->appealed)
-            ssi_tessellate_add_sample(work->job, segment->coedge->edge,
+            ssi_tessellate_add_sample(work->context, segment->coedge->edge,
                                       (segment->range[0] + segment->range[1]) / 2);
     }
 }
@@ -27,16 +27,17 @@ static void grant_appeals(face_work *work)
 static bool keep_vertices(face_work *work, face_state *state)
 {
     state->vertex_count = work->nodes.count - FRAME_NODES;
-    state->vertices = ssi_arena_take(&work->job->memory, state->vertex_count, sizeof(face_vertex));
-    for (size_t i = 0; state->vertices && i < state->vertex_count && job_goes_on(work->job); ++i) {
+    state->vertices = ssi_arena_take(&work->context->memory, state->vertex_count, sizeof(face_vertex));
+    for (size_t i = 0; state->vertices && i < state->vertex_count && context_goes_on(work->context); ++i) {
         const face_node *node = &work->nodes.items[i + FRAME_NODES];
         const spot *place = &node->place;
-        const int vertex = node->vertex != NONE
-                               ? node->vertex
-                               : job_add_vertex(work->job, add(work->face->surface->origin, place->point));
+        const int vertex =
+            node->vertex != NONE
+                ? node->vertex
+                : add_shared_vertex(work->context, add(work->face->surface->origin, place->point));
         state->vertices[i] = (face_vertex){{place->uv[0], place->uv[1]}, place->normal, vertex};
     }
-    return !job_must_stop(work->job);
+    return !context_must_stop(work->context);
 }
 
 /* A triangle that is wound round twice, or the wrong way, is kept so: only then do the edges all pair up. */
@@ -54,7 +55,7 @@ static bool keep_triangles(face_work *work, face_state *state)
     size_t count = work->fillers.count;
     for (size_t t = 0; t < plane->triangles.count; ++t)
         count += (size_t)abs(plane->triangles.items[t].winding);
-    state->triangles = ssi_arena_take(&work->job->memory, count, sizeof(face_triangle));
+    state->triangles = ssi_arena_take(&work->context->memory, count, sizeof(face_triangle));
     if (!state->triangles)
         return false;
     state->triangle_count = 0;
@@ -63,7 +64,7 @@ static bool keep_triangles(face_work *work, face_state *state)
     for (size_t i = 0; i < plane->triangles.count + work->fillers.count; ++i) {
         const bool filler = i >= plane->triangles.count;
         const int winding = filler ? 1 : plane->triangles.items[i].winding;
-        if (!job_goes_on(work->job))
+        if (!context_goes_on(work->context))
             return false;
         if (winding == 0)
             continue;
@@ -72,7 +73,7 @@ static bool keep_triangles(face_work *work, face_state *state)
             nodes[k] = filler ? work->fillers.items[i - plane->triangles.count].corners[k]
                               : edge_from(plane, 3 * (int)i + k);
         double distance = filler ? HUGE_VAL : work->distances.items[i];
-        if (distance > work->job->chord) {
+        if (distance > work->context->chord) {
             double limit = 0;
             distance = ssi_tessellate_measure(work, nodes, true, &limit).distance;
             state->missed |= distance > limit;
@@ -86,13 +87,13 @@ static bool keep_triangles(face_work *work, face_state *state)
 /* A vertex on a crease has a normal on each side, so each triangle there gets a copy with its own. */
 static bool part_at_creases(face_work *work, face_state *state)
 {
-    face_vertex *vertices =
-        ssi_arena_take(&work->job->memory, state->vertex_count + 3 * state->triangle_count, sizeof *vertices);
+    face_vertex *vertices = ssi_arena_take(&work->context->memory,
+                                           state->vertex_count + 3 * state->triangle_count, sizeof *vertices);
     if (!vertices)
         return false;
     state->vertices = memcpy(vertices, state->vertices, state->vertex_count * sizeof *vertices);
     for (size_t i = 0; i < 3 * state->triangle_count; ++i) {
-        if (!job_goes_on(work->job))
+        if (!context_goes_on(work->context))
             return false;
         int *corners = state->triangles[i / 3].corners;
         face_vertex copy = vertices[corners[i % 3]];
@@ -112,14 +113,14 @@ static bool part_at_creases(face_work *work, face_state *state)
 
 static bool mesh_face(face_work *work, size_t index)
 {
-    face_state *state = &work->job->faces[index];
-    work->face = &work->job->model->faces[index];
+    face_state *state = &work->context->faces[index];
+    work->face = &work->context->model->faces[index];
     work->surface = &state->surface;
     for (;; ++state->appeals) {
         work->appeals = state->appeals;
         work->may_appeal = state->appeals < MOST_APPEALS;
         work->appealed = false;
-        if (job_must_stop(work->job) || !ssi_tessellate_outline(work) ||
+        if (context_must_stop(work->context) || !ssi_tessellate_outline(work) ||
             (!work->appealed && !(ssi_tessellate_creases(work) && ssi_tessellate_refine(work))))
             return false;
         if (!work->appealed)
@@ -132,22 +133,22 @@ static bool mesh_face(face_work *work, size_t index)
 }
 
 /* Planes go first: they appeal most often, and cost least to mesh again. */
-bool ssi_tessellate_faces(mesh_job *job)
+bool ssi_tessellate_faces(tessellation_context *context)
 {
-    const size_t count = job->model->face_count;
-    face_work work = {.job = job, .plane.memory = &job->memory};
+    const size_t count = context->model->face_count;
+    face_work work = {.context = context, .plane.memory = &context->memory};
     bool first_round = true;
     for (bool changed = true; changed; first_round = false) {
         changed = first_round;
         for (size_t i = 0; i < count; ++i) {
-            if (!job->faces[i].stale || (first_round && !gauge_is_flat(&job->faces[i].surface)))
+            if (!context->faces[i].stale || (first_round && !gauge_is_flat(&context->faces[i].surface)))
                 continue;
             if (!mesh_face(&work, i))
                 return false;
             changed = true;
-            if (job->options.progress && !first_round && i >= job->reported) {
-                job->reported = i + 1;
-                job->options.progress(job->options.user, (double)i / (double)count);
+            if (context->options.progress && !first_round && i >= context->reported) {
+                context->reported = i + 1;
+                context->options.progress(context->options.user, (double)i / (double)count);
             }
         }
     }

@@ -5,7 +5,7 @@
 #ifndef SSI_MODELING_TESSELLATE_FACE_H
 #define SSI_MODELING_TESSELLATE_FACE_H
 
-#include "modeling/tessellate/job.h"
+#include "modeling/tessellate/context.h"
 
 typedef struct face_node {
     spot place; /* On the face's own surface. */
@@ -28,7 +28,7 @@ typedef struct face_leg {
 
 /* The arrays keep their memory from one face to the next. */
 typedef struct face_work {
-    mesh_job *job;
+    tessellation_context *context;
     const ssi_face *face;
     gauge *surface;
     int appeals; /* The face's earlier rounds. */
@@ -72,14 +72,14 @@ static inline bool face_appeal(face_work *work, int segment)
     return true;
 }
 
-/* Triangulates the outline and finds the triangles' winding numbers. False if the job must stop. */
+/* Triangulates the outline and finds the triangles' winding numbers. False if the call must stop. */
 bool ssi_tessellate_outline(face_work *work);
 
-/* Makes the surface's creases fixed edges, so that no triangle lies across one. False if the job must stop.
+/* Makes the surface's creases fixed edges, so that no triangle lies across one. False if the call must stop.
  */
 bool ssi_tessellate_creases(face_work *work);
 
-/* Refines the triangles inside the outline, and fills `distances`. False if the job must stop. */
+/* Refines the triangles inside the outline, and fills `distances`. False if the call must stop. */
 bool ssi_tessellate_refine(face_work *work);
 
 /* Measures the triangle between three nodes, whose distance then includes their gaps.
@@ -87,7 +87,7 @@ bool ssi_tessellate_refine(face_work *work);
  * @param limit  Receives the distance that it must keep within. */
 reading ssi_tessellate_measure(face_work *work, const int nodes[3], bool whole, double *limit);
 
-/* Meshes every face. False if the job must stop. */
-bool ssi_tessellate_faces(mesh_job *job);
+/* Meshes every face. False if the call must stop. */
+bool ssi_tessellate_faces(tessellation_context *context);
 
 #endif

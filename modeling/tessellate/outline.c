@@ -22,12 +22,12 @@ static bool add_point(face_work *work, const ssi_coedge *coedge, const double uv
                       int vertex)
 {
     face_node node = {ssi_gauge_spot(work->surface, uv), vertex, 0};
-    const vec3 shared = sub(work->job->vertices.items[vertex].point, work->face->surface->origin);
+    const vec3 shared = sub(work->context->vertices.items[vertex].point, work->face->surface->origin);
     const vec3 offset = sub(shared, node.place.point);
     node.gap = gauge_is_flat(work->surface) ? fabs(dot(offset, node.place.normal)) : norm(offset);
     const int index = (int)work->outline.count;
-    arena *memory = &work->job->memory;
-    return job_goes_on(work->job) && ARRAY_PUSH(memory, work->outline, node) &&
+    arena *memory = &work->context->memory;
+    return context_goes_on(work->context) && ARRAY_PUSH(memory, work->outline, node) &&
            ARRAY_PUSH(memory, work->outline_nodes, node_of_spot(&node.place)) &&
            ARRAY_PUSH(memory, work->numbers, NONE) &&
            ARRAY_PUSH(memory, work->segments,
@@ -64,7 +64,7 @@ static bool add_coedge(face_work *work, const ssi_coedge *coedge)
 {
     if (coedge->edge == SSI_NO_INDEX)
         return add_pole(work, coedge);
-    const edge_samples *samples = &work->job->edges[coedge->edge];
+    const edge_samples *samples = &work->context->edges[coedge->edge];
     const size_t last = samples->count - 1;
     for (size_t k = 0; k < last; ++k) {
         const edge_sample from = samples->items[coedge->reversed ? last - k : k];
@@ -110,14 +110,14 @@ static bool number_nodes(face_work *work)
 {
     work->nodes.count = 0;
     while (work->nodes.count < work->plane.nodes.count)
-        if (!ARRAY_PUSH(&work->job->memory, work->nodes, (face_node){.vertex = NONE}))
+        if (!ARRAY_PUSH(&work->context->memory, work->nodes, (face_node){.vertex = NONE}))
             return false;
     for (size_t i = 0; i < work->outline.count; ++i) {
         face_node *node = &work->nodes.items[work->numbers.items[i]];
         if (node->vertex == NONE)
             *node = work->outline.items[i];
         else
-            job_weld(work->job, node->vertex, work->outline.items[i].vertex);
+            weld_vertex_pair(work->context, node->vertex, work->outline.items[i].vertex);
     }
     for (size_t i = 0; i < work->segments.count; ++i) {
         face_segment *segment = &work->segments.items[i];
@@ -176,13 +176,13 @@ static bulge measure_bulge(face_work *work, int index)
 static void appeal_conflict(face_work *work, int first, int second)
 {
     const double lengths[2] = {measure_bulge(work, first).length, measure_bulge(work, second).length};
-    if (greater(lengths[0], lengths[1]) > LEAST_BULGE * work->job->chord)
+    if (greater(lengths[0], lengths[1]) > LEAST_BULGE * work->context->chord)
         (void)face_appeal(work, lengths[0] >= lengths[1] ? first : second);
 }
 
 static bool add_detour(face_work *work, face_leg leg, int through)
 {
-    arena *memory = &work->job->memory;
+    arena *memory = &work->context->memory;
     const face_triangle filler = {
         {leg.rise > 0 ? leg.from : leg.to, leg.rise > 0 ? leg.to : leg.from, through}};
     for (int k = 0; k < (leg.rise > 0 ? leg.rise : -leg.rise); ++k)
@@ -223,7 +223,7 @@ static bool uncross(face_work *work, face_leg leg, int edge)
     if (nearest < 2)
         return add_detour(work, leg, ends[nearest]);
     ssi_delaunay_release(plane, edge);
-    return add_detour(work, old, ends[nearest]) && ARRAY_PUSH(&work->job->memory, work->legs, leg);
+    return add_detour(work, old, ends[nearest]) && ARRAY_PUSH(&work->context->memory, work->legs, leg);
 }
 
 static bool fix_segments(face_work *work)
@@ -233,10 +233,10 @@ static bool fix_segments(face_work *work)
     for (int index = 0; index < (int)work->segments.count; ++index) {
         const int *nodes = work->segments.items[index].nodes;
         if (nodes[0] != nodes[1] &&
-            !ARRAY_PUSH(&work->job->memory, work->legs, (face_leg){nodes[0], nodes[1], index, 1}))
+            !ARRAY_PUSH(&work->context->memory, work->legs, (face_leg){nodes[0], nodes[1], index, 1}))
             return false;
         while (work->legs.count > 0) {
-            if (!job_goes_on(work->job))
+            if (!context_goes_on(work->context))
                 return false;
             const face_leg leg = work->legs.items[--work->legs.count];
             const obstacle found = ssi_delaunay_fix(&work->plane, leg.from, leg.to, leg.segment, leg.rise);
@@ -245,21 +245,21 @@ static bool fix_segments(face_work *work)
             if (found.node != NONE)
                 appeal_conflict(work, leg.segment, leg.segment);
             if (++detours > DETOURS_PER_SEGMENT * work->segments.count) {
-                work->job->tangled = work->face;
+                work->context->tangled = work->face;
                 return false;
             }
             if (!(found.node != NONE ? add_detour(work, leg, found.node) : uncross(work, leg, found.edge)))
                 return false;
         }
     }
-    return !work->job->memory.failed;
+    return !work->context->memory.failed;
 }
 
 /* A small loop can lie wholly between a chord and its curve. Some node of it then faces that chord. */
 static void appeal_bypassed(face_work *work)
 {
     const delaunay *plane = &work->plane;
-    for (int edge = 0; edge < (int)plane->edges.count && job_goes_on(work->job); ++edge) {
+    for (int edge = 0; edge < (int)plane->edges.count && context_goes_on(work->context); ++edge) {
         const int segment = plane->edges.items[edge].segment;
         if (segment == NONE || edge_apex(plane, edge) < FRAME_NODES)
             continue;
@@ -267,7 +267,7 @@ static void appeal_bypassed(face_work *work)
         const beside apex =
             place_beside(node_at(plane, edge_from(plane, edge)), node_at(plane, edge_to(plane, edge)),
                          node_at(plane, edge_apex(plane, edge)));
-        if (most.length > LEAST_BULGE * work->job->chord &&
+        if (most.length > LEAST_BULGE * work->context->chord &&
             apex.left < BULGE_MARGIN * most.left * 4 * apex.share * (1 - apex.share))
             (void)face_appeal(work, segment);
     }
@@ -282,7 +282,7 @@ bool ssi_tessellate_outline(face_work *work)
         !number_nodes(work) || !fix_segments(work))
         return false;
     ssi_delaunay_relax(plane);
-    if (job_must_stop(work->job))
+    if (context_must_stop(work->context))
         return false;
     ssi_delaunay_wind(plane);
     bool simple = true;
@@ -290,5 +290,5 @@ bool ssi_tessellate_outline(face_work *work)
         simple &= plane->triangles.items[t].winding == 0 || plane->triangles.items[t].winding == 1;
     if (!simple && work->may_appeal && !work->appealed)
         appeal_bypassed(work);
-    return !job_must_stop(work->job);
+    return !context_must_stop(work->context);
 }

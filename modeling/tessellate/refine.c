@@ -52,13 +52,13 @@ reading ssi_tessellate_measure(face_work *work, const int nodes[3], bool whole, 
 {
     const face_node *all = work->nodes.items;
     const spot *const corners[3] = {&all[nodes[0]].place, &all[nodes[1]].place, &all[nodes[2]].place};
-    const double chord = work->job->chord;
+    const double chord = work->context->chord;
     double gap = 0;
     double counted[3]; /* The part of each gap that comes out of the tolerance. */
     bool collapsed = false;
     for (int k = 0; k < 3; ++k) {
         gap = greater(gap, all[nodes[k]].gap);
-        counted[k] = chord - chord_beside(work->job, all[nodes[k]].gap);
+        counted[k] = chord - chord_beside(work->context, all[nodes[k]].gap);
         collapsed |= corners[k]->pole != NONE && all[nodes[k]].vertex == all[nodes[(k + 1) % 3]].vertex &&
                      corners[(k + 1) % 3]->pole != NONE;
     }
@@ -85,14 +85,14 @@ static bool is_open(const delaunay *plane, int triangle)
 static void queue_triangle(refiner *state, int triangle)
 {
     if (is_open(state->plane, triangle))
-        (void)ARRAY_PUSH(&state->work->job->memory, state->work->front, triangle);
+        (void)ARRAY_PUSH(&state->work->context->memory, state->work->front, triangle);
 }
 
 static void accept(refiner *state, int triangle, double distance)
 {
     face_work *work = state->work;
     while (work->distances.count <= (size_t)triangle)
-        if (!ARRAY_PUSH(&work->job->memory, work->distances, 0))
+        if (!ARRAY_PUSH(&work->context->memory, work->distances, 0))
             return;
     work->distances.items[triangle] = distance;
     state->plane->triangles.items[triangle].mark = ACCEPTED;
@@ -147,7 +147,7 @@ static bool adopt(refiner *state, int node, const spot *place)
 {
     face_work *work = state->work;
     if (node != (int)work->nodes.count ||
-        !ARRAY_PUSH(&work->job->memory, work->nodes, (face_node){*place, NONE, 0}))
+        !ARRAY_PUSH(&work->context->memory, work->nodes, (face_node){*place, NONE, 0}))
         return false;
     const int first = state->plane->nodes.items[node].edge;
     int edge = first;
@@ -343,7 +343,7 @@ static bool divide_crease(refiner *state, int triangle)
         const double parts = ceil(sqrt(edge_square(state->plane, edge)) / (2 * AIMED_RADIUS));
         if (parts > 1 && split_edge(state, edge, floor(parts / 2) / parts))
             return true;
-        if (state->work->job->memory.failed)
+        if (state->work->context->memory.failed)
             break;
     }
     return false;
@@ -390,7 +390,7 @@ static void treat(refiner *state, int triangle)
         accept(state, triangle, distance);
         return;
     }
-    const arena *memory = &state->work->job->memory;
+    const arena *memory = &state->work->context->memory;
     if (mark != CROWDED_OUT &&
         (divide_crease(state, triangle) || memory->failed || build_on_front(state, front)))
         return;
@@ -404,7 +404,7 @@ static bool fits_limit(refiner *state)
     const delaunay *plane = state->plane;
     double area = 0;
     for (int t = 0; plane->nodes.count > LARGE_OUTLINE && t < (int)plane->triangles.count; ++t) {
-        if (!job_goes_on(state->work->job))
+        if (!context_goes_on(state->work->context))
             return false;
         if (plane->triangles.items[t].winding == 0)
             continue;
@@ -416,7 +416,7 @@ static bool fits_limit(refiner *state)
         area += sqrt(greater(size.uu * size.vv - square(size.uv), 0)) *
                 ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
     }
-    return job_has_room(state->work->job, area / AREA_PER_NODE);
+    return has_room_for_vertices(state->work->context, area / AREA_PER_NODE);
 }
 
 bool ssi_tessellate_refine(face_work *work)
@@ -429,9 +429,9 @@ bool ssi_tessellate_refine(face_work *work)
         queue_triangle(&state, triangle);
     for (size_t next = 0; next < work->front.count; ++next) {
         treat(&state, work->front.items[next]);
-        if (work->job->memory.failed ||
-            (next % CANCEL_PERIOD == 0 &&
-             (!job_has_room(work->job, (double)work->nodes.count) || job_must_stop(work->job))))
+        if (work->context->memory.failed ||
+            (next % CANCEL_PERIOD == 0 && (!has_room_for_vertices(work->context, (double)work->nodes.count) ||
+                                           context_must_stop(work->context))))
             return false;
     }
     return true;

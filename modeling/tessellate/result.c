@@ -18,9 +18,9 @@ struct ssi_tessellation {
 };
 
 typedef struct assembly {
-    mesh_job *job;
+    tessellation_context *context;
     ssi_tessellation *made;
-    uint32_t *numbers; /* In the whole mesh, of each of the job's vertices. */
+    uint32_t *numbers; /* In the whole mesh, of each of the context's vertices. */
     double *points;
     uint32_t *corners, *tags;
 } assembly;
@@ -54,19 +54,19 @@ static size_t hash_key(weld_key key)
 }
 
 /* Joining two vertices, and dropping the triangles that had both, keeps every edge paired. */
-static bool weld_vertices(mesh_job *job, bool as_floats)
+static bool weld_vertices(tessellation_context *context, bool as_floats)
 {
     size_t size = 16;
-    while (size < 2 * job->vertices.count)
+    while (size < 2 * context->vertices.count)
         size *= 2;
-    int *table = ssi_arena_take(&job->memory, size, sizeof(int));
+    int *table = ssi_arena_take(&context->memory, size, sizeof(int));
     if (!table)
         return false;
-    if (!ssi_fill_watched(&job->hook, table, NULL, 0xFF, size * sizeof(int)))
+    if (!ssi_fill_watched(&context->hook, table, NULL, 0xFF, size * sizeof(int)))
         return false;
-    const job_vertex *vertices = job->vertices.items;
-    for (int vertex = 0; vertex < (int)job->vertices.count; ++vertex) {
-        if (!job_goes_on(job))
+    const shared_vertex *vertices = context->vertices.items;
+    for (int vertex = 0; vertex < (int)context->vertices.count; ++vertex) {
+        if (!context_goes_on(context))
             return false;
         if (vertices[vertex].same_as != vertex)
             continue;
@@ -78,7 +78,7 @@ static bool weld_vertices(mesh_job *job, bool as_floats)
                 break;
         }
         if (table[slot] >= 0)
-            job_weld(job, table[slot], vertex);
+            weld_vertex_pair(context, table[slot], vertex);
         else
             table[slot] = vertex;
     }
@@ -88,42 +88,42 @@ static bool weld_vertices(mesh_job *job, bool as_floats)
 /* Vertices are numbered as they are first used. */
 static uint32_t number_of(assembly *work, int vertex)
 {
-    vertex = job_welded(work->job, vertex);
+    vertex = welded_vertex(work->context, vertex);
     if (work->numbers[vertex] == UNUSED) {
         const size_t number = work->made->whole.vertex_count++;
-        vec3_store(work->job->vertices.items[vertex].point, work->points + 3 * number);
+        vec3_store(work->context->vertices.items[vertex].point, work->points + 3 * number);
         work->numbers[vertex] = (uint32_t)number;
     }
     return work->numbers[vertex];
 }
 
-static bool is_collapsed(const mesh_job *job, const face_state *state, const int corners[3])
+static bool is_collapsed(const tessellation_context *context, const face_state *state, const int corners[3])
 {
     int welded[3];
     for (int k = 0; k < 3; ++k)
-        welded[k] = job_welded(job, state->vertices[corners[k]].vertex);
+        welded[k] = welded_vertex(context, state->vertices[corners[k]].vertex);
     return welded[0] == welded[1] || welded[1] == welded[2] || welded[2] == welded[0];
 }
 
 static bool copy_face(assembly *work, size_t index)
 {
-    const face_state *state = &work->job->faces[index];
-    const bool reversed = work->job->model->faces[index].reversed;
+    const face_state *state = &work->context->faces[index];
+    const bool reversed = work->context->model->faces[index].reversed;
     arena *memory = &work->made->memory;
     double *points = ssi_arena_take(memory, state->vertex_count, 3 * sizeof(double));
     double *normals = ssi_arena_take(memory, state->vertex_count, 3 * sizeof(double));
     double *parameters = ssi_arena_take(memory, state->vertex_count, 2 * sizeof(double));
     uint32_t *corners = ssi_arena_take(memory, state->triangle_count, 3 * sizeof(uint32_t));
-    uint32_t *own = ssi_arena_take(&work->job->memory, state->vertex_count, sizeof(uint32_t));
+    uint32_t *own = ssi_arena_take(&work->context->memory, state->vertex_count, sizeof(uint32_t));
     if (!points || !normals || !parameters || !corners || !own)
         return false;
     memset(own, 0xFF, state->vertex_count * sizeof(uint32_t));
     ssi_triangles mesh = {.points = points, .corners = corners};
     ssi_triangles *whole = &work->made->whole;
     for (size_t t = 0; t < state->triangle_count; ++t) {
-        if (!job_goes_on(work->job))
+        if (!context_goes_on(work->context))
             return false;
-        if (is_collapsed(work->job, state, state->triangles[t].corners))
+        if (is_collapsed(work->context, state, state->triangles[t].corners))
             continue;
         for (int k = 0; k < 3; ++k) {
             const int corner = state->triangles[t].corners[reversed ? 2 - k : k];
@@ -149,7 +149,7 @@ static bool copy_face(assembly *work, size_t index)
 
 static bool copy_edge(assembly *work, size_t index)
 {
-    const edge_samples *samples = &work->job->edges[index];
+    const edge_samples *samples = &work->context->edges[index];
     uint32_t *vertices = ssi_arena_take(&work->made->memory, samples->count, sizeof(uint32_t));
     if (!vertices)
         return false;
@@ -159,23 +159,23 @@ static bool copy_edge(assembly *work, size_t index)
     return true;
 }
 
-static bool fill(mesh_job *job, ssi_tessellation *made)
+static bool fill(tessellation_context *context, ssi_tessellation *made)
 {
     size_t triangles = 0;
-    made->face_count = job->model->face_count;
-    made->edge_count = job->model->edge_count;
+    made->face_count = context->model->face_count;
+    made->edge_count = context->model->edge_count;
     for (size_t i = 0; i < made->face_count; ++i)
-        triangles += job->faces[i].triangle_count;
+        triangles += context->faces[i].triangle_count;
     made->faces = ssi_arena_take(&made->memory, made->face_count, sizeof(ssi_face_mesh));
     made->edges = ssi_arena_take(&made->memory, made->edge_count, sizeof(ssi_edge_mesh));
-    assembly work = {.job = job, .made = made};
-    work.numbers = ssi_arena_take(&job->memory, job->vertices.count, sizeof(uint32_t));
-    work.points = ssi_arena_take(&made->memory, job->vertices.count, 3 * sizeof(double));
+    assembly work = {.context = context, .made = made};
+    work.numbers = ssi_arena_take(&context->memory, context->vertices.count, sizeof(uint32_t));
+    work.points = ssi_arena_take(&made->memory, context->vertices.count, 3 * sizeof(double));
     work.corners = ssi_arena_take(&made->memory, triangles, 3 * sizeof(uint32_t));
     work.tags = ssi_arena_take(&made->memory, triangles, sizeof(uint32_t));
     if (made->memory.failed || !work.numbers)
         return false;
-    memset(work.numbers, 0xFF, job->vertices.count * sizeof(uint32_t));
+    memset(work.numbers, 0xFF, context->vertices.count * sizeof(uint32_t));
     made->whole = (ssi_triangles){.points = work.points, .corners = work.corners, .tags = work.tags};
     for (size_t i = 0; i < made->face_count; ++i)
         if (!copy_face(&work, i))
@@ -186,16 +186,16 @@ static bool fill(mesh_job *job, ssi_tessellation *made)
     return true;
 }
 
-ssi_tessellation *ssi_tessellation_assemble(mesh_job *job, double reach)
+ssi_tessellation *ssi_tessellation_assemble(tessellation_context *context, double reach)
 {
-    if (!weld_vertices(job, (double)FLT_EPSILON * reach < WELD_SHARE * job->chord))
+    if (!weld_vertices(context, (double)FLT_EPSILON * reach < WELD_SHARE * context->chord))
         return NULL;
-    arena memory = ssi_arena_create(job->options.allocator);
+    arena memory = ssi_arena_create(context->options.allocator);
     ssi_tessellation *made = ssi_arena_take_zeroed(&memory, 1, sizeof *made);
     if (!made)
         return NULL;
     made->memory = memory;
-    if (fill(job, made))
+    if (fill(context, made))
         return made;
     ssi_tessellation_free(made);
     return NULL;

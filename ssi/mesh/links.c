@@ -127,7 +127,7 @@ bool ssi_find_links(mesh_network *net, link_set *links)
 {
     *links = (link_set){.areas = ssi_sets_create(net->work, net->patch_count)};
     for (size_t first = 0, end = 0; first < net->edges.count && work_goes_on(net->work); first = end) {
-        end = keyed_run_end(&net->edges, first);
+        end = equal_keys_end(&net->edges, first);
         bool interior = false;
         const mesh_segment *bounded = join_patches(net, first, end, links->areas, &interior);
         if (interior)

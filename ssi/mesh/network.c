@@ -206,7 +206,7 @@ static void divide_segments(mesh_network *net, keyed_list *cuts)
     if (cuts->count == 0 || !ssi_keyed_sort(net->work, cuts))
         return;
     for (size_t first = 0, end = 0; first < cuts->count && work_goes_on(net->work); first = end) {
-        end = keyed_run_end(cuts, first);
+        end = equal_keys_end(cuts, first);
         order_cuts(&net->nodes, cuts->items + first, end - first);
     }
     for (size_t i = net->segments.count; i-- > 0 && work_goes_on(net->work);) {
@@ -232,7 +232,7 @@ bool ssi_network_settle(mesh_network *net)
     cut_search search = {.net = net};
     const keyed_list uses = ssi_network_by_triangle(net);
     for (size_t first = 0, end = 0; first < uses.count && work_goes_on(net->work); first = end) {
-        end = keyed_run_end(&uses, first);
+        end = equal_keys_end(&uses, first);
         search_host(&search, uses.items + first, end - first);
     }
     ssi_work_give(net->work, uses.items);

@@ -41,22 +41,23 @@ static void visit_node(tree_walk *walk, const patch_node *node)
         visit_node(walk, &children[1 - nearer]);
 }
 
-/* Is true, with the answer written, unless the job fails. */
-static bool find_closest(query_job *job, const query_operand *operand, vec3 point, ssi_closest *closest)
+/* Is true, with the answer written, unless the call fails. */
+static bool find_closest(query_context *context, const query_operand *operand, vec3 point,
+                         ssi_closest *closest)
 {
     tree_walk walk = {.operand = operand, .target = sub(point, operand->origin)};
-    if (!ssi_nearest_prepare(&walk.finder, job, &operand->first, ACCURACY * job->options.tolerance))
+    if (!ssi_nearest_prepare(&walk.finder, context, &operand->first, ACCURACY * context->options.tolerance))
         return false;
     /* A corner stands as the answer however soon the work runs out. */
     walk.best.jet.point = dehomogenise(operand->first.points[0]);
     walk.best.distance = distance(walk.best.jet.point, walk.target);
     visit_node(&walk, operand->tree);
-    if (job->status == SSI_CANCELLED)
+    if (context->status == SSI_CANCELLED)
         return false;
     ssi_operand_parameters(operand, walk.patch, walk.best.uv, closest->parameter);
     vec3_store(add(walk.best.jet.point, operand->origin), closest->xyz);
     closest->distance = walk.best.distance;
-    ssi_query_progress(job, 1);
+    ssi_query_progress(context, 1);
     return true;
 }
 
@@ -70,9 +71,9 @@ static ssi_status read_point(const double *given, size_t dimension, vec3 *point,
     return SSI_OK;
 }
 
-static ssi_status finish(query_job *job, bool sampled, ssi_closest *closest, ssi_error *error)
+static ssi_status finish(query_context *context, bool sampled, ssi_closest *closest, ssi_error *error)
 {
-    const ssi_status status = ssi_query_finish(job, error);
+    const ssi_status status = ssi_query_finish(context, error);
     if (status == SSI_OK)
         closest->coverage = sampled ? SSI_COVERAGE_SAMPLED : SSI_COVERAGE_COMPLETE;
     else if (status == SSI_INCOMPLETE)
@@ -92,14 +93,14 @@ ssi_status ssi_closest_on_curve(const ssi_spline *curve, const double *point, co
     if (status != SSI_OK)
         return status;
     const box3 box = ssi_spline_box(curve);
-    query_job job;
-    status = ssi_query_start(&job, options, ssi_query_box_reach(box_with_point(box, target)), error);
+    query_context context;
+    status = ssi_query_start(&context, options, ssi_query_box_reach(box_with_point(box, target)), error);
     if (status != SSI_OK)
         return status;
     query_operand operand;
-    if (ssi_operand_of_curve(curve, lerp(box.low, box.high, 0.5), &job.memory, &operand))
-        find_closest(&job, &operand, target, closest);
-    return finish(&job, false, closest, error);
+    if (ssi_operand_of_curve(curve, lerp(box.low, box.high, 0.5), &context.memory, &operand))
+        find_closest(&context, &operand, target, closest);
+    return finish(&context, false, closest, error);
 }
 
 ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point[3],
@@ -111,19 +112,19 @@ ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point
     ssi_status status = read_point(point, 3, &target, error);
     if (status != SSI_OK)
         return status;
-    query_job job;
+    query_context context;
     const double reach = greater(ssi_surface_reach(surface), ssi_query_box_reach(box_of_point(target)));
-    status = ssi_query_start(&job, options, reach, error);
+    status = ssi_query_start(&context, options, reach, error);
     if (status == SSI_OK)
-        status = ssi_query_fit_surface(&job, &surface, error);
+        status = ssi_query_fit_surface(&context, &surface, error);
     if (status != SSI_OK)
         return status;
     const query_operand operand = ssi_operand_of_surface(surface);
-    if (find_closest(&job, &operand, target, closest) && job.fitted) {
+    if (find_closest(&context, &operand, target, closest) && context.fitted) {
         ssi_surface_evaluate(surface, closest->parameter[0], closest->parameter[1], closest->xyz, NULL, NULL);
         closest->distance = distance(vec3_load(closest->xyz), target);
     }
-    if (!ssi_query_trusts_nets(&job, surface))
-        ssi_query_give_up(&job, "surface: could not be followed to the tolerance");
-    return finish(&job, surface->sampled, closest, error);
+    if (!ssi_query_trusts_nets(&context, surface))
+        ssi_query_give_up(&context, "surface: could not be followed to the tolerance");
+    return finish(&context, surface->sampled, closest, error);
 }

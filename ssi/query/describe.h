@@ -11,7 +11,7 @@ typedef ARRAY_OF(ssi_hit) hit_array;
  * the radius of curvature. */
 static inline double tangency_length(const query_pair *pair)
 {
-    const double tolerance = pair->job->options.tolerance;
+    const double tolerance = pair->context->options.tolerance;
     const double size = lesser(box_diagonal(pair->a.tree[0].box), box_diagonal(pair->b.tree[0].box));
     return sqrt(tolerance * greater(size, tolerance));
 }
@@ -19,7 +19,7 @@ static inline double tangency_length(const query_pair *pair)
 /* About the length of A between two positions. */
 double ssi_length_between(const query_pair *pair, double from, double to);
 
-/* If the zone is an overlap, appends a hit for each of its runs, in the job's memory, and is true. */
+/* If the zone is an overlap, appends a hit for each of its runs, in the context's memory, and is true. */
 bool ssi_describe_overlap(const query_pair *pair, piece_list zone, hit_array *hits);
 
 /* Describes the zone as a point. False if it does not come within the tolerance. */

@@ -19,11 +19,11 @@ static void describe_zones(query_pair *pair, hit_array *found)
 {
     ssi_join_pieces(pair);
     for (piece_list rest = {pair->pieces.items, pair->pieces.count};
-         rest.count > 0 && ssi_query_goes_on(pair->job, STEPS_PER_ZONE);) {
+         rest.count > 0 && ssi_query_goes_on(pair->context, STEPS_PER_ZONE);) {
         const piece_list zone = ssi_take_zone(&rest);
         ssi_hit point;
         if (!ssi_describe_overlap(pair, zone, found) && ssi_describe_point(pair, zone, &point) &&
-            !ARRAY_PUSH(&pair->job->memory, *found, point))
+            !ARRAY_PUSH(&pair->context->memory, *found, point))
             return;
     }
 }
@@ -42,37 +42,37 @@ static void insert_in_order(ssi_hits *hits, ssi_hit hit)
 
 static ssi_coverage coverage_of(const query_pair *pair)
 {
-    if (pair->job->status == SSI_INCOMPLETE)
+    if (pair->context->status == SSI_INCOMPLETE)
         return SSI_COVERAGE_INCOMPLETE;
     return pair->b.surface && pair->b.surface->sampled ? SSI_COVERAGE_SAMPLED : SSI_COVERAGE_COMPLETE;
 }
 
-/* NULL if the job fails. */
+/* NULL if the call fails. */
 static ssi_hits *intersect_pair(query_pair *pair)
 {
-    query_job *job = pair->job;
+    query_context *context = pair->context;
     int finished = ssi_find_close_pieces(pair);
-    if (job->status == SSI_CANCELLED || job->memory.failed)
+    if (context->status == SSI_CANCELLED || context->memory.failed)
         return NULL;
-    if (pair->b.surface && !ssi_query_trusts_nets(job, pair->b.surface)) {
-        ssi_query_give_up(job, "surface: could not be followed to the tolerance");
+    if (pair->b.surface && !ssi_query_trusts_nets(context, pair->b.surface)) {
+        ssi_query_give_up(context, "surface: could not be followed to the tolerance");
         finished = 0;
     }
     hit_array found = {0};
     describe_zones(pair, &found);
-    if (job->status == SSI_CANCELLED)
+    if (context->status == SSI_CANCELLED)
         return NULL;
-    const ssi_allocator allocator = job->memory.allocator;
-    ssi_hits *hits = job->memory.failed
+    const ssi_allocator allocator = context->memory.allocator;
+    ssi_hits *hits = context->memory.failed
                          ? NULL
                          : allocator.allocate(allocator.user, sizeof *hits + found.count * sizeof(ssi_hit));
     if (!hits) {
-        job->status = SSI_NO_MEMORY;
+        context->status = SSI_NO_MEMORY;
         return NULL;
     }
     const bezier_chain *chain = &pair->a.chain;
     *hits = (ssi_hits){.allocator = allocator,
-                       .tolerance = job->options.tolerance,
+                       .tolerance = context->options.tolerance,
                        .coverage = coverage_of(pair),
                        .unresolved = {chain->breaks[finished], chain->breaks[chain->segments]}};
     for (size_t index = 0; index < found.count; ++index)
@@ -101,16 +101,17 @@ ssi_status ssi_intersect_curves(const ssi_spline *a, const ssi_spline *b, const 
     if (status != SSI_OK)
         return status;
     const box3 box = ssi_spline_box(b);
-    query_job job;
-    status = ssi_query_start(&job, options, ssi_query_box_reach(box_union(ssi_spline_box(a), box)), error);
+    query_context context;
+    status =
+        ssi_query_start(&context, options, ssi_query_box_reach(box_union(ssi_spline_box(a), box)), error);
     if (status != SSI_OK)
         return status;
     const vec3 origin = lerp(box.low, box.high, 0.5);
-    query_pair pair = {.job = &job};
-    if (ssi_operand_of_curve(a, origin, &job.memory, &pair.a) &&
-        ssi_operand_of_curve(b, origin, &job.memory, &pair.b))
+    query_pair pair = {.context = &context};
+    if (ssi_operand_of_curve(a, origin, &context.memory, &pair.a) &&
+        ssi_operand_of_curve(b, origin, &context.memory, &pair.b))
         *hits = intersect_pair(&pair);
-    return ssi_query_finish(&job, error);
+    return ssi_query_finish(&context, error);
 }
 
 ssi_status ssi_intersect_curve_surface(const ssi_spline *curve, const ssi_surface *surface,
@@ -125,17 +126,17 @@ ssi_status ssi_intersect_curve_surface(const ssi_spline *curve, const ssi_surfac
         return status;
     if (curve->dimension != 3)
         return ssi_fail(error, SSI_BAD_INPUT, "curve.dimension: must be 3 to meet a surface");
-    query_job job;
+    query_context context;
     const double reach = greater(ssi_surface_reach(surface), ssi_query_box_reach(ssi_spline_box(curve)));
-    status = ssi_query_start(&job, options, reach, error);
+    status = ssi_query_start(&context, options, reach, error);
     if (status == SSI_OK)
-        status = ssi_query_fit_surface(&job, &surface, error);
+        status = ssi_query_fit_surface(&context, &surface, error);
     if (status != SSI_OK)
         return status;
-    query_pair pair = {.job = &job, .b = ssi_operand_of_surface(surface)};
-    if (ssi_operand_of_curve(curve, surface->origin, &job.memory, &pair.a))
+    query_pair pair = {.context = &context, .b = ssi_operand_of_surface(surface)};
+    if (ssi_operand_of_curve(curve, surface->origin, &context.memory, &pair.a))
         *hits = intersect_pair(&pair);
-    return ssi_query_finish(&job, error);
+    return ssi_query_finish(&context, error);
 }
 
 void ssi_hits_free(ssi_hits *hits)

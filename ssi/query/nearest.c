@@ -23,12 +23,13 @@ static size_t product_size(const query_net *net)
     return (size_t)(2 * net->degree[0] + 1) * (size_t)(2 * net->degree[1] + 1);
 }
 
-bool ssi_nearest_prepare(nearest_finder *finder, query_job *job, const query_net *like, double accuracy)
+bool ssi_nearest_prepare(nearest_finder *finder, query_context *context, const query_net *like,
+                         double accuracy)
 {
     const size_t count = (size_t)net_point_count(like);
-    *finder = (nearest_finder){.job = job, .accuracy = accuracy};
-    finder->cell = ssi_arena_take(&job->memory, count, sizeof(vec4));
-    finder->binomials = ssi_arena_take(&job->memory, count + 2 * product_size(like), sizeof(double));
+    *finder = (nearest_finder){.context = context, .accuracy = accuracy};
+    finder->cell = ssi_arena_take(&context->memory, count, sizeof(vec4));
+    finder->binomials = ssi_arena_take(&context->memory, count + 2 * product_size(like), sizeof(double));
     if (!finder->cell || !finder->binomials)
         return false;
     finder->squares = finder->binomials + count;
@@ -133,7 +134,7 @@ static void descend_from(nearest_task *task, const double start[2])
 static void visit_cell(nearest_task *task, const net_window *cell, bool first)
 {
     const double accuracy = task->finder->accuracy;
-    if (!ssi_query_step(task->finder->job))
+    if (!ssi_query_step(task->finder->context))
         return;
     load_cell(task, cell);
     if (task->improved && bound_by_plane(task) >= task->best->distance - accuracy)
@@ -148,7 +149,7 @@ static void visit_cell(nearest_task *task, const net_window *cell, bool first)
         return;
     net_window halves[2];
     if (!ssi_window_split(cell, bound.direction, window_at(cell, bound.direction, 0.5), halves)) {
-        ssi_query_give_up(task->finder->job, "a parameter is too coarse to resolve the tolerance");
+        ssi_query_give_up(task->finder->context, "a parameter is too coarse to resolve the tolerance");
         return;
     }
     const int nearer = bound.lowest[bound.direction] > 0.5 ? 1 : 0;

@@ -40,7 +40,7 @@ typedef struct anchor_range {
 double ssi_length_between(const query_pair *pair, double from, double to)
 {
     double length = 0;
-    for (int segment = (int)from; segment < to && ssi_query_goes_on(pair->job, STEPS_PER_SEGMENT);
+    for (int segment = (int)from; segment < to && ssi_query_goes_on(pair->context, STEPS_PER_SEGMENT);
          ++segment) {
         const query_net net = operand_net(&pair->a, segment);
         const net_window part = {{greater(from - segment, 0), 0}, {lesser(to - segment, 1), 0}};
@@ -103,12 +103,12 @@ static void add_side_crossing(const query_pair *pair, const close_piece *piece, 
     const meeting start = ssi_meet_at(pair, piece, piece_middle(piece), &edge);
     const meeting anchor = ssi_meet_closest(pair, start, (const double[2]){0, 1}, &edge);
     if (crosses_side(&anchor))
-        add_anchor(range, &anchor, pair->job->options.tolerance);
+        add_anchor(range, &anchor, pair->context->options.tolerance);
 }
 
 static void add_piece_anchors(const query_pair *pair, const close_piece *piece, anchor_range *range)
 {
-    add_piece_ends(pair, piece, true, pair->job->options.tolerance, range);
+    add_piece_ends(pair, piece, true, pair->context->options.tolerance, range);
     for (int i = 0; i < net_dimension(&pair->b.first); ++i) {
         if (piece->cover.low[i] <= 0)
             add_side_crossing(pair, piece, i, 0, range);
@@ -120,7 +120,7 @@ static void add_piece_anchors(const query_pair *pair, const close_piece *piece, 
 /* Only the outermost anchors matter, so the pieces between those found so far are passed over. */
 static void find_anchors(const query_pair *pair, piece_list run, anchor_range *range)
 {
-    for (size_t index = 0; index < run.count && ssi_query_goes_on(pair->job, STEPS_PER_PIECE); ++index) {
+    for (size_t index = 0; index < run.count && ssi_query_goes_on(pair->context, STEPS_PER_PIECE); ++index) {
         if (range->found && piece_position(&run.items[index], 0) > meeting_position(&range->ends[0]))
             break;
         add_piece_anchors(pair, &run.items[index], range);
@@ -136,8 +136,8 @@ static void anchor_run(const query_pair *pair, piece_list run, double length, an
     if (anchored_length(pair, range) >= EXACT_SHARE * length)
         return;
     anchor_range wider = *range;
-    for (size_t index = 0; index < run.count && ssi_query_goes_on(pair->job, STEPS_PER_PIECE); ++index)
-        add_piece_ends(pair, &run.items[index], false, EXACT_GAP * pair->job->options.tolerance, &wider);
+    for (size_t index = 0; index < run.count && ssi_query_goes_on(pair->context, STEPS_PER_PIECE); ++index)
+        add_piece_ends(pair, &run.items[index], false, EXACT_GAP * pair->context->options.tolerance, &wider);
     if (anchored_length(pair, &wider) >= EXACT_SHARE * length)
         *range = wider;
 }
@@ -155,7 +155,7 @@ static ssi_hit overlap_hit(const query_pair *pair, const anchor_range *range)
 
 bool ssi_describe_overlap(const query_pair *pair, piece_list zone, hit_array *hits)
 {
-    const double tolerance = pair->job->options.tolerance;
+    const double tolerance = pair->context->options.tolerance;
     const size_t earlier_hits = hits->count;
     double total = 0;
     double anchored = 0;
@@ -170,7 +170,7 @@ bool ssi_describe_overlap(const query_pair *pair, piece_list zone, hit_array *hi
         anchor_run(pair, run, length, &range);
         const double between = anchored_length(pair, &range);
         if (between > LEAST_LENGTH * tolerance &&
-            ARRAY_PUSH(&pair->job->memory, *hits, overlap_hit(pair, &range)))
+            ARRAY_PUSH(&pair->context->memory, *hits, overlap_hit(pair, &range)))
             anchored += between;
     }
     if (anchored > 0 &&

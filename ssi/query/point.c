@@ -169,7 +169,7 @@ static void grow_over_runs(piece_list zone, double range[2])
 
 bool ssi_describe_point(const query_pair *pair, piece_list zone, ssi_hit *hit)
 {
-    const double tolerance = pair->job->options.tolerance;
+    const double tolerance = pair->context->options.tolerance;
     const slope_sample closest = slope_of(pair, find_closest(pair, zone));
     const slope_sample flattest = flatter(closest, find_flattest(pair, zone));
     double range[2] = {meeting_position(&closest.place), meeting_position(&closest.place)};

@@ -76,7 +76,7 @@ static void record_piece(const piece_search *search, const search_cell *cell, co
     for (int way = 0; way < 2; ++way) {
         piece.reversed = way == 1;
         const bool listed = pair->b.surface ? way == 0 : bound->advances[way];
-        if (listed && !ARRAY_PUSH(&pair->job->memory, pair->pieces, piece))
+        if (listed && !ARRAY_PUSH(&pair->context->memory, pair->pieces, piece))
             return;
     }
 }
@@ -147,7 +147,7 @@ static void subdivide(const piece_search *search, const search_cell *cell, doubl
         resolve(search, halves[0], cell->on_b);
         resolve(search, halves[1], cell->on_b);
     } else {
-        ssi_query_give_up(search->pair->job, "a parameter is too coarse to resolve the tolerance");
+        ssi_query_give_up(search->pair->context, "a parameter is too coarse to resolve the tolerance");
     }
 }
 
@@ -157,7 +157,7 @@ static void resolve(const piece_search *search, net_window on_a, net_window on_b
                         ssi_net_restrict(&search->b, &on_b, search->b_room)};
     bool gained = true;
     while (gained)
-        if (!ssi_query_step(search->pair->job) || !clip_cell(search, &cell, &gained))
+        if (!ssi_query_step(search->pair->context) || !clip_cell(search, &cell, &gained))
             return;
     const gap_bound bound =
         ssi_bound_gap(&cell.a, &search->b, &cell.on_b, search->tolerance, search->model_room);
@@ -168,7 +168,7 @@ static void resolve(const piece_search *search, net_window on_a, net_window on_b
 static void visit_node(piece_search *search, box3 segment_box, const patch_node *node)
 {
     const query_operand *b = &search->pair->b;
-    if (search->pair->job->status != SSI_OK ||
+    if (search->pair->context->status != SSI_OK ||
         !boxes_within(segment_box, node->box, GAP_APART * search->tolerance))
         return;
     if (node->child) {
@@ -183,12 +183,12 @@ static void visit_node(piece_search *search, box3 segment_box, const patch_node 
 
 int ssi_find_close_pieces(query_pair *pair)
 {
-    query_job *job = pair->job;
+    query_context *context = pair->context;
     const size_t b_count = (size_t)net_point_count(&pair->b.first);
-    piece_search search = {.pair = pair, .tolerance = job->options.tolerance};
-    search.b_room = ssi_arena_take(&job->memory, 2 * b_count + MAX_ORDER, sizeof(vec4));
+    piece_search search = {.pair = pair, .tolerance = context->options.tolerance};
+    search.b_room = ssi_arena_take(&context->memory, 2 * b_count + MAX_ORDER, sizeof(vec4));
     if (!search.b_room ||
-        !ssi_nearest_prepare(&search.finder, job, &pair->b.first, GAP_DOUBT / 4 * search.tolerance))
+        !ssi_nearest_prepare(&search.finder, context, &pair->b.first, GAP_DOUBT / 4 * search.tolerance))
         return 0;
     search.model_room = search.b_room + b_count;
     search.a_room = search.model_room + b_count;
@@ -196,9 +196,9 @@ int ssi_find_close_pieces(query_pair *pair)
     for (; search.segment < segments; ++search.segment) {
         search.a = operand_net(&pair->a, search.segment);
         visit_node(&search, ssi_net_box(&search.a), pair->b.tree);
-        if (job->status != SSI_OK || job->memory.failed)
+        if (context->status != SSI_OK || context->memory.failed)
             break;
-        ssi_query_progress(job, (search.segment + 1.0) / segments);
+        ssi_query_progress(context, (search.segment + 1.0) / segments);
     }
     return search.segment;
 }

@@ -2,7 +2,7 @@
 #ifndef SSI_QUERY_SEARCH_H
 #define SSI_QUERY_SEARCH_H
 
-#include "ssi/query/job.h"
+#include "ssi/query/context.h"
 #include "ssi/query/operand.h"
 
 /* A piece of one segment of A that lies within two tolerances of one net of B. */
@@ -19,7 +19,7 @@ typedef struct close_piece {
 
 /* Two operands about one origin. */
 typedef struct query_pair {
-    query_job *job;
+    query_context *context;
     query_operand a, b;
     ARRAY_OF(close_piece) pieces;
 } query_pair;
@@ -35,7 +35,7 @@ static inline double piece_middle(const close_piece *piece)
     return (piece->range[0] + piece->range[1]) / 2;
 }
 
-/* Fills in the pieces. Returns how many of A's segments were finished: all, unless the job stopped. */
+/* Fills in the pieces. Returns how many of A's segments were finished: all, unless the call stopped. */
 int ssi_find_close_pieces(query_pair *pair);
 
 #endif

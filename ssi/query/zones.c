@@ -43,11 +43,11 @@ static void sift_down(close_piece *heap, size_t count, size_t parent)
 }
 
 /* A heap sort, since qsort may allocate behind the caller's allocator. */
-static void sort_pieces(query_job *job, close_piece *pieces, size_t count)
+static void sort_pieces(query_context *context, close_piece *pieces, size_t count)
 {
-    for (size_t parent = count / 2; parent > 0 && ssi_query_goes_on(job, STEPS_PER_PIECE); --parent)
+    for (size_t parent = count / 2; parent > 0 && ssi_query_goes_on(context, STEPS_PER_PIECE); --parent)
         sift_down(pieces, count, parent - 1);
-    for (; count > 1 && ssi_query_goes_on(job, STEPS_PER_PIECE); --count) {
+    for (; count > 1 && ssi_query_goes_on(context, STEPS_PER_PIECE); --count) {
         swap_pieces(&pieces[0], &pieces[count - 1]);
         sift_down(pieces, count - 1, 0);
     }
@@ -117,21 +117,21 @@ void ssi_join_pieces(query_pair *pair)
 {
     close_piece *pieces = pair->pieces.items;
     const size_t count = pair->pieces.count;
-    const double tolerance = pair->job->options.tolerance;
+    const double tolerance = pair->context->options.tolerance;
     const seam_periods periods = {period_of(&pair->a, tolerance), period_of(&pair->b, tolerance)};
-    sort_pieces(pair->job, pieces, count);
+    sort_pieces(pair->context, pieces, count);
     for (size_t index = 0; index < count; ++index)
         pieces[index].zone = pieces[index].run = index;
     /* On a surface, pieces that an earlier one reached are joined to this one already. */
     size_t reached = 0;
-    for (size_t index = 0; index < count && ssi_query_goes_on(pair->job, STEPS_PER_PIECE); ++index)
+    for (size_t index = 0; index < count && ssi_query_goes_on(pair->context, STEPS_PER_PIECE); ++index)
         reached =
             join_neighbours(pair, index, pair->b.surface && reached > index ? reached : index + 1, periods);
     for (size_t index = 0; index < count; ++index) {
         pieces[index].zone = find_root(pieces, index, false);
         pieces[index].run = find_root(pieces, index, true);
     }
-    sort_pieces(pair->job, pieces, count);
+    sort_pieces(pair->context, pieces, count);
 }
 
 static piece_list take_head(piece_list *rest, size_t count)

@@ -5,6 +5,7 @@
 #include "kernel/base/geometry_check.h"
 #include "kernel/base/limits.h"
 #include "kernel/base/options.h"
+#include "kernel/base/union_find.h"
 #include "kernel/brep/definition.h"
 #include "kernel/curve/spline.h"
 #include "kernel/surface/analytic.h"
@@ -121,16 +122,15 @@ ssi_status ssi_builder_add_surface(ssi_builder *builder, const ssi_definition *d
 bool ssi_builder_push_vertex(ssi_builder *builder, vec3 point, size_t *index)
 {
     *index = builder->raw_vertices.count;
-    return ARRAY_PUSH(&builder->scratch, builder->raw_vertices,
-                      (raw_vertex){point, SSI_NO_INDEX, *index, SSI_NO_INDEX, SSI_NO_INDEX});
+    builder->vertex_sets.count = *index; /* An earlier call may have failed between the two lists. */
+    return ARRAY_PUSH(&builder->scratch, builder->vertex_sets, *index) &&
+           ARRAY_PUSH(&builder->scratch, builder->raw_vertices,
+                      (raw_vertex){point, SSI_NO_INDEX, SSI_NO_INDEX, SSI_NO_INDEX});
 }
 
 size_t ssi_builder_root(ssi_builder *builder, size_t vertex)
 {
-    raw_vertex *vertices = builder->raw_vertices.items;
-    while (vertices[vertex].parent != vertex)
-        vertex = vertices[vertex].parent = vertices[vertices[vertex].parent].parent;
-    return vertex;
+    return set_of(builder->vertex_sets.items, vertex);
 }
 
 ssi_status ssi_builder_add_vertex(ssi_builder *builder, const double xyz[3], size_t source, size_t *index,

@@ -8,7 +8,6 @@
 typedef struct raw_vertex {
     vec3 point;
     size_t source;
-    size_t parent;   /* The vertex that it was merged into, or itself. */
     size_t index;    /* In the model, once a face uses it. */
     size_t crossing; /* While a face is closed: its latest crossing of a seam here, if it has one. */
 } raw_vertex;
@@ -57,6 +56,7 @@ struct ssi_builder {
     size_t faces_in_millimetres; /* Of those that were appended. */
 
     ARRAY_OF(raw_vertex) raw_vertices;
+    ARRAY_OF(size_t) vertex_sets; /* The raw vertices, in sets that were merged into one. */
     ARRAY_OF(raw_edge) raw_edges;
     ARRAY_OF(raw_surface) raw_surfaces;
     ARRAY_OF(raw_face) raw_faces;

@@ -1,7 +1,7 @@
 /* The chart in which a face's loops are drawn. */
 #include "kernel/base/error.h"
 #include "kernel/base/geometry_check.h"
-#include "kernel/brep/build/face_job.h"
+#include "kernel/brep/build/face_context.h"
 #include "kernel/brep/definition.h"
 #include "kernel/curve/spline.h"
 
@@ -26,32 +26,33 @@ enum {
     SURVEY_SAMPLES = 8
 };
 
-static bool uses_an_edge_twice(const face_job *job, const ssi_loop_input *loop)
+static bool uses_an_edge_twice(const face_context *context, const ssi_loop_input *loop)
 {
     bool twice = false;
     for (size_t k = 0; k < loop->count; ++k)
-        twice = twice ||
-                (loop->coedges[k].edge != SSI_NO_INDEX && job_edge(job, loop->coedges[k].edge)->tally++ > 0);
+        twice = twice || (loop->coedges[k].edge != SSI_NO_INDEX &&
+                          context_edge(context, loop->coedges[k].edge)->tally++ > 0);
     for (size_t k = 0; k < loop->count; ++k)
         if (loop->coedges[k].edge != SSI_NO_INDEX)
-            job_edge(job, loop->coedges[k].edge)->tally = 0;
+            context_edge(context, loop->coedges[k].edge)->tally = 0;
     return twice;
 }
 
-static bool survey_loop(const face_job *job, const ssi_loop_input *loop, bool sample, loop_survey *survey)
+static bool survey_loop(const face_context *context, const ssi_loop_input *loop, bool sample,
+                        loop_survey *survey)
 {
-    if (job->definition->type != SSI_DEFINITION_ANALYTIC && uses_an_edge_twice(job, loop))
+    if (context->definition->type != SSI_DEFINITION_ANALYTIC && uses_an_edge_twice(context, loop))
         survey->has_seam_edge = true;
     for (size_t k = 0; k < loop->count; ++k) {
         const ssi_coedge_input *coedge = &loop->coedges[k];
         const bool spatial = coedge->edge != SSI_NO_INDEX;
-        const ssi_spline *curve = spatial ? &job_edge(job, coedge->edge)->curve : &coedge->pcurve;
-        if (!job_passes(job, curve))
+        const ssi_spline *curve = spatial ? &context_edge(context, coedge->edge)->curve : &coedge->pcurve;
+        if (!context_passes(context, curve))
             return false;
         if (spatial)
             survey->box = box_union(survey->box, ssi_spline_box(curve));
         for (int i = 0; sample && i <= SURVEY_SAMPLES; ++i)
-            if (!ARRAY_PUSH(job->scratch, survey->points[spatial ? IN_SPACE : IN_CHART],
+            if (!ARRAY_PUSH(context->scratch, survey->points[spatial ? IN_SPACE : IN_CHART],
                             curve_point(curve, curve_parameter(curve, (double)i / SURVEY_SAMPLES))))
                 return false;
     }
@@ -197,10 +198,10 @@ static double turned_line_parameter(const turned_line *line, vec3 point, double 
     if (fabs(line->climb) >= line->flare)
         return rise / line->climb;
     const double radius = norm(cross(line->axis, arm));
-    const double run = sqrt(greater(square(radius) - square(line->waist), 0)) / line->flare;
-    if (fabs(line->climb) * run > tolerance)
+    const double reach = sqrt(greater(square(radius) - square(line->waist), 0)) / line->flare;
+    if (fabs(line->climb) * reach > tolerance)
         side = rise / line->climb - line->narrowest;
-    return line->narrowest + copysign(run, side);
+    return line->narrowest + copysign(reach, side);
 }
 
 /* A line that meets the axis is bounded there, where the face may have an apex that no edge reaches. */
@@ -228,67 +229,67 @@ static bool bound_revolved(arena *memory, const loop_survey *survey, double tole
 }
 
 /* A bounded stand-in for an endless sweep, or an offset of an endless surface. */
-static ssi_status open_stand_in(face_job *job, const loop_survey *survey, const ssi_surface **surface)
+static ssi_status open_stand_in(face_context *context, const loop_survey *survey, const ssi_surface **surface)
 {
     ssi_definition *core = NULL;
-    job->definition = ssi_definition_copy(job->scratch, job->definition, NULL, &core);
-    if (!job->definition)
+    context->definition = ssi_definition_copy(context->scratch, context->definition, NULL, &core);
+    if (!context->definition)
         return SSI_NO_MEMORY;
     if (core->type == SSI_DEFINITION_ANALYTIC)
-        return ssi_fail(job->error, SSI_BAD_INPUT, "the offset passes the axis of its unbounded base");
+        return ssi_fail(context->error, SSI_BAD_INPUT, "the offset passes the axis of its unbounded base");
     const bool extruded = core->type == SSI_DEFINITION_EXTRUDED;
     if (extruded && survey->points[IN_SPACE].count + survey->points[IN_CHART].count == 0)
-        return ssi_fail(job->error, SSI_BAD_INPUT, "no loop bounds the endless surface");
-    if (!(extruded ? bound_extruded(job->scratch, survey, &core->extruded)
-                   : bound_revolved(job->scratch, survey, job->face->tolerance, &core->revolved)))
+        return ssi_fail(context->error, SSI_BAD_INPUT, "no loop bounds the endless surface");
+    if (!(extruded ? bound_extruded(context->scratch, survey, &core->extruded)
+                   : bound_revolved(context->scratch, survey, context->face->tolerance, &core->revolved)))
         return SSI_NO_MEMORY;
-    job->free[extruded] = true;
-    return ssi_definition_prepare_watched(&job->builder->hook, job->scratch, job->definition, surface,
-                                          job->error);
+    context->free[extruded] = true;
+    return ssi_definition_prepare_watched(&context->builder->hook, context->scratch, context->definition,
+                                          surface, context->error);
 }
 
-static ssi_status open_surface(face_job *job, raw_surface *raw, const loop_survey *survey)
+static ssi_status open_surface(face_context *context, raw_surface *raw, const loop_survey *survey)
 {
     ssi_status status = SSI_OK;
     if (!raw->unbounded && !raw->prepared)
-        status = ssi_definition_prepare_watched(&job->builder->hook, &job->builder->memory, raw->definition,
-                                                &raw->prepared, job->error);
+        status = ssi_definition_prepare_watched(&context->builder->hook, &context->builder->memory,
+                                                raw->definition, &raw->prepared, context->error);
     const ssi_surface *surface = raw->prepared;
     if (raw->unbounded)
-        status = open_stand_in(job, survey, &surface);
+        status = open_stand_in(context, survey, &surface);
     if (status != SSI_OK)
         return status;
-    traced_face *face = job->face;
+    traced_face *face = context->face;
     face->surface = raw->prepared;
     face->tolerance = greater(face->tolerance, LEAST_TOLERANCE * ssi_surface_reach(surface));
     if (survey->has_seam_edge)
         face->slop = SEAM_EDGE_SLOP;
-    else if (job->input->loop_count && job->input->sense != SSI_LOOPS_BY_SURFACE)
+    else if (context->input->loop_count && context->input->sense != SSI_LOOPS_BY_SURFACE)
         face->slop = USUAL_SLOP;
-    job->chart = ssi_chart_of_surface(surface, face->tolerance, face->slop);
+    context->chart = ssi_chart_of_surface(surface, face->tolerance, face->slop);
     return SSI_OK;
 }
 
-ssi_status ssi_face_open_chart(face_job *job)
+ssi_status ssi_face_open_chart(face_context *context)
 {
-    raw_surface *raw = &job->builder->raw_surfaces.items[job->input->surface];
-    const ssi_definition *definition = job->definition = raw->definition;
+    raw_surface *raw = &context->builder->raw_surfaces.items[context->input->surface];
+    const ssi_definition *definition = context->definition = raw->definition;
     const bool analytic = definition->type == SSI_DEFINITION_ANALYTIC;
     const bool sample = raw->unbounded && (!analytic || has_two_sheets(&definition->analytic));
     loop_survey survey = {.box = {{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}}};
-    for (size_t i = 0; i < job->input->loop_count; ++i)
-        if (!survey_loop(job, &job->input->loops[i], sample, &survey))
+    for (size_t i = 0; i < context->input->loop_count; ++i)
+        if (!survey_loop(context, &context->input->loops[i], sample, &survey))
             return SSI_NO_MEMORY;
     const double tolerance =
-        greater(job->builder->hook.options.tolerance, LEAST_TOLERANCE * box_reach(survey.box));
-    job->face->tolerance = tolerance;
+        greater(context->builder->hook.options.tolerance, LEAST_TOLERANCE * box_reach(survey.box));
+    context->face->tolerance = tolerance;
     if (!analytic || !raw->unbounded)
-        return open_surface(job, raw, &survey);
+        return open_surface(context, raw, &survey);
     analytic_form form;
-    if (ssi_analytic_read(&definition->analytic, &form, job->error) != SSI_OK)
+    if (ssi_analytic_read(&definition->analytic, &form, context->error) != SSI_OK)
         return SSI_BAD_INPUT;
-    job->chart =
+    context->chart =
         ssi_chart_of_form(&form, choose_sheet(&definition->analytic, &form, &survey, tolerance), tolerance);
-    job->free[0] = job->free[1] = true;
+    context->free[0] = context->free[1] = true;
     return SSI_OK;
 }

@@ -2,7 +2,7 @@
  * on the domain's rim. From the end of each, the loop follows the rim counter-clockwise to the next start. */
 #include "kernel/base/error.h"
 #include "kernel/base/sort.h"
-#include "kernel/brep/build/face_job.h"
+#include "kernel/brep/build/face_context.h"
 
 /* Places on the rim, each of whose sides has length 1, are the same within this. */
 #define RIM_NOISE 1e-9
@@ -40,7 +40,7 @@ typedef struct chain_start {
 } chain_start;
 
 typedef struct closing {
-    face_job *job;
+    face_context *context;
     double domain[2][2];
     size_t corner_vertex[4]; /* Counter-clockwise from the low corner. */
     ARRAY_OF(crossing) crossings;
@@ -79,7 +79,7 @@ static double rim_position(const closing *work, int direction, const double uv[2
 
 static const chart_pole *side_pole(const closing *work, int side)
 {
-    return &work->job->chart.poles[side_direction(side)][side_end(side)];
+    return &work->context->chart.poles[side_direction(side)][side_end(side)];
 }
 
 /* Gives a vertex to a corner, and to those that are the same point by a seam or a pole. */
@@ -90,7 +90,7 @@ static void name_corner(closing *work, int corner, size_t vertex)
     work->corner_vertex[corner] = vertex;
     for (int back = 0; back < 2; ++back) {
         const int side = (corner + 4 - back) % 4;
-        if (side_pole(work, side)->exists || work->job->face->period[1 - side_direction(side)] > 0)
+        if (side_pole(work, side)->exists || work->context->face->period[1 - side_direction(side)] > 0)
             name_corner(work, (corner + (back ? 3 : 1)) % 4, vertex);
     }
 }
@@ -99,7 +99,7 @@ static void name_corner(closing *work, int corner, size_t vertex)
 static bool settle_joint(const closing *work, strand *last, strand *next, int direction)
 {
     const double ends[2] = {strand_corner(last, 1)[direction], strand_corner(next, 0)[direction]};
-    const double period = work->job->face->period[direction];
+    const double period = work->context->face->period[direction];
     const double *range = work->domain[direction];
     const bool jumps = period > 0 && fabs(ends[0] - ends[1]) > period / 2;
     const double common = ends[ends[1] == range[0] || ends[1] == range[1]];
@@ -111,7 +111,7 @@ static bool settle_joint(const closing *work, strand *last, strand *next, int di
 /* A jump beside a corner of the domain is at the corner. */
 static void snap_to_corner(const closing *work, strand *last, strand *next, int along)
 {
-    const double slack = ssi_strand_slack(work->job, last, along);
+    const double slack = ssi_strand_slack(work->context, last, along);
     for (int end = 0; end < 2; ++end) {
         if (fabs(strand_corner(last, 1)[along] - work->domain[along][end]) > slack ||
             fabs(strand_corner(next, 0)[along] - work->domain[along][end]) > slack)
@@ -125,7 +125,7 @@ static void snap_to_corner(const closing *work, strand *last, strand *next, int 
 static bool share_crossing(closing *work, strand *last, strand *next, int direction)
 {
     const int along = 1 - direction;
-    size_t *latest = &work->job->builder->raw_vertices.items[last->ends[1]].crossing;
+    size_t *latest = &work->context->builder->raw_vertices.items[last->ends[1]].crossing;
     if (*latest >= work->crossings.count || work->crossings.items[*latest].vertex != last->ends[1])
         *latest = SSI_NO_INDEX; /* It was another face's. */
     const crossing here = {last->ends[1], direction, strand_corner(last, 1)[along], *latest};
@@ -140,7 +140,7 @@ static bool share_crossing(closing *work, strand *last, strand *next, int direct
         }
     }
     *latest = work->crossings.count;
-    return ARRAY_PUSH(work->job->scratch, work->crossings, here);
+    return ARRAY_PUSH(work->context->scratch, work->crossings, here);
 }
 
 /* The direction in which the ring jumps after a piece, or -1. */
@@ -175,9 +175,9 @@ static void mark_rim(closing *work, chain *part, int end, int direction)
 
 static bool break_into_chains(closing *work, const ring *loop)
 {
-    arena *scratch = work->job->scratch;
+    arena *scratch = work->context->scratch;
     strand_list pieces = {0};
-    if (!ssi_ring_fold(work->job, loop, &pieces))
+    if (!ssi_ring_fold(work->context, loop, &pieces))
         return false;
     int *jumps = ssi_arena_take(scratch, pieces.count, sizeof *jumps);
     if (!jumps)
@@ -221,7 +221,7 @@ static size_t *bucket_at(const closing *work, int along, double value)
 static bool await_twin(closing *work, const strand *step, int direction)
 {
     size_t *bucket = bucket_at(work, 1 - direction, strand_corner(step, 1)[1 - direction]);
-    if (!ARRAY_PUSH(work->job->scratch, work->seams, (seam_edge){*step, direction, false, *bucket}))
+    if (!ARRAY_PUSH(work->context->scratch, work->seams, (seam_edge){*step, direction, false, *bucket}))
         return false;
     *bucket = work->seams.count - 1;
     return true;
@@ -247,13 +247,13 @@ static bool use_seam_again(const closing *work, seam_edge *seam, double level, s
     seam->paired = true;
     *step = seam->step;
     ssi_ring_reverse(&(ring){.strands = {step, 1, 1}});
-    if (!ssi_spline_copy(&work->job->builder->memory, &seam->step.fit.curve.spline, &step->fit.curve))
+    if (!ssi_spline_copy(&work->context->builder->memory, &seam->step.fit.curve.spline, &step->fit.curve))
         return false;
     for (size_t i = 0; i < step->fit.curve.spline.count; ++i)
         step->fit.curve.points[2 * i + (size_t)seam->direction] = level;
     /* A surface may close only loosely, so this side is measured for itself. */
-    if (work->job->chart.surface)
-        step->moved[seam->direction] = work->job->face->period[seam->direction];
+    if (work->context->chart.surface)
+        step->moved[seam->direction] = work->context->face->period[seam->direction];
     return true;
 }
 
@@ -261,23 +261,23 @@ static bool use_seam_again(const closing *work, seam_edge *seam, double level, s
 static ssi_status add_side(closing *work, int side, const double way[4], const size_t ends[2],
                            strand_list *loop)
 {
-    face_job *job = work->job;
+    face_context *context = work->context;
     const int direction = side_direction(side);
-    const bool is_seam = job->face->period[direction] > 0;
+    const bool is_seam = context->face->period[direction] > 0;
     seam_edge *twin = is_seam ? waiting_seam(work, direction, way, way + 2) : NULL;
     const ssi_spline line = {2, 1, 2, (const double[]){0, 0, 1, 1}, way, NULL};
     strand step;
     bool made = false;
     if (side_pole(work, side)->exists)
-        made = ssi_strand_along_pole(job, way, way + 2, ends[0], &step);
+        made = ssi_strand_along_pole(context, way, way + 2, ends[0], &step);
     else if (twin)
         made = use_seam_again(work, twin, way[direction], &step);
-    else if (is_seam || job->face->border[direction][side_end(side)])
-        made = ssi_strand_lift(job, &line, ends[0], ends[1], &step) &&
+    else if (is_seam || context->face->border[direction][side_end(side)])
+        made = ssi_strand_lift(context, &line, ends[0], ends[1], &step) &&
                (!is_seam || await_twin(work, &step, direction));
     else
-        return ssi_fail(job->error, SSI_BAD_INPUT, "its loops cross or contradict each other");
-    return made && ARRAY_PUSH(job->scratch, *loop, step) ? SSI_OK : SSI_NO_MEMORY;
+        return ssi_fail(context->error, SSI_BAD_INPUT, "its loops cross or contradict each other");
+    return made && ARRAY_PUSH(context->scratch, *loop, step) ? SSI_OK : SSI_NO_MEMORY;
 }
 
 static bool vertex_of_corner(closing *work, int corner, size_t *vertex)
@@ -285,7 +285,8 @@ static bool vertex_of_corner(closing *work, int corner, size_t *vertex)
     if (work->corner_vertex[corner] == SSI_NO_INDEX) {
         double uv[2];
         corner_place(work, corner, uv);
-        if (!ssi_builder_push_vertex(work->job->builder, ssi_chart_point(&work->job->chart, uv), vertex))
+        if (!ssi_builder_push_vertex(work->context->builder, ssi_chart_point(&work->context->chart, uv),
+                                     vertex))
             return false;
         name_corner(work, corner, *vertex);
     }
@@ -351,15 +352,15 @@ static int compare_starts(const void *first, const void *second)
 static bool index_chains(closing *work)
 {
     const size_t count = work->chains.count;
-    work->starts = ssi_arena_take(work->job->scratch, count, sizeof *work->starts);
-    work->buckets = ssi_arena_take(work->job->scratch, count + 1, sizeof *work->buckets);
+    work->starts = ssi_arena_take(work->context->scratch, count, sizeof *work->starts);
+    work->buckets = ssi_arena_take(work->context->scratch, count + 1, sizeof *work->buckets);
     if (!work->starts || !work->buckets)
         return false;
     for (size_t i = 0; i <= count; ++i)
         work->buckets[i] = SSI_NO_INDEX;
     for (size_t i = 0; i < count; ++i)
         work->starts[i] = (chain_start){work->chains.items[i].rim[0], i};
-    return ssi_sort(&work->job->builder->hook, work->starts, count, sizeof *work->starts, compare_starts);
+    return ssi_sort(&work->context->builder->hook, work->starts, count, sizeof *work->starts, compare_starts);
 }
 
 /* Goes round the rim from just before the chain's end, for as long as a start can be the nearest. */
@@ -375,7 +376,7 @@ static chain *next_chain(const closing *work, const chain *from)
             end = middle;
     }
     chain *next = &work->chains.items[work->starts[first < count ? first : 0].chain];
-    for (size_t i = first + 1; i < first + count && job_goes_on(work->job, 1); ++i) {
+    for (size_t i = first + 1; i < first + count && context_goes_on(work->context, 1); ++i) {
         chain *other = &work->chains.items[work->starts[i < count ? i : i - count].chain];
         const double least = rim_distance(from, next), way = rim_distance(from, other);
         if (other->rim[0] - from->rim[1] + (i < count ? 0 : 4) > least + RIM_NOISE)
@@ -392,12 +393,12 @@ static ssi_status close_from(closing *work, chain *first)
     chain *part = first;
     do {
         if (part->used)
-            return ssi_fail(work->job->error, SSI_BAD_INPUT, "its loops cross or contradict each other");
-        if (!job_goes_on(work->job, part->pieces.count))
+            return ssi_fail(work->context->error, SSI_BAD_INPUT, "its loops cross or contradict each other");
+        if (!context_goes_on(work->context, part->pieces.count))
             return SSI_CANCELLED;
         part->used = true;
         for (size_t i = 0; i < part->pieces.count; ++i)
-            if (!ARRAY_PUSH(work->job->scratch, loop, part->pieces.items[i]))
+            if (!ARRAY_PUSH(work->context->scratch, loop, part->pieces.items[i]))
                 return SSI_NO_MEMORY;
         const rim_point from = chain_end(part, 1);
         chain *next = next_chain(work, part);
@@ -410,7 +411,7 @@ static ssi_status close_from(closing *work, chain *first)
         for (int d = 0; d < 2; ++d)
             ssi_strand_set_corner(&loop.items[loop.count - 1], 1, d, to.uv[d]);
     } while (part != first);
-    return ARRAY_PUSH(work->job->scratch, *work->loops, loop) ? SSI_OK : SSI_NO_MEMORY;
+    return ARRAY_PUSH(work->context->scratch, *work->loops, loop) ? SSI_OK : SSI_NO_MEMORY;
 }
 
 static ssi_status add_whole_rim(closing *work)
@@ -424,27 +425,27 @@ static ssi_status add_whole_rim(closing *work)
     const ssi_status status = follow_rim(work, from, to, &loop);
     if (status != SSI_OK)
         return status;
-    return ARRAY_PUSH(work->job->scratch, *work->loops, loop) ? SSI_OK : SSI_NO_MEMORY;
+    return ARRAY_PUSH(work->context->scratch, *work->loops, loop) ? SSI_OK : SSI_NO_MEMORY;
 }
 
-ssi_status ssi_face_close_loops(face_job *job, loop_list *loops)
+ssi_status ssi_face_close_loops(face_context *context, loop_list *loops)
 {
-    closing work = {.job = job,
+    closing work = {.context = context,
                     .corner_vertex = {SSI_NO_INDEX, SSI_NO_INDEX, SSI_NO_INDEX, SSI_NO_INDEX},
                     .loops = loops};
-    ssi_surface_domain(job->face->surface, work.domain);
-    for (size_t i = 0; i < job->face->ring_count; ++i)
-        if (!break_into_chains(&work, &job->face->rings[i]))
+    ssi_surface_domain(context->face->surface, work.domain);
+    for (size_t i = 0; i < context->face->ring_count; ++i)
+        if (!break_into_chains(&work, &context->face->rings[i]))
             return SSI_NO_MEMORY;
     if (!index_chains(&work))
         return SSI_NO_MEMORY;
-    ssi_status status = work.chains.count == 0 && job->face->complement ? add_whole_rim(&work) : SSI_OK;
+    ssi_status status = work.chains.count == 0 && context->face->complement ? add_whole_rim(&work) : SSI_OK;
     for (size_t i = 0; i < work.chains.count && status == SSI_OK; ++i)
         if (!work.chains.items[i].used)
             status = close_from(&work, &work.chains.items[i]);
     for (size_t i = 0; i < work.seams.count && status == SSI_OK; ++i)
         if (!work.seams.items[i].paired)
-            status =
-                ssi_fail(job->error, SSI_BAD_INPUT, "its loops do not agree on the two sides of the seam");
+            status = ssi_fail(context->error, SSI_BAD_INPUT,
+                              "its loops do not agree on the two sides of the seam");
     return status;
 }

@@ -1,6 +1,6 @@
 /* Chooses the domain of a face on an unbounded surface, with the seam where the face is not if possible. */
 #include "kernel/base/error.h"
-#include "kernel/brep/build/face_job.h"
+#include "kernel/brep/build/face_context.h"
 #include "kernel/brep/definition.h"
 
 /* The domain reaches beyond the loops by this share of their range. */
@@ -37,13 +37,13 @@ static const ring *anchor_ring(const traced_face *face, int direction)
 }
 
 /* Brings all rings into the period that starts at the anchor. */
-static void gather_rings(const face_job *job, int direction)
+static void gather_rings(const face_context *context, int direction)
 {
-    const ring *anchor = anchor_ring(job->face, direction);
-    const double period = job->chart.period[direction];
+    const ring *anchor = anchor_ring(context->face, direction);
+    const double period = context->chart.period[direction];
     const double start = anchor->box[direction][0] + NEARLY_CLOSED * period;
-    for (size_t i = 0; i < job->face->ring_count; ++i) {
-        ring *loop = &job->face->rings[i];
+    for (size_t i = 0; i < context->face->ring_count; ++i) {
+        ring *loop = &context->face->rings[i];
         const double middle = (loop->box[direction][0] + loop->box[direction][1]) / 2;
         if (loop != anchor)
             shift_ring(loop, direction, -period * floor((middle - start) / period));
@@ -61,13 +61,13 @@ static void rings_range(const traced_face *face, int direction, double range[2])
 }
 
 /* Counts the strands that a seam at `level` would cut, by their ends and middles, and the holes it would. */
-static int seam_cost(const face_job *job, int direction, double level)
+static int seam_cost(const face_context *context, int direction, double level)
 {
-    const double period = job->chart.period[direction];
+    const double period = context->chart.period[direction];
     const double slack = ANGLE_SLACK * period;
     int cost = 0;
-    for (size_t i = 0; i < job->face->ring_count; ++i) {
-        const ring *loop = &job->face->rings[i];
+    for (size_t i = 0; i < context->face->ring_count; ++i) {
+        const ring *loop = &context->face->rings[i];
         const double *box = loop->box[direction];
         if (loop->winding[direction] == 0) {
             cost += floor((box[1] + slack - level) / period) > floor((box[0] - slack - level) / period)
@@ -87,42 +87,42 @@ static int seam_cost(const face_job *job, int direction, double level)
 }
 
 /* Tries the rings' vertices, and then levels spread over the period. */
-static double choose_seam(const face_job *job, int direction)
+static double choose_seam(const face_context *context, int direction)
 {
     double candidates[2 * SEAM_CANDIDATES];
     int count = 0;
-    for (size_t i = 0; i < job->face->ring_count; ++i) {
-        const ring *loop = &job->face->rings[i];
+    for (size_t i = 0; i < context->face->ring_count; ++i) {
+        const ring *loop = &context->face->rings[i];
         for (size_t k = 0;
              loop->winding[direction] != 0 && k < loop->strands.count && count < SEAM_CANDIDATES; ++k)
             candidates[count++] = strand_corner(&loop->strands.items[k], 0)[direction];
     }
     for (int i = 0; i < SEAM_CANDIDATES; ++i)
-        candidates[count++] = job->chart.period[direction] * i / SEAM_CANDIDATES;
+        candidates[count++] = context->chart.period[direction] * i / SEAM_CANDIDATES;
     int best = 0;
-    int least = seam_cost(job, direction, candidates[0]);
-    for (int i = 1; i < count && least > 0 && ssi_watch_poll(&job->builder->hook); ++i) {
-        const int cost = seam_cost(job, direction, candidates[i]);
+    int least = seam_cost(context, direction, candidates[0]);
+    for (int i = 1; i < count && least > 0 && ssi_watch_poll(&context->builder->hook); ++i) {
+        const int cost = seam_cost(context, direction, candidates[i]);
         if (cost < least) {
             least = cost;
             best = i;
         }
     }
-    const double period = job->chart.period[direction];
+    const double period = context->chart.period[direction];
     return candidates[best] - period * floor(candidates[best] / period + ANGLE_SLACK);
 }
 
-static void bound_closed_direction(face_job *job, int direction, double range[2])
+static void bound_closed_direction(face_context *context, int direction, double range[2])
 {
-    traced_face *face = job->face;
-    const double period = job->chart.period[direction];
+    traced_face *face = context->face;
+    const double period = context->chart.period[direction];
     bool surrounds = face->complement;
     for (size_t i = 0; i < face->ring_count; ++i)
         surrounds = surrounds || face->rings[i].winding[direction] != 0;
     if (surrounds) {
-        range[0] = choose_seam(job, direction);
+        range[0] = choose_seam(context, direction);
     } else {
-        gather_rings(job, direction);
+        gather_rings(context, direction);
         rings_range(face, direction, range);
         const double room = period - (range[1] - range[0]);
         if (room > NEARLY_CLOSED * period) {
@@ -138,24 +138,26 @@ static void bound_closed_direction(face_job *job, int direction, double range[2]
 }
 
 /* Beyond rings that wind one way more than the other, the face goes on to the end of the surface. */
-static ssi_status bound_open_direction(face_job *job, int direction, double range[2])
+static ssi_status bound_open_direction(face_context *context, int direction, double range[2])
 {
-    traced_face *face = job->face;
+    traced_face *face = context->face;
     int rising = 0;
     for (size_t i = 0; i < face->ring_count; ++i)
         rising += face->rings[i].winding[1 - direction] * (direction == 1 ? 1 : -1);
     rings_range(face, direction, range);
-    const bool angle =
-        !job->chart.surface && (job->chart.form.type == SSI_SPHERE || job->chart.form.type == SSI_TORUS);
+    const bool angle = !context->chart.surface &&
+                       (context->chart.form.type == SSI_SPHERE || context->chart.form.type == SSI_TORUS);
     const double margin =
         DOMAIN_MARGIN * (range[1] - range[0]) +
-        (angle || job->chart.surface ? NEARLY_CLOSED : NEARLY_CLOSED * job->size + job->chart.tolerance);
+        (angle || context->chart.surface ? NEARLY_CLOSED
+                                         : NEARLY_CLOSED * context->size + context->chart.tolerance);
     for (int side = 0; side < 2; ++side) {
-        const double limit = job->chart.domain[direction][side];
+        const double limit = context->chart.domain[direction][side];
         const bool reaches_end = face->complement || (side ? rising > 0 : rising < 0);
         face->border[direction][side] = reaches_end;
-        if (reaches_end && !job->chart.poles[direction][side].exists)
-            return ssi_fail(job->error, SSI_BAD_INPUT, "its loops do not bound it on the endless surface");
+        if (reaches_end && !context->chart.poles[direction][side].exists)
+            return ssi_fail(context->error, SSI_BAD_INPUT,
+                            "its loops do not bound it on the endless surface");
         range[side] = side ? range[1] + margin : range[0] - margin;
         if (reaches_end || (side ? range[1] > limit : range[0] < limit))
             range[side] = limit;
@@ -170,31 +172,31 @@ static double *range_in(ssi_definition *core, int direction)
     return core->type == SSI_DEFINITION_REVOLVED ? core->revolved.range : core->extruded.range;
 }
 
-ssi_status ssi_face_choose_domain(face_job *job)
+ssi_status ssi_face_choose_domain(face_context *context)
 {
-    traced_face *face = job->face;
+    traced_face *face = context->face;
     for (int d = 0; d < 2; ++d) {
-        face->period[d] = job->chart.period[d];
-        face->border[d][0] = face->border[d][1] = job->chart.period[d] == 0;
+        face->period[d] = context->chart.period[d];
+        face->border[d][0] = face->border[d][1] = context->chart.period[d] == 0;
     }
-    face->definition = job->definition;
-    if (!job->free[0] && !job->free[1])
+    face->definition = context->definition;
+    if (!context->free[0] && !context->free[1])
         return SSI_OK;
     ssi_definition *core = NULL;
-    face->definition = ssi_definition_copy(&job->builder->memory, job->definition, NULL, &core);
+    face->definition = ssi_definition_copy(&context->builder->memory, context->definition, NULL, &core);
     if (!face->definition)
         return SSI_NO_MEMORY;
     double domain[2][2];
     for (int d = 0; d < 2; ++d) {
-        if (!job->free[d])
+        if (!context->free[d])
             continue;
-        if (job->chart.period[d] > 0)
-            bound_closed_direction(job, d, domain[d]);
-        else if (bound_open_direction(job, d, domain[d]) != SSI_OK)
+        if (context->chart.period[d] > 0)
+            bound_closed_direction(context, d, domain[d]);
+        else if (bound_open_direction(context, d, domain[d]) != SSI_OK)
             return SSI_BAD_INPUT;
         range_in(core, d)[0] = domain[d][0];
         range_in(core, d)[1] = domain[d][1];
     }
-    return ssi_definition_prepare_watched(&job->builder->hook, &job->builder->memory, face->definition,
-                                          &face->surface, job->error);
+    return ssi_definition_prepare_watched(&context->builder->hook, &context->builder->memory,
+                                          face->definition, &face->surface, context->error);
 }

@@ -2,7 +2,7 @@
  * closed, and where the ring passes a pole a strand is added along the pole's side. */
 #include "kernel/base/error.h"
 #include "kernel/base/limits.h"
-#include "kernel/brep/build/face_job.h"
+#include "kernel/brep/build/face_context.h"
 #include "kernel/curve/spline.h"
 
 /* A gap of this share of the domain is not closed by moving ends, but bridged. */
@@ -32,10 +32,11 @@ static void meet(strand *last, strand *next, int direction, double offset)
     ssi_strand_set_corner(next, 0, direction, value + offset);
 }
 
-int ssi_strand_end_pole(const face_job *job, const strand *step)
+int ssi_strand_end_pole(const face_context *context, const strand *step)
 {
-    return ssi_chart_pole_near(&job->chart, job_vertex(job, ssi_builder_root(job->builder, step->ends[1])),
-                               job->pole_reach);
+    return ssi_chart_pole_near(&context->chart,
+                               context_vertex(context, ssi_builder_root(context->builder, step->ends[1])),
+                               context->pole_reach);
 }
 
 /* A strand's point at a share of its domain from the loop's way in (end 0) or out. */
@@ -47,10 +48,10 @@ static void point_from_end(const strand *step, int end, double share, double uv[
 }
 
 /* How much further apart round a pole two strands are a little way from it, at one distance, than at it. */
-static double spread_from_pole(const face_job *job, int pole, const strand *last, const strand *next)
+static double spread_from_pole(const face_context *context, int pole, const strand *last, const strand *next)
 {
     const int across = pole / 2;
-    const double level = job->chart.domain[across][pole % 2];
+    const double level = context->chart.domain[across][pole % 2];
     const strand *steps[2] = {next, last};
     double uv[2];
     double reach = HUGE_VAL;
@@ -72,22 +73,22 @@ static double spread_from_pole(const face_job *job, int pole, const strand *last
 
 /* The directions in which loose edges leave a cusp may cross, so there the way that they part decides.
  * Two strands that leave a pole the same way enclose a whole turn, unless they merely touch there. */
-double ssi_way_along_pole(const face_job *job, int pole, const strand *last, const strand *next)
+double ssi_way_along_pole(const face_context *context, int pole, const strand *last, const strand *next)
 {
     const int along = 1 - pole / 2;
-    const double period = job->chart.period[along];
+    const double period = context->chart.period[along];
     const double sense = (pole / 2 == 0) == (pole % 2 == 1) ? 1 : -1;
     const double way = sense * (strand_corner(next, 0)[along] - strand_corner(last, 1)[along]);
     const double beyond_turns = way - period * round(way / period);
     if (fabs(beyond_turns) < CUSP_WAY * period) {
-        const double parting = beyond_turns + sense * spread_from_pole(job, pole, last, next);
+        const double parting = beyond_turns + sense * spread_from_pole(context, pole, last, next);
         if (fabs(parting) > SAME_WAY * period)
             return sense * (beyond_turns + (parting < 0 ? period : 0));
     }
     if (fabs(beyond_turns) > SAME_WAY * period)
         return sense * (way - period * floor(way / period));
     const bool doubled = last->edge == next->edge || (last->fit.straight && next->fit.straight) ||
-                         (job->input->sense != SSI_LOOPS_BY_FACE && fabs(way) > period / 2);
+                         (context->input->sense != SSI_LOOPS_BY_FACE && fabs(way) > period / 2);
     return sense * (beyond_turns +
                     (doubled && beyond_turns <= ANGLE_SLACK + last->fit.gap + next->fit.gap ? period : 0));
 }
@@ -101,36 +102,37 @@ static bool is_wide(const surface_chart *chart, const double from[2], const doub
     return false;
 }
 
-static ssi_status bridge(face_job *job, const strand *last, const double to[2], strand_list *linked)
+static ssi_status bridge(face_context *context, const strand *last, const double to[2], strand_list *linked)
 {
     const double *from = strand_corner(last, 1);
-    const vec3 place = ssi_chart_point(&job->chart, from);
+    const vec3 place = ssi_chart_point(&context->chart, from);
     const vec3 middle =
-        ssi_chart_point(&job->chart, (const double[]){(from[0] + to[0]) / 2, (from[1] + to[1]) / 2});
-    if (distance(middle, place) > WIDE_GAP * job->size + job->pole_reach)
-        return ssi_fail_at(job->error, SSI_BAD_INPUT, place,
+        ssi_chart_point(&context->chart, (const double[]){(from[0] + to[0]) / 2, (from[1] + to[1]) / 2});
+    if (distance(middle, place) > WIDE_GAP * context->size + context->pole_reach)
+        return ssi_fail_at(context->error, SSI_BAD_INPUT, place,
                            "a loop jumps to another part of the surface at (%g, %g, %g)", place.x, place.y,
                            place.z);
     strand step;
-    return ssi_strand_along_pole(job, from, to, last->ends[1], &step) &&
-                   ARRAY_PUSH(job->scratch, *linked, step)
+    return ssi_strand_along_pole(context, from, to, last->ends[1], &step) &&
+                   ARRAY_PUSH(context->scratch, *linked, step)
                ? SSI_OK
                : SSI_NO_MEMORY;
 }
 
 /* Links the last strand of the list to the next, and writes how far the next must still be moved. */
-static ssi_status link_pair(face_job *job, ring *loop, strand_list *linked, strand *next, double shift[2])
+static ssi_status link_pair(face_context *context, ring *loop, strand_list *linked, strand *next,
+                            double shift[2])
 {
-    const surface_chart *chart = &job->chart;
+    const surface_chart *chart = &context->chart;
     strand *last = &linked->items[linked->count - 1];
-    const int pole = ssi_strand_end_pole(job, last);
+    const int pole = ssi_strand_end_pole(context, last);
     double to[2];
     for (int d = 0; d < 2; ++d) {
         const double from = strand_corner(last, 1)[d];
         const double own = strand_corner(next, 0)[d];
         const bool round_pole = pole >= 0 && d != pole / 2 && chart->period[d] > 0;
-        shift[d] =
-            chart_shift(chart, d, own, from + (round_pole ? ssi_way_along_pole(job, pole, last, next) : 0));
+        shift[d] = chart_shift(chart, d, own,
+                               from + (round_pole ? ssi_way_along_pole(context, pole, last, next) : 0));
         to[d] = own + shift[d];
     }
     if (pole >= 0) {
@@ -140,10 +142,10 @@ static ssi_status link_pair(face_job *job, ring *loop, strand_list *linked, stra
         to[across] = chart->domain[across][pole % 2];
         ssi_strand_set_corner(last, 1, across, to[across]);
         ssi_strand_set_corner(next, 0, across, to[across]);
-        if (fabs(to[along] - strand_corner(last, 1)[along]) > ssi_strand_slack(job, last, along))
-            return bridge(job, last, to, linked);
+        if (fabs(to[along] - strand_corner(last, 1)[along]) > ssi_strand_slack(context, last, along))
+            return bridge(context, last, to, linked);
     } else if (is_wide(chart, strand_corner(last, 1), to)) {
-        return bridge(job, last, to, linked);
+        return bridge(context, last, to, linked);
     }
     for (int d = 0; d < 2; ++d)
         meet(last, next, d, -shift[d]);
@@ -180,7 +182,7 @@ static void measure_ring(const surface_chart *chart, ring *loop)
     }
 }
 
-ssi_status ssi_ring_link(face_job *job, ring *loop)
+ssi_status ssi_ring_link(face_context *context, ring *loop)
 {
     strand_list linked = {0};
     double shift[2] = {0, 0};
@@ -188,29 +190,29 @@ ssi_status ssi_ring_link(face_job *job, ring *loop)
         strand step = loop->strands.items[i];
         if (step.edge == SSI_NO_INDEX)
             continue;
-        const ssi_status status = linked.count ? link_pair(job, loop, &linked, &step, shift) : SSI_OK;
+        const ssi_status status = linked.count ? link_pair(context, loop, &linked, &step, shift) : SSI_OK;
         if (status != SSI_OK)
             return status;
         for (int d = 0; d < 2; ++d)
             ssi_strand_shift(&step, d, shift[d]);
-        if (!job_passes(job, &step.fit.curve.spline) || !ARRAY_PUSH(job->scratch, linked, step))
+        if (!context_passes(context, &step.fit.curve.spline) || !ARRAY_PUSH(context->scratch, linked, step))
             return SSI_NO_MEMORY;
     }
     if (linked.count == 0)
         return SSI_OK;
     strand first = linked.items[0];
-    const ssi_status status = link_pair(job, loop, &linked, &first, shift);
+    const ssi_status status = link_pair(context, loop, &linked, &first, shift);
 
     loop->strands = linked;
     for (int d = 0; d < 2; ++d) {
         linked.items[0].moved[d] += first.moved[d];
-        const double turns = shift[d] == 0 ? 0 : round(shift[d] / job->chart.period[d]);
+        const double turns = shift[d] == 0 ? 0 : round(shift[d] / context->chart.period[d]);
         if (!(fabs(turns) <= MOST_SEAM_CROSSINGS))
-            return ssi_fail(job->error, SSI_BAD_INPUT,
+            return ssi_fail(context->error, SSI_BAD_INPUT,
                             "a loop goes round the surface %g times; the limit is %d", fabs(turns),
                             MOST_SEAM_CROSSINGS);
         loop->winding[d] = (int)turns;
     }
-    measure_ring(&job->chart, loop);
+    measure_ring(&context->chart, loop);
     return status;
 }

@@ -1,7 +1,7 @@
 /* Writes a face's closed loops into the model, with the vertices and the parts of edges that they use. */
 #include "kernel/base/box_tree.h"
 #include "kernel/base/error.h"
-#include "kernel/brep/build/face_job.h"
+#include "kernel/brep/build/face_context.h"
 
 /* In widths of the domain. Beyond a border the image stands still, so no gap shows how far a p-curve goes. */
 #define GREATEST_STRAY 10.0
@@ -60,21 +60,21 @@ static bool record_parts(ssi_builder *builder, raw_edge *raw)
 }
 
 /* A p-curve that has barely moved needs no new measurement. */
-static double present_gap(const face_job *job, const strand *piece, const ssi_spline *curve)
+static double present_gap(const face_context *context, const strand *piece, const ssi_spline *curve)
 {
     if (piece->moved[0] == 0 && piece->moved[1] == 0)
         return piece->fit.gap;
     double speed[2];
-    ssi_pcurve_speeds(&job->chart, &piece->fit.curve.spline, speed);
+    ssi_pcurve_speeds(&context->chart, &piece->fit.curve.spline, speed);
     const double move = SAMPLING_EXCESS * (piece->moved[0] * speed[0] + piece->moved[1] * speed[1]);
-    if (move <= FIT_SHARE * (job->chart.tolerance + piece->fit.gap))
+    if (move <= FIT_SHARE * (context->chart.tolerance + piece->fit.gap))
         return piece->fit.gap + move;
-    return ssi_pcurve_gap(&job->chart, curve, &piece->fit.curve.spline, HUGE_VAL);
+    return ssi_pcurve_gap(&context->chart, curve, &piece->fit.curve.spline, HUGE_VAL);
 }
 
-static bool record_edge(const face_job *job, const strand *piece, size_t *index)
+static bool record_edge(const face_context *context, const strand *piece, size_t *index)
 {
-    ssi_builder *builder = job->builder;
+    ssi_builder *builder = context->builder;
     raw_edge *raw = &builder->raw_edges.items[piece->edge];
     if (raw->index == SSI_NO_INDEX && !record_parts(builder, raw))
         return false;
@@ -85,13 +85,13 @@ static bool record_edge(const face_job *job, const strand *piece, size_t *index)
         *(curve_low(&builder->edges.items[middle].curve) <= curve_low(pcurve) ? index : &end) = middle;
     }
     ssi_edge *edge = &builder->edges.items[*index];
-    edge->tolerance = greater(edge->tolerance, present_gap(job, piece, &edge->curve));
+    edge->tolerance = greater(edge->tolerance, present_gap(context, piece, &edge->curve));
     return true;
 }
 
-static bool record_loop(const face_job *job, const strand_list *pieces, ssi_loop *loop)
+static bool record_loop(const face_context *context, const strand_list *pieces, ssi_loop *loop)
 {
-    ssi_coedge *coedges = ssi_arena_take(&job->builder->memory, pieces->count, sizeof *coedges);
+    ssi_coedge *coedges = ssi_arena_take(&context->builder->memory, pieces->count, sizeof *coedges);
     *loop = (ssi_loop){pieces->count, coedges};
     for (size_t i = 0; coedges && i < pieces->count; ++i) {
         const strand *piece = &pieces->items[i];
@@ -99,10 +99,10 @@ static bool record_loop(const face_job *job, const strand_list *pieces, ssi_loop
         *coedge = (ssi_coedge){
             .edge = SSI_NO_INDEX, .reversed = piece->reversed, .pcurve = piece->fit.curve.spline};
         ssi_coedge_describe(coedge);
-        if (!job_passes(job, &coedge->pcurve) ||
-            (piece->edge != SSI_NO_INDEX && !record_edge(job, piece, &coedge->edge)) ||
-            !record_vertex(job->builder, piece->ends[0],
-                           ssi_chart_point(&job->chart, strand_corner(piece, 0)), &coedge->start))
+        if (!context_passes(context, &coedge->pcurve) ||
+            (piece->edge != SSI_NO_INDEX && !record_edge(context, piece, &coedge->edge)) ||
+            !record_vertex(context->builder, piece->ends[0],
+                           ssi_chart_point(&context->chart, strand_corner(piece, 0)), &coedge->start))
             return false;
     }
     for (size_t i = 0; coedges && i < pieces->count; ++i)
@@ -119,7 +119,7 @@ typedef struct sorted_loop {
 } sorted_loop;
 
 typedef struct owner_search {
-    const face_job *job;
+    const face_context *context;
     sorted_loop *loops;
     double probes[HOLE_PROBES][2]; /* Points of the hole. */
     size_t owner;
@@ -134,13 +134,13 @@ static box3 coedge_box(const ssi_coedge *coedge)
     return (box3){{coedge->box[0][0], coedge->box[1][0], 0}, {coedge->box[0][1], coedge->box[1][1], 0}};
 }
 
-static bool index_coedges(const face_job *job, sorted_loop *outer)
+static bool index_coedges(const face_context *context, sorted_loop *outer)
 {
-    box3 *boxes = ssi_arena_take(job->scratch, outer->loop.count, sizeof *boxes);
+    box3 *boxes = ssi_arena_take(context->scratch, outer->loop.count, sizeof *boxes);
     for (size_t i = 0; boxes && i < outer->loop.count; ++i)
         boxes[i] = coedge_box(&outer->loop.coedges[i]);
-    return boxes && ssi_box_tree_build_watched(&job->builder->hook, job->scratch, boxes, outer->loop.count,
-                                               &outer->coedges);
+    return boxes && ssi_box_tree_build_watched(&context->builder->hook, context->scratch, boxes,
+                                               outer->loop.count, &outer->coedges);
 }
 
 static bool add_winding(void *user, size_t index)
@@ -148,7 +148,7 @@ static bool add_winding(void *user, size_t index)
     owner_search *search = user;
     const ssi_coedge *coedge = &search->outer->coedges[index];
     search->winding += ssi_loop_winding(&(ssi_loop){1, coedge}, search->probe);
-    return job_passes(search->job, &coedge->pcurve);
+    return context_passes(search->context, &coedge->pcurve);
 }
 
 /* Only the coedges that meet the ray towards rising u count. */
@@ -171,8 +171,8 @@ static bool try_owner(void *user, size_t index)
     sorted_loop *outer = &search->loops[index];
     const double least = search->owner == SSI_NO_INDEX ? HUGE_VAL : search->loops[search->owner].area;
     if (!(outer->area > 0 && (outer->area < least || (outer->area == least && index < search->owner))))
-        return job_goes_on(search->job, 1);
-    if (outer->loop.count > SHORT_LOOP && outer->coedges.count == 0 && !index_coedges(search->job, outer))
+        return context_goes_on(search->context, 1);
+    if (outer->loop.count > SHORT_LOOP && outer->coedges.count == 0 && !index_coedges(search->context, outer))
         return false;
     int votes = 0;
     for (size_t i = 0; i < HOLE_PROBES; ++i) {
@@ -185,9 +185,10 @@ static bool try_owner(void *user, size_t index)
     return true;
 }
 
-static bool find_owner(const face_job *job, const box_tree *tree, sorted_loop *loops, sorted_loop *hole)
+static bool find_owner(const face_context *context, const box_tree *tree, sorted_loop *loops,
+                       sorted_loop *hole)
 {
-    owner_search search = {job, loops, .owner = SSI_NO_INDEX};
+    owner_search search = {context, loops, .owner = SSI_NO_INDEX};
     box3 box = {{HUGE_VAL, HUGE_VAL, 0}, {-HUGE_VAL, -HUGE_VAL, 0}};
     for (size_t i = 0; i < HOLE_PROBES; ++i) {
         const ssi_spline *pcurve = &hole->loop.coedges[i * hole->loop.count / HOLE_PROBES].pcurve;
@@ -201,30 +202,30 @@ static bool find_owner(const face_job *job, const box_tree *tree, sorted_loop *l
     return done;
 }
 
-static bool index_loops(const face_job *job, const sorted_loop *sorted, size_t count, box_tree *tree)
+static bool index_loops(const face_context *context, const sorted_loop *sorted, size_t count, box_tree *tree)
 {
-    box3 *boxes = ssi_arena_take(job->scratch, count, sizeof *boxes);
+    box3 *boxes = ssi_arena_take(context->scratch, count, sizeof *boxes);
     for (size_t i = 0; boxes && i < count; ++i) {
         boxes[i] = coedge_box(&sorted[i].loop.coedges[0]);
         for (size_t k = 1; k < sorted[i].loop.count; ++k)
             boxes[i] = box_union(boxes[i], coedge_box(&sorted[i].loop.coedges[k]));
     }
-    return boxes && ssi_box_tree_build_watched(&job->builder->hook, job->scratch, boxes, count, tree);
+    return boxes && ssi_box_tree_build_watched(&context->builder->hook, context->scratch, boxes, count, tree);
 }
 
-static bool assign_holes(const face_job *job, loop_list *loops, sorted_loop *sorted)
+static bool assign_holes(const face_context *context, loop_list *loops, sorted_loop *sorted)
 {
     box_tree tree;
-    if (!index_loops(job, sorted, loops->count, &tree))
+    if (!index_loops(context, sorted, loops->count, &tree))
         return false;
     for (size_t i = 0; i < loops->count; ++i) {
-        if (!(sorted[i].area > 0) && !find_owner(job, &tree, sorted, &sorted[i]))
+        if (!(sorted[i].area > 0) && !find_owner(context, &tree, sorted, &sorted[i]))
             return false;
         if (sorted[i].owner != SSI_NO_INDEX)
             continue;
         /* A loop that lies beside the outer one, and not in it, bounds a second part of the face. */
         ssi_ring_reverse(&(ring){.strands = loops->items[i]});
-        if (!record_loop(job, &loops->items[i], &sorted[i].loop))
+        if (!record_loop(context, &loops->items[i], &sorted[i].loop))
             return false;
         sorted[i].owner = i;
         sorted[i].area = -sorted[i].area;
@@ -238,14 +239,14 @@ static bool assign_holes(const face_job *job, loop_list *loops, sorted_loop *sor
     return true;
 }
 
-static bool record_face(const face_job *job, const sorted_loop *sorted, size_t outer)
+static bool record_face(const face_context *context, const sorted_loop *sorted, size_t outer)
 {
-    ssi_builder *builder = job->builder;
-    ssi_face face = {.surface = job->face->surface,
-                     .definition = job->face->definition,
-                     .reversed = job->input->reversed,
-                     .name = job->input->name,
-                     .source = job->input->source,
+    ssi_builder *builder = context->builder;
+    ssi_face face = {.surface = context->face->surface,
+                     .definition = context->face->definition,
+                     .reversed = context->input->reversed,
+                     .name = context->input->name,
+                     .source = context->input->source,
                      .shell = builder->shells.count - 1};
     for (size_t i = outer; i != SSI_NO_INDEX; i = sorted[i].next_hole)
         ++face.loop_count;
@@ -258,39 +259,39 @@ static bool record_face(const face_job *job, const sorted_loop *sorted, size_t o
     return ARRAY_PUSH(&builder->scratch, builder->faces, face);
 }
 
-static ssi_status check_strays(const face_job *job, const ssi_loop *loop)
+static ssi_status check_strays(const face_context *context, const ssi_loop *loop)
 {
     double domain[2][2];
-    ssi_surface_domain(job->face->surface, domain);
+    ssi_surface_domain(context->face->surface, domain);
     for (size_t i = 0; i < 2 * loop->count; ++i) {
         const double *own = loop->coedges[i / 2].box[i % 2], *range = domain[i % 2];
         const double reach = GREATEST_STRAY * (range[1] - range[0]);
         if (!(own[0] >= range[0] - reach && own[1] <= range[1] + reach))
-            return ssi_fail(job->error, SSI_BAD_INPUT,
+            return ssi_fail(context->error, SSI_BAD_INPUT,
                             "a p-curve runs from %g to %g in %c, far out of the domain from %g to %g", own[0],
                             own[1], i % 2 ? 'v' : 'u', range[0], range[1]);
     }
     return SSI_OK;
 }
 
-ssi_status ssi_face_record(face_job *job, loop_list *loops)
+ssi_status ssi_face_record(face_context *context, loop_list *loops)
 {
     const size_t count = loops->count;
-    sorted_loop *sorted = ssi_arena_take(job->scratch, count, sizeof *sorted);
+    sorted_loop *sorted = ssi_arena_take(context->scratch, count, sizeof *sorted);
     if (!sorted)
         return SSI_NO_MEMORY;
     for (size_t i = 0; i < count; ++i) {
         sorted[i] = (sorted_loop){.owner = i, .next_hole = SSI_NO_INDEX};
-        if (!record_loop(job, &loops->items[i], &sorted[i].loop))
+        if (!record_loop(context, &loops->items[i], &sorted[i].loop))
             return SSI_NO_MEMORY;
-        if (check_strays(job, &sorted[i].loop) != SSI_OK)
+        if (check_strays(context, &sorted[i].loop) != SSI_OK)
             return SSI_BAD_INPUT;
         sorted[i].area = count == 1 ? 1 : ssi_loop_area(&sorted[i].loop);
     }
-    if (count > 1 && !assign_holes(job, loops, sorted))
+    if (count > 1 && !assign_holes(context, loops, sorted))
         return SSI_NO_MEMORY;
     for (size_t i = 0; i < count; ++i)
-        if (sorted[i].owner == i && !record_face(job, sorted, i))
+        if (sorted[i].owner == i && !record_face(context, sorted, i))
             return SSI_NO_MEMORY;
     return SSI_OK;
 }

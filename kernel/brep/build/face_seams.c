@@ -2,7 +2,7 @@
  * A point within a strand's slack of a seam is in neither cell, so an edge that wavers along a seam is not
  * cut. */
 #include "kernel/base/limits.h"
-#include "kernel/brep/build/face_job.h"
+#include "kernel/brep/build/face_context.h"
 #include "kernel/curve/spline.h"
 
 /* At this share of its domain from a pole, a strand shows the way that it leaves it. */
@@ -17,17 +17,17 @@ typedef struct seam_grid {
     int direction;
     double start;
     double period;
-    double slack;          /* About the strand's middle. */
-    const face_job *local; /* Gives the slack at each point; NULL along a pole. */
+    double slack;              /* About the strand's middle. */
+    const face_context *local; /* Gives the slack at each point; NULL along a pole. */
 } seam_grid;
 
 typedef ARRAY_OF(double) parameter_list;
 
-static seam_grid grid_for(const face_job *job, const strand *step, int direction)
+static seam_grid grid_for(const face_context *context, const strand *step, int direction)
 {
-    return (seam_grid){direction, axis_low(&job->face->surface->axes[direction]),
-                       job->face->period[direction], ssi_strand_slack(job, step, direction),
-                       step->edge == SSI_NO_INDEX ? NULL : job};
+    return (seam_grid){direction, axis_low(&context->face->surface->axes[direction]),
+                       context->face->period[direction], ssi_strand_slack(context, step, direction),
+                       step->edge == SSI_NO_INDEX ? NULL : context};
 }
 
 /* In periods from the domain's start. */
@@ -76,7 +76,7 @@ static double find_crossing(const seam_grid *grid, const ssi_spline *pcurve, dou
 }
 
 /* False too if the face has too many. */
-static bool list_crossings(face_job *job, const seam_grid *grid, const ssi_spline *pcurve,
+static bool list_crossings(face_context *context, const seam_grid *grid, const ssi_spline *pcurve,
                            parameter_list *found)
 {
     if (stays_in_one_cell(grid, pcurve))
@@ -91,18 +91,18 @@ static bool list_crossings(face_job *job, const seam_grid *grid, const ssi_splin
         const double t = pcurve->knots[span] + (pcurve->knots[span + 1] - pcurve->knots[span]) *
                                                    (double)(i % steps) / (double)steps;
         double place = 0;
-        if (!job_goes_on(job, 1))
+        if (!context_goes_on(context, 1))
             return false;
         if (sample_on_seam(grid, pcurve, t, &place))
             continue;
         const double turns = isnan(last_cell) ? 0 : fabs(floor(place) - last_cell);
-        job->crossings += turns;
-        if (!(job->crossings <= MOST_SEAM_CROSSINGS))
+        context->crossings += turns;
+        if (!(context->crossings <= MOST_SEAM_CROSSINGS))
             return false;
         for (int k = 0; k < (int)turns; ++k) {
             const double level = floor(place) > last_cell ? last_cell + 1 + k : last_cell - k;
-            if (!job_goes_on(job, BISECTIONS * pcurve->degree) ||
-                !ARRAY_PUSH(job->scratch, *found, find_crossing(grid, pcurve, level, last_t, t)))
+            if (!context_goes_on(context, BISECTIONS * pcurve->degree) ||
+                !ARRAY_PUSH(context->scratch, *found, find_crossing(grid, pcurve, level, last_t, t)))
                 return false;
         }
         last_t = t;
@@ -111,32 +111,32 @@ static bool list_crossings(face_job *job, const seam_grid *grid, const ssi_splin
     return true;
 }
 
-static bool crossings_of(face_job *job, const strand *step, parameter_list *found)
+static bool crossings_of(face_context *context, const strand *step, parameter_list *found)
 {
     for (int d = 0; d < 2; ++d) {
-        if (job->face->period[d] == 0)
+        if (context->face->period[d] == 0)
             continue;
-        const seam_grid grid = grid_for(job, step, d);
-        if (!list_crossings(job, &grid, &step->fit.curve.spline, found))
+        const seam_grid grid = grid_for(context, step, d);
+        if (!list_crossings(context, &grid, &step->fit.curve.spline, found))
             return false;
     }
     return true;
 }
 
-bool ssi_face_cut_at_seams(face_job *job)
+bool ssi_face_cut_at_seams(face_context *context)
 {
     parameter_list found = {0};
-    for (size_t i = 0; i < job->face->ring_count; ++i) {
-        const strand_list *steps = &job->face->rings[i].strands;
+    for (size_t i = 0; i < context->face->ring_count; ++i) {
+        const strand_list *steps = &context->face->rings[i].strands;
         for (size_t k = 0; k < steps->count; ++k) {
             const strand *step = &steps->items[k];
             found.count = 0;
-            if (step->edge != SSI_NO_INDEX && !crossings_of(job, step, &found))
+            if (step->edge != SSI_NO_INDEX && !crossings_of(context, step, &found))
                 return false;
             for (size_t n = 0; n < found.count; ++n)
-                if (!job_goes_on(job, 32) ||
-                    !ssi_builder_cut_edge(job->builder, step->edge,
-                                          job->chart.tolerance / 2 + 2 * job->face->looseness,
+                if (!context_goes_on(context, 32) ||
+                    !ssi_builder_cut_edge(context->builder, step->edge,
+                                          context->chart.tolerance / 2 + 2 * context->face->looseness,
                                           &found.items[n]))
                     return false;
         }
@@ -145,11 +145,11 @@ bool ssi_face_cut_at_seams(face_job *job)
 }
 
 /* Moves a piece into the domain. One along a seam goes to the side that has the domain on its left. */
-static void move_into_domain(const face_job *job, strand *piece, int direction)
+static void move_into_domain(const face_context *context, strand *piece, int direction)
 {
-    if (job->face->period[direction] == 0)
+    if (context->face->period[direction] == 0)
         return;
-    const seam_grid grid = grid_for(job, piece, direction);
+    const seam_grid grid = grid_for(context, piece, direction);
     const ssi_spline *pcurve = &piece->fit.curve.spline;
     double place = 0;
     bool along_seam = true;
@@ -168,7 +168,7 @@ static void move_into_domain(const face_job *job, strand *piece, int direction)
         ssi_strand_shift(piece, direction, -floor(place) * grid.period);
         return;
     }
-    const surface_axis *axis = &job->face->surface->axes[direction];
+    const surface_axis *axis = &context->face->surface->axes[direction];
     const double side = (gain > 0) == (direction == 0) ? axis_high(axis) : axis_low(axis);
     const double level =
         grid.start + round(position(&grid, pcurve, curve_parameter(pcurve, 0.5))) * grid.period;
@@ -189,38 +189,38 @@ typedef struct strand_break {
 
 typedef ARRAY_OF(strand_break) break_list;
 
-static bool list_breaks(face_job *job, const strand *step, break_list *breaks)
+static bool list_breaks(face_context *context, const strand *step, break_list *breaks)
 {
     const ssi_spline *pcurve = &step->fit.curve.spline;
     bool listed =
-        ARRAY_PUSH(job->scratch, *breaks, (strand_break){curve_low(pcurve), step->ends[step->reversed]});
+        ARRAY_PUSH(context->scratch, *breaks, (strand_break){curve_low(pcurve), step->ends[step->reversed]});
     if (step->edge == SSI_NO_INDEX) {
         parameter_list found = {0};
-        listed = listed && crossings_of(job, step, &found);
+        listed = listed && crossings_of(context, step, &found);
         for (size_t i = 0; listed && i < found.count; ++i)
             listed = found.items[i] <= breaks->items[breaks->count - 1].t ||
-                     ARRAY_PUSH(job->scratch, *breaks, (strand_break){found.items[i], step->ends[0]});
+                     ARRAY_PUSH(context->scratch, *breaks, (strand_break){found.items[i], step->ends[0]});
     } else {
-        for (const edge_cut *cut = job->builder->raw_edges.items[step->edge].cuts; listed && cut;
+        for (const edge_cut *cut = context->builder->raw_edges.items[step->edge].cuts; listed && cut;
              cut = cut->next)
             listed = cut->t <= curve_low(pcurve) || cut->t >= curve_high(pcurve) ||
-                     ARRAY_PUSH(job->scratch, *breaks, (strand_break){cut->t, cut->vertex});
+                     ARRAY_PUSH(context->scratch, *breaks, (strand_break){cut->t, cut->vertex});
     }
-    return listed &&
-           ARRAY_PUSH(job->scratch, *breaks, (strand_break){curve_high(pcurve), step->ends[!step->reversed]});
+    return listed && ARRAY_PUSH(context->scratch, *breaks,
+                                (strand_break){curve_high(pcurve), step->ends[!step->reversed]});
 }
 
 /* A way along a pole ends on a seam where the edge beside it does, or runs along one: at the pole itself such
  * an edge may swing far from the seam in the chart, though not in space. */
-static void align_with_neighbours(const face_job *job, const strand_list *steps, size_t index)
+static void align_with_neighbours(const face_context *context, const strand_list *steps, size_t index)
 {
     for (int i = 0; i < 4; ++i) {
         const int direction = i / 2;
         const int end = i % 2;
-        if (job->face->period[direction] == 0)
+        if (context->face->period[direction] == 0)
             continue;
         const strand *beside = &steps->items[(index + (end ? 1 : steps->count - 1)) % steps->count];
-        const seam_grid grid = grid_for(job, beside, direction);
+        const seam_grid grid = grid_for(context, beside, direction);
         const ssi_spline *pcurve = &beside->fit.curve.spline;
         const double corner = (strand_corner(beside, 1 - end)[direction] - grid.start) / grid.period;
         double near = 0;
@@ -236,27 +236,28 @@ static void align_with_neighbours(const face_job *job, const strand_list *steps,
 }
 
 /* How far a piece's way in or out lies beyond the domain. */
-static double overshoot(const face_job *job, const strand *piece, int end, int direction)
+static double overshoot(const face_context *context, const strand *piece, int end, int direction)
 {
-    const surface_axis *axis = &job->face->surface->axes[direction];
+    const surface_axis *axis = &context->face->surface->axes[direction];
     const double value = strand_corner(piece, end)[direction];
     return greater(greater(axis_low(axis) - value, value - axis_high(axis)), 0);
 }
 
 /* An edge that touches a seam at a pole may end a little beyond it, uncut. The piece of the pole that
  * matches that overshoot is then no part of the face. */
-static bool is_pole_sliver(const face_job *job, const strand *before, const strand *piece,
+static bool is_pole_sliver(const face_context *context, const strand *before, const strand *piece,
                            const strand *after)
 {
     const double *ends[2] = {strand_corner(piece, 0), strand_corner(piece, 1)};
     const int d = fabs(ends[1][1] - ends[0][1]) > fabs(ends[1][0] - ends[0][0]);
-    if (piece->edge != SSI_NO_INDEX || (job->face->period[0] == 0 && job->face->period[1] == 0))
+    if (piece->edge != SSI_NO_INDEX || (context->face->period[0] == 0 && context->face->period[1] == 0))
         return false;
-    return fabs(ends[1][d] - ends[0][d]) <=
-           overshoot(job, before, 1, d) + overshoot(job, after, 0, d) + ANGLE_SLACK * job->face->period[d];
+    return fabs(ends[1][d] - ends[0][d]) <= overshoot(context, before, 1, d) +
+                                                overshoot(context, after, 0, d) +
+                                                ANGLE_SLACK * context->face->period[d];
 }
 
-static void drop_pole_slivers(const face_job *job, strand_list *pieces)
+static void drop_pole_slivers(const face_context *context, strand_list *pieces)
 {
     const size_t count = pieces->count;
     if (count < 2)
@@ -266,38 +267,39 @@ static void drop_pole_slivers(const face_job *job, strand_list *pieces)
     pieces->count = 0;
     for (size_t i = 0; i < count; ++i) {
         const strand piece = pieces->items[i];
-        if (!is_pole_sliver(job, &before, &piece, i + 1 < count ? &pieces->items[i + 1] : &first))
+        if (!is_pole_sliver(context, &before, &piece, i + 1 < count ? &pieces->items[i + 1] : &first))
             pieces->items[pieces->count++] = piece;
         before = piece;
     }
 }
 
-bool ssi_ring_fold(face_job *job, const ring *loop, strand_list *pieces)
+bool ssi_ring_fold(face_context *context, const ring *loop, strand_list *pieces)
 {
     for (size_t i = 0; i < loop->strands.count; ++i)
         if (loop->strands.items[i].edge == SSI_NO_INDEX)
-            align_with_neighbours(job, &loop->strands, i);
+            align_with_neighbours(context, &loop->strands, i);
     break_list breaks = {0};
     for (size_t i = 0; i < loop->strands.count; ++i) {
         const strand *step = &loop->strands.items[i];
 
         breaks.count = 0;
-        if (!list_breaks(job, step, &breaks))
+        if (!list_breaks(context, step, &breaks))
             return false;
         for (size_t k = 0; k + 1 < breaks.count; ++k) {
             const strand_break *ends = breaks.items + (step->reversed ? breaks.count - 2 - k : k);
             strand piece = *step;
-            if (breaks.count > 2 && !ssi_spline_part(&job->builder->memory, &step->fit.curve.spline,
+            if (breaks.count > 2 && !ssi_spline_part(&context->builder->memory, &step->fit.curve.spline,
                                                      ends[0].t, ends[1].t, &piece.fit.curve))
                 return false;
             for (int end = 0; end < 2; ++end)
-                piece.ends[end] = ssi_builder_root(job->builder, ends[end != step->reversed].vertex);
+                piece.ends[end] = ssi_builder_root(context->builder, ends[end != step->reversed].vertex);
             for (int d = 0; d < 2; ++d)
-                move_into_domain(job, &piece, d);
-            if (!job_passes(job, &piece.fit.curve.spline) || !ARRAY_PUSH(job->scratch, *pieces, piece))
+                move_into_domain(context, &piece, d);
+            if (!context_passes(context, &piece.fit.curve.spline) ||
+                !ARRAY_PUSH(context->scratch, *pieces, piece))
                 return false;
         }
     }
-    drop_pole_slivers(job, pieces);
+    drop_pole_slivers(context, pieces);
     return true;
 }

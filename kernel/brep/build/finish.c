@@ -1,7 +1,7 @@
 /* Finishing a builder: all faces are traced, then closed, and then the model is tied together. */
 #include "kernel/base/error.h"
 #include "kernel/base/limits.h"
-#include "kernel/brep/build/face_job.h"
+#include "kernel/brep/build/face_context.h"
 
 #include <string.h>
 
@@ -16,46 +16,48 @@ static bool keep_rings(arena *memory, traced_face *face)
     return !memory->failed;
 }
 
-static ssi_status trace_face(face_job *job)
+static ssi_status trace_face(face_context *context)
 {
-    ssi_status (*const stages[])(face_job *) = {ssi_face_open_chart, ssi_face_draw_rings,
-                                                ssi_face_orient_rings, ssi_face_choose_domain};
+    ssi_status (*const stages[])(face_context *) = {ssi_face_open_chart, ssi_face_draw_rings,
+                                                    ssi_face_orient_rings, ssi_face_choose_domain};
     for (size_t i = 0; i < sizeof stages / sizeof *stages; ++i) {
-        const ssi_status status = stages[i](job);
-        if (status != SSI_OK || !job_goes_on(job, 1))
+        const ssi_status status = stages[i](context);
+        if (status != SSI_OK || !context_goes_on(context, 1))
             return status;
-        job->chart.hook = &job->builder->hook;
+        context->chart.hook = &context->builder->hook;
     }
-    return ssi_face_cut_at_seams(job) && keep_rings(&job->builder->scratch, job->face) ? SSI_OK
-                                                                                       : SSI_NO_MEMORY;
+    return ssi_face_cut_at_seams(context) && keep_rings(&context->builder->scratch, context->face)
+               ? SSI_OK
+               : SSI_NO_MEMORY;
 }
 
-static ssi_status close_face(face_job *job)
+static ssi_status close_face(face_context *context)
 {
-    const traced_face *face = job->face;
-    job->definition = face->definition;
-    job->chart = ssi_chart_of_surface(face->surface, face->tolerance, face->slop);
-    job->chart.hook = &job->builder->hook;
+    const traced_face *face = context->face;
+    context->definition = face->definition;
+    context->chart = ssi_chart_of_surface(face->surface, face->tolerance, face->slop);
+    context->chart.hook = &context->builder->hook;
     for (int d = 0; d < 2; ++d)
-        job->chart.period[d] = face->period[d];
+        context->chart.period[d] = face->period[d];
     loop_list loops = {0};
-    const ssi_status status = ssi_face_close_loops(job, &loops);
-    return status == SSI_OK ? ssi_face_record(job, &loops) : status;
+    const ssi_status status = ssi_face_close_loops(context, &loops);
+    return status == SSI_OK ? ssi_face_record(context, &loops) : status;
 }
 
 static ssi_status run_stage(ssi_builder *builder, size_t index, traced_face *face,
-                            ssi_status (*stage)(face_job *), ssi_error *error)
+                            ssi_status (*stage)(face_context *), ssi_error *error)
 {
     if (!ssi_watch_poll(&builder->hook))
         return SSI_CANCELLED;
     arena scratch = ssi_arena_create(&builder->scratch.allocator);
     const ssi_face_input *input = &builder->raw_faces.items[index].input;
-    face_job job = {.builder = builder, .scratch = &scratch, .input = input, .error = error, .face = face};
-    ssi_status status = stage(&job);
+    face_context context = {
+        .builder = builder, .scratch = &scratch, .input = input, .error = error, .face = face};
+    ssi_status status = stage(&context);
     ssi_arena_release(&scratch);
-    if (!(job.crossings <= MOST_SEAM_CROSSINGS))
+    if (!(context.crossings <= MOST_SEAM_CROSSINGS))
         status = ssi_fail(error, SSI_BAD_INPUT, "its loops cross a seam at least %g times; the limit is %d",
-                          job.crossings, MOST_SEAM_CROSSINGS);
+                          context.crossings, MOST_SEAM_CROSSINGS);
     status = watch_status(&builder->hook, status);
     return status == SSI_BAD_INPUT ? ssi_blame_face(input->name, input->source, error) : status;
 }

@@ -1,5 +1,5 @@
 /* Small operations on strands and rings. */
-#include "kernel/brep/build/face_job.h"
+#include "kernel/brep/build/face_context.h"
 
 /* A strand's slack never exceeds this share of a direction, however near to a pole it lies. */
 #define GREATEST_SLACK 1e-3
@@ -34,32 +34,32 @@ void ssi_ring_reverse(ring *loop)
     }
 }
 
-double ssi_face_slack(const face_job *job, const double uv[2], int direction)
+double ssi_face_slack(const face_context *context, const double uv[2], int direction)
 {
-    const surface_chart *chart = &job->chart;
+    const surface_chart *chart = &context->chart;
     surface_jet jet;
     ssi_chart_jet(chart, uv, 1, &jet);
-    const double reach = chart->tolerance / 2 + 2 * job->face->looseness;
+    const double reach = chart->tolerance / 2 + 2 * context->face->looseness;
     return reach / norm(direction == 0 ? jet.du : jet.dv);
 }
 
-double ssi_strand_slack(const face_job *job, const strand *step, int direction)
+double ssi_strand_slack(const face_context *context, const strand *step, int direction)
 {
     const ssi_spline *pcurve = &step->fit.curve.spline;
     double uv[2];
     ssi_spline_evaluate(pcurve, curve_parameter(pcurve, 0.5), uv, NULL);
-    const double *across = job->chart.domain[1 - direction];
+    const double *across = context->chart.domain[1 - direction];
     if (step->edge == SSI_NO_INDEX && isfinite(across[0] + across[1]))
         uv[1 - direction] = (across[0] + across[1]) / 2;
-    const double *range = job->chart.domain[direction];
-    return lesser(ssi_face_slack(job, uv, direction), GREATEST_SLACK * (range[1] - range[0]));
+    const double *range = context->chart.domain[direction];
+    return lesser(ssi_face_slack(context, uv, direction), GREATEST_SLACK * (range[1] - range[0]));
 }
 
-bool ssi_strand_lift(face_job *job, const ssi_spline *pcurve, size_t start, size_t end, strand *step)
+bool ssi_strand_lift(face_context *context, const ssi_spline *pcurve, size_t start, size_t end, strand *step)
 {
-    ssi_builder *builder = job->builder;
+    ssi_builder *builder = context->builder;
     lifted_curve lifted;
-    if (!ssi_pcurve_lift(&builder->memory, &job->chart, job->definition, pcurve, &lifted))
+    if (!ssi_pcurve_lift(&builder->memory, &context->chart, context->definition, pcurve, &lifted))
         return false;
     *step = (strand){.fit = lifted.fit, .reversed = lifted.reversed};
     if (!ssi_builder_push_edge(builder, &lifted.curve.spline,
@@ -71,9 +71,9 @@ bool ssi_strand_lift(face_job *job, const ssi_spline *pcurve, size_t start, size
     return true;
 }
 
-bool ssi_strand_along_pole(face_job *job, const double from[2], const double to[2], size_t vertex,
+bool ssi_strand_along_pole(face_context *context, const double from[2], const double to[2], size_t vertex,
                            strand *step)
 {
     *step = (strand){.edge = SSI_NO_INDEX, .ends = {vertex, vertex}, .fit.straight = true};
-    return ssi_spline_segment(&job->builder->memory, 2, from, to, 0, 1, &step->fit.curve);
+    return ssi_spline_segment(&context->builder->memory, 2, from, to, 0, 1, &step->fit.curve);
 }

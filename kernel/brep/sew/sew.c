@@ -4,6 +4,7 @@
 
 #include "kernel/base/error.h"
 #include "kernel/base/geometry_check.h"
+#include "kernel/base/union_find.h"
 #include "kernel/brep/build/builder.h"
 
 typedef struct sewing {
@@ -18,36 +19,36 @@ typedef struct sewing {
     bool *open; /* For the first face of a group: an edge of the group is left without a partner. */
 } sewing;
 
-static ssi_status add_part(sewing *job, size_t index)
+static ssi_status add_part(sewing *context, size_t index)
 {
-    const edge_part *part = &job->plan.parts.items[index];
-    const ssi_edge *edge = &job->plan.model->edges[part->edge];
+    const edge_part *part = &context->plan.parts.items[index];
+    const ssi_edge *edge = &context->plan.model->edges[part->edge];
     curve_draft curve;
-    if (!watch_goes_on(job->plan.hook, 8 + edge->curve.count) ||
-        !ssi_spline_part(&job->builder->memory, &edge->curve, part->range[0], part->range[1], &curve))
+    if (!watch_goes_on(context->plan.hook, 8 + edge->curve.count) ||
+        !ssi_spline_part(&context->builder->memory, &edge->curve, part->range[0], part->range[1], &curve))
         return SSI_NO_MEMORY;
     ssi_shape shape = edge->shape ? *edge->shape : (ssi_shape){.type = SSI_SHAPE_NONE};
-    if (edge->shape && job->plan.first_part[part->edge + 1] - job->plan.first_part[part->edge] > 1)
+    if (edge->shape && context->plan.first_part[part->edge + 1] - context->plan.first_part[part->edge] > 1)
         ssi_shape_narrow(&shape, &curve.spline);
-    if (!ssi_builder_push_edge(job->builder, &curve.spline, edge->shape ? &shape : NULL, part->ends[0],
-                               part->ends[1], &job->new_edge[index]))
+    if (!ssi_builder_push_edge(context->builder, &curve.spline, edge->shape ? &shape : NULL, part->ends[0],
+                               part->ends[1], &context->new_edge[index]))
         return SSI_NO_MEMORY;
-    job->builder->raw_edges.items[job->new_edge[index]].source = edge->source;
+    context->builder->raw_edges.items[context->new_edge[index]].source = edge->source;
     return SSI_OK;
 }
 
 /* A part that is replaced loses its p-curve, which is on the parameter of an edge that is gone. */
-static bool list_coedges(sewing *job, const ssi_loop *loop, ssi_loop_input *input)
+static bool list_coedges(sewing *context, const ssi_loop *loop, ssi_loop_input *input)
 {
-    const seam_plan *plan = &job->plan;
+    const seam_plan *plan = &context->plan;
     ARRAY_OF(ssi_coedge_input) coedges = {0};
     for (size_t c = 0; c < loop->count; ++c) {
         const ssi_coedge *coedge = &loop->coedges[c];
         if (coedge->edge == SSI_NO_INDEX)
             continue;
-        const size_t *run = plan->first_part + coedge->edge;
-        for (size_t k = run[0]; k < run[1]; ++k) {
-            const size_t index = coedge->reversed ? run[0] + run[1] - 1 - k : k;
+        const size_t *part_range = plan->first_part + coedge->edge;
+        for (size_t k = part_range[0]; k < part_range[1]; ++k) {
+            const size_t index = coedge->reversed ? part_range[0] + part_range[1] - 1 - k : k;
             const edge_part *part = &plan->parts.items[index];
             curve_draft pcurve = {0};
             if (part->keeper == SSI_NO_INDEX)
@@ -56,8 +57,8 @@ static bool list_coedges(sewing *job, const ssi_loop *loop, ssi_loop_input *inpu
                 (part->keeper == index &&
                  !ssi_spline_part(plan->memory, &coedge->pcurve, part->range[0], part->range[1], &pcurve)) ||
                 !ARRAY_PUSH(plan->memory, coedges,
-                            (ssi_coedge_input){job->new_edge[part->keeper], coedge->reversed != part->opposed,
-                                               pcurve.spline}))
+                            (ssi_coedge_input){context->new_edge[part->keeper],
+                                               coedge->reversed != part->opposed, pcurve.spline}))
                 return false;
         }
     }
@@ -65,122 +66,115 @@ static bool list_coedges(sewing *job, const ssi_loop *loop, ssi_loop_input *inpu
     return true;
 }
 
-static ssi_status add_face(sewing *job, const ssi_face *face)
+static ssi_status add_face(sewing *context, const ssi_face *face)
 {
-    ssi_loop_input *loops = ssi_arena_take(job->plan.memory, face->loop_count, sizeof *loops);
+    ssi_loop_input *loops = ssi_arena_take(context->plan.memory, face->loop_count, sizeof *loops);
     for (size_t i = 0; i < face->loop_count; ++i)
-        if (!loops || !list_coedges(job, &face->loops[i], &loops[i]))
+        if (!loops || !list_coedges(context, &face->loops[i], &loops[i]))
             return SSI_NO_MEMORY;
     if (loops && loops[0].count == 0) {
-        ssi_fail(job->error, SSI_BAD_INPUT, "is smaller than the gap, %g", job->plan.gap);
-        return ssi_blame_face(face->name, face->source, job->error);
+        ssi_fail(context->error, SSI_BAD_INPUT, "is smaller than the gap, %g", context->plan.gap);
+        return ssi_blame_face(face->name, face->source, context->error);
     }
     ssi_face_input input = {0,     face->reversed,      face->name, face->source, face->loop_count,
                             loops, SSI_LOOPS_BY_SURFACE};
-    size_t *known = &job->new_surface[job->leaders[face - job->plan.model->faces]];
+    size_t *known = &context->new_surface[context->leaders[face - context->plan.model->faces]];
     input.surface = *known - 1;
-    const ssi_status status =
-        *known ? SSI_OK
-               : ssi_builder_add_surface(job->builder, face->definition, false, &input.surface, job->error);
+    const ssi_status status = *known ? SSI_OK
+                                     : ssi_builder_add_surface(context->builder, face->definition, false,
+                                                               &input.surface, context->error);
     *known = input.surface + 1;
-    return status == SSI_OK && ssi_watch_poll(job->plan.hook)
-               ? ssi_builder_add_face(job->builder, &input, job->error)
-               : watch_status(job->plan.hook, status);
+    return status == SSI_OK && ssi_watch_poll(context->plan.hook)
+               ? ssi_builder_add_face(context->builder, &input, context->error)
+               : watch_status(context->plan.hook, status);
 }
 
-static void connect_faces(sewing *job, size_t a, size_t b)
+static void group_faces(sewing *context)
 {
-    a = find_root(job->group, a);
-    b = find_root(job->group, b);
-    job->group[a > b ? a : b] = a > b ? b : a;
-}
-
-static void group_faces(sewing *job)
-{
-    const ssi_model *model = job->plan.model;
-    const edge_part *parts = job->plan.parts.items;
+    const ssi_model *model = context->plan.model;
+    const edge_part *parts = context->plan.parts.items;
     for (size_t i = 0; i < model->face_count; ++i) {
-        job->group[i] = i;
-        job->next_face[i] = SSI_NO_INDEX;
+        context->group[i] = i;
+        context->next_face[i] = SSI_NO_INDEX;
     }
-    for (size_t i = 0; i < job->plan.parts.count; ++i) {
+    for (size_t i = 0; i < context->plan.parts.count; ++i) {
         const ssi_edge *edge = &model->edges[parts[i].edge];
         for (size_t k = 0; parts[i].keeper != SSI_NO_INDEX && k < edge->use_count; ++k)
             if (model->shells[model->faces[edge->uses[k].face].shell].solid == SSI_NO_INDEX &&
                 model->shells[model->faces[edge->uses[0].face].shell].solid == SSI_NO_INDEX)
-                connect_faces(job, edge->uses[k].face,
-                              model->edges[parts[parts[i].keeper].edge].uses[0].face);
+                unite_sets(context->group, edge->uses[k].face,
+                           model->edges[parts[parts[i].keeper].edge].uses[0].face);
     }
-    for (size_t i = 0; i < job->plan.parts.count; ++i)
+    for (size_t i = 0; i < context->plan.parts.count; ++i)
         if (parts[i].keeper == i && parts[i].uses % 2)
-            job->open[find_root(job->group, model->edges[parts[i].edge].uses[0].face)] = true;
+            context->open[set_of(context->group, model->edges[parts[i].edge].uses[0].face)] = true;
     for (size_t i = model->face_count; i-- > 0;) {
-        const size_t root = find_root(job->group, i);
+        const size_t root = set_of(context->group, i);
         if (root != i) {
-            job->next_face[i] = job->next_face[root];
-            job->next_face[root] = i;
+            context->next_face[i] = context->next_face[root];
+            context->next_face[root] = i;
         }
     }
 }
 
-static ssi_status add_solids(sewing *job)
+static ssi_status add_solids(sewing *context)
 {
-    const ssi_model *model = job->plan.model;
+    const ssi_model *model = context->plan.model;
     ssi_status status = SSI_OK;
     for (size_t i = 0; i < model->shell_count && status == SSI_OK; ++i) {
         const ssi_shell *shell = &model->shells[i];
         const ssi_solid *solid = ssi_model_solid(model, shell->solid);
         if (!solid)
             continue;
-        status =
-            ssi_builder_begin_shell(job->builder, solid->first_shell == i ? SSI_SHELL_OUTER : SSI_SHELL_VOID,
-                                    solid->name, solid->source, job->error);
+        status = ssi_builder_begin_shell(context->builder,
+                                         solid->first_shell == i ? SSI_SHELL_OUTER : SSI_SHELL_VOID,
+                                         solid->name, solid->source, context->error);
         for (size_t k = 0; k < shell->face_count && status == SSI_OK; ++k)
-            status = add_face(job, &model->faces[shell->first_face + k]);
+            status = add_face(context, &model->faces[shell->first_face + k]);
     }
     return status;
 }
 
-static ssi_status add_groups(sewing *job, ssi_shell_role role)
+static ssi_status add_groups(sewing *context, ssi_shell_role role)
 {
-    const ssi_model *model = job->plan.model;
+    const ssi_model *model = context->plan.model;
     ssi_status status = SSI_OK;
     for (size_t i = 0; i < model->face_count && status == SSI_OK; ++i) {
-        if (job->group[i] != i || job->open[i] != (role == SSI_SHELL_SHEET) ||
+        if (context->group[i] != i || context->open[i] != (role == SSI_SHELL_SHEET) ||
             model->shells[model->faces[i].shell].solid != SSI_NO_INDEX)
             continue;
-        status = ssi_builder_begin_shell(job->builder, role, NULL, 0, job->error);
-        for (size_t face = i; face != SSI_NO_INDEX && status == SSI_OK; face = job->next_face[face])
-            status = add_face(job, &model->faces[face]);
+        status = ssi_builder_begin_shell(context->builder, role, NULL, 0, context->error);
+        for (size_t face = i; face != SSI_NO_INDEX && status == SSI_OK; face = context->next_face[face])
+            status = add_face(context, &model->faces[face]);
     }
     return status;
 }
 
-static ssi_status fill_builder(sewing *job)
+static ssi_status fill_builder(sewing *context)
 {
-    const ssi_model *model = job->plan.model;
-    arena *memory = job->plan.memory;
-    ssi_status status = ssi_sew_plan(&job->plan) ? SSI_OK : SSI_NO_MEMORY;
-    job->leaders = ssi_model_surface_leaders(model, memory);
-    job->new_surface = ssi_arena_take_zeroed(memory, model->face_count, sizeof *job->new_surface);
-    job->new_edge = ssi_arena_take(memory, job->plan.parts.count, sizeof *job->new_edge);
-    job->group = ssi_arena_take(memory, model->face_count, sizeof *job->group);
-    job->next_face = ssi_arena_take(memory, model->face_count, sizeof *job->next_face);
-    job->open = ssi_arena_take_zeroed(memory, model->face_count, sizeof *job->open);
+    const ssi_model *model = context->plan.model;
+    arena *memory = context->plan.memory;
+    ssi_status status = ssi_sew_plan(&context->plan) ? SSI_OK : SSI_NO_MEMORY;
+    context->leaders = ssi_model_surface_leaders(model, memory);
+    context->new_surface = ssi_arena_take_zeroed(memory, model->face_count, sizeof *context->new_surface);
+    context->new_edge = ssi_arena_take(memory, context->plan.parts.count, sizeof *context->new_edge);
+    context->group = ssi_arena_take(memory, model->face_count, sizeof *context->group);
+    context->next_face = ssi_arena_take(memory, model->face_count, sizeof *context->next_face);
+    context->open = ssi_arena_take_zeroed(memory, model->face_count, sizeof *context->open);
     if (status != SSI_OK || memory->failed)
         return SSI_NO_MEMORY;
     for (size_t i = 0, index = 0; i < model->vertex_count; ++i)
-        if (ssi_builder_add_vertex(job->builder, model->vertices[i].xyz, model->vertices[i].source, &index,
-                                   NULL) != SSI_OK)
+        if (ssi_builder_add_vertex(context->builder, model->vertices[i].xyz, model->vertices[i].source,
+                                   &index, NULL) != SSI_OK)
             return SSI_NO_MEMORY;
-    for (size_t i = 0; i < job->plan.parts.count && status == SSI_OK; ++i)
-        if (job->plan.parts.items[i].keeper == i)
-            status = add_part(job, i);
+    for (size_t i = 0; i < context->plan.parts.count && status == SSI_OK; ++i)
+        if (context->plan.parts.items[i].keeper == i)
+            status = add_part(context, i);
     if (status == SSI_OK)
-        group_faces(job);
-    status = status == SSI_OK ? add_solids(job) : status;
-    status = status == SSI_OK ? add_groups(job, SSI_SHELL_OUTER) : status;
-    return status == SSI_OK ? add_groups(job, SSI_SHELL_SHEET) : status;
+        group_faces(context);
+    status = status == SSI_OK ? add_solids(context) : status;
+    status = status == SSI_OK ? add_groups(context, SSI_SHELL_OUTER) : status;
+    return status == SSI_OK ? add_groups(context, SSI_SHELL_SHEET) : status;
 }
 
 static ssi_status settle_shells(ssi_model *sewn, size_t kept_solids, const ssi_options *options)
@@ -200,17 +194,17 @@ static ssi_status settle_shells(ssi_model *sewn, size_t kept_solids, const ssi_o
 static ssi_status sew_once(const ssi_model *model, double gap, const ssi_options *options, ssi_model **sewn,
                            ssi_error *error)
 {
-    sewing job = {.plan = {.model = model, .gap = gap}, .error = error};
-    ssi_status status = ssi_builder_create(options, &job.builder, error);
+    sewing context = {.plan = {.model = model, .gap = gap}, .error = error};
+    ssi_status status = ssi_builder_create(options, &context.builder, error);
     if (status != SSI_OK)
         return status;
-    job.plan.memory = &job.builder->scratch;
-    job.plan.hook = &job.builder->hook;
-    status = fill_builder(&job);
-    status = watch_status(job.plan.hook, status);
+    context.plan.memory = &context.builder->scratch;
+    context.plan.hook = &context.builder->hook;
+    status = fill_builder(&context);
+    status = watch_status(context.plan.hook, status);
     if (status == SSI_OK)
-        status = ssi_builder_finish(job.builder, sewn, error);
-    ssi_builder_free(job.builder);
+        status = ssi_builder_finish(context.builder, sewn, error);
+    ssi_builder_free(context.builder);
     return status;
 }
 

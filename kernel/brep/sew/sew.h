@@ -24,14 +24,6 @@ typedef struct seam_plan {
     ARRAY_OF(edge_part) parts;
 } seam_plan;
 
-/* The root of a forest of links, which are shortened on the way. */
-static inline size_t find_root(size_t *links, size_t item)
-{
-    while (links[item] != item)
-        item = links[item] = links[links[item]];
-    return item;
-}
-
 /* Fills a plan whose model, gap, memory and watch are set. False if it is cancelled or memory runs out. */
 bool ssi_sew_plan(seam_plan *plan);
 

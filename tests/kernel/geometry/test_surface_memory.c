@@ -27,19 +27,19 @@ static void release(void *user, void *block)
     free(block);
 }
 
-typedef enum job {
-    JOB_NURBS,
-    JOB_POLES,
-    JOB_ANALYTIC,
-    JOB_REVOLVED,
-    JOB_EXTRUDED,
-    JOB_OFFSET,
-    JOB_COPY,
-    JOB_PROCEDURAL,
-    JOB_OFFSET_TWIN,
-    JOB_PROCEDURAL_TWIN,
-    JOB_COUNT
-} job;
+typedef enum context {
+    CONTEXT_NURBS,
+    CONTEXT_POLES,
+    CONTEXT_ANALYTIC,
+    CONTEXT_REVOLVED,
+    CONTEXT_EXTRUDED,
+    CONTEXT_OFFSET,
+    CONTEXT_COPY,
+    CONTEXT_PROCEDURAL,
+    CONTEXT_OFFSET_TWIN,
+    CONTEXT_PROCEDURAL_TWIN,
+    CONTEXT_COUNT
+} context;
 
 typedef struct materials {
     model sheet;
@@ -70,32 +70,32 @@ static void prepare(materials *stock)
     stock->rippled = make_procedural(&stock->procedural);
 }
 
-static ssi_status run(job which, const materials *stock, const ssi_allocator *allocator,
+static ssi_status run(context which, const materials *stock, const ssi_allocator *allocator,
                       ssi_surface **surface, ssi_error *error)
 {
-    const ssi_nurbs nurbs = model_nurbs(which == JOB_NURBS ? &stock->sheet : &stock->hourglass);
+    const ssi_nurbs nurbs = model_nurbs(which == CONTEXT_NURBS ? &stock->sheet : &stock->hourglass);
     const ssi_analytic torus = tilted(SSI_TORUS);
     const ssi_spline curve = model_spline(&stock->zigzag);
     switch (which) {
-    case JOB_NURBS:
-    case JOB_POLES:
+    case CONTEXT_NURBS:
+    case CONTEXT_POLES:
         return ssi_surface_create_nurbs(&nurbs, OPTIONS_FOR(allocator), surface, error);
-    case JOB_ANALYTIC:
+    case CONTEXT_ANALYTIC:
         return ssi_surface_create_analytic(&torus, OPTIONS_FOR(allocator), surface, error);
-    case JOB_REVOLVED:
+    case CONTEXT_REVOLVED:
         return ssi_surface_create_revolved(&(ssi_revolved){curve, {0, 0, 0}, {0, 0, 1}, {0, 6}},
                                            OPTIONS_FOR(allocator), surface, error);
-    case JOB_EXTRUDED:
+    case CONTEXT_EXTRUDED:
         return ssi_surface_create_extruded(&(ssi_extruded){curve, {0, 1, 0}, {0, 1}}, OPTIONS_FOR(allocator),
                                            surface, error);
-    case JOB_OFFSET:
-    case JOB_COPY:
-        return ssi_surface_create_offset(stock->base, which == JOB_COPY ? 0 : 0.1, OPTIONS_FOR(allocator),
+    case CONTEXT_OFFSET:
+    case CONTEXT_COPY:
+        return ssi_surface_create_offset(stock->base, which == CONTEXT_COPY ? 0 : 0.1, OPTIONS_FOR(allocator),
                                          surface, error);
-    case JOB_PROCEDURAL:
+    case CONTEXT_PROCEDURAL:
         return ssi_surface_create_procedural(&stock->procedural, OPTIONS_FOR(allocator), surface, error);
     default:
-        return ssi_surface_fit_nets(which == JOB_OFFSET_TWIN ? stock->offset : stock->rippled, 1e-7,
+        return ssi_surface_fit_nets(which == CONTEXT_OFFSET_TWIN ? stock->offset : stock->rippled, 1e-7,
                                     OPTIONS_FOR(allocator), surface, error);
     }
 }
@@ -108,14 +108,14 @@ START_TEST(every_failure_is_reported_without_a_leak)
     const ssi_allocator allocator = {allocate, release, &book};
     ssi_surface *surface = NULL;
     ssi_error error;
-    ck_assert_int_eq(run((job)_i, &stock, &allocator, &surface, &error), SSI_OK);
+    ck_assert_int_eq(run((context)_i, &stock, &allocator, &surface, &error), SSI_OK);
     ssi_surface_free(surface);
     ck_assert_int_eq(book.live, 0);
     const int calls = book.calls;
     ck_assert_int_gt(calls, 0);
     for (int call = 0; call < calls; ++call) {
         book = (ledger){0, call, 0};
-        ck_assert_int_eq(run((job)_i, &stock, &allocator, &surface, &error), SSI_NO_MEMORY);
+        ck_assert_int_eq(run((context)_i, &stock, &allocator, &surface, &error), SSI_NO_MEMORY);
         ck_assert_ptr_null(surface);
         ck_assert_str_eq(error.message, "out of memory");
         ck_assert_int_eq(book.live, 0);
@@ -130,7 +130,7 @@ Suite *surface_memory_suite(void)
 {
     Suite *suite = suite_create("surface_memory");
     TCase *tests = tcase_create("surface_memory");
-    tcase_add_loop_test(tests, every_failure_is_reported_without_a_leak, 0, JOB_COUNT);
+    tcase_add_loop_test(tests, every_failure_is_reported_without_a_leak, 0, CONTEXT_COUNT);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -1,12 +1,12 @@
-#include "modeling/fillet/stations.h"
+#include "modeling/fillet/spine_samples.h"
 
 enum {
     SAMPLES_PER_SPAN = 4,
     BISECTIONS = 48
 };
 
-/* In tolerances: crossings that are nearer to each other are one station. */
-static const double SAME_STATION = 2;
+/* In tolerances: crossings that are nearer to each other are one sample. */
+static const double SAME_SAMPLE = 2;
 
 /* Of a span: a contact that runs along a knot line wavers across it by round-off. */
 static const double WAVER = 1e-9;
@@ -17,21 +17,21 @@ typedef struct crossing {
     int step; /* To the next span: 1 or -1. */
 } crossing;
 
-bool ssi_fillet_station_across(const fillet_path *path, double t, const ball *like, station *found)
+bool ssi_fillet_sample_spine_at(const fillet_path *path, double t, const ball *like, spine_sample *found)
 {
     double point[3];
     double tangent[3];
     ball_motion motion;
     ssi_spline_evaluate(path->spine, t, point, tangent);
-    *found = (station){t, ssi_ball_guess(path, t, like)};
+    *found = (spine_sample){t, ssi_ball_guess(path, t, like)};
     return ssi_ball_motion(&found->at, &motion) &&
            ssi_ball_settle(path, vec3_load(point), vec3_load(tangent), &found->at);
 }
 
 /* An end that the guide has on a border or a seam stays exactly on it. */
-static station end_station(const fillet_path *path, double t, const ball *like)
+static spine_sample end_sample(const fillet_path *path, double t, const ball *like)
 {
-    station end = {t, ssi_ball_guess(path, t, like)};
+    spine_sample end = {t, ssi_ball_guess(path, t, like)};
     ball_motion motion;
     if (!ssi_ball_motion(&end.at, &motion))
         return end;
@@ -43,7 +43,7 @@ static station end_station(const fillet_path *path, double t, const ball *like)
             ssi_ball_pin(path, which, value, &end.at))
             return end;
     }
-    (void)ssi_fillet_station_across(path, t, like, &end);
+    (void)ssi_fillet_sample_spine_at(path, t, like, &end);
     return end;
 }
 
@@ -87,52 +87,53 @@ static bool first_crossing(const fillet_path *path, const ball *at, double from,
     return first->t < HUGE_VAL;
 }
 
-/* Adds a station on the knot line, unless the last one is there already, and passes into the next span. */
-static bool cross_over(const fillet_path *path, const crossing *exit, arena *memory, station_list *stations)
+/* Adds a sample on the knot line, unless the last one is there already, and passes into the next span. */
+static bool cross_over(const fillet_path *path, const crossing *exit, arena *memory,
+                       spine_sample_list *samples)
 {
-    const station *last = &stations->items[stations->count - 1];
+    const spine_sample *last = &samples->items[samples->count - 1];
     const ball_axis which = exit->axis;
-    if (exit->t - last->t > SAME_STATION * path->job->tolerance) {
+    if (exit->t - last->t > SAME_SAMPLE * path->context->tolerance) {
         const int line = last->at.on[which.side].span[which.direction] + (exit->step > 0);
-        station next;
-        if (ssi_fillet_station_across(path, exit->t, &last->at, &next))
+        spine_sample next;
+        if (ssi_fillet_sample_spine_at(path, exit->t, &last->at, &next))
             (void)ssi_ball_pin(path, which, path_axis(path, which)->joints[line].at, &next.at);
-        if (!ARRAY_PUSH(memory, *stations, next))
+        if (!ARRAY_PUSH(memory, *samples, next))
             return false;
     }
-    ball_contact *contact = &stations->items[stations->count - 1].at.on[which.side];
+    ball_contact *contact = &samples->items[samples->count - 1].at.on[which.side];
     contact->span[which.direction] += exit->step;
     ssi_ball_stand(path->tracks[which.side], contact);
     return true;
 }
 
 static bool add_crossings(const fillet_path *path, double from, double to, arena *memory,
-                          station_list *stations)
+                          spine_sample_list *samples)
 {
     crossing exit;
-    while (first_crossing(path, &stations->items[stations->count - 1].at, from, to, &exit)) {
-        if (!cross_over(path, &exit, memory, stations))
+    while (first_crossing(path, &samples->items[samples->count - 1].at, from, to, &exit)) {
+        if (!cross_over(path, &exit, memory, samples))
             return false;
         from = exit.t;
     }
     return true;
 }
 
-bool ssi_fillet_list_stations(const fillet_path *path, arena *memory, station_list *stations)
+bool ssi_fillet_sample_spine(const fillet_path *path, arena *memory, spine_sample_list *samples)
 {
-    if (!ARRAY_PUSH(memory, *stations, end_station(path, path->range[0], NULL)))
+    if (!ARRAY_PUSH(memory, *samples, end_sample(path, path->range[0], NULL)))
         return false;
     const double *knots = path->spine->knots;
     for (size_t span = path->spine->degree; span < path->spine->count; ++span) {
         const double low = greater(knots[span], path->range[0]);
         const double step = (lesser(knots[span + 1], path->range[1]) - low) / SAMPLES_PER_SPAN;
         for (int i = 0; step > 0 && i < SAMPLES_PER_SPAN; ++i)
-            if (!add_crossings(path, low + i * step, low + (i + 1) * step, memory, stations))
+            if (!add_crossings(path, low + i * step, low + (i + 1) * step, memory, samples))
                 return false;
     }
-    if (stations->count > 1 &&
-        path->range[1] - stations->items[stations->count - 1].t <= SAME_STATION * path->job->tolerance)
-        --stations->count;
-    const station end = end_station(path, path->range[1], &stations->items[stations->count - 1].at);
-    return ARRAY_PUSH(memory, *stations, end);
+    if (samples->count > 1 &&
+        path->range[1] - samples->items[samples->count - 1].t <= SAME_SAMPLE * path->context->tolerance)
+        --samples->count;
+    const spine_sample end = end_sample(path, path->range[1], &samples->items[samples->count - 1].at);
+    return ARRAY_PUSH(memory, *samples, end);
 }

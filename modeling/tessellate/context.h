@@ -1,6 +1,6 @@
 /* What the stages of a tessellation share: the limits, the vertices, and the samples of each edge. */
-#ifndef SSI_MODELING_TESSELLATE_JOB_H
-#define SSI_MODELING_TESSELLATE_JOB_H
+#ifndef SSI_MODELING_TESSELLATE_CONTEXT_H
+#define SSI_MODELING_TESSELLATE_CONTEXT_H
 
 #include "kernel/base/watch.h"
 #include "kernel/brep/model.h"
@@ -8,10 +8,10 @@
 #include "ssi/tessellate.h"
 
 /* A vertex of the whole mesh. The model's own come first. */
-typedef struct job_vertex {
+typedef struct shared_vertex {
     vec3 point;
     int same_as; /* Itself, or an earlier vertex that it has been welded to. */
-} job_vertex;
+} shared_vertex;
 
 typedef struct edge_sample {
     double t;
@@ -43,71 +43,71 @@ typedef struct face_state {
     bool missed; /* Some triangle is beyond the tolerance, and no loose edge is to blame. */
 } face_state;
 
-typedef struct mesh_job {
+typedef struct tessellation_context {
     const ssi_model *model;
     ssi_options options;
     double chord;
     double angle;
     watch hook;
     arena memory; /* Scratch. */
-    ARRAY_OF(job_vertex) vertices;
+    ARRAY_OF(shared_vertex) vertices;
     edge_samples *edges;
     face_state *faces;
     size_t reported; /* Faces that the progress hook knows of. */
 
-    /* Why the job stopped, if it was not cancelled and had memory enough. */
+    /* Why the call stopped, if it was not cancelled and had memory enough. */
     const ssi_face *tangled;
     bool too_large; /* The mesh needs more vertices than options.max_work. */
-} mesh_job;
+} tessellation_context;
 
 /* What is left of the chord tolerance beside an edge that lies `gap` from the surface. */
-static inline double chord_beside(const mesh_job *job, double gap)
+static inline double chord_beside(const tessellation_context *context, double gap)
 {
-    return job->chord - lesser(gap, job->chord / 2);
+    return context->chord - lesser(gap, context->chord / 2);
 }
 
 /* Polls the caller's hook. */
-static inline bool job_must_stop(mesh_job *job)
+static inline bool context_must_stop(tessellation_context *context)
 {
-    return !ssi_watch_poll(&job->hook) || job->too_large || job->memory.failed;
+    return !ssi_watch_poll(&context->hook) || context->too_large || context->memory.failed;
 }
 
-/* For each vertex, segment or triangle of a long loop. False once the job is cancelled. */
-static inline bool job_goes_on(mesh_job *job)
+/* For each vertex, segment or triangle of a long loop. False once the call is cancelled. */
+static inline bool context_goes_on(tessellation_context *context)
 {
     enum {
         STEPS_PER_ITEM = 32
     };
-    return watch_goes_on(&job->hook, STEPS_PER_ITEM);
+    return watch_goes_on(&context->hook, STEPS_PER_ITEM);
 }
 
-/* Whether so many more vertices are allowed. If not, the job is over. */
-static inline bool job_has_room(mesh_job *job, double vertices)
+/* Whether so many more vertices are allowed. If not, the call is over. */
+static inline bool has_room_for_vertices(tessellation_context *context, double vertices)
 {
-    if (!((double)job->vertices.count + vertices <= (double)job->options.max_work))
-        job->too_large = true;
-    return !job->too_large;
+    if (!((double)context->vertices.count + vertices <= (double)context->options.max_work))
+        context->too_large = true;
+    return !context->too_large;
 }
 
 /* Returns its number, or a negative one when memory runs out. */
-static inline int job_add_vertex(mesh_job *job, vec3 point)
+static inline int add_shared_vertex(tessellation_context *context, vec3 point)
 {
-    const int number = (int)job->vertices.count;
-    return ARRAY_PUSH(&job->memory, job->vertices, (job_vertex){point, number}) ? number : -1;
+    const int number = (int)context->vertices.count;
+    return ARRAY_PUSH(&context->memory, context->vertices, (shared_vertex){point, number}) ? number : -1;
 }
 
-static inline int job_welded(const mesh_job *job, int vertex)
+static inline int welded_vertex(const tessellation_context *context, int vertex)
 {
-    while (job->vertices.items[vertex].same_as != vertex)
-        vertex = job->vertices.items[vertex].same_as;
+    while (context->vertices.items[vertex].same_as != vertex)
+        vertex = context->vertices.items[vertex].same_as;
     return vertex;
 }
 
-static inline void job_weld(mesh_job *job, int a, int b)
+static inline void weld_vertex_pair(tessellation_context *context, int a, int b)
 {
-    a = job_welded(job, a);
-    b = job_welded(job, b);
-    job->vertices.items[a < b ? b : a].same_as = a < b ? a : b;
+    a = welded_vertex(context, a);
+    b = welded_vertex(context, b);
+    context->vertices.items[a < b ? b : a].same_as = a < b ? a : b;
 }
 
 #endif

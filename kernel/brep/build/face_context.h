@@ -3,8 +3,8 @@
  * First every face is traced: its loops are put in order, drawn in its chart, linked and oriented, its domain
  * is chosen, and its edges are cut at the seams. Only then, when all cuts of every edge are known, is each
  * face closed: its loops are cut likewise, moved into the domain and joined along the domain's sides. */
-#ifndef SSI_KERNEL_BREP_BUILD_FACE_JOB_H
-#define SSI_KERNEL_BREP_BUILD_FACE_JOB_H
+#ifndef SSI_KERNEL_BREP_BUILD_FACE_CONTEXT_H
+#define SSI_KERNEL_BREP_BUILD_FACE_CONTEXT_H
 
 #include "kernel/brep/build/builder.h"
 #include "kernel/brep/pcurve.h"
@@ -50,7 +50,7 @@ typedef struct traced_face {
     double looseness; /* The greatest gap along an edge or between the ends of two. */
 } traced_face;
 
-typedef struct face_job {
+typedef struct face_context {
     ssi_builder *builder;
     arena *scratch; /* For this face alone. */
     const ssi_face_input *input;
@@ -63,7 +63,7 @@ typedef struct face_job {
     double size;                      /* Of the box of the loops. */
     double pole_reach;                /* An edge or vertex this near to a pole is at it. */
     double crossings;                 /* Of seams, found so far. */
-} face_job;
+} face_context;
 
 /* The loop's way in (end 0) or out (end 1), as u and v. */
 static inline double *strand_corner(const strand *step, int end)
@@ -72,26 +72,26 @@ static inline double *strand_corner(const strand *step, int end)
            ((end != 0) != step->reversed ? 2 * (step->fit.curve.spline.count - 1) : 0);
 }
 
-static inline vec3 job_vertex(const face_job *job, size_t vertex)
+static inline vec3 context_vertex(const face_context *context, size_t vertex)
 {
-    return job->builder->raw_vertices.items[vertex].point;
+    return context->builder->raw_vertices.items[vertex].point;
 }
 
 /* Tells the builder's watch of some steps. A stage that it stops gives any status, as for lack of memory. */
-static inline bool job_goes_on(const face_job *job, size_t steps)
+static inline bool context_goes_on(const face_context *context, size_t steps)
 {
-    return watch_goes_on(&job->builder->hook, steps);
+    return watch_goes_on(&context->builder->hook, steps);
 }
 
 /* The same for a pass over a curve. */
-static inline bool job_passes(const face_job *job, const ssi_spline *curve)
+static inline bool context_passes(const face_context *context, const ssi_spline *curve)
 {
-    return job_goes_on(job, 4 * curve->count * curve->degree);
+    return context_goes_on(context, 4 * curve->count * curve->degree);
 }
 
-static inline raw_edge *job_edge(const face_job *job, size_t edge)
+static inline raw_edge *context_edge(const face_context *context, size_t edge)
 {
-    return &job->builder->raw_edges.items[edge];
+    return &context->builder->raw_edges.items[edge];
 }
 
 void ssi_strand_shift(strand *step, int direction, double by);
@@ -102,51 +102,51 @@ void ssi_strand_set_corner(strand *step, int end, int direction, double value);
 void ssi_ring_reverse(ring *loop);
 
 /* The change of one parameter that stays within the face's looseness, at a point; infinite at a pole. */
-double ssi_face_slack(const face_job *job, const double uv[2], int direction);
+double ssi_face_slack(const face_context *context, const double uv[2], int direction);
 
 /* The same about a strand's middle; for a way along a pole, about the middle of the domain. */
-double ssi_strand_slack(const face_job *job, const strand *step, int direction);
+double ssi_strand_slack(const face_context *context, const strand *step, int direction);
 
 /* A strand with a new edge, from a p-curve in the loop's direction. Either vertex may be SSI_NO_INDEX. */
-bool ssi_strand_lift(face_job *job, const ssi_spline *pcurve, size_t start, size_t end, strand *step);
+bool ssi_strand_lift(face_context *context, const ssi_spline *pcurve, size_t start, size_t end, strand *step);
 
 /* A strand without an edge. */
-bool ssi_strand_along_pole(face_job *job, const double from[2], const double to[2], size_t vertex,
+bool ssi_strand_along_pole(face_context *context, const double from[2], const double to[2], size_t vertex,
                            strand *step);
 
 /* The stages of tracing, in order. Each gives SSI_BAD_INPUT with a message, or a status without one. */
-ssi_status ssi_face_open_chart(face_job *job);
-ssi_status ssi_face_draw_rings(face_job *job);
-ssi_status ssi_face_orient_rings(face_job *job);
-ssi_status ssi_face_choose_domain(face_job *job);
+ssi_status ssi_face_open_chart(face_context *context);
+ssi_status ssi_face_draw_rings(face_context *context);
+ssi_status ssi_face_orient_rings(face_context *context);
+ssi_status ssi_face_choose_domain(face_context *context);
 
 /* Puts strands in order and turns them, so that each starts at the vertex where the one before it ends. */
-ssi_status ssi_strands_chain(face_job *job, strand_list *steps);
+ssi_status ssi_strands_chain(face_context *context, strand_list *steps);
 
 /* The pole at which the loop leaves a strand, as ssi_chart_pole_near() gives it. */
-int ssi_strand_end_pole(const face_job *job, const strand *step);
+int ssi_strand_end_pole(const face_context *context, const strand *step);
 
 /* The way along a pole in a closed direction: up to a turn, counter-clockwise round the domain. */
-double ssi_way_along_pole(const face_job *job, int pole, const strand *last, const strand *next);
+double ssi_way_along_pole(const face_context *context, int pole, const strand *last, const strand *next);
 
 /* Joins rings of trusted direction anew where they pass one pole more than once. False when memory runs out.
  */
-bool ssi_face_reroute_at_poles(face_job *job);
+bool ssi_face_reroute_at_poles(face_context *context);
 
 /* Makes the strands of a ring meet in the chart, adds its ways along poles, and measures it. */
-ssi_status ssi_ring_link(face_job *job, ring *loop);
+ssi_status ssi_ring_link(face_context *context, ring *loop);
 
 /* Cuts the rings' edges where they cross a seam. False when memory runs out. */
-bool ssi_face_cut_at_seams(face_job *job);
+bool ssi_face_cut_at_seams(face_context *context);
 
 /* Splits a ring's strands at all cuts and moves each piece into the domain. False when memory runs out. */
-bool ssi_ring_fold(face_job *job, const ring *loop, strand_list *pieces);
+bool ssi_ring_fold(face_context *context, const ring *loop, strand_list *pieces);
 
 /* Writes loops of strands that are closed in the domain. */
 typedef ARRAY_OF(strand_list) loop_list;
-ssi_status ssi_face_close_loops(face_job *job, loop_list *loops);
+ssi_status ssi_face_close_loops(face_context *context, loop_list *loops);
 
 /* Adds the faces that the loops enclose to the model. */
-ssi_status ssi_face_record(face_job *job, loop_list *loops);
+ssi_status ssi_face_record(face_context *context, loop_list *loops);
 
 #endif

@@ -1,6 +1,6 @@
 /* What the stages of a fillet share. Each stage that gives a status has also written its message. */
-#ifndef SSI_MODELING_FILLET_JOB_H
-#define SSI_MODELING_FILLET_JOB_H
+#ifndef SSI_MODELING_FILLET_CONTEXT_H
+#define SSI_MODELING_FILLET_CONTEXT_H
 
 #include "kernel/base/error.h"
 #include "kernel/brep/model.h"
@@ -26,7 +26,7 @@ typedef struct fillet_track {
     ssi_surface *centres;
 } fillet_track;
 
-typedef struct fillet_job {
+typedef struct fillet_context {
     ssi_fillet *fillet;
     arena scratch;
     ssi_error *error;
@@ -35,12 +35,12 @@ typedef struct fillet_job {
     double radius;
     double tolerance;
     ARRAY_OF(fillet_track) tracks[2];
-} fillet_job;
+} fillet_context;
 
 /* A stretch of a curve in which two tracks' offsets cross. It is only a guide to the exact balls, and runs
  * along n0 x n1, for the directions n from the contacts to the centre. */
 typedef struct fillet_path {
-    fillet_job *job;
+    fillet_context *context;
     const fillet_track *tracks[2];
     const ssi_spline *spine;
     const ssi_spline *pcurves[2];
@@ -59,14 +59,15 @@ static inline double fillet_sewing_gap(const ssi_fillet *fillet)
     return 8 * fillet->options.tolerance;
 }
 
-static inline ssi_status fillet_proceed(const fillet_job *job)
+static inline ssi_status fillet_proceed(const fillet_context *context)
 {
-    const ssi_options *options = &job->fillet->options;
-    return options->cancel && options->cancel(options->user) ? ssi_report(job->error, SSI_CANCELLED) : SSI_OK;
+    const ssi_options *options = &context->fillet->options;
+    return options->cancel && options->cancel(options->user) ? ssi_report(context->error, SSI_CANCELLED)
+                                                             : SSI_OK;
 }
 
 /* Lists the tracks of one support that the ball may reach. Their offsets are the caller's to free. */
-ssi_status ssi_fillet_lay_tracks(fillet_job *job, int side);
+ssi_status ssi_fillet_lay_tracks(fillet_context *context, int side);
 
 /* Adds the blends of those stretches of a path on which the ball touches both faces within their loops. */
 ssi_status ssi_fillet_follow(const fillet_path *path);
@@ -75,7 +76,7 @@ ssi_status ssi_fillet_follow(const fillet_path *path);
 ssi_status ssi_fillet_sweep(const fillet_path *path, ssi_blend *blend);
 
 /* Replaces a blend's surface by a cylinder or a torus, if it is one. */
-void ssi_fillet_simplify(const fillet_job *job, ssi_blend *blend);
+void ssi_fillet_simplify(const fillet_context *context, ssi_blend *blend);
 
 /* The supports, trimmed back to the contact curves. With `strips`, one loses only what the blends cover. */
 ssi_status ssi_fillet_trim_supports(const ssi_fillet *fillet, const bool strips[2], ssi_model **trimmed,

@@ -1,6 +1,6 @@
 /* What the commands have in common: read the files, compute as often as asked, report. */
-#ifndef SSI_CLI_JOB_H
-#define SSI_CLI_JOB_H
+#ifndef SSI_CLI_CONTEXT_H
+#define SSI_CLI_CONTEXT_H
 
 #include "cli/operand.h"
 
@@ -18,22 +18,23 @@ typedef struct search_state {
     ssi_statistics work;
 } search_state;
 
-typedef struct cli_job cli_job;
+typedef struct cli_context cli_context;
 
 /* What differs between the commands. */
-typedef struct job_plan {
+typedef struct command_plan {
     ssi_content content;
     bool meshes_give_mesh; /* If an operand is a mesh, so is the content. */
     /* Optional: sees the files once, before the clock starts. It explains any failure itself. */
-    exit_status (*arrange)(cli_job *job);
-    /* Prepares the operands and sets a product of the job. SSI_INCOMPLETE may come with or without one. */
-    ssi_status (*compute)(cli_job *job);
+    exit_status (*arrange)(cli_context *context);
+    /* Prepares the operands and sets a product of the context. SSI_INCOMPLETE may come with or without one.
+     */
+    ssi_status (*compute)(cli_context *context);
     /* Optional: prints in place of the usual summary. */
-    ssi_status (*summarise)(cli_job *job);
-} job_plan;
+    ssi_status (*summarise)(cli_context *context);
+} command_plan;
 
-struct cli_job {
-    const job_plan *plan;
+struct cli_context {
+    const command_plan *plan;
     const cli_arguments *arguments;
     ssi_content content;
     ssi_options options;
@@ -43,7 +44,7 @@ struct cli_job {
     ssi_error error;
     char warning[128]; /* Printed once, however often the computation runs. */
 
-    /* The products, which the job frees. */
+    /* The products, which the context frees. */
     search_state search;
     ssi_model *model;
     ssi_mesh *mesh;
@@ -54,16 +55,16 @@ struct cli_job {
 };
 
 /* Takes the operands from the end of the command's, so that a word may come before them. */
-exit_status ssi_cli_job_run(const job_plan *plan, const cli_arguments *arguments, size_t file_count);
+exit_status ssi_cli_run_plan(const command_plan *plan, const cli_arguments *arguments, size_t file_count);
 
 /* These apply --move-b to the second file, or within the only one. They have the form of `arrange`. */
-exit_status ssi_cli_move_second_file(cli_job *job);
-exit_status ssi_cli_move_second_surface(cli_job *job);
+exit_status ssi_cli_move_second_file(cli_context *context);
+exit_status ssi_cli_move_second_surface(cli_context *context);
 
 /* Applies one of the ssi_cli_prepare functions to both operands. */
-ssi_status ssi_cli_prepare_both(cli_job *job, ssi_status (*prepare)(cli_operand *, ssi_error *));
+ssi_status ssi_cli_prepare_both(cli_context *context, ssi_status (*prepare)(cli_operand *, ssi_error *));
 
-/* Puts the files and a place, which may be NULL, before the job's message. Returns the status. */
-ssi_status ssi_cli_within_files(cli_job *job, ssi_status status, const char *place);
+/* Puts the files and a place, which may be NULL, before the context's message. Returns the status. */
+ssi_status ssi_cli_within_files(cli_context *context, ssi_status status, const char *place);
 
 #endif

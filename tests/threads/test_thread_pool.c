@@ -106,10 +106,10 @@ START_TEST(threads_change_nothing_and_stop_together)
 }
 END_TEST
 
-Suite *crew_suite(void)
+Suite *thread_pool_suite(void)
 {
-    Suite *suite = suite_create("crew");
-    TCase *tests = tcase_create("crew");
+    Suite *suite = suite_create("thread_pool");
+    TCase *tests = tcase_create("thread_pool");
     tcase_add_loop_test(tests, threads_change_nothing_and_stop_together, 0, COUNT_OF(plans));
     suite_add_tcase(suite, tests);
     return suite;
