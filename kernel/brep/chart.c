@@ -1,18 +1,12 @@
 #include "kernel/brep/chart.h"
 
 #include "kernel/base/geometry_check.h"
-#include "kernel/surface/offset.h"
 
-/* Newton's method stops once its step is this share of the tolerance, or this share of the distance. */
-#define STEP_OF_TOLERANCE 1e-4
-#define STEP_OF_DISTANCE 1e-3
 /* However loosely a surface closes, a side that is longer than this share of its width is no pole. */
 #define POLE_SLOP 1e-4
 
 enum {
-    DESCENT_STEPS = 40,
     STEPS_PER_POINT = 8, /* For the watch. */
-    EXTRA_SAMPLES = 2,   /* Along each side of a patch, beyond its degree. */
     LINE_SAMPLES = 8     /* Along a line across the domain. */
 };
 
@@ -218,129 +212,16 @@ static double invert_form(const surface_chart *chart, vec3 point, double uv[2])
     return other_gap;
 }
 
-/* The Gauss-Newton step, in one parameter alone where the other is held by a border or has no effect. */
-static void foot_step(const surface_chart *chart, const surface_jet *jet, vec3 miss, const double uv[2],
-                      double step[2])
+static surface_inversion inversion_of(const surface_chart *chart)
 {
-    const vec3 along[2] = {jet->du, jet->dv};
-    const vec3 normal = cross(jet->du, jet->dv);
-    const double area = dot(normal, normal);
-    const double speed[2] = {dot(jet->du, jet->du), dot(jet->dv, jet->dv)};
-    bool held[2] = {speed[0] < speed[1], speed[0] >= speed[1]};
-    if (area > DBL_EPSILON * speed[0] * speed[1]) {
-        step[0] = dot(cross(miss, jet->dv), normal) / area;
-        step[1] = dot(cross(jet->du, miss), normal) / area;
-        for (int d = 0; d < 2; ++d)
-            held[d] = chart->period[d] == 0 &&
-                      (step[d] < 0 ? uv[d] <= chart->domain[d][0] : uv[d] >= chart->domain[d][1]);
-    }
-    for (int d = 0; d < 2; ++d) {
-        if (held[0] || held[1])
-            step[d] = (held[d] && !held[1 - d]) || speed[d] == 0 ? 0 : dot(miss, along[d]) / speed[d];
-        const double limit = (chart->domain[d][1] - chart->domain[d][0]) / 4;
-        step[d] = clamp(step[d], -limit, limit);
-    }
+    return (surface_inversion){
+        chart->surface, chart->tolerance, {chart->period[0] > 0, chart->period[1] > 0}, chart->hook};
 }
 
 double ssi_chart_descend(const surface_chart *chart, vec3 point, double uv[2])
 {
-    if (!chart->surface)
-        return invert_form(chart, point, uv);
-    double best = HUGE_VAL;
-    double trial[2] = {uv[0], uv[1]};
-    for (int i = 0; i < DESCENT_STEPS; ++i) {
-        surface_jet jet;
-        ssi_chart_jet(chart, trial, 1, &jet);
-        const vec3 miss = sub(point, jet.point);
-        double step[2] = {(trial[0] - uv[0]) / 2, (trial[1] - uv[1]) / 2};
-        if (norm(miss) < best) {
-            best = norm(miss);
-            uv[0] = trial[0];
-            uv[1] = trial[1];
-            foot_step(chart, &jet, miss, uv, step);
-        }
-        for (int d = 0; d < 2; ++d)
-            trial[d] = chart->period[d] > 0 ? uv[d] + step[d] : into_domain(chart, d, uv[d] + step[d]);
-        const vec3 move = add_scaled(scale(jet.du, trial[0] - uv[0]), trial[1] - uv[1], jet.dv);
-        if (norm(move) <= STEP_OF_TOLERANCE * chart->tolerance + STEP_OF_DISTANCE * best)
-            break;
-    }
-    return best;
-}
-
-typedef struct foot_search {
-    const surface_chart *chart;
-    const ssi_surface *bounds; /* Has the tree: the surface, or the base of an offset. */
-    double margin;             /* From the tree's boxes to the surface. */
-    vec3 point;
-    double uv[2];
-    double gap;
-} foot_search;
-
-void ssi_patch_sample(const ssi_surface *surface, const int span[2], int index, double uv[2])
-{
-    const int columns = surface->axes[1].degree + EXTRA_SAMPLES;
-    const int place[2] = {index / columns, index % columns};
-    for (int d = 0; d < 2; ++d)
-        uv[d] = ssi_axis_parameter(&surface->axes[d], span[d],
-                                   (place[d] + 0.5) / (surface->axes[d].degree + EXTRA_SAMPLES));
-}
-
-int ssi_patch_sample_count(const ssi_surface *surface)
-{
-    return (surface->axes[0].degree + EXTRA_SAMPLES) * (surface->axes[1].degree + EXTRA_SAMPLES);
-}
-
-static void search_patch(foot_search *search, int patch)
-{
-    const ssi_surface *bounds = search->bounds;
-    const int span[2] = {patch / bounds->axes[1].spans, patch % bounds->axes[1].spans};
-    double seed[2] = {0, 0};
-    double least = HUGE_VAL;
-    for (int i = 0; i < ssi_patch_sample_count(bounds); ++i) {
-        double uv[2];
-        ssi_patch_sample(bounds, span, i, uv);
-        const double gap = distance(ssi_chart_point(search->chart, uv), search->point);
-        if (gap < least) {
-            least = gap;
-            seed[0] = uv[0];
-            seed[1] = uv[1];
-        }
-    }
-    const double gap = ssi_chart_descend(search->chart, search->point, seed);
-    if (gap < search->gap) {
-        search->gap = gap;
-        search->uv[0] = seed[0];
-        search->uv[1] = seed[1];
-    }
-}
-
-static double node_distance(const foot_search *search, int node)
-{
-    return ssi_box_distance(search->bounds->tree[node].box, sub(search->point, search->bounds->origin)) -
-           search->margin;
-}
-
-static void search_node(foot_search *search, int index)
-{
-    const patch_node *node = &search->bounds->tree[index];
-    if (search->gap <= search->chart->tolerance || node_distance(search, index) >= search->gap ||
-        watch_is_cancelled(search->chart->hook))
-        return;
-    if (node->child == 0) {
-        search_patch(search, node->patch);
-        return;
-    }
-    const int first = node_distance(search, node->child + 1) < node_distance(search, node->child);
-    search_node(search, node->child + first);
-    search_node(search, node->child + 1 - first);
-}
-
-const ssi_surface *ssi_surface_bounding_patches(const ssi_surface *surface, double *margin)
-{
-    const offset_form *offset = surface->evaluate == ssi_offset_evaluate ? surface->form : NULL;
-    *margin = offset ? fabs(offset->distance) : 0;
-    return offset ? &offset->base : surface;
+    const surface_inversion inversion = inversion_of(chart);
+    return chart->surface ? ssi_surface_descend(&inversion, point, uv) : invert_form(chart, point, uv);
 }
 
 double ssi_chart_invert(const surface_chart *chart, vec3 point, double uv[2])
@@ -349,14 +230,8 @@ double ssi_chart_invert(const surface_chart *chart, vec3 point, double uv[2])
         uv[d] = isfinite(chart->domain[d][0] + chart->domain[d][1])
                     ? (chart->domain[d][0] + chart->domain[d][1]) / 2
                     : 0;
-    if (!chart->surface)
-        return invert_form(chart, point, uv);
-    foot_search search = {.chart = chart, .point = point, .uv = {uv[0], uv[1]}, .gap = HUGE_VAL};
-    search.bounds = ssi_surface_bounding_patches(chart->surface, &search.margin);
-    search_node(&search, 0);
-    uv[0] = into_domain(chart, 0, search.uv[0]);
-    uv[1] = into_domain(chart, 1, search.uv[1]);
-    return search.gap;
+    const surface_inversion inversion = inversion_of(chart);
+    return chart->surface ? ssi_surface_invert(&inversion, point, uv) : invert_form(chart, point, uv);
 }
 
 int ssi_chart_pole_near(const surface_chart *chart, vec3 point, double reach)

@@ -5,6 +5,7 @@
 
 #include "kernel/brep/model.h"
 #include "kernel/surface/analytic.h"
+#include "kernel/surface/invert.h"
 
 /* A side of the domain that is one point in space. */
 typedef struct chart_pole {
@@ -53,13 +54,6 @@ double ssi_chart_descend(const surface_chart *chart, vec3 point, double uv[2]);
 
 /* Writes the foot that is nearest to the point, and returns the distance. */
 double ssi_chart_invert(const surface_chart *chart, vec3 point, double uv[2]);
-
-/* The surface whose patch tree, widened by *margin, holds this one: itself, or the base of an offset. */
-const ssi_surface *ssi_surface_bounding_patches(const ssi_surface *surface, double *margin);
-
-/* A grid of parameters in each patch, which is fine enough for its degree to seed a search. */
-int ssi_patch_sample_count(const ssi_surface *surface);
-void ssi_patch_sample(const ssi_surface *surface, const int span[2], int index, double uv[2]);
 
 /* The pole within `reach` of a point, as 2 d + side; or -1. */
 int ssi_chart_pole_near(const surface_chart *chart, vec3 point, double reach);

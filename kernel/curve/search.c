@@ -2,25 +2,19 @@
 #include "kernel/base/geometry_check.h"
 #include "kernel/curve/curve.h"
 #include "kernel/curve/spline.h"
-#include "kernel/math/bezier.h"
+#include "kernel/math/nearest.h"
 
 /* Ends that lie within this share of a curve's size are meant to meet. */
 #define CLOSED_SHARE 1e-5
 /* A part of a closed curve that is shorter than this share of its domain comes from rounding. */
 #define SLIVER_SHARE 1e-9
+/* Of two local minima of the distance that differ by less than this share, either may be taken. */
+#define NEAR_TIE 1e-6
 
 enum {
-    NEAREST_DEPTH = 3, /* Halvings of a span before Newton's method. */
-    NEWTON_STEPS = 24,
+    MOST_CELLS = 1024, /* In a span. Some tens will do, unless its weights overflow. */
     BOX_DEPTH = 40
 };
-
-typedef struct nearest_search {
-    vec3 target;
-    int degree[2];
-    double t;
-    double distance;
-} nearest_search;
 
 static box3 hull_box(const vec4 *points, int degree)
 {
@@ -28,44 +22,6 @@ static box3 hull_box(const vec4 *points, int degree)
     for (int k = 1; k <= degree; ++k)
         box = box_with_point(box, dehomogenise(points[k]));
     return box;
-}
-
-static void descend(nearest_search *search, const vec4 *points, double from, double to)
-{
-    double s = 0.5;
-    for (int step = 0; step < NEWTON_STEPS; ++step) {
-        surface_jet jet;
-        ssi_bezier_evaluate(points, search->degree, true, s, 0, 2, &jet);
-        const vec3 miss = sub(jet.point, search->target);
-        if (norm(miss) < search->distance) {
-            search->distance = norm(miss);
-            search->t = s == 1 ? to : from + s * (to - from);
-        }
-        const double speed = dot(jet.du, jet.du);
-        const double slope = greater(speed + dot(miss, jet.duu), speed / 4);
-        const double next = slope > 0 ? clamp(s - dot(miss, jet.du) / slope, 0, 1) : s;
-        if (fabs(next - s) <= 4 * DBL_EPSILON)
-            return;
-        s = next;
-    }
-}
-
-static void search_piece(nearest_search *search, const vec4 *points, double from, double to, int depth)
-{
-    const int degree = search->degree[0];
-    if (ssi_box_distance(hull_box(points, degree), search->target) >= search->distance)
-        return;
-    if (depth == 0 || degree == 1) {
-        descend(search, points, from, to);
-        return;
-    }
-    vec4 halves[2][MAX_ORDER];
-    ssi_bezier_split(points, search->degree, 0, 0.5, halves[0], halves[1]);
-    const double breaks[3] = {from, (from + to) / 2, to};
-    const int first = distance(dehomogenise(points[degree]), search->target) <
-                      distance(dehomogenise(points[0]), search->target);
-    search_piece(search, halves[first], breaks[first], breaks[first + 1], depth - 1);
-    search_piece(search, halves[!first], breaks[!first], breaks[!first + 1], depth - 1);
 }
 
 double ssi_box_distance(box3 box, vec3 point)
@@ -85,26 +41,28 @@ box3 ssi_spline_span_box(const ssi_spline *curve, size_t span)
 
 double ssi_spline_nearest(const ssi_spline *curve, vec3 target)
 {
-    nearest_search search = {target, {(int)curve->degree, 0}, curve_low(curve), HUGE_VAL};
-    for (int end = 0; end < 2; ++end) {
-        const double t = curve_parameter(curve, end);
-        const double gap = distance(curve_point(curve, t), target);
-        if (gap < search.distance) {
-            search.distance = gap;
-            search.t = t;
-        }
-    }
-    if (search.distance <= COORDINATE_NOISE * norm(target))
-        return search.t;
-    for (size_t span = curve->degree; span < curve->count; ++span) {
-        if (!curve_has_span(curve, span) ||
-            ssi_box_distance(ssi_spline_span_box(curve, span), target) >= search.distance)
+    const double gaps[2] = {distance(curve_point(curve, curve_low(curve)), target),
+                            distance(curve_point(curve, curve_high(curve)), target)};
+    const int end = gaps[1] < gaps[0];
+    double t = curve_parameter(curve, end);
+    net_foot best = {.distance = gaps[end]};
+    const double noise = COORDINATE_NOISE * norm(target);
+    for (size_t span = curve->degree; span < curve->count && best.distance > noise; ++span) {
+        if (!curve_has_span(curve, span))
+            continue;
+        const box3 box = ssi_spline_span_box(curve, span);
+        if (ssi_box_distance(box, target) >= best.distance)
             continue;
         vec4 points[MAX_ORDER];
-        ssi_spline_bezier(curve, span, curve->knots[span], curve->knots[span + 1], points);
-        search_piece(&search, points, curve->knots[span], curve->knots[span + 1], NEAREST_DEPTH);
+        const net_window range = {{curve->knots[span], 0}, {curve->knots[span + 1], 0}};
+        ssi_spline_bezier(curve, span, range.low[0], range.high[0], points);
+        const bezier_net net = {points, {(int)curve->degree, 0}, true, NET_ROUND_OFF * box_reach(box)};
+        const net_window whole = whole_window(&net);
+        nearest_finder finder = {.accuracy = noise + net.noise, .share = NEAR_TIE, .cells_left = MOST_CELLS};
+        if (ssi_nearest_improve(&finder, &net, &whole, target, &best))
+            t = window_at(&range, 0, best.uv[0]);
     }
-    return search.t;
+    return t;
 }
 
 static bool box_holds(box3 outer, box3 inner, double slack)

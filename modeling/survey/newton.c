@@ -1,6 +1,7 @@
 #include "modeling/survey/newton.h"
 
 #include "kernel/curve/curve.h"
+#include "kernel/surface/invert.h"
 
 #include <float.h>
 
@@ -40,19 +41,9 @@ static void take_step(const ssi_surface *surface, const double step[2], double u
 
 vec3 ssi_follow_foot(const ssi_surface *surface, vec3 point, double tolerance, double uv[2])
 {
-    surface_frame frame = ssi_frame_at(surface, uv);
-    for (int round = 0; round < MAX_NEWTON_STEPS; ++round) {
-        const vec3 before = frame.point;
-        double step[2];
-        ssi_frame_step(&frame, sub(point, before), step);
-        if (norm(add_scaled(scale(frame.du, step[0]), step[1], frame.dv)) <= SOLVED_SHARE * tolerance)
-            break;
-        take_step(surface, step, uv);
-        frame = ssi_frame_at(surface, uv);
-        if (distance(frame.point, before) <= SOLVED_SHARE * tolerance)
-            break;
-    }
-    return frame.point;
+    (void)ssi_surface_descend(&(const surface_inversion){.surface = surface, .tolerance = tolerance}, point,
+                              uv);
+    return ssi_frame_at(surface, uv).point;
 }
 
 static vec3 carried_point(const ssi_spline *curve, const ssi_surface *carrier, double t, vec3 *velocity)

@@ -4,7 +4,7 @@
 static const double LEAST_SINE = 1e-8;
 
 /* The sum of the chords of a net's two sides along a direction. */
-static vec3 side_chords(const query_net *net, int direction)
+static vec3 side_chords(const bezier_net *net, int direction)
 {
     const int last = net_point_count(net) - 1;
     const int corner = direction == 0 ? last - net->degree[1] : net->degree[1];
@@ -18,7 +18,7 @@ static bool is_zero(vec3 a)
 }
 
 /* A net that is a line or a point has no plane of its own, and shares one with the curve. */
-static clip_frame frame_of_line(vec3 along, const query_net *curve)
+static clip_frame frame_of_line(vec3 along, const bezier_net *curve)
 {
     const vec3 chord = unit(side_chords(curve, 0));
     if (is_zero(along))
@@ -28,7 +28,7 @@ static clip_frame frame_of_line(vec3 along, const query_net *curve)
     return (clip_frame){{along, unit(cross(normal, along)), normal}};
 }
 
-clip_frame ssi_clip_frame(const query_net *curve, const query_net *other)
+clip_frame ssi_clip_frame(const bezier_net *curve, const bezier_net *other)
 {
     const vec3 u = unit(side_chords(other, 0));
     const vec3 v = unit(side_chords(other, 1));
@@ -64,7 +64,7 @@ static void keep_where_not_positive(const double *values, int degree, double kee
     keep[1] = lesser(keep[1], 1 - positive_head(values + degree, -1, degree));
 }
 
-bool ssi_clip_to_slab(const query_net *net, int direction, const query_net *obstacle, vec3 axis,
+bool ssi_clip_to_slab(const bezier_net *net, int direction, const bezier_net *obstacle, vec3 axis,
                       double margin, double keep[2])
 {
     double low = INFINITY;

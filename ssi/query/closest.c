@@ -1,62 +1,27 @@
-/* The public closest-point queries: a walk of the box tree, nearer child first. */
+/* The public closest-point queries. */
 #include "kernel/base/error.h"
+#include "kernel/surface/invert.h"
 #include "ssi/query.h"
-#include "ssi/query/nearest.h"
+#include "ssi/query/context.h"
 #include "ssi/query/operand.h"
 
 /* In tolerances. With twice the error of fitted nets it stays below the tenth that is promised. */
 static const double ACCURACY = 1.0 / 20;
 
-typedef struct tree_walk {
-    const query_operand *operand;
-    nearest_finder finder;
-    vec3 target;
-    net_foot best;
-    int patch; /* Of the best foot. */
-} tree_walk;
-
-static double distance_to_box(box3 box, vec3 point)
-{
-    return distance(point,
-                    (vec3){clamp(point.x, box.low.x, box.high.x), clamp(point.y, box.low.y, box.high.y),
-                           clamp(point.z, box.low.z, box.high.z)});
-}
-
-static void visit_node(tree_walk *walk, const patch_node *node)
-{
-    if (!node->child) {
-        const query_net net = operand_net(walk->operand, node->patch);
-        const net_window whole = whole_window(&net);
-        if (ssi_nearest_improve(&walk->finder, &net, &whole, walk->target, &walk->best))
-            walk->patch = node->patch;
-        return;
-    }
-    const patch_node *children = walk->operand->tree + node->child;
-    const double distances[2] = {distance_to_box(children[0].box, walk->target),
-                                 distance_to_box(children[1].box, walk->target)};
-    const int nearer = distances[1] < distances[0] ? 1 : 0;
-    if (distances[nearer] < walk->best.distance)
-        visit_node(walk, &children[nearer]);
-    if (distances[1 - nearer] < walk->best.distance)
-        visit_node(walk, &children[1 - nearer]);
-}
-
 /* Is true, with the answer written, unless the call fails. */
 static bool find_closest(query_context *context, const query_operand *operand, vec3 point,
                          ssi_closest *closest)
 {
-    tree_walk walk = {.operand = operand, .target = sub(point, operand->origin)};
-    if (!ssi_nearest_prepare(&walk.finder, context, &operand->first, ACCURACY * context->options.tolerance))
-        return false;
-    /* A corner stands as the answer however soon the work runs out. */
-    walk.best.jet.point = dehomogenise(operand->first.points[0]);
-    walk.best.distance = distance(walk.best.jet.point, walk.target);
-    visit_node(&walk, operand->tree);
+    nearest_finder finder = ssi_query_finder(context, ACCURACY * context->options.tolerance);
+    net_foot foot;
+    const int net =
+        ssi_nets_nearest(&finder, &operand->first, operand->tree, sub(point, operand->origin), &foot);
+    ssi_query_check_finder(context, &finder);
     if (context->status == SSI_CANCELLED)
         return false;
-    ssi_operand_parameters(operand, walk.patch, walk.best.uv, closest->parameter);
-    vec3_store(add(walk.best.jet.point, operand->origin), closest->xyz);
-    closest->distance = walk.best.distance;
+    ssi_operand_parameters(operand, net, foot.uv, closest->parameter);
+    vec3_store(add(foot.jet.point, operand->origin), closest->xyz);
+    closest->distance = foot.distance;
     ssi_query_progress(context, 1);
     return true;
 }

@@ -4,6 +4,8 @@
 #include "kernel/base/options.h"
 #include "kernel/surface/surface.h"
 
+#include <stdint.h>
+
 enum {
     STEPS_PER_CELL = 1024 /* For the watch. A cell takes a microsecond or a few, and at high degrees more. */
 };
@@ -44,6 +46,23 @@ void ssi_query_give_up(query_context *context, const char *reason)
         return;
     context->status = SSI_INCOMPLETE;
     context->reason = reason;
+}
+
+static bool step_call(void *context)
+{
+    return ssi_query_step(context);
+}
+
+nearest_finder ssi_query_finder(query_context *context, double accuracy)
+{
+    return (nearest_finder){
+        .accuracy = accuracy, .cells_left = SIZE_MAX, .goes_on = step_call, .user = context};
+}
+
+void ssi_query_check_finder(query_context *context, const nearest_finder *finder)
+{
+    if (finder->stalled)
+        ssi_query_give_up(context, "a parameter is too coarse to resolve the tolerance");
 }
 
 void ssi_query_progress(const query_context *context, double fraction)

@@ -4,6 +4,7 @@
 
 #include "kernel/base/memory.h"
 #include "kernel/base/watch.h"
+#include "kernel/math/nearest.h"
 #include "ssi/intersect.h"
 
 typedef struct query_context {
@@ -28,6 +29,10 @@ bool ssi_query_goes_on(query_context *context, size_t steps);
 
 /* Stops the search with SSI_INCOMPLETE, unless it has stopped already. */
 void ssi_query_give_up(query_context *context, const char *reason);
+
+/* A search for nearest points whose cells count as the call's. Check it after use. */
+nearest_finder ssi_query_finder(query_context *context, double accuracy);
+void ssi_query_check_finder(query_context *context, const nearest_finder *finder);
 
 void ssi_query_progress(const query_context *context, double fraction);
 

@@ -57,7 +57,7 @@ static path_part interpolate(const double values[PATH_ORDER])
 
 /* Finds the feet of the nodes, from the middle outwards. A parameter that is held at the middle stays on
  * that side of the net. False as soon as the gap is seen to vary too much for any bound to settle it. */
-static bool trace_path(const query_net *piece, const query_net *other, const net_foot *middle, vec3 gap,
+static bool trace_path(const bezier_net *piece, const bezier_net *other, const net_foot *middle, vec3 gap,
                        double tolerance, path_part path[2])
 {
     const double allowed =
@@ -85,7 +85,7 @@ static bool trace_path(const query_net *piece, const query_net *other, const net
 }
 
 /* The power form about a parameter, with positions measured from the net's point there. */
-static void expand_about(const query_net *net, const double centre[2], double reach, vec3 point, vec4 *power)
+static void expand_about(const bezier_net *net, const double centre[2], double reach, vec3 point, vec4 *power)
 {
     ssi_bezier_expand(net->points, net->degree, centre, (const double[2]){reach, reach}, power);
     for (int k = 0; k < net_point_count(net); ++k)
@@ -223,8 +223,8 @@ static tangent_cone cover_path(const path_part path[2], const vec4 *power, const
 }
 
 /* How far A(x) - B(p(x)) strays from its value at the middle. */
-static double bound_variation(const query_net *piece, vec3 middle, const query_net *other, const vec4 *power,
-                              const path_part path[2])
+static double bound_variation(const bezier_net *piece, vec3 middle, const bezier_net *other,
+                              const vec4 *power, const path_part path[2])
 {
     vec4 piece_power[MAX_ORDER];
     expand_about(piece, (const double[2]){0.5, 0}, 0.5, middle, piece_power);
@@ -233,7 +233,7 @@ static double bound_variation(const query_net *piece, vec3 middle, const query_n
     return ssi_taylor_distance(&a, &b) + piece->noise + other->noise;
 }
 
-gap_bound ssi_bound_gap(const query_net *piece, const query_net *other, const net_window *window,
+gap_bound ssi_bound_gap(const bezier_net *piece, const bezier_net *other, const net_window *window,
                         double tolerance, vec4 *room)
 {
     const net_window whole = whole_window(other);

@@ -6,7 +6,7 @@
 #ifndef SSI_QUERY_GAP_H
 #define SSI_QUERY_GAP_H
 
-#include "ssi/query/foot.h"
+#include "kernel/math/foot.h"
 
 /* The levels of distance that the search tells apart, in tolerances. A contact must come within 1, and
  * lasts until the gap is somewhere between APART and TOGETHER. So a gap that hovers at the tolerance gives
@@ -26,7 +26,7 @@ typedef struct gap_bound {
 
 /* `piece` is the curve's net over the piece, and `room` has space for the other net's points. Where the
  * model fails, the bounds are 0 and infinity. */
-gap_bound ssi_bound_gap(const query_net *piece, const query_net *other, const net_window *window,
+gap_bound ssi_bound_gap(const bezier_net *piece, const bezier_net *other, const net_window *window,
                         double tolerance, vec4 *room);
 
 #endif

@@ -8,8 +8,8 @@ enum {
 static meeting meet_from(const query_pair *pair, const close_piece *piece, double s, const net_window *limits,
                          const double start[2])
 {
-    const query_net a = operand_net(&pair->a, piece->segment);
-    const query_net b = operand_net(&pair->b, piece->patch);
+    const bezier_net a = operand_net(&pair->a, piece->segment);
+    const bezier_net b = operand_net(&pair->b, piece->patch);
     const net_window whole = whole_window(&b);
     const surface_jet jet = net_jet(&a, s, 0, 1);
     return (meeting){piece, s, jet.point, jet.du,

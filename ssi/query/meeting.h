@@ -2,8 +2,8 @@
 #ifndef SSI_QUERY_MEETING_H
 #define SSI_QUERY_MEETING_H
 
+#include "kernel/math/foot.h"
 #include "ssi/query.h"
-#include "ssi/query/foot.h"
 #include "ssi/query/search.h"
 
 typedef struct meeting {

@@ -1,9 +1,6 @@
 #include "ssi/query/operand.h"
 
-#include <float.h>
-
-/* The error of evaluating a net, relative to its largest coordinate. */
-static const double ROUND_OFF = 4 * DBL_EPSILON;
+#include "kernel/surface/invert.h"
 
 double ssi_query_box_reach(box3 box)
 {
@@ -17,7 +14,7 @@ static int build_tree(const query_operand *curve, patch_node *tree, int node, in
                       int unused)
 {
     if (count == 1) {
-        const query_net net = operand_net(curve, first);
+        const bezier_net net = operand_net(curve, first);
         tree[node] = (patch_node){.box = ssi_net_box(&net), .patch = first};
         return unused;
     }
@@ -42,16 +39,13 @@ bool ssi_operand_of_curve(const ssi_spline *curve, vec3 origin, arena *memory, q
                                .origin = origin,
                                .chain = chain};
     build_tree(operand, tree, 0, 0, chain.segments, 1);
-    operand->first.noise = ROUND_OFF * ssi_query_box_reach(tree[0].box);
+    operand->first.noise = NET_ROUND_OFF * ssi_query_box_reach(tree[0].box);
     return true;
 }
 
 query_operand ssi_operand_of_surface(const ssi_surface *surface)
 {
-    return (query_operand){.first = {surface->nets,
-                                     {surface->axes[0].degree, surface->axes[1].degree},
-                                     surface->rational,
-                                     ROUND_OFF * ssi_query_box_reach(surface->tree[0].box)},
+    return (query_operand){.first = ssi_surface_first_net(surface),
                            .tree = surface->tree,
                            .origin = surface->origin,
                            .surface = surface};

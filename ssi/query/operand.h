@@ -3,20 +3,20 @@
 #define SSI_QUERY_OPERAND_H
 
 #include "kernel/curve/spline.h"
+#include "kernel/math/net.h"
 #include "kernel/surface/surface.h"
-#include "ssi/query/net.h"
 
 typedef struct query_operand {
-    query_net first; /* Net 0; the others follow it in memory. */
+    bezier_net first; /* Net 0; the others follow it in memory. */
     const patch_node *tree;
     vec3 origin;                /* Positions are relative to this. */
     const ssi_surface *surface; /* NULL for a curve. */
     bezier_chain chain;         /* Of a curve. */
 } query_operand;
 
-static inline query_net operand_net(const query_operand *operand, int index)
+static inline bezier_net operand_net(const query_operand *operand, int index)
 {
-    query_net net = operand->first;
+    bezier_net net = operand->first;
     net.points += (size_t)index * (size_t)net_point_count(&net);
     return net;
 }

@@ -42,7 +42,7 @@ double ssi_length_between(const query_pair *pair, double from, double to)
     double length = 0;
     for (int segment = (int)from; segment < to && ssi_query_goes_on(pair->context, STEPS_PER_SEGMENT);
          ++segment) {
-        const query_net net = operand_net(&pair->a, segment);
+        const bezier_net net = operand_net(&pair->a, segment);
         const net_window part = {{greater(from - segment, 0), 0}, {lesser(to - segment, 1), 0}};
         vec3 previous = net_jet(&net, part.low[0], 0, 0).point;
         for (int chord = 1; chord <= CHORDS_PER_SEGMENT; ++chord) {

@@ -36,7 +36,7 @@ typedef struct slope_survey {
 
 /* The first derivatives of a net, read just beside a pole or a stationary end. Then `doubt`, an angle, rises
  * to the turn over that step. */
-static surface_jet directions_near(const query_net *net, double u, double v, double *doubt)
+static surface_jet directions_near(const bezier_net *net, double u, double v, double *doubt)
 {
     const surface_jet jet = net_jet(net, u, v, 1);
     const double least = STILL_SPEED * net->noise;
@@ -48,8 +48,8 @@ static surface_jet directions_near(const query_net *net, double u, double v, dou
 
 static slope_sample slope_of(const query_pair *pair, meeting place)
 {
-    const query_net a = operand_net(&pair->a, place.piece->segment);
-    const query_net b = operand_net(&pair->b, place.piece->patch);
+    const bezier_net a = operand_net(&pair->a, place.piece->segment);
+    const bezier_net b = operand_net(&pair->b, place.piece->patch);
     double doubt = 0;
     const vec3 tangent = unit(directions_near(&a, place.s, 0, &doubt).du);
     const surface_jet jet = directions_near(&b, place.foot.uv[0], place.foot.uv[1], &doubt);

@@ -1,8 +1,8 @@
 #include "ssi/query/search.h"
 
+#include "kernel/math/nearest.h"
 #include "ssi/query/clip.h"
 #include "ssi/query/gap.h"
-#include "ssi/query/nearest.h"
 
 /* Clipping is repeated while it keeps less than this share of some parameter; halving does better after. */
 static const double GOOD_CLIP = 0.6;
@@ -17,19 +17,18 @@ typedef struct piece_search {
     query_pair *pair;
     double tolerance;
     int segment, patch;
-    query_net a, b;
+    bezier_net a, b;
     vec4 *a_room, *b_room, *model_room;
-    nearest_finder finder;
 } piece_search;
 
 /* A piece of A and a window of B. Their nets last only until the next cell is loaded. */
 typedef struct search_cell {
     net_window on_a, on_b;
-    query_net a, b;
+    bezier_net a, b;
 } search_cell;
 
 /* Is true if that was a gain worth another round: a good share, and a length that matters. */
-static bool narrow(net_window *window, int direction, const double keep[2], const query_net *net,
+static bool narrow(net_window *window, int direction, const double keep[2], const bezier_net *net,
                    double tolerance)
 {
     const net_window old = *window;
@@ -100,13 +99,15 @@ static bool settle_as_point(const piece_search *search, const search_cell *cell,
 {
     gap_bound bound = {.cover = cell->on_b, .advances = {true, true}};
     bound.foot.distance = (GAP_TOGETHER + POINT_RADIUS) * search->tolerance;
-    ssi_nearest_improve(&search->finder, &search->b, &cell->on_b, middle, &bound.foot);
-    bound.lower = bound.foot.distance - radius - search->finder.accuracy;
+    nearest_finder finder = ssi_query_finder(search->pair->context, GAP_DOUBT / 4 * search->tolerance);
+    ssi_nearest_improve(&finder, &search->b, &cell->on_b, middle, &bound.foot);
+    ssi_query_check_finder(search->pair->context, &finder);
+    bound.lower = bound.foot.distance - radius - finder.accuracy;
     bound.upper = bound.foot.distance + radius;
     return settle(search, cell, &bound);
 }
 
-static double radius_about(const query_net *curve, vec3 centre)
+static double radius_about(const bezier_net *curve, vec3 centre)
 {
     double radius = 0;
     for (int k = 0; k <= curve->degree[0]; ++k)
@@ -117,7 +118,7 @@ static double radius_about(const query_net *curve, vec3 centre)
 /* Whether halving B's window may clear more than halving a piece of this radius. Each pass of a curve B by
  * one place is a contact of its own, so a curve is always cut down to size. A flat window of a surface is
  * long only because it is skewed, and clipping has done all that halving could. */
-static bool is_oversize(const piece_search *search, const query_net *window, double length, double radius)
+static bool is_oversize(const piece_search *search, const bezier_net *window, double length, double radius)
 {
     const double reach = radius + GAP_APART * search->tolerance;
     if (length <= OVERSIZE * 2 * reach)
@@ -187,8 +188,7 @@ int ssi_find_close_pieces(query_pair *pair)
     const size_t b_count = (size_t)net_point_count(&pair->b.first);
     piece_search search = {.pair = pair, .tolerance = context->options.tolerance};
     search.b_room = ssi_arena_take(&context->memory, 2 * b_count + MAX_ORDER, sizeof(vec4));
-    if (!search.b_room ||
-        !ssi_nearest_prepare(&search.finder, context, &pair->b.first, GAP_DOUBT / 4 * search.tolerance))
+    if (!search.b_room)
         return 0;
     search.model_room = search.b_room + b_count;
     search.a_room = search.model_room + b_count;

@@ -95,8 +95,11 @@ void sweep_faults(const scenario *plan, fault_kind kind)
     trial usual = {0};
     run_trial(&given, kind, (trigger){.map = map}, &usual);
     check_usual_course(plan, &usual);
-    ck_assert_msg(map->chances > 0 || usual.status == SSI_BAD_INPUT, "%s never %s", plan->name,
-                  kind == CANCELLED ? "polls" : "allocates");
+    if (plan->allocates_nothing && kind != CANCELLED)
+        ck_assert_uint_eq(map->chances, 0);
+    else
+        ck_assert_msg(map->chances > 0 || usual.status == SSI_BAD_INPUT, "%s never %s", plan->name,
+                      kind == CANCELLED ? "polls" : "allocates");
     keep_new_places(map, &tried_places[kind]);
     size_t tried = 0;
     for (size_t at = 0; (at = next_chance(map, kind == MEMORY_RUNS_OUT, at)) > 0; ++tried) {

@@ -39,7 +39,7 @@ static const scenario scenarios[] = {
     {"triangulated branching", triangulated_splines, {pipe_along_x, pipe_along_y}, .tolerance = 1e-3},
 
     {"closest on curve", closest_on_curve, .operands = {wave}},
-    {"closest on surface", closest_on_surface, .operands = {hills}},
+    {"closest on surface", closest_on_surface, .operands = {hills}, .allocates_nothing = true},
     {"closest on offset", closest_on_surface, {raised_hills}, .tolerance = 1e-4},
     {"curve with curve", intersect_curves, .operands = {wave, other_wave}},
     {"curve along curve", intersect_curves, .operands = {wave, wave}},

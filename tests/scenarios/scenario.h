@@ -17,6 +17,7 @@ typedef struct scenario {
     double tolerance;    /* Of the small form; zero for the default. */
     size_t max_work;     /* Likewise. */
     ssi_status expected; /* Of the small form. */
+    bool allocates_nothing;
 } scenario;
 
 /* A scenario with its input. Calls only read it. */

@@ -61,7 +61,7 @@ START_TEST(each_allocation_can_fail)
         ck_assert_int_eq(heap.live, 0);
         ck_assert_int_eq(status, heap.allowed < 0 ? SSI_NO_MEMORY : SSI_OK);
         if (status == SSI_OK) {
-            ck_assert_int_gt(allowed, 0);
+            ck_assert((allowed == 0) == (_i == 1)); /* The closest point on a surface with nets takes none. */
             break;
         }
     }

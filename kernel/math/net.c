@@ -1,4 +1,4 @@
-#include "ssi/query/net.h"
+#include "kernel/math/net.h"
 
 #include <string.h>
 
@@ -25,7 +25,7 @@ static void restrict_row(vec4 *row, ptrdiff_t stride, int degree, double low, do
         keep_head(row + degree * stride, -stride, degree, (high - low) / high);
 }
 
-query_net ssi_net_restrict(const query_net *net, const net_window *window, vec4 *room)
+bezier_net ssi_net_restrict(const bezier_net *net, const net_window *window, vec4 *room)
 {
     const ptrdiff_t columns = net->degree[1] + 1;
     memcpy(room, net->points, (size_t)net_point_count(net) * sizeof *room);
@@ -33,12 +33,12 @@ query_net ssi_net_restrict(const query_net *net, const net_window *window, vec4 
         restrict_row(room + l, columns, net->degree[0], window->low[0], window->high[0]);
     for (int k = 0; net->degree[1] > 0 && k <= net->degree[0]; ++k)
         restrict_row(room + k * columns, 1, net->degree[1], window->low[1], window->high[1]);
-    query_net part = *net;
+    bezier_net part = *net;
     part.points = room;
     return part;
 }
 
-box3 ssi_net_box(const query_net *net)
+box3 ssi_net_box(const bezier_net *net)
 {
     box3 box = box_of_point(dehomogenise(net->points[0]));
     for (int k = 1; k < net_point_count(net); ++k)
@@ -46,7 +46,7 @@ box3 ssi_net_box(const query_net *net)
     return box;
 }
 
-double ssi_net_length(const query_net *net, int direction)
+double ssi_net_length(const bezier_net *net, int direction)
 {
     const int columns = net->degree[1] + 1;
     const int stride = direction == 0 ? columns : 1;
@@ -60,7 +60,7 @@ double ssi_net_length(const query_net *net, int direction)
     return net->degree[direction] * sqrt(longest_squared);
 }
 
-double ssi_net_bend(const query_net *patch)
+double ssi_net_bend(const bezier_net *patch)
 {
     const int columns = patch->degree[1] + 1;
     const vec3 corner = dehomogenise(patch->points[0]);
