@@ -3,10 +3,10 @@
 #include "exchange/iges/hermite.h"
 #include "exchange/iges/surfaces.h"
 #include "kernel/base/error.h"
+#include "kernel/base/sort.h"
 #include "kernel/curve/spline.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* Of the rails' size: below the digits that most files have. */
 static const double fitting_share = 1e-9;
@@ -149,7 +149,7 @@ static ssi_status fit_rails(const iges_file *file, rail rails[2], bool by_length
         for (size_t knot = splines[i]->degree; knot <= splines[i]->count; ++knot)
             breaks[count++] = knot_share(&rails[i], knot);
     }
-    qsort(breaks, count, sizeof *breaks, compare_shares);
+    sort_items(breaks, count, sizeof *breaks, compare_shares);
     const box3 box = box_union(ssi_spline_box(splines[0]), ssi_spline_box(splines[1]));
     const hermite_source source = {rails, sample_rails, 6, fitting_share * box_diagonal(box), breaks, count};
     ssi_spline both;

@@ -5,8 +5,6 @@
 #include "kernel/base/memory.h"
 #include "kernel/brep/model.h"
 
-#include <stdio.h>
-
 /* Faces that share a surface share its entry in the file. */
 typedef struct numbered_model {
     const ssi_model *model;
@@ -20,21 +18,16 @@ static bool number_surfaces(numbered_model *numbered, arena *memory)
     const size_t face_count = ssi_model_face_count(numbered->model);
     numbered->surface_of_face = ssi_arena_take(memory, face_count + 1, sizeof(size_t));
     numbered->face_of_surface = ssi_arena_take(memory, face_count + 1, sizeof(size_t));
-    json_t *seen = memory->failed ? NULL : json_object(); /* As a hash table, by address. */
-    for (size_t i = 0; seen && i < face_count; ++i) {
-        char address[32];
-        (void)snprintf(address, sizeof address, "%p",
-                       (const void *)ssi_model_face(numbered->model, i)->surface);
-        const json_t *known = json_object_get(seen, address);
-        numbered->surface_of_face[i] = known ? (size_t)json_integer_value(known) : numbered->surface_count;
-        if (known)
-            continue;
-        seen = ssi_json_with(seen, address, ssi_json_whole(numbered->surface_count));
-        numbered->face_of_surface[numbered->surface_count++] = i;
+    const size_t *leaders = ssi_model_surface_leaders(numbered->model, memory);
+    if (!leaders || memory->failed)
+        return false;
+    for (size_t i = 0; i < face_count; ++i) {
+        numbered->surface_of_face[i] =
+            leaders[i] == i ? numbered->surface_count : numbered->surface_of_face[leaders[i]];
+        if (leaders[i] == i)
+            numbered->face_of_surface[numbered->surface_count++] = i;
     }
-    const bool done = seen != NULL;
-    json_decref(seen);
-    return done;
+    return true;
 }
 
 static json_t *surface_object(const void *source, size_t index)

@@ -2,8 +2,7 @@
 
 #include "exchange/findings.h"
 #include "kernel/base/error.h"
-
-#include <stdlib.h>
+#include "kernel/base/sort.h"
 
 static int compare_sides(const void *first, const void *second)
 {
@@ -53,7 +52,7 @@ static ssi_status list_sides(picture *view, ssi_error *error)
         if (check_side(view, sides[i], error) != SSI_OK)
             return SSI_BAD_INPUT;
     }
-    qsort(sides, count, sizeof *sides, compare_sides);
+    sort_items(sides, count, sizeof *sides, compare_sides);
     for (size_t i = 0; i < count; ++i) {
         const bool is_new =
             i == 0 || sides[i].operand != sides[i - 1].operand || sides[i].index != sides[i - 1].index;

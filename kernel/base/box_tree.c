@@ -1,5 +1,7 @@
 #include "kernel/base/box_tree.h"
 
+#include <limits.h>
+
 typedef struct box_entry {
     double centre[3];
     size_t item;
@@ -54,7 +56,7 @@ static bool build_node(tree_builder *builder, size_t node, box_entry *entries, s
 {
     box_node *nodes = builder->nodes;
     if (count == 1) {
-        nodes[node] = (box_node){.box = builder->boxes[entries->item], .item = entries->item};
+        nodes[node] = (box_node){.box = builder->boxes[entries->item], .item = (int)entries->item};
         return true;
     }
     if (!watch_goes_on(builder->hook, count))
@@ -67,7 +69,7 @@ static bool build_node(tree_builder *builder, size_t node, box_entry *entries, s
     if (!build_node(builder, child, entries, half) ||
         !build_node(builder, child + 1, entries + half, count - half))
         return false;
-    nodes[node] = (box_node){.box = box_union(nodes[child].box, nodes[child + 1].box), .child = child};
+    nodes[node] = (box_node){.box = box_union(nodes[child].box, nodes[child + 1].box), .child = (int)child};
     return true;
 }
 
@@ -81,6 +83,8 @@ bool ssi_box_tree_build_watched(watch *hook, arena *memory, const box3 *boxes, s
     *tree = (box_tree){NULL, 0};
     if (count == 0)
         return true;
+    if (count > INT_MAX / 2)
+        return false;
     box_entry *entries = ssi_arena_take(memory, count, sizeof *entries);
     box_node *nodes = ssi_arena_take(memory, count, 2 * sizeof *nodes);
     if (!entries || !nodes)
@@ -93,6 +97,58 @@ bool ssi_box_tree_build_watched(watch *hook, arena *memory, const box3 *boxes, s
         return false;
     *tree = (box_tree){nodes, count};
     return true;
+}
+
+typedef struct grid_builder {
+    const box_grid *grid;
+    int low[2], high[2]; /* The block in hand, from low[d] to before high[d]. */
+    box_node *nodes;
+    int used;
+    watch *hook;
+} grid_builder;
+
+static int longer_side(const grid_builder *builder)
+{
+    const int *low = builder->low, *high = builder->high;
+    if (high[0] - low[0] == 1)
+        return 1;
+    if (high[1] - low[1] == 1)
+        return 0;
+    const double *u = builder->grid->distances[0], *v = builder->grid->distances[1];
+    return u[high[0]] - u[low[0]] < v[high[1]] - v[low[1]];
+}
+
+/* Each level halves an index range, so the depth is at most 32. */
+static bool build_block(grid_builder *builder, int node)
+{
+    box_node *nodes = builder->nodes;
+    if (builder->high[0] - builder->low[0] == 1 && builder->high[1] - builder->low[1] == 1) {
+        const int item = builder->low[0] * builder->grid->counts[1] + builder->low[1];
+        nodes[node] = (box_node){.box = builder->grid->box_of(builder->grid->user, item), .item = item};
+        return watch_goes_on(builder->hook, builder->grid->steps);
+    }
+    const int side = longer_side(builder);
+    const int low = builder->low[side], high = builder->high[side];
+    const int child = builder->used;
+    builder->used += 2;
+    builder->high[side] = (low + high) / 2;
+    if (!build_block(builder, child))
+        return false;
+    builder->low[side] = (low + high) / 2;
+    builder->high[side] = high;
+    if (!build_block(builder, child + 1))
+        return false;
+    builder->low[side] = low;
+    nodes[node] = (box_node){.box = box_union(nodes[child].box, nodes[child + 1].box), .child = child};
+    return true;
+}
+
+box_node *ssi_box_tree_over_grid(watch *hook, arena *memory, const box_grid *grid)
+{
+    const size_t count = (size_t)grid->counts[0] * (size_t)grid->counts[1];
+    box_node *nodes = ssi_arena_take(memory, 2 * count - 1, sizeof *nodes);
+    grid_builder builder = {grid, {0, 0}, {grid->counts[0], grid->counts[1]}, nodes, 1, hook};
+    return nodes && build_block(&builder, 0) ? nodes : NULL;
 }
 
 static bool find_below(const box_node *nodes, size_t index, const box3 *box, box_visitor *visit, void *user)

@@ -9,8 +9,8 @@
 
 typedef struct box_node {
     box3 box;
-    size_t child; /* The children are nodes child and child + 1; 0 in a leaf. */
-    size_t item;  /* In a leaf: the index of its box. */
+    int child; /* The children are nodes child and child + 1; 0 in a leaf. */
+    int item;  /* In a leaf: the index of its box. */
 } box_node;
 
 /* Node 0 is the root. All zero is an empty tree. */
@@ -24,11 +24,25 @@ typedef struct box_tree {
 typedef bool box_visitor(void *user, size_t item);
 typedef bool box_pair_visitor(void *user, size_t first, size_t second);
 
-/* Takes time n log n. False when memory runs out. */
+/* Takes time n log n. False when memory runs out, as it does for more than INT_MAX / 2 boxes. */
 bool ssi_box_tree_build(arena *memory, const box3 *boxes, size_t count, box_tree *tree);
 
 /* The same, and false too if the watch is cancelled. */
 bool ssi_box_tree_build_watched(watch *hook, arena *memory, const box3 *boxes, size_t count, box_tree *tree);
+
+/* Items in rows and columns, such as the patches of a surface. Item i * counts[1] + j is in row i. */
+typedef struct box_grid {
+    int counts[2];
+    /* Roughly how far each line of the grid is from the first. Unused if there is one row or one column. */
+    const double *distances[2];
+    box3 (*box_of)(const void *user, int item);
+    const void *user;
+    size_t steps; /* What one box costs, for the watch. */
+} box_grid;
+
+/* The 2 n - 1 nodes of a tree that halves the grid's longer side, so that each node is a block of the grid.
+ * It takes linear time. NULL when memory runs out or the watch is cancelled. */
+box_node *ssi_box_tree_over_grid(watch *hook, arena *memory, const box_grid *grid);
 
 /* Visits each box that `wanted` accepts, as it must accept any box round that one. Of two branches, that
  * nearer to a point comes first, so a search for the nearest item can narrow as it goes. */

@@ -1,22 +1,34 @@
 /* Which faces share a surface, so that a copy of the model has it only once too. */
+#include "kernel/base/hash_table.h"
 #include "kernel/brep/chart.h"
 
-#include <stdint.h>
+typedef struct surface_search {
+    const ssi_face *faces;
+    const ssi_surface *surface;
+} surface_search;
+
+static bool lies_on_surface(const void *sought, uint32_t face)
+{
+    const surface_search *search = sought;
+    return search->faces[face].surface == search->surface;
+}
 
 size_t *ssi_model_surface_leaders(const ssi_model *model, arena *memory)
 {
-    const size_t size = 2 * model->face_count + 1;
+    const size_t size = hash_table_size(model->face_count);
+    const hash_table table = {ssi_arena_take(memory, size, sizeof *table.slots), size};
     size_t *leaders = ssi_arena_take(memory, model->face_count, sizeof *leaders);
-    size_t *slots = ssi_arena_take_zeroed(memory, size, sizeof *slots); /* An open hash table of face + 1. */
-    for (size_t i = 0; leaders && slots && i < model->face_count; ++i) {
-        const ssi_surface *surface = model->faces[i].surface;
-        size_t slot = (size_t)(((uintptr_t)surface * UINT64_C(0x9E3779B97F4A7C15)) >> 32U) % size;
-        while (slots[slot] && model->faces[slots[slot] - 1].surface != surface)
-            slot = (slot + 1) % size;
-        slots[slot] = slots[slot] ? slots[slot] : i + 1;
-        leaders[i] = slots[slot] - 1;
+    if (!table.slots || !leaders)
+        return NULL;
+    memset(table.slots, 0xFF, size * sizeof *table.slots);
+    for (size_t i = 0; i < model->face_count; ++i) {
+        const surface_search search = {model->faces, model->faces[i].surface};
+        uint32_t *slot = hash_table_find(&table, hash_address(search.surface), lies_on_surface, &search);
+        if (*slot == HASH_EMPTY)
+            *slot = (uint32_t)i;
+        leaders[i] = *slot;
     }
-    return slots ? leaders : NULL;
+    return leaders;
 }
 
 bool ssi_model_count_points(const ssi_model *model, double *count)

@@ -3,6 +3,7 @@
 #include "kernel/mesh/topology.h"
 
 #include <float.h>
+#include <string.h>
 
 /* A crack is narrower than this share of the open edges beside it. A wider gap is a feature. */
 static const double CRACK_SHARE = 1e-3;

@@ -6,7 +6,7 @@
 typedef struct healer {
     workspace *work;
     ssi_triangles welded;
-    uint32_t *clusters;  /* Sets of triangles. */
+    size_t *clusters;    /* Sets of triangles. */
     keyed_list edges;    /* The sides of the flat triangles, with the triangle as value. */
     keyed_list vertices; /* Under (cluster, vertex). */
     index_list corners, sources;
@@ -31,10 +31,10 @@ static bool find_clusters(healer *task)
     const keyed *edges = task->edges.items;
     for (size_t i = 1; i < task->edges.count; ++i) {
         if (same_key(edges[i - 1], edges[i]))
-            ssi_sets_join(task->clusters, edges[i - 1].value, edges[i].value);
+            unite_sets(task->clusters, edges[i - 1].value, edges[i].value);
     }
     for (size_t i = 0; i < task->edges.count; ++i) {
-        const uint32_t cluster = ssi_sets_root(task->clusters, edges[i].value);
+        const uint32_t cluster = (uint32_t)set_of(task->clusters, edges[i].value);
         (void)(WORK_PUSH(task->work, task->vertices, (keyed){cluster, edges[i].major, 0}) &&
                WORK_PUSH(task->work, task->vertices, (keyed){cluster, edges[i].minor, 0}));
     }
@@ -47,7 +47,7 @@ static uint32_t cluster_of_edge(const healer *task, uint32_t from, uint32_t to)
     const size_t at = ssi_keyed_find(&task->edges, key);
     if (at == task->edges.count || !same_key(task->edges.items[at], key))
         return NO_INDEX;
-    return ssi_sets_root(task->clusters, task->edges.items[at].value);
+    return (uint32_t)set_of(task->clusters, task->edges.items[at].value);
 }
 
 /* The cluster's vertex between two others that is nearest to the first, or the second if there is none. */
@@ -88,7 +88,7 @@ static void add_divided(healer *task, const uint32_t corner[3], const uint32_t c
 
 bool ssi_mesh_heal(workspace *work, const ssi_triangles *mesh, ssi_triangles *healed)
 {
-    healer task = {.work = work, .clusters = ssi_sets_create(work, mesh->triangle_count)};
+    healer task = {.work = work, .clusters = work_make_sets(work, mesh->triangle_count)};
     if (!task.clusters || !ssi_mesh_weld(work, mesh, &task.welded) || !find_clusters(&task))
         return false;
     for (uint32_t t = 0; t < mesh->triangle_count && work_goes_on(work); ++t) {

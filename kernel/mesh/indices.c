@@ -87,30 +87,3 @@ size_t ssi_keyed_find(const keyed_list *list, keyed key)
     }
     return low;
 }
-
-uint32_t *ssi_sets_create(workspace *work, size_t count)
-{
-    uint32_t *sets = ssi_work_take(work, count, sizeof *sets);
-    for (uint32_t i = 0; sets && i < count; ++i)
-        sets[i] = i;
-    return sets;
-}
-
-uint32_t ssi_sets_root(uint32_t *sets, uint32_t index)
-{
-    while (sets[index] != index) {
-        sets[index] = sets[sets[index]];
-        index = sets[index];
-    }
-    return index;
-}
-
-void ssi_sets_join(uint32_t *sets, uint32_t a, uint32_t b)
-{
-    a = ssi_sets_root(sets, a);
-    b = ssi_sets_root(sets, b);
-    if (a < b)
-        sets[b] = a;
-    else
-        sets[a] = b;
-}

@@ -2,6 +2,7 @@
 #ifndef SSI_KERNEL_MESH_INDICES_H
 #define SSI_KERNEL_MESH_INDICES_H
 
+#include "kernel/base/union_find.h"
 #include "kernel/mesh/workspace.h"
 
 /* A value under a key of two indices. */
@@ -38,12 +39,19 @@ static inline size_t equal_keys_end(const keyed_list *list, size_t first)
     return end;
 }
 
-/* Disjoint sets, as each index's parent. At first each is alone. NULL on failure. */
-uint32_t *ssi_sets_create(workspace *work, size_t count);
+/* As make_sets(). NULL on failure. */
+static inline size_t *work_make_sets(workspace *work, size_t count)
+{
+    return separate_sets(ssi_work_take(work, count, sizeof(size_t)), count);
+}
 
-/* The least index in a set. */
-uint32_t ssi_sets_root(uint32_t *sets, uint32_t index);
-
-void ssi_sets_join(uint32_t *sets, uint32_t a, uint32_t b);
+/* The indices from 0 to before `count`. NULL on failure. */
+static inline uint32_t *work_take_sequence(workspace *work, size_t count)
+{
+    uint32_t *indices = ssi_work_take(work, count, sizeof *indices);
+    for (uint32_t i = 0; indices && i < count; ++i)
+        indices[i] = i;
+    return indices;
+}
 
 #endif

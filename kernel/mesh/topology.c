@@ -1,39 +1,42 @@
 #include "kernel/mesh/topology.h"
 
 #include "kernel/base/error.h"
+#include "kernel/base/hash_table.h"
 #include "kernel/base/options.h"
 
-/* An open hash table of the different positions seen so far. */
+/* The different positions seen so far. */
 typedef struct position_table {
-    uint32_t *slots;
-    size_t mask;
+    hash_table known;
     double *points;
     uint32_t count;
+    const double *sought;
 } position_table;
+
+static bool is_sought_position(const void *positions, uint32_t index)
+{
+    const position_table *table = positions;
+    return same_position(table->points + 3 * (size_t)index, table->sought);
+}
 
 static uint32_t number_position(position_table *table, const double xyz[3])
 {
-    size_t slot = position_hash(xyz) & table->mask;
-    for (; table->slots[slot] != NO_INDEX; slot = (slot + 1) & table->mask) {
-        if (same_position(table->points + 3 * (size_t)table->slots[slot], xyz))
-            return table->slots[slot];
+    table->sought = xyz;
+    uint32_t *slot = hash_table_find(&table->known, hash_position(xyz), is_sought_position, table);
+    if (*slot == HASH_EMPTY) {
+        memcpy(table->points + 3 * (size_t)table->count, xyz, sizeof(double[3]));
+        *slot = table->count++;
     }
-    memcpy(table->points + 3 * (size_t)table->count, xyz, sizeof(double[3]));
-    table->slots[slot] = table->count;
-    return table->count++;
+    return *slot;
 }
 
 bool ssi_mesh_weld(workspace *work, const ssi_triangles *soup, ssi_triangles *welded)
 {
-    size_t size = 2;
-    while (size < 2 * soup->vertex_count)
-        size *= 2;
-    position_table table = {.slots = ssi_work_take_indices(work, size),
-                            .mask = size - 1,
+    const size_t size = hash_table_size(soup->vertex_count);
+    position_table table = {.known = {ssi_work_take_indices(work, size), size},
                             .points = ssi_work_take(work, soup->vertex_count, sizeof(double[3]))};
     uint32_t *numbers = ssi_work_take_indices(work, soup->vertex_count);
     uint32_t *corners = ssi_work_take(work, soup->triangle_count, sizeof(uint32_t[3]));
-    if (!table.slots || !table.points || !numbers || !corners)
+    if (!table.known.slots || !table.points || !numbers || !corners)
         return false;
     for (size_t i = 0; i < 3 * soup->triangle_count && work_goes_on(work); ++i)
         numbers[soup->corners[i]] = 0;
@@ -45,7 +48,7 @@ bool ssi_mesh_weld(workspace *work, const ssi_triangles *soup, ssi_triangles *we
         corners[i] = numbers[soup->corners[i]];
     *welded = (ssi_triangles){table.count, table.points, soup->triangle_count, corners, soup->tags};
     ssi_work_give(work, numbers);
-    ssi_work_give(work, table.slots);
+    ssi_work_give(work, table.known.slots);
     return ssi_work_poll(work);
 }
 
@@ -63,8 +66,8 @@ bool ssi_mesh_edges(workspace *work, const ssi_triangles *welded, keyed_list *si
     return work_is_sound(work) && ssi_keyed_sort(work, sides);
 }
 
-static void count_edges(workspace *work, const ssi_triangles *welded, const keyed_list *sides,
-                        uint32_t *shells, ssi_mesh_measures *measures, vec3 *opening)
+static void count_edges(workspace *work, const ssi_triangles *welded, const keyed_list *sides, size_t *shells,
+                        ssi_mesh_measures *measures, vec3 *opening)
 {
     for (size_t first = 0, end = 0; first < sides->count && work_goes_on(work); first = end) {
         end = equal_keys_end(sides, first);
@@ -72,7 +75,7 @@ static void count_edges(workspace *work, const ssi_triangles *welded, const keye
         size_t rising = 0;
         for (size_t i = first; i < end; ++i) {
             rising += welded->corners[sides->items[i].value] == edge.major;
-            ssi_sets_join(shells, edge.value / 3, sides->items[i].value / 3);
+            unite_sets(shells, edge.value / 3, sides->items[i].value / 3);
         }
         measures->non_manifold_edges += end - first > 2;
         if (2 * rising != end - first && measures->open_edges++ == 0)
@@ -86,7 +89,7 @@ bool ssi_mesh_survey(workspace *work, const ssi_triangles *mesh, ssi_mesh_measur
     *measures = (ssi_mesh_measures){0};
     ssi_triangles welded;
     keyed_list sides;
-    uint32_t *shells = ssi_sets_create(work, mesh->triangle_count);
+    size_t *shells = work_make_sets(work, mesh->triangle_count);
     if (!shells || !ssi_mesh_weld(work, mesh, &welded) || !ssi_mesh_edges(work, &welded, &sides))
         return false;
     count_edges(work, &welded, &sides, shells, measures, opening);

@@ -5,22 +5,6 @@
 #include "kernel/mesh/indices.h"
 #include "kernel/mesh/mesh.h"
 
-#include <string.h>
-
-static inline uint32_t position_hash(const double xyz[3])
-{
-    const uint64_t golden = 0x9E3779B97F4A7C15U; /* 2^64 over the golden ratio. */
-    uint64_t hash = 0;
-    for (int k = 0; k < 3; ++k) {
-        const double value = xyz[k] + 0.0; /* Minus zero is zero. */
-        uint64_t bits;
-        memcpy(&bits, &value, sizeof bits);
-        hash = (hash ^ bits) * golden;
-        hash ^= hash >> 32U;
-    }
-    return (uint32_t)((hash * golden) >> 32U);
-}
-
 /* The same triangles, in the same order, over vertices that are all used and all different. The new arrays
  * are in the workspace; the tags are shared. False on failure. */
 bool ssi_mesh_weld(workspace *work, const ssi_triangles *soup, ssi_triangles *welded);

@@ -98,8 +98,7 @@ bool ssi_surface_copy(const ssi_surface *surface, arena *memory, ssi_surface *co
         copy->nets = copy_nets(surface, patches, memory, hook);
     if (surface->form)
         copy->form = ssi_arena_copy(memory, surface->form, 1, surface->form_size);
-    copy->tree =
-        ssi_arena_copy(memory, surface->tree, surface->nets ? 2 * patches - 1 : 1, sizeof(patch_node));
+    copy->tree = ssi_arena_copy(memory, surface->tree, surface->nets ? 2 * patches - 1 : 1, sizeof(box_node));
     return !memory->failed && !watch_is_cancelled(hook);
 }
 

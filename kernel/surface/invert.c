@@ -93,7 +93,7 @@ double ssi_surface_descend(const surface_inversion *inversion, vec3 target, doub
 
 /* A walk over the patches whose boxes come nearer than the best foot, the nearer of two first. */
 typedef struct tree_walk {
-    const patch_node *tree;
+    const box_node *tree;
     double margin; /* From the tree's boxes to the surface. */
     vec3 target;
     net_foot best;
@@ -101,11 +101,11 @@ typedef struct tree_walk {
     void *user;
 } tree_walk;
 
-static bool visit_node(tree_walk *walk, const patch_node *node)
+static bool visit_node(tree_walk *walk, const box_node *node)
 {
     if (!node->child)
-        return walk->search(walk, node->patch);
-    const patch_node *children = walk->tree + node->child;
+        return walk->search(walk, node->item);
+    const box_node *children = walk->tree + node->child;
     const double distances[2] = {ssi_box_distance(children[0].box, walk->target) - walk->margin,
                                  ssi_box_distance(children[1].box, walk->target) - walk->margin};
     const int nearer = distances[1] < distances[0] ? 1 : 0;
@@ -130,7 +130,7 @@ static bool search_net(tree_walk *walk, int patch)
     return walk->best.distance > net.noise;
 }
 
-int ssi_nets_nearest(nearest_finder *finder, const bezier_net *first, const patch_node *tree, vec3 target,
+int ssi_nets_nearest(nearest_finder *finder, const bezier_net *first, const box_node *tree, vec3 target,
                      net_foot *foot)
 {
     net_search search = {finder, first, 0};

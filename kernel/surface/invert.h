@@ -24,7 +24,7 @@ double ssi_surface_invert(const surface_inversion *inversion, vec3 target, doubl
 
 /* The search behind it, on nets that follow `first` in memory, with the target in their coordinates. Returns
  * the index of the net that holds the foot, which stands however soon the search stops. */
-int ssi_nets_nearest(nearest_finder *finder, const bezier_net *first, const patch_node *tree, vec3 target,
+int ssi_nets_nearest(nearest_finder *finder, const bezier_net *first, const box_node *tree, vec3 target,
                      net_foot *foot);
 
 /* The first net of a surface that has nets. */

@@ -1,18 +1,5 @@
 #include "kernel/surface/patch_tree.h"
 
-/* Spans from low[d] to before high[d]. */
-typedef struct span_block {
-    int low[2];
-    int high[2];
-} span_block;
-
-typedef struct tree_builder {
-    const ssi_surface *surface;
-    const double *lengths[2]; /* From the first joint to each joint, roughly, in space. */
-    patch_node *nodes;
-    int count;
-} tree_builder;
-
 static vec4 least4(vec4 a, vec4 b)
 {
     return (vec4){lesser(a.x, b.x), lesser(a.y, b.y), lesser(a.z, b.z), lesser(a.w, b.w)};
@@ -70,55 +57,22 @@ static const double *measure_axis(ssi_surface *surface, int direction)
     return lengths;
 }
 
-static int longer_side(const tree_builder *builder, const span_block *block)
+static box3 patch_box(const void *user, int patch)
 {
-    if (block->high[0] - block->low[0] == 1)
-        return 1;
-    if (block->high[1] - block->low[1] == 1)
-        return 0;
-    const double *u = builder->lengths[0];
-    const double *v = builder->lengths[1];
-    return u[block->high[0]] - u[block->low[0]] < v[block->high[1]] - v[block->low[1]];
-}
-
-/* Each level halves an index range, so the depth is at most 32. */
-static bool build_node(tree_builder *builder, int index, span_block *block)
-{
-    const ssi_surface *surface = builder->surface;
-    patch_node *nodes = builder->nodes;
-    if (block->high[0] - block->low[0] == 1 && block->high[1] - block->low[1] == 1) {
-        const int patch = block->low[0] * surface->axes[1].spans + block->low[1];
-        nodes[index] = (patch_node){
-            net_box(surface_net(surface, patch), surface_net_size(surface), surface->rational), 0, patch};
-        return surface_goes_on(surface, 1);
-    }
-    const int side = longer_side(builder, block);
-    const int low = block->low[side];
-    const int high = block->high[side];
-    const int child = builder->count;
-    builder->count += 2;
-    block->high[side] = (low + high) / 2;
-    if (!build_node(builder, child, block))
-        return false;
-    block->low[side] = (low + high) / 2;
-    block->high[side] = high;
-    if (!build_node(builder, child + 1, block))
-        return false;
-    block->low[side] = low;
-    nodes[index] = (patch_node){box_union(nodes[child].box, nodes[child + 1].box), child, 0};
-    return true;
+    const ssi_surface *surface = user;
+    return net_box(surface_net(surface, patch), surface_net_size(surface), surface->rational);
 }
 
 bool ssi_patch_tree_build(ssi_surface *surface)
 {
-    span_block all = {{0, 0}, {surface->axes[0].spans, surface->axes[1].spans}};
-    tree_builder builder = {.surface = surface, .count = 1};
-    builder.lengths[0] = measure_axis(surface, 0);
-    builder.lengths[1] = measure_axis(surface, 1);
-    builder.nodes = ssi_arena_take(&surface->memory, 2 * (size_t)all.high[0] * (size_t)all.high[1] - 1,
-                                   sizeof(patch_node));
-    if (!builder.lengths[0] || !builder.lengths[1] || !builder.nodes || !build_node(&builder, 0, &all))
+    box_grid grid = {.counts = {surface->axes[0].spans, surface->axes[1].spans},
+                     .box_of = patch_box,
+                     .user = surface,
+                     .steps = (size_t)surface_net_size(surface)};
+    grid.distances[0] = measure_axis(surface, 0);
+    grid.distances[1] = measure_axis(surface, 1);
+    if (!grid.distances[0] || !grid.distances[1])
         return false;
-    surface->tree = builder.nodes;
-    return true;
+    surface->tree = ssi_box_tree_over_grid(surface->hook, &surface->memory, &grid);
+    return surface->tree != NULL;
 }

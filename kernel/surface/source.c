@@ -7,9 +7,9 @@
 
 bool ssi_source_set_box(ssi_surface *source, box3 box)
 {
-    source->tree = ssi_arena_take(&source->memory, 1, sizeof(patch_node));
+    source->tree = ssi_arena_take(&source->memory, 1, sizeof(box_node));
     if (source->tree)
-        source->tree[0] = (patch_node){.box = box};
+        source->tree[0] = (box_node){.box = box};
     return source->tree != NULL;
 }
 

@@ -5,6 +5,7 @@
 #ifndef SSI_KERNEL_SURFACE_SURFACE_H
 #define SSI_KERNEL_SURFACE_SURFACE_H
 
+#include "kernel/base/box_tree.h"
 #include "kernel/base/memory.h"
 #include "kernel/base/watch.h"
 #include "kernel/math/bezier.h"
@@ -39,13 +40,6 @@ typedef struct surface_axis {
     bool angular;
 } surface_axis;
 
-/* A binary tree over the patches. Node 0 is the root. */
-typedef struct patch_node {
-    box3 box;  /* Holds the control points of every patch below. */
-    int child; /* The children are nodes child and child + 1; 0 in a leaf. */
-    int patch; /* In a leaf: i * axes[1].spans + j. */
-} patch_node;
-
 /* Fills the jet up to `order` (0, 1 or 2) with the formula of patch (span[0], span[1]), which also holds a
  * little beyond that patch. So a caller picks the side of a knot line, and no call searches the knots. */
 typedef void surface_evaluator(const ssi_surface *surface, const int span[2], const double uv[2], int order,
@@ -55,10 +49,10 @@ struct ssi_surface {
     arena memory;
     vec3 origin; /* Near the middle of the surface, in model coordinates. */
     surface_axis axes[2];
-    vec4 *nets;     /* See surface_net(). Weights are positive; exactly 1 unless `rational`. */
-    bool rational;  /* Some weight differs from 1. */
-    bool separable; /* In every patch, weight (k, l) is a(k) b(l). True where not rational. */
-    patch_node *tree;
+    vec4 *nets;       /* See surface_net(). Weights are positive; exactly 1 unless `rational`. */
+    bool rational;    /* Some weight differs from 1. */
+    bool separable;   /* In every patch, weight (k, l) is a(k) b(l). True where not rational. */
+    box_node *tree;   /* Over the patches' control points. The items are i * axes[1].spans + j. */
     double net_error; /* How far the nets may lie from the evaluator's points; 0 where they are exact. */
     bool sampled;     /* net_error is an estimate from samples, not a bound. */
     surface_evaluator *evaluate;

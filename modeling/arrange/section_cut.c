@@ -4,10 +4,9 @@
  * exists already. So each part between two such points is wholly inside both faces or not at all. */
 #include "modeling/arrange/section.h"
 
+#include "kernel/base/sort.h"
 #include "kernel/curve/spline.h"
 #include "modeling/arrange/spot.h"
-
-#include <stdlib.h>
 
 typedef struct cutter {
     imprint *work;
@@ -344,7 +343,7 @@ static bool cut_planes(const cutter *cut, const flat planes[2])
         stops[i] =
             (imprint_stop){dot(sub(work->points.items[point].xyz, planes[0].origin), direction), point};
     }
-    qsort(stops, cut->common.count, sizeof *stops, compare_stops);
+    sort_items(stops, cut->common.count, sizeof *stops, compare_stops);
     for (size_t i = 0; i + 1 < cut->common.count; ++i)
         if (!take_chord(cut, planes, stops[i].point, stops[i + 1].point))
             return false;

@@ -1,9 +1,8 @@
 #include "modeling/arrange/web.h"
 
+#include "kernel/base/sort.h"
 #include "modeling/arrange/fan.h"
 #include "modeling/arrange/spot.h"
-
-#include <stdlib.h>
 
 enum {
     MAX_HALVINGS = 30
@@ -132,7 +131,7 @@ bool ssi_web_build(imprint *work, size_t face, web *graph)
         if (!half_trace(graph, half)->idle)
             ends[count++] =
                 (web_end){work->segments.items[half_trace(graph, half)->segment].ends[half % 2], half};
-    qsort(ends, count, sizeof *ends, compare_ends);
+    sort_items(ends, count, sizeof *ends, compare_ends);
     for (size_t first = 0, last = 0; first < count; first = last) {
         if (!ssi_imprint_proceed(work))
             return false;

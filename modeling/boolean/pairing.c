@@ -1,8 +1,7 @@
 #include "modeling/boolean/steps.h"
 
+#include "kernel/base/sort.h"
 #include "modeling/arrange/spot.h"
-
-#include <stdlib.h>
 
 /* Of the smallest face round an edge: how far out faces are compared, so that curvature parts those that
  * are tangent by more than their normals' noise. */
@@ -73,7 +72,7 @@ static void sort_round_edge(const imprint *work, edge_use *uses, size_t count)
         const double angle = atan2(dot(chord, y), dot(chord, x));
         uses[i].angle = isfinite(angle) ? angle : 0;
     }
-    qsort(uses, count, sizeof *uses, compare_uses);
+    sort_items(uses, count, sizeof *uses, compare_uses);
 }
 
 /* Turning about the segment by the right-hand rule, material starts at a backward use and ends at the next
@@ -109,8 +108,7 @@ bool ssi_boolean_pair_edges(imprint *work)
     for (size_t i = 0; i < work->pieces.count; ++i)
         if (work->pieces.items[i].kept && !list_uses(work, i, &uses))
             return false;
-    if (uses.count)
-        qsort(uses.items, uses.count, sizeof *uses.items, compare_uses);
+    sort_items(uses.items, uses.count, sizeof *uses.items, compare_uses);
     for (size_t first = 0, last = 0; first < uses.count; first = last) {
         size_t forward = 0;
         for (; last < uses.count && uses.items[last].segment == uses.items[first].segment; ++last)

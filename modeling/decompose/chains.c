@@ -3,8 +3,7 @@
 #include "modeling/decompose/region.h"
 
 #include "kernel/base/geometry_check.h"
-
-#include <stdlib.h>
+#include "kernel/base/sort.h"
 
 /* Levels within this share of the region's mean height are one. That moves the outline by as much, and saves
  * a sliver along every edge that a file has rounded off the horizontal. */
@@ -71,7 +70,7 @@ static bool merge_levels(region *context)
         return false;
     for (size_t i = 0; i < count; ++i)
         ends[i] = (arc_end){arcs[i / 2].ends[i % 2].y, i};
-    qsort(ends, count, sizeof *ends, compare_ends);
+    sort_items(ends, count, sizeof *ends, compare_ends);
     for (size_t first = 0, end = 1; first < count; first = end++) {
         while (end < count && ends[end].level - ends[end - 1].level <= context->flat)
             ++end;

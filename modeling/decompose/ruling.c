@@ -8,9 +8,8 @@
  * the cell into two pieces with a straight side each. */
 #include "modeling/decompose/strip.h"
 
+#include "kernel/base/sort.h"
 #include "kernel/curve/curve.h"
-
-#include <stdlib.h>
 
 /* A span takes at least this share of eta, so that its knots stay apart. */
 static const double LEAST_SPAN = 1e-7;
@@ -285,8 +284,7 @@ static int compare_cells(const void *first, const void *second)
 bool ssi_region_rule(region *context, ssi_decomposition *made)
 {
     ruler work = {.context = context, .made = made};
-    if (context->cells.count > 0)
-        qsort(context->cells.items, context->cells.count, sizeof(cell), compare_cells);
+    sort_items(context->cells.items, context->cells.count, sizeof(cell), compare_cells);
     size_t next = 0;
     for (size_t tile = 0; tile < context->tiles.count; ++tile) {
         const size_t first = made->pieces.count;

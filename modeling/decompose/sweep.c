@@ -4,9 +4,9 @@
  *
  * Neighbours are exchanged where they cross. That clips the walls to the outer loop, and it deals with
  * trimming curves that reach or cross each other: the winding numbers say which cells are in the region. */
+#include "kernel/base/sort.h"
 #include "modeling/decompose/strip.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A chain that the line meets. */
@@ -162,8 +162,7 @@ bool ssi_region_sweep(region *context)
     int bias = 0;
     for (size_t i = 0; i < context->loops.count; ++i)
         bias += context->loops.items[i].bias;
-    if (context->chains.count > 0)
-        qsort(context->chains.items, context->chains.count, sizeof(arc_chain), compare_starts);
+    sort_items(context->chains.items, context->chains.count, sizeof(arc_chain), compare_starts);
     sweep line = {.context = context};
     while (line.waiting < context->chains.count || line.active.count > 0) {
         line.level = next_level(&line);

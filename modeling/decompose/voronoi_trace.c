@@ -1,9 +1,8 @@
 /* The walls between tiles, from the circumcentres of triangles with more than one label. Every extremum of a
  * wall costs a piece, so walls are thinned out and their levels made to agree as far as their accuracy lets
  * them. The cover stays exact however they move, as the tiles on both sides share them. */
+#include "kernel/base/sort.h"
 #include "modeling/decompose/voronoi.h"
-
-#include <stdlib.h>
 
 /* Shares of a point's distance from the holes: how far a wall may pass from it, and how far it may move to a
  * level that is there already. */
@@ -168,8 +167,7 @@ static bool level_centres(tracer *work)
                                                   LEVELLING_SHARE * at->radius / context->speed[1], at}))
             return false;
     }
-    if (levels.count > 0)
-        qsort(levels.items, levels.count, sizeof *levels.items, compare_levels);
+    sort_items(levels.items, levels.count, sizeof *levels.items, compare_levels);
     join_levels(levels.items, levels.count);
     return true;
 }

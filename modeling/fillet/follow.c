@@ -1,8 +1,7 @@
 /* From a curve of the offsets to blends: the ball rolls on whole surfaces, but only faces are filleted. */
+#include "kernel/base/sort.h"
 #include "modeling/fillet/room.h"
 #include "ssi/query.h"
-
-#include <stdlib.h>
 
 /* In tolerances: a shorter stretch is a point, which the blends beside it close over. */
 static const double LEAST_LENGTH = 4;
@@ -60,7 +59,7 @@ static ssi_status list_splits(const fillet_path *path, parameter_list *splits)
             for (size_t k = 0; status == SSI_OK && k < face->loops[i].count; ++k)
                 status = add_crossings(path, side, &face->loops[i].coedges[k], splits);
     }
-    qsort(splits->items, splits->count, sizeof *splits->items, compare_parameters);
+    sort_items(splits->items, splits->count, sizeof *splits->items, compare_parameters);
     return status;
 }
 

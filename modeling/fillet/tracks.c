@@ -83,7 +83,7 @@ static const ssi_surface *make_window(arena *memory, const ssi_surface *whole, c
 /* Whether a box, in the surface's own coordinates, comes near some patch below a node of its tree. */
 static bool comes_near(const ssi_surface *surface, int node, box3 box, double reach)
 {
-    const patch_node *at = &surface->tree[node];
+    const box_node *at = &surface->tree[node];
     return boxes_within(at->box, box, reach) &&
            (at->child == 0 || comes_near(surface, at->child, box, reach) ||
             comes_near(surface, at->child + 1, box, reach));
@@ -93,7 +93,7 @@ static bool comes_near(const ssi_surface *surface, int node, box3 box, double re
 static void gather_near(const ssi_surface *surface, int node, const ssi_surface *other, double reach,
                         const span_window *window, span_window *found)
 {
-    const patch_node *at = &surface->tree[node];
+    const box_node *at = &surface->tree[node];
     if (!comes_near(other, 0, box_moved(at->box, sub(surface->origin, other->origin)), reach))
         return;
     if (at->child != 0) {
@@ -101,7 +101,7 @@ static void gather_near(const ssi_surface *surface, int node, const ssi_surface 
         gather_near(surface, at->child + 1, other, reach, window, found);
         return;
     }
-    const int span[2] = {at->patch / surface->axes[1].spans, at->patch % surface->axes[1].spans};
+    const int span[2] = {at->item / surface->axes[1].spans, at->item % surface->axes[1].spans};
     for (int d = 0; d < 2; ++d)
         if (span[d] < window->first[d] || span[d] >= window->end[d])
             return;

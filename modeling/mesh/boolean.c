@@ -50,13 +50,13 @@ static ssi_status combine(patchwork *quilt, ssi_boolean_operation operation, ssi
             return status;
     }
     ssi_network_meet_all(&quilt->net, box_union(quilt->operand[0]->box, quilt->operand[1]->box));
-    uint32_t *regions = ssi_patchwork_cut(quilt, true) ? ssi_patchwork_regions(quilt) : NULL;
+    size_t *regions = ssi_patchwork_cut(quilt, true) ? ssi_patchwork_regions(quilt) : NULL;
     winding *counts = regions ? ssi_find_windings(quilt, regions) : NULL;
     if (!counts)
         return quilt->work.status;
     mesh_piece *pieces = quilt->pieces.items;
     for (uint32_t i = 0; i < quilt->pieces.count && work_goes_on(&quilt->work); ++i) {
-        const uint32_t root = ssi_sets_root(regions, i);
+        const uint32_t root = (uint32_t)set_of(regions, i);
         pieces[i].fate = root == i ? (uint8_t)fate_of(&pieces[i], &counts[i], operation) : pieces[root].fate;
     }
     ssi_work_give(&quilt->work, counts);

@@ -91,12 +91,12 @@ bool ssi_patchwork_cut(patchwork *quilt, bool both)
     return work_is_sound(work);
 }
 
-uint32_t *ssi_patchwork_regions(patchwork *quilt)
+size_t *ssi_patchwork_regions(patchwork *quilt)
 {
-    uint32_t *regions = ssi_sets_create(&quilt->work, quilt->pieces.count);
+    size_t *regions = work_make_sets(&quilt->work, quilt->pieces.count);
     for (uint32_t side = 0; side < 3 * quilt->pieces.count && work_goes_on(&quilt->work); ++side) {
         if (side_across(quilt, side) < side && !piece_of(quilt, side)->fixed[side % 3])
-            ssi_sets_join(regions, side / 3, side_across(quilt, side) / 3);
+            unite_sets(regions, side / 3, side_across(quilt, side) / 3);
     }
     return work_is_sound(&quilt->work) ? regions : NULL;
 }

@@ -104,7 +104,7 @@ void ssi_patchwork_divide(patchwork *quilt, keyed *uses, size_t count);
 void ssi_patchwork_relax(patchwork *quilt);
 
 /* The pieces in sets that no segment divides. NULL on failure. */
-uint32_t *ssi_patchwork_regions(patchwork *quilt);
+size_t *ssi_patchwork_regions(patchwork *quilt);
 
 /* Relaxes pieces `first` up to `end`, and makes a mesh of them as their fates say. NULL on failure. */
 ssi_mesh *ssi_patchwork_mesh(patchwork *quilt, size_t first, size_t end);

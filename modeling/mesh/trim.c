@@ -91,12 +91,12 @@ static uint8_t evidence_of_nearest(patchwork *quilt, vec3 point)
     return height < 0 ? BEHIND : IN_FRONT;
 }
 
-static ssi_status judge_by_line(patchwork *quilt, uint32_t *regions, uint8_t *evidence, ssi_error *error)
+static ssi_status judge_by_line(patchwork *quilt, size_t *regions, uint8_t *evidence, ssi_error *error)
 {
     for (uint32_t side = 0; side < 3 * quilt->pieces.count && work_goes_on(&quilt->work); ++side) {
         if (!piece_of(quilt, side)->fixed[side % 3])
             continue;
-        uint8_t *known = &evidence[ssi_sets_root(regions, side / 3)];
+        uint8_t *known = &evidence[set_of(regions, side / 3)];
         *known |= evidence_at_side(quilt, side);
     }
     for (uint32_t i = 0; i < quilt->pieces.count && work_goes_on(&quilt->work); ++i) {
@@ -114,7 +114,7 @@ static ssi_status judge_by_line(patchwork *quilt, uint32_t *regions, uint8_t *ev
 }
 
 /* A mesh that is inside out winds -1 round its front. */
-static ssi_status judge_by_winding(patchwork *quilt, const uint32_t *regions, bool inside_out,
+static ssi_status judge_by_winding(patchwork *quilt, const size_t *regions, bool inside_out,
                                    uint8_t *evidence)
 {
     const winding *counts = ssi_find_windings(quilt, regions);
@@ -128,7 +128,7 @@ static ssi_status judge_by_winding(patchwork *quilt, const uint32_t *regions, bo
 
 static ssi_status choose_side(patchwork *quilt, ssi_keep keep, ssi_error *error)
 {
-    uint32_t *regions = ssi_patchwork_regions(quilt);
+    size_t *regions = ssi_patchwork_regions(quilt);
     uint8_t *evidence = ssi_work_take_zeroed(&quilt->work, quilt->pieces.count, sizeof *evidence);
     ssi_mesh_measures knife;
     vec3 opening;
@@ -137,7 +137,7 @@ static ssi_status choose_side(patchwork *quilt, ssi_keep keep, ssi_error *error)
     const ssi_status status = knife.closed ? judge_by_winding(quilt, regions, knife.volume < 0, evidence)
                                            : judge_by_line(quilt, regions, evidence, error);
     for (uint32_t i = 0; i < quilt->pieces.count; ++i) {
-        if ((evidence[ssi_sets_root(regions, i)] == BEHIND) != (keep == SSI_KEEP_BACK))
+        if ((evidence[set_of(regions, i)] == BEHIND) != (keep == SSI_KEEP_BACK))
             quilt->pieces.items[i].fate = PIECE_DROPPED;
     }
     return status;

@@ -120,7 +120,7 @@ static box3 box_of_ray(const piece_ray *ray)
     return (box3){sub(vec3_load(ray->origin), margin), vec3_load(far)};
 }
 
-winding *ssi_find_windings(patchwork *quilt, const uint32_t *regions)
+winding *ssi_find_windings(patchwork *quilt, const size_t *regions)
 {
     workspace *work = &quilt->work;
     const cull_frame space = cull_frame_of(box_union(quilt->operand[0]->box, quilt->operand[1]->box));

@@ -11,6 +11,6 @@ typedef struct winding {
 
 /* An array over the pieces, of which only the root of each region is set. A count is exact if the pieces have
  * been cut along every triangle of that operand. NULL on failure. */
-winding *ssi_find_windings(patchwork *quilt, const uint32_t *regions);
+winding *ssi_find_windings(patchwork *quilt, const size_t *regions);
 
 #endif

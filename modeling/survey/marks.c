@@ -1,9 +1,8 @@
 #include "modeling/survey/marks.h"
 
 #include "kernel/base/geometry_check.h"
+#include "kernel/base/sort.h"
 #include "modeling/survey/newton.h"
-
-#include <stdlib.h>
 
 enum {
     MAX_CROSSING_STEPS = 8
@@ -308,7 +307,7 @@ bool ssi_gather_stops(arena *memory, double tolerance, marked_curve *marked)
     for (size_t i = 0; i < count; ++i)
         marks[i].stop = i;
     if (count > 1)
-        qsort(marks, count, sizeof *marks, compare_marks);
+        sort_items(marks, count, sizeof *marks, compare_marks);
     curve_stop *stops = ssi_arena_take(memory, count + 2, sizeof *stops);
     if (memory->failed)
         return false;

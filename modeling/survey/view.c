@@ -177,7 +177,7 @@ static double distance_from_form(const analytic_form *form, vec3 point)
                   fabs(sqrt(square(r + form->radius) + z * z) - fabs(form->tube)));
 }
 
-static bool patches_reach(const patch_node *tree, int node, box3 point, double reach)
+static bool patches_reach(const box_node *tree, int node, box3 point, double reach)
 {
     const int child = tree[node].child;
     return boxes_within(tree[node].box, point, reach) &&

@@ -1,9 +1,8 @@
 /* The vertices of all pairs become nodes. Until they do, a vertex's `node` numbers it through all drafts. */
+#include "kernel/base/sort.h"
 #include "kernel/base/union_find.h"
 #include "kernel/curve/spline.h"
 #include "modeling/survey/plan.h"
-
-#include <stdlib.h>
 
 /* The end of a curve on a shared edge, which no other curve continues. */
 typedef struct loose_end {
@@ -156,8 +155,7 @@ static bool close_gaps(vertex_welder *welder)
     if (!boxes || !ssi_box_tree_build(&welder->plan->memory, boxes, welder->ends.count, &tree) ||
         !ssi_box_tree_own_pairs(&tree, list_gap, welder))
         return false;
-    if (welder->gaps.count > 1)
-        qsort(welder->gaps.items, welder->gaps.count, sizeof(end_gap), compare_gaps);
+    sort_items(welder->gaps.items, welder->gaps.count, sizeof(end_gap), compare_gaps);
     for (size_t i = 0; i < welder->gaps.count; ++i) {
         const size_t p = set_of(welder->sets, ends[welder->gaps.items[i].ends[0]].vertex);
         const size_t q = set_of(welder->sets, ends[welder->gaps.items[i].ends[1]].vertex);

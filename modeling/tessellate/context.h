@@ -2,16 +2,11 @@
 #ifndef SSI_MODELING_TESSELLATE_CONTEXT_H
 #define SSI_MODELING_TESSELLATE_CONTEXT_H
 
+#include "kernel/base/union_find.h"
 #include "kernel/base/watch.h"
 #include "kernel/brep/model.h"
 #include "modeling/tessellate/gauge.h"
 #include "ssi/tessellate.h"
-
-/* A vertex of the whole mesh. The model's own come first. */
-typedef struct shared_vertex {
-    vec3 point;
-    int same_as; /* Itself, or an earlier vertex that it has been welded to. */
-} shared_vertex;
 
 typedef struct edge_sample {
     double t;
@@ -49,8 +44,9 @@ typedef struct tessellation_context {
     double chord;
     double angle;
     watch hook;
-    arena memory; /* Scratch. */
-    ARRAY_OF(shared_vertex) vertices;
+    arena memory;            /* Scratch. */
+    ARRAY_OF(vec3) vertices; /* Of the whole mesh. The model's own come first. */
+    ARRAY_OF(size_t) welds;  /* The vertices, in sets that are welded into one. */
     edge_samples *edges;
     face_state *faces;
     size_t reported; /* Faces that the progress hook knows of. */
@@ -93,21 +89,15 @@ static inline bool has_room_for_vertices(tessellation_context *context, double v
 static inline int add_shared_vertex(tessellation_context *context, vec3 point)
 {
     const int number = (int)context->vertices.count;
-    return ARRAY_PUSH(&context->memory, context->vertices, (shared_vertex){point, number}) ? number : -1;
+    return ARRAY_PUSH(&context->memory, context->welds, (size_t)number) &&
+                   ARRAY_PUSH(&context->memory, context->vertices, point)
+               ? number
+               : -1;
 }
 
 static inline int welded_vertex(const tessellation_context *context, int vertex)
 {
-    while (context->vertices.items[vertex].same_as != vertex)
-        vertex = context->vertices.items[vertex].same_as;
-    return vertex;
-}
-
-static inline void weld_vertex_pair(tessellation_context *context, int a, int b)
-{
-    a = welded_vertex(context, a);
-    b = welded_vertex(context, b);
-    context->vertices.items[a < b ? b : a].same_as = a < b ? a : b;
+    return (int)set_of(context->welds.items, (size_t)vertex);
 }
 
 #endif

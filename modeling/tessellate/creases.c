@@ -1,9 +1,8 @@
 /* Creases as fixed edges. Refinement alone would approach a fold only slowly, as the distance of a triangle
  * across it falls with the triangle's size and not with its square. The outline already has a node wherever
  * it meets a crease. */
+#include "kernel/base/sort.h"
 #include "modeling/tessellate/face.h"
-
-#include <stdlib.h>
 
 typedef struct crease_stop {
     int joint;
@@ -64,8 +63,7 @@ static bool fix_creases(face_work *work, int direction)
         if (stop.joint != NONE && !ARRAY_PUSH(&work->context->memory, stops, stop))
             return false;
     }
-    if (stops.count > 0)
-        qsort(stops.items, stops.count, sizeof *stops.items, compare_stops);
+    sort_items(stops.items, stops.count, sizeof *stops.items, compare_stops);
     for (size_t i = 1; i < stops.count; ++i)
         if (stops.items[i - 1].joint == stops.items[i].joint)
             (void)ssi_delaunay_fix(plane, stops.items[i - 1].node, stops.items[i].node, CREASE_SEGMENT, 0);

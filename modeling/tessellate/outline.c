@@ -22,7 +22,7 @@ static bool add_point(face_work *work, const ssi_coedge *coedge, const double uv
                       int vertex)
 {
     face_node node = {ssi_gauge_spot(work->surface, uv), vertex, 0};
-    const vec3 shared = sub(work->context->vertices.items[vertex].point, work->face->surface->origin);
+    const vec3 shared = sub(work->context->vertices.items[vertex], work->face->surface->origin);
     const vec3 offset = sub(shared, node.place.point);
     node.gap = gauge_is_flat(work->surface) ? fabs(dot(offset, node.place.normal)) : norm(offset);
     const int index = (int)work->outline.count;
@@ -117,7 +117,7 @@ static bool number_nodes(face_work *work)
         if (node->vertex == NONE)
             *node = work->outline.items[i];
         else
-            weld_vertex_pair(work->context, node->vertex, work->outline.items[i].vertex);
+            unite_sets(work->context->welds.items, node->vertex, work->outline.items[i].vertex);
     }
     for (size_t i = 0; i < work->segments.count; ++i) {
         face_segment *segment = &work->segments.items[i];

@@ -1,5 +1,8 @@
 #include "modeling/tessellate/result.h"
 
+#include "kernel/base/hash_table.h"
+#include "kernel/math/predicates.h"
+
 #include <float.h>
 #include <string.h>
 
@@ -25,62 +28,48 @@ typedef struct assembly {
     uint32_t *corners, *tags;
 } assembly;
 
-/* The bits of a point's coordinates, as doubles or rounded to floats. */
-typedef struct weld_key {
-    uint64_t bits[3];
-} weld_key;
+/* The vertex that is sought among those before it. */
+typedef struct weld_search {
+    const vec3 *points;
+    bool as_floats;
+    double place[3];
+} weld_search;
 
-/* Adding zero turns -0 into 0. */
-static weld_key key_of(vec3 point, bool as_floats)
+static void weld_place(const weld_search *search, size_t vertex, double place[3])
 {
-    const double exact[3] = {point.x + 0, point.y + 0, point.z + 0};
-    const float rounded[3] = {(float)point.x + 0, (float)point.y + 0, (float)point.z + 0};
-    weld_key key = {{0, 0, 0}};
-    if (as_floats)
-        memcpy(key.bits, rounded, sizeof rounded);
-    else
-        memcpy(key.bits, exact, sizeof exact);
-    return key;
+    vec3_store(search->points[vertex], place);
+    for (int k = 0; k < 3 && search->as_floats; ++k)
+        place[k] = (double)(float)place[k];
 }
 
-static size_t hash_key(weld_key key)
+static bool welds_to(const void *sought, uint32_t vertex)
 {
-    uint64_t hash = 0;
-    for (int k = 0; k < 3; ++k) {
-        hash = (hash ^ key.bits[k] ^ (key.bits[k] >> 32)) * 0x9E3779B97F4A7C15U;
-        hash ^= hash >> 32;
-    }
-    return (size_t)hash;
+    const weld_search *search = sought;
+    double place[3];
+    weld_place(search, vertex, place);
+    return same_position(place, search->place);
 }
 
 /* Joining two vertices, and dropping the triangles that had both, keeps every edge paired. */
 static bool weld_vertices(tessellation_context *context, bool as_floats)
 {
-    size_t size = 16;
-    while (size < 2 * context->vertices.count)
-        size *= 2;
-    int *table = ssi_arena_take(&context->memory, size, sizeof(int));
-    if (!table)
+    const size_t size = hash_table_size(context->vertices.count);
+    const hash_table table = {ssi_arena_take(&context->memory, size, sizeof *table.slots), size};
+    if (!table.slots ||
+        !ssi_fill_watched(&context->hook, table.slots, NULL, 0xFF, size * sizeof *table.slots))
         return false;
-    if (!ssi_fill_watched(&context->hook, table, NULL, 0xFF, size * sizeof(int)))
-        return false;
-    const shared_vertex *vertices = context->vertices.items;
-    for (int vertex = 0; vertex < (int)context->vertices.count; ++vertex) {
+    weld_search search = {.points = context->vertices.items, .as_floats = as_floats};
+    for (uint32_t vertex = 0; vertex < context->vertices.count; ++vertex) {
         if (!context_goes_on(context))
             return false;
-        if (vertices[vertex].same_as != vertex)
+        if (set_of(context->welds.items, vertex) != vertex)
             continue;
-        const weld_key key = key_of(vertices[vertex].point, as_floats);
-        size_t slot = hash_key(key) & (size - 1);
-        for (; table[slot] >= 0; slot = (slot + 1) & (size - 1)) {
-            const weld_key other = key_of(vertices[table[slot]].point, as_floats);
-            if (memcmp(other.bits, key.bits, sizeof key.bits) == 0)
-                break;
-        }
-        if (table[slot] >= 0)
-            weld_vertex_pair(context, table[slot], vertex);
+        weld_place(&search, vertex, search.place);
+        uint32_t *slot = hash_table_find(&table, hash_position(search.place), welds_to, &search);
+        if (*slot == HASH_EMPTY)
+            *slot = vertex;
         else
-            table[slot] = vertex;
+            unite_sets(context->welds.items, *slot, vertex);
     }
     return true;
 }
@@ -91,7 +80,7 @@ static uint32_t number_of(assembly *work, int vertex)
     vertex = welded_vertex(work->context, vertex);
     if (work->numbers[vertex] == UNUSED) {
         const size_t number = work->made->whole.vertex_count++;
-        vec3_store(work->context->vertices.items[vertex].point, work->points + 3 * number);
+        vec3_store(work->context->vertices.items[vertex], work->points + 3 * number);
         work->numbers[vertex] = (uint32_t)number;
     }
     return work->numbers[vertex];

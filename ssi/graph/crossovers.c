@@ -1,6 +1,6 @@
 #include "ssi/graph/crossovers.h"
 
-#include <stdlib.h>
+#include "kernel/base/sort.h"
 
 enum {
     MAX_NEWTON_STEPS = 6
@@ -133,15 +133,14 @@ void ssi_split_crossovers(graph *net)
     listed_piece *list = list_pieces(net, &count);
     if (count < 2)
         return;
-    qsort(list, count, sizeof *list, by_low_end);
+    sort_items(list, count, sizeof *list, by_low_end);
     crossover_list found = {0};
     for (size_t i = 0; i < count && job_spend(task, 1); ++i)
         for (size_t j = i + 1; j < count && list[j].low <= list[i].high + 2 * task->options.tolerance &&
                                job_spend(task, (j - i) % 64 == 0);
              ++j)
             compare(task, &list[i], &list[j], &found);
-    if (found.count > 0)
-        qsort(found.items, found.count, sizeof(crossover), furthest_first);
+    sort_items(found.items, found.count, sizeof(crossover), furthest_first);
     for (size_t i = 0; i < found.count && !task->memory.failed; ++i) {
         path *route = net->paths.items[found.items[i].path];
         path_point at = found.items[i].at;

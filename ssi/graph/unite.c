@@ -1,8 +1,7 @@
 #include "ssi/graph/unite.h"
 
+#include "kernel/base/sort.h"
 #include "ssi/graph/merge.h"
-
-#include <stdlib.h>
 
 typedef struct sorted_vertex {
     double key;
@@ -57,7 +56,7 @@ void ssi_unite_same_places(graph *net, int *valence)
         return;
     for (size_t i = 0; i < count; ++i)
         order[i] = (sorted_vertex){dot(net->vertices.items[i].xyz, SWEEP), (int)i};
-    qsort(order, count, sizeof *order, by_key);
+    sort_items(order, count, sizeof *order, by_key);
     for (size_t i = 0; i < count; ++i)
         for (size_t j = i + 1; j < count && order[j].key - order[i].key <= near && job_spend(net->task, 1);
              ++j) {

@@ -140,7 +140,7 @@ static void add_curve(chain_tracer *tracer, uint32_t node, bool backwards)
     if (patch != NO_INDEX)
         (void)WORK_PUSH(
             net->work, tracer->bounds,
-            (keyed){ssi_sets_root(tracer->links.areas, patch), 0, (uint32_t)tracer->curves.count});
+            (keyed){(uint32_t)set_of(tracer->links.areas, patch), 0, (uint32_t)tracer->curves.count});
     (void)WORK_PUSH(net->work, tracer->curves, curve);
 }
 
@@ -257,7 +257,7 @@ static void add_overlaps(chain_tracer *tracer)
         return;
     size_t count = 0;
     for (uint32_t i = 0; i < net->patch_count; ++i) {
-        const uint32_t area = ssi_sets_root(tracer->links.areas, i);
+        const uint32_t area = (uint32_t)set_of(tracer->links.areas, i);
         count += area == i;
         if (norm(patches[i].twice_area) > norm(patches[area].twice_area))
             patches[area] = patches[i];

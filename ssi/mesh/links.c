@@ -12,7 +12,7 @@ static bool lie_alike(const mesh_scene *scene, const mesh_segment *a, const mesh
 }
 
 /* Joins the patches along an edge. Returns one that it bounds, or NULL, and tells whether it is interior. */
-static const mesh_segment *join_patches(const mesh_network *net, size_t first, size_t end, uint32_t *areas,
+static const mesh_segment *join_patches(const mesh_network *net, size_t first, size_t end, size_t *areas,
                                         bool *interior)
 {
     const mesh_segment *bounded = NULL;
@@ -21,7 +21,7 @@ static const mesh_segment *join_patches(const mesh_network *net, size_t first, s
         if (use->patch == NO_INDEX)
             continue;
         if (bounded) {
-            ssi_sets_join(areas, bounded->patch, use->patch);
+            unite_sets(areas, bounded->patch, use->patch);
             *interior = *interior || !lie_alike(&net->scene, bounded, use);
         } else {
             bounded = use;
@@ -125,7 +125,7 @@ static int8_t sense_of_crossing(const mesh_network *net, size_t first, size_t en
 
 bool ssi_find_links(mesh_network *net, link_set *links)
 {
-    *links = (link_set){.areas = ssi_sets_create(net->work, net->patch_count)};
+    *links = (link_set){.areas = work_make_sets(net->work, net->patch_count)};
     for (size_t first = 0, end = 0; first < net->edges.count && work_goes_on(net->work); first = end) {
         end = equal_keys_end(&net->edges, first);
         bool interior = false;

@@ -12,7 +12,7 @@ typedef struct mesh_link {
 
 typedef struct link_set {
     ARRAY_OF(mesh_link) list;
-    uint32_t *areas; /* The patches, in sets that are connected. */
+    size_t *areas; /* The patches, in sets that are connected. */
 } link_set;
 
 /* An edge with overlap on two sides is inside an area, and is no link. False on failure. */

@@ -53,42 +53,44 @@ static bool same_place(const mesh_scene *scene, const mesh_node *a, const mesh_n
 /* Keeps the hash table at most half full. */
 static bool make_room(node_table *nodes)
 {
-    if (2 * nodes->list.count < nodes->slot_count)
+    if (2 * nodes->list.count < nodes->by_place.size)
         return true;
-    const size_t count = nodes->slot_count ? 2 * nodes->slot_count : FIRST_SLOT_COUNT;
-    uint32_t *slots = ssi_work_take_indices(nodes->work, count);
+    const size_t size = nodes->by_place.size ? 2 * nodes->by_place.size : FIRST_SLOT_COUNT;
+    const hash_table larger = {ssi_work_take_indices(nodes->work, size), size};
     if (!nodes->recent)
         nodes->recent = ssi_work_take_indices(nodes->work, RECENT_COUNT);
-    if (!slots || !nodes->recent)
+    if (!larger.slots || !nodes->recent)
         return false;
     for (uint32_t i = 0; i < nodes->list.count; ++i) {
         if (!work_goes_on(nodes->work))
             return false;
-        size_t slot = position_hash(nodes->list.items[i].xyz) & (count - 1);
-        while (slots[slot] != NO_INDEX)
-            slot = (slot + 1) & (count - 1);
-        slots[slot] = i;
+        *hash_table_find(&larger, hash_position(nodes->list.items[i].xyz), NULL, NULL) = i;
     }
-    ssi_work_give(nodes->work, nodes->slots);
-    nodes->slots = slots;
-    nodes->slot_count = count;
+    ssi_work_give(nodes->work, nodes->by_place.slots);
+    nodes->by_place = larger;
     return true;
+}
+
+typedef struct node_search {
+    const node_table *nodes;
+    const mesh_node *node;
+} node_search;
+
+static bool is_sought_node(const void *sought, uint32_t index)
+{
+    const node_search *search = sought;
+    return same_place(search->nodes->scene, &search->nodes->list.items[index], search->node);
 }
 
 static uint32_t find_or_add(node_table *nodes, const mesh_node *node)
 {
-    const size_t mask = nodes->slot_count - 1;
-    size_t slot = position_hash(node->xyz) & mask;
-    for (; nodes->slots[slot] != NO_INDEX; slot = (slot + 1) & mask) {
-        mesh_node *known = &nodes->list.items[nodes->slots[slot]];
-        if (same_place(nodes->scene, known, node)) {
-            known->unrounded |= node->unrounded;
-            return nodes->slots[slot];
-        }
-    }
-    if (WORK_PUSH(nodes->work, nodes->list, *node))
-        nodes->slots[slot] = (uint32_t)nodes->list.count - 1;
-    return nodes->slots[slot];
+    uint32_t *slot = hash_table_find(&nodes->by_place, hash_position(node->xyz), is_sought_node,
+                                     &(node_search){nodes, node});
+    if (*slot != HASH_EMPTY)
+        nodes->list.items[*slot].unrounded |= node->unrounded;
+    else if (WORK_PUSH(nodes->work, nodes->list, *node))
+        *slot = (uint32_t)nodes->list.count - 1;
+    return *slot;
 }
 
 uint32_t ssi_node_number(node_table *nodes, node_name name)

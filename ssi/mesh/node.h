@@ -4,6 +4,7 @@
 #ifndef SSI_MESH_NODE_H
 #define SSI_MESH_NODE_H
 
+#include "kernel/base/hash_table.h"
 #include "kernel/math/exact.h"
 #include "kernel/mesh/workspace.h"
 #include "ssi/mesh/scene.h"
@@ -66,8 +67,7 @@ typedef struct node_table {
     workspace *work;
     const mesh_scene *scene;
     ARRAY_OF(mesh_node) list;
-    uint32_t *slots; /* A hash table by coordinates. */
-    size_t slot_count;
+    hash_table by_place;
     uint32_t *recent; /* Nodes by their names, since the triangles beside an edge ask for the same one. */
 } node_table;
 

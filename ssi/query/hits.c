@@ -17,7 +17,8 @@ struct ssi_hits {
 
 static void describe_zones(query_pair *pair, hit_array *found)
 {
-    ssi_join_pieces(pair);
+    if (!ssi_join_pieces(pair))
+        return;
     for (piece_list rest = {pair->pieces.items, pair->pieces.count};
          rest.count > 0 && ssi_query_goes_on(pair->context, STEPS_PER_ZONE);) {
         const piece_list zone = ssi_take_zone(&rest);

@@ -8,22 +8,10 @@ double ssi_query_box_reach(box3 box)
                    greater(-box.low.z, box.high.z));
 }
 
-/* Puts `count` segments from `first` on below `node`, with new nodes from `unused` on. Returns the next
- * unused node. */
-static int build_tree(const query_operand *curve, patch_node *tree, int node, int first, int count,
-                      int unused)
+static box3 segment_box(const void *curve, int segment)
 {
-    if (count == 1) {
-        const bezier_net net = operand_net(curve, first);
-        tree[node] = (patch_node){.box = ssi_net_box(&net), .patch = first};
-        return unused;
-    }
-    const int child = unused;
-    const int half = count / 2;
-    unused = build_tree(curve, tree, child, first, half, unused + 2);
-    unused = build_tree(curve, tree, child + 1, first + half, count - half, unused);
-    tree[node] = (patch_node){.box = box_union(tree[child].box, tree[child + 1].box), .child = child};
-    return unused;
+    const bezier_net net = operand_net(curve, segment);
+    return ssi_net_box(&net);
 }
 
 bool ssi_operand_of_curve(const ssi_spline *curve, vec3 origin, arena *memory, query_operand *operand)
@@ -31,15 +19,13 @@ bool ssi_operand_of_curve(const ssi_spline *curve, vec3 origin, arena *memory, q
     bezier_chain chain;
     if (!ssi_spline_cut(curve, origin, memory, &chain))
         return false;
-    patch_node *tree = ssi_arena_take(memory, 2 * (size_t)chain.segments - 1, sizeof *tree);
-    if (!tree)
+    *operand = (query_operand){
+        .first = {chain.points, {chain.degree, 0}, chain.rational, 0}, .origin = origin, .chain = chain};
+    operand->tree = ssi_box_tree_over_grid(
+        NULL, memory, &(box_grid){.counts = {chain.segments, 1}, .box_of = segment_box, .user = operand});
+    if (!operand->tree)
         return false;
-    *operand = (query_operand){.first = {chain.points, {chain.degree, 0}, chain.rational, 0},
-                               .tree = tree,
-                               .origin = origin,
-                               .chain = chain};
-    build_tree(operand, tree, 0, 0, chain.segments, 1);
-    operand->first.noise = NET_ROUND_OFF * ssi_query_box_reach(tree[0].box);
+    operand->first.noise = NET_ROUND_OFF * ssi_query_box_reach(operand->tree[0].box);
     return true;
 }
 

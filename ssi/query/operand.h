@@ -8,7 +8,7 @@
 
 typedef struct query_operand {
     bezier_net first; /* Net 0; the others follow it in memory. */
-    const patch_node *tree;
+    const box_node *tree;
     vec3 origin;                /* Positions are relative to this. */
     const ssi_surface *surface; /* NULL for a curve. */
     bezier_chain chain;         /* Of a curve. */

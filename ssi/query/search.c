@@ -166,7 +166,7 @@ static void resolve(const piece_search *search, net_window on_a, net_window on_b
         subdivide(search, &cell, bound.cut);
 }
 
-static void visit_node(piece_search *search, box3 segment_box, const patch_node *node)
+static void visit_node(piece_search *search, box3 segment_box, const box_node *node)
 {
     const query_operand *b = &search->pair->b;
     if (search->pair->context->status != SSI_OK ||
@@ -177,8 +177,8 @@ static void visit_node(piece_search *search, box3 segment_box, const patch_node 
         visit_node(search, segment_box, b->tree + node->child + 1);
         return;
     }
-    search->patch = node->patch;
-    search->b = operand_net(b, node->patch);
+    search->patch = node->item;
+    search->b = operand_net(b, node->item);
     resolve(search, whole_window(&search->a), whole_window(&search->b));
 }
 

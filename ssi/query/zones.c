@@ -1,5 +1,8 @@
 #include "ssi/query/zones.h"
 
+#include "kernel/base/sort.h"
+#include "kernel/base/union_find.h"
+
 enum {
     STEPS_PER_PIECE = 16 /* For the watch. */
 };
@@ -15,63 +18,25 @@ typedef enum range_contact {
     RANGES_MEET
 } range_contact;
 
-static bool comes_before(const close_piece *a, const close_piece *b)
+/* While pieces are joined: their indices, in sets by zone and by run. */
+typedef struct piece_sets {
+    size_t *zones, *runs;
+} piece_sets;
+
+static int compare_pieces(const void *first, const void *second)
 {
+    const close_piece *a = first, *b = second;
     if (a->zone != b->zone)
-        return a->zone < b->zone;
+        return a->zone < b->zone ? -1 : 1;
     if (a->run != b->run)
-        return a->run < b->run;
-    return piece_position(a, 0) < piece_position(b, 0);
+        return a->run < b->run ? -1 : 1;
+    return (piece_position(a, 0) > piece_position(b, 0)) - (piece_position(a, 0) < piece_position(b, 0));
 }
 
-static void swap_pieces(close_piece *a, close_piece *b)
-{
-    const close_piece held = *a;
-    *a = *b;
-    *b = held;
-}
-
-static void sift_down(close_piece *heap, size_t count, size_t parent)
-{
-    for (size_t child = 2 * parent + 1; child < count; parent = child, child = 2 * parent + 1) {
-        if (child + 1 < count && comes_before(&heap[child], &heap[child + 1]))
-            ++child;
-        if (!comes_before(&heap[parent], &heap[child]))
-            return;
-        swap_pieces(&heap[parent], &heap[child]);
-    }
-}
-
-/* A heap sort, since qsort may allocate behind the caller's allocator. */
 static void sort_pieces(query_context *context, close_piece *pieces, size_t count)
 {
-    for (size_t parent = count / 2; parent > 0 && ssi_query_goes_on(context, STEPS_PER_PIECE); --parent)
-        sift_down(pieces, count, parent - 1);
-    for (; count > 1 && ssi_query_goes_on(context, STEPS_PER_PIECE); --count) {
-        swap_pieces(&pieces[0], &pieces[count - 1]);
-        sift_down(pieces, count - 1, 0);
-    }
-}
-
-/* While pieces are joined, their labels are the parent links of two union-find forests. */
-static size_t *parent_of(close_piece *pieces, size_t index, bool run)
-{
-    return run ? &pieces[index].run : &pieces[index].zone;
-}
-
-static size_t find_root(close_piece *pieces, size_t index, bool run)
-{
-    for (size_t *parent = parent_of(pieces, index, run); *parent != index;
-         parent = parent_of(pieces, index, run))
-        index = *parent = *parent_of(pieces, *parent, run);
-    return index;
-}
-
-static void unite(close_piece *pieces, size_t first, size_t second, bool run)
-{
-    const size_t a = find_root(pieces, first, run);
-    const size_t b = find_root(pieces, second, run);
-    *parent_of(pieces, a > b ? a : b, run) = a > b ? b : a;
+    if (!ssi_sort(&context->hook, pieces, count, sizeof *pieces, compare_pieces))
+        context->status = SSI_CANCELLED;
 }
 
 /* Two pieces that share a point of A both cover its foot, so touching ranges are all that need be asked. */
@@ -88,7 +53,8 @@ static range_contact contact_on_b(const query_pair *pair, const close_piece *fir
 }
 
 /* Joins a piece to those from `other` on that it touches. Returns the first that starts beyond it. */
-static size_t join_neighbours(query_pair *pair, size_t index, size_t other, seam_periods periods)
+static size_t join_neighbours(const query_pair *pair, piece_sets sets, size_t index, size_t other,
+                              seam_periods periods)
 {
     close_piece *pieces = pair->pieces.items;
     const size_t count = pair->pieces.count;
@@ -96,14 +62,14 @@ static size_t join_neighbours(query_pair *pair, size_t index, size_t other, seam
     for (; other < count && piece_position(&pieces[other], 0) <= end; ++other) {
         const range_contact contact = contact_on_b(pair, &pieces[index], &pieces[other], periods.b);
         if (contact != RANGES_APART)
-            unite(pieces, index, other, false);
+            unite_sets(sets.zones, index, other);
         if (contact == RANGES_MEET && pieces[index].reversed == pieces[other].reversed)
-            unite(pieces, index, other, true);
+            unite_sets(sets.runs, index, other);
     }
     for (size_t first = 0; end >= periods.a && first < count && piece_position(&pieces[first], 0) <= 0;
          ++first)
         if (contact_on_b(pair, &pieces[index], &pieces[first], periods.b) != RANGES_APART)
-            unite(pieces, index, first, false);
+            unite_sets(sets.zones, index, first);
     return other;
 }
 
@@ -113,25 +79,28 @@ static double period_of(const query_operand *operand, double tolerance)
                                                                           : (double)INFINITY;
 }
 
-void ssi_join_pieces(query_pair *pair)
+bool ssi_join_pieces(query_pair *pair)
 {
     close_piece *pieces = pair->pieces.items;
     const size_t count = pair->pieces.count;
     const double tolerance = pair->context->options.tolerance;
     const seam_periods periods = {period_of(&pair->a, tolerance), period_of(&pair->b, tolerance)};
     sort_pieces(pair->context, pieces, count);
-    for (size_t index = 0; index < count; ++index)
-        pieces[index].zone = pieces[index].run = index;
+    const piece_sets sets = {make_sets(&pair->context->memory, count),
+                             make_sets(&pair->context->memory, count)};
+    if (!sets.zones || !sets.runs)
+        return false;
     /* On a surface, pieces that an earlier one reached are joined to this one already. */
     size_t reached = 0;
     for (size_t index = 0; index < count && ssi_query_goes_on(pair->context, STEPS_PER_PIECE); ++index)
-        reached =
-            join_neighbours(pair, index, pair->b.surface && reached > index ? reached : index + 1, periods);
+        reached = join_neighbours(pair, sets, index, pair->b.surface && reached > index ? reached : index + 1,
+                                  periods);
     for (size_t index = 0; index < count; ++index) {
-        pieces[index].zone = find_root(pieces, index, false);
-        pieces[index].run = find_root(pieces, index, true);
+        pieces[index].zone = set_of(sets.zones, index);
+        pieces[index].run = set_of(sets.runs, index);
     }
     sort_pieces(pair->context, pieces, count);
+    return true;
 }
 
 static piece_list take_head(piece_list *rest, size_t count)

@@ -13,8 +13,8 @@ typedef struct piece_list {
     size_t count;
 } piece_list;
 
-/* Labels the pieces, and sorts them by zone, then by run, then along A. */
-void ssi_join_pieces(query_pair *pair);
+/* Labels the pieces, and sorts them by zone, then by run, then along A. False when memory runs out. */
+bool ssi_join_pieces(query_pair *pair);
 
 /* Take the first zone, or run, off a sorted list that is not empty. */
 piece_list ssi_take_zone(piece_list *rest);

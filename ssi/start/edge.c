@@ -74,7 +74,7 @@ static void descend_tree(const edge *line, const edge_piece *piece, box3 box, in
 {
     job *task = line->finder->task;
     const int other = 1 - line->parameter / 2;
-    const patch_node *node = &task->surface[other]->tree[index];
+    const box_node *node = &task->surface[other]->tree[index];
     if (!boxes_within(box, node->box, job_margin(task)))
         return;
     if (node->child) {
@@ -83,7 +83,7 @@ static void descend_tree(const edge *line, const edge_piece *piece, box3 box, in
         return;
     }
     ssi_store_trim(&line->finder->cells);
-    cell *target = ssi_cell_of_patch(&line->finder->cells, other, node->patch);
+    cell *target = ssi_cell_of_patch(&line->finder->cells, other, node->item);
     if (target)
         ssi_edge_roots(line, piece, target);
 }
@@ -153,7 +153,7 @@ static void cut_special_edges(search *finder, int side, const int span[2])
 static void cut_special_lines_below(search *finder, int side, box3 other, int index)
 {
     const ssi_surface *surface = finder->task->surface[side];
-    const patch_node *node = &surface->tree[index];
+    const box_node *node = &surface->tree[index];
     if (!boxes_within(node->box, other, job_margin(finder->task) + finder->task->limit.contact) ||
         finder->task->hook.cancelled)
         return;
@@ -162,7 +162,7 @@ static void cut_special_lines_below(search *finder, int side, box3 other, int in
     if (!node->child)
         cut_special_edges(
             finder, side,
-            (const int[]){node->patch / surface->axes[1].spans, node->patch % surface->axes[1].spans});
+            (const int[]){node->item / surface->axes[1].spans, node->item % surface->axes[1].spans});
 }
 
 void ssi_cut_special_lines(search *finder, int side)

@@ -103,15 +103,15 @@ void ssi_search_cells(search *finder, cell *a, cell *b, int depth, int chart_sid
 static void search_nodes(search *finder, int index_a, int index_b, double progress, double share)
 {
     job *task = finder->task;
-    const patch_node *a = &task->surface[0]->tree[index_a];
-    const patch_node *b = &task->surface[1]->tree[index_b];
+    const box_node *a = &task->surface[0]->tree[index_a];
+    const box_node *b = &task->surface[1]->tree[index_b];
     if (!boxes_within(a->box, box_moved(b->box, sub(task->shift[1], task->shift[0])), job_margin(task)) ||
         task->hook.cancelled)
         return;
     if (!a->child && !b->child) {
         ssi_store_trim(&finder->cells);
-        cell *cell_a = ssi_cell_of_patch(&finder->cells, 0, a->patch);
-        cell *cell_b = ssi_cell_of_patch(&finder->cells, 1, b->patch);
+        cell *cell_a = ssi_cell_of_patch(&finder->cells, 0, a->item);
+        cell *cell_b = ssi_cell_of_patch(&finder->cells, 1, b->item);
         if (cell_a && cell_b)
             ssi_search_cells(finder, cell_a, cell_b, 0, NO_SIDE);
         return;

@@ -169,9 +169,9 @@ static void search_cell(search *finder, cell *c, int depth)
     search_pair(finder, &halves[0], &halves[1], depth + 1);
 }
 
-static void search_two_nodes(search *finder, const patch_node *a, const patch_node *b)
+static void search_two_nodes(search *finder, const box_node *a, const box_node *b)
 {
-    const patch_node *tree = finder->task->surface[0]->tree;
+    const box_node *tree = finder->task->surface[0]->tree;
     if (!boxes_within(a->box, b->box, job_margin(finder->task)) || !job_may_step(finder->task))
         return;
     if (a->child || b->child) {
@@ -181,22 +181,22 @@ static void search_two_nodes(search *finder, const patch_node *a, const patch_no
         return;
     }
     ssi_store_trim(&finder->cells);
-    cell *cell_a = ssi_cell_of_patch(&finder->cells, 0, a->patch);
-    cell *cell_b = ssi_cell_of_patch(&finder->cells, 1, b->patch);
+    cell *cell_a = ssi_cell_of_patch(&finder->cells, 0, a->item);
+    cell *cell_b = ssi_cell_of_patch(&finder->cells, 1, b->item);
     if (cell_a && cell_b)
         search_pair(finder, cell_a, cell_b, 0);
 }
 
-static void search_node(search *finder, const patch_node *node)
+static void search_node(search *finder, const box_node *node)
 {
-    const patch_node *tree = finder->task->surface[0]->tree;
+    const box_node *tree = finder->task->surface[0]->tree;
     if (node->child) {
         search_node(finder, &tree[node->child]);
         search_node(finder, &tree[node->child + 1]);
         search_two_nodes(finder, &tree[node->child], &tree[node->child + 1]);
         return;
     }
-    cell *whole = job_may_step(finder->task) ? ssi_cell_of_patch(&finder->cells, 0, node->patch) : NULL;
+    cell *whole = job_may_step(finder->task) ? ssi_cell_of_patch(&finder->cells, 0, node->item) : NULL;
     if (whole)
         search_cell(finder, whole, 0);
 }

@@ -32,7 +32,7 @@ ssi_status ssi_band_start(smooth_band *band, const ssi_surface *const surfaces[2
         operand->mesh = meshes[i];
         if (meshes[i]) {
             operand->triangles.count = meshes[i]->view.triangle_count;
-            operand->triangles.items = ssi_sets_create(&band->work, operand->triangles.count);
+            operand->triangles.items = work_take_sequence(&band->work, operand->triangles.count);
             status = band->work.status;
         } else {
             /* Long facets suit a mesh, but two sets of them would cross in too many pairs. */
@@ -256,7 +256,7 @@ static ssi_triangles soup_of(workspace *work, const band_operand *operand)
     double *points = ssi_work_take(work, count, sizeof(double[9]));
     for (size_t i = 0; points && i < 3 * count; ++i)
         vec3_store(vec3_load(corner_of(operand, i / 3, (int)(i % 3))), points + 3 * i);
-    return (ssi_triangles){3 * count, points, count, ssi_sets_create(work, 3 * count), NULL};
+    return (ssi_triangles){3 * count, points, count, work_take_sequence(work, 3 * count), NULL};
 }
 
 ssi_result *ssi_band_intersect(smooth_band *band)

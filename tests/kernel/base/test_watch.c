@@ -51,10 +51,30 @@ START_TEST(sorts_or_stops_without_losing_an_item)
             ++placed;
         ck_assert_int_eq(placed, COUNT);
     }
+}
+END_TEST
+
+/* Records of ints: the key, the place before the sort, and padding. The longest outgrow the sort's buffer. */
+START_TEST(sorts_stably_without_memory)
+{
+    static int records[COUNT];
+    const int width = (const int[]){2, 3, 25, 1100}[_i], count = COUNT / width;
+    for (int i = 0; i < count; ++i) {
+        int *record = records + (ptrdiff_t)i * width;
+        record[0] = i * STRIDE % COUNT % 7;
+        record[1] = record[width - 1] = i;
+    }
     ration supply;
     ssi_ration_begin(&supply, 0);
     watch starved = ssi_watch(OPTIONS_FOR(&supply.allocator));
-    ck_assert(!ssi_sort(&starved, numbers, COUNT, sizeof *numbers, compare_numbers));
+    ck_assert(ssi_sort(&starved, records, (size_t)count, (size_t)width * sizeof(int), compare_numbers));
+    int faults = 0;
+    for (const int *at = records + width; at < records + (ptrdiff_t)count * width; at += width) {
+        const int *before = at - width;
+        faults += at[0] != at[1] * STRIDE % COUNT % 7 || at[width - 1] != at[1];
+        faults += before[0] != at[0] ? before[0] > at[0] : before[1] >= at[1];
+    }
+    ck_assert_int_eq(faults, 0);
 }
 END_TEST
 
@@ -64,6 +84,7 @@ Suite *watch_suite(void)
     TCase *tests = tcase_create("watch");
     tcase_add_test(tests, stays_cancelled_after_the_hook_says_so_once);
     tcase_add_test(tests, sorts_or_stops_without_losing_an_item);
+    tcase_add_loop_test(tests, sorts_stably_without_memory, 0, 4);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -25,24 +25,24 @@ static int count_patches(const ssi_surface *surface)
 /* Returns the sum of patch + 1 over the leaves. */
 static long assert_node(const ssi_surface *surface, int index, box3 outer)
 {
-    const patch_node *node = &surface->tree[index];
+    const box_node *node = &surface->tree[index];
     const box3 both = box_union(node->box, outer);
     ASSERT_NEAR(both.low, outer.low, 0.0);
     ASSERT_NEAR(both.high, outer.high, 0.0);
     if (node->child)
         return assert_node(surface, node->child, node->box) +
                assert_node(surface, node->child + 1, node->box);
-    const vec4 *net = surface_net(surface, node->patch);
+    const vec4 *net = surface_net(surface, node->item);
     const int row = surface->axes[1].degree + 1;
     for (int i = 0; i < surface_net_size(surface); ++i) {
         if (!boxes_within(box_of_point(dehomogenise(net[i])), node->box, 0) ||
             !(surface->rational ? net[i].w > 0 : net[i].w == 1))
-            ck_abort_msg("point %d of patch %d is outside its box or has a wrong weight", i, node->patch);
+            ck_abort_msg("point %d of patch %d is outside its box or has a wrong weight", i, node->item);
         if (surface->separable &&
             fabs(net[i % row].w * net[i - i % row].w / (net[0].w * net[i].w) - 1) > 1e-13)
-            ck_abort_msg("patch %d is not separable", node->patch);
+            ck_abort_msg("patch %d is not separable", node->item);
     }
-    return node->patch + 1;
+    return node->item + 1;
 }
 
 double assert_nets(const ssi_surface *surface)

@@ -119,7 +119,7 @@ ssi_mesh *soup_mesh(const vec3 *corners, size_t triangle_count)
     for (size_t i = 0; i < 3 * triangle_count; ++i)
         vec3_store(corners[i], points + 3 * i);
     return finish(&work, &(ssi_triangles){3 * triangle_count, points, triangle_count,
-                                          ssi_sets_create(&work, 3 * triangle_count), NULL});
+                                          work_take_sequence(&work, 3 * triangle_count), NULL});
 }
 
 ssi_mesh *joined_mesh(ssi_mesh *const *parts, size_t count)
