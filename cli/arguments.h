@@ -22,13 +22,19 @@ typedef enum option_group {
     OPTIONS_TRIM = 256,
     OPTIONS_CHORD = 512,
     OPTIONS_FILLET = 1024,
-    OPTIONS_WORK = 2048
+    OPTIONS_WORK = 2048,
+    OPTIONS_STACK = 1 << 12,
+    OPTIONS_MERGE = 1 << 13,
+    OPTIONS_MAKE = 1 << 14,
+    OPTIONS_PLACE = 1 << 15,
+    OPTIONS_SWEEP = 1 << 16,
+    OPTIONS_POINT = 1 << 17
 } option_group;
 
-/* Up to four finite numbers, for options where zero is a value like any other. */
+/* Up to seven finite numbers, for options where zero is a value like any other. */
 typedef struct given_numbers {
     bool given;
-    double values[4];
+    double values[7];
 } given_numbers;
 
 /* In the order of the words of --method. */
@@ -62,6 +68,11 @@ typedef struct cli_arguments {
     double chord;
     given_numbers angle;
     given_numbers radius;
+    given_numbers second_radius;
+    given_numbers from, to;
+    given_numbers mirror, turn, move;
+    given_numbers point;
+    bool merge;
     bool join;
     bool json;
     size_t repeat;

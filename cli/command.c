@@ -15,6 +15,12 @@ const cli_command *const ssi_cli_commands[] = {&ssi_intersect_command,
                                                &ssi_tessellate_command,
                                                &ssi_fillet_command,
                                                &ssi_boolean_command,
+                                               &ssi_split_command,
+                                               &ssi_merge_command,
+                                               &ssi_make_command,
+                                               &ssi_sweep_command,
+                                               &ssi_place_command,
+                                               &ssi_locate_command,
                                                NULL};
 
 const cli_command *ssi_cli_find_command(const char *name)

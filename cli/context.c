@@ -96,9 +96,9 @@ static ssi_status report_body(cli_context *context)
     const char *path = context->arguments->output, *title = ssi_cli_operand_title(context->a);
     const ssi_mesh *mesh = context->mesh ? context->mesh : context->a->mesh;
     const ssi_model *model = context->model ? context->model : context->a->model;
+    const double unit = context->a->document ? ssi_document_unit(context->a->document) : 0;
     if (!path)
-        return ssi_cli_print_facts(model, mesh, ssi_document_unit(context->a->document),
-                                   context->arguments->json, &context->error);
+        return ssi_cli_print_facts(model, mesh, unit, context->arguments->json, &context->error);
     if (mesh ? ssi_mesh_triangles(mesh)->triangle_count == 0 : ssi_model_face_count(model) == 0)
         (void)ssi_cli_complain(STATUS_DONE, "the result is empty");
     return mesh ? ssi_write_mesh(path, mesh, title, &context->a->options, &context->error)
@@ -171,7 +171,9 @@ exit_status ssi_cli_run_plan(const command_plan *plan, const cli_arguments *argu
 {
     cli_context context = {plan, arguments, plan->content, .options = arguments->options};
     context.a = &context.files[0];
-    context.b = &context.files[file_count - 1];
+    context.b = &context.files[file_count > 1];
+    if (file_count == 0)
+        *context.a = (cli_operand){arguments->operands[0], arguments, .options = arguments->options};
     exit_status status =
         open_files(&context, arguments->operands + arguments->operand_count - file_count, file_count);
     if (status == STATUS_DONE && plan->arrange)

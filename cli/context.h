@@ -3,6 +3,7 @@
 #define SSI_CLI_CONTEXT_H
 
 #include "cli/operand.h"
+#include "ssi/inspect.h"
 
 /* The pairs that meet, or that are not known to be apart. */
 typedef struct search_state {
@@ -52,9 +53,12 @@ struct cli_context {
     double deviation;                   /* Of a tessellation or a fillet. */
     double kink;                        /* The greatest angle between a fillet and its supports. */
     size_t blend_count;
+    ssi_location location;
+    ssi_nearest nearest[2]; /* A face and an edge. */
 };
 
-/* Takes the operands from the end of the command's, so that a word may come before them. */
+/* Takes the operands from the end of the command's, so that a word may come before them. Without files, that
+ * word is the title. */
 exit_status ssi_cli_run_plan(const command_plan *plan, const cli_arguments *arguments, size_t file_count);
 
 /* These apply --move-b to the second file, or within the only one. They have the form of `arrange`. */

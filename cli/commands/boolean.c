@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "cli/context.h"
 #include "cli/options.h"
+#include "ssi/edit.h"
 
 #define OPERATIONS "union|common|cut"
 
@@ -26,6 +27,11 @@ static ssi_status compute(cli_context *context)
                                         &context->mesh, &context->error)
                      : ssi_boolean(context->a->model, context->b->model, operation, &context->options,
                                    &context->model, &context->error);
+    if (status == SSI_OK && !by_mesh && context->arguments->merge) {
+        ssi_model *pieces = context->model;
+        status = ssi_merge(pieces, &context->options, &context->model, &context->error);
+        ssi_model_free(pieces);
+    }
     return ssi_cli_within_files(context, status, NULL);
 }
 
@@ -55,7 +61,7 @@ const cli_command ssi_boolean_command = {
     .example = "ssi boolean cut examples/block.json examples/ball.json -o dented.step",
     .least_operands = 1, /* So that a missing operation is not taken for a missing file. */
     .most_operands = 3,
-    .option_groups =
-        OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_WORK | OPTIONS_MOVE,
+    .option_groups = OPTIONS_COMMON | OPTIONS_OUTPUT | OPTIONS_TOLERANCE | OPTIONS_ENGINE | OPTIONS_WORK |
+                     OPTIONS_MOVE | OPTIONS_MERGE,
     .run = run,
 };

@@ -66,7 +66,7 @@ const cli_command ssi_fillet_command = {
     .details =
         "Rolls a ball along the two surfaces or faces of file A, and makes the surface that it sweeps.\n"
         "Each sign is the ball's side of one of them: + where its normal points, - behind it.",
-    .formats = ".step, .json, .html, .svg, .stl, .obj, .off or .ply",
+    .formats = MODEL_FORMATS,
     .example = "ssi fillet examples/pipe-tee.json --radius 0.1 --sides ++ --join -o tee.step",
     .least_operands = 1,
     .most_operands = 1,

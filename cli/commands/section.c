@@ -107,6 +107,6 @@ const cli_command ssi_section_command = {
     .example = "ssi section examples/wing-fuselage.json --plane 1,0,0,-1 --step 2 --count 5 -o frames.obj",
     .least_operands = 1,
     .most_operands = 1,
-    .option_groups = SEARCH_OPTIONS | OPTIONS_MOVE | OPTIONS_PLANE,
+    .option_groups = SEARCH_OPTIONS | OPTIONS_MOVE | OPTIONS_PLANE | OPTIONS_STACK,
     .run = run,
 };

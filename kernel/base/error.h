@@ -11,6 +11,10 @@
 #define PRINTF_STYLE(format_index)
 #endif
 
+/* For a point in a message. */
+#define POINT_FORMAT "(%.6g, %.6g, %.6g)"
+#define POINT_VALUES(p) (p).x, (p).y, (p).z
+
 /* Records a status with a printf-style message. */
 PRINTF_STYLE(3) ssi_status ssi_fail(ssi_error *error, ssi_status status, const char *format, ...);
 

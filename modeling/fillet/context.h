@@ -6,10 +6,6 @@
 #include "kernel/brep/model.h"
 #include "ssi/fillet.h"
 
-/* For a point in a message. */
-#define POINT_FORMAT "(%.6g, %.6g, %.6g)"
-#define POINT_VALUES(p) (p).x, (p).y, (p).z
-
 struct ssi_fillet {
     arena memory;
     const ssi_model *supports;

@@ -11,8 +11,9 @@ enum {
     PAGE_SIZE_LIMIT = 32768
 };
 
-static const char *const commands[] = {"intersect", "self",      "section",    "info",   "convert",
-                                       "trim",      "decompose", "tessellate", "fillet", "boolean"};
+static const char *const commands[] = {"intersect", "self",       "section", "info",    "convert", "trim",
+                                       "decompose", "tessellate", "fillet",  "boolean", "split",   "merge",
+                                       "make",      "sweep",      "place",   "locate"};
 
 static program_run help_of(const char *command)
 {
@@ -57,7 +58,7 @@ START_TEST(each_command_has_help_with_an_example_that_works)
 {
     const program_run help = help_of(commands[_i]);
     assert_contains(help.out, "--tol ");
-    ck_assert((strstr(help.out, "--plane") != NULL) == (strcmp(commands[_i], "section") == 0));
+    ck_assert((strstr(help.out, "--plane") != NULL) == (strstr("section split", commands[_i]) != NULL));
 
     char example[256];
     (void)copy_after(help.out, "Example:\n  ssi ", "\n", example);

@@ -88,6 +88,9 @@ static void check_usual_course(const scenario *plan, const trial *usual)
 
 void sweep_faults(const scenario *plan, fault_kind kind)
 {
+    const char *only = getenv("SSI_SCENARIO");
+    if (only && !strstr(plan->name, only))
+        return;
     scene given;
     scene_begin(&given, plan, SMALL);
     fault_map *map = calloc(1, sizeof *map);

@@ -5,12 +5,6 @@
 static const double PLANES[] = {0.01, 0.02, 1, 0, 1, 0, 0, -0.1, 0, 1, 0, 0};
 static const double POINT[3] = {0.1, 0.2, 0.7};
 
-/* Fills an output pointer with rubbish, which the call must overwrite even if it fails. */
-static void *stale(void *output)
-{
-    return memset(output, 0xA5, sizeof(void *));
-}
-
 ssi_status create_surface(const scene *given, const ssi_options *options, outcome *out)
 {
     return ssi_surface_create(&given->a.definition, options, stale(&out->surface), &out->error);

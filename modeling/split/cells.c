@@ -1,0 +1,277 @@
+/* A solid and a sheet are imprinted on each other. The sheet's pieces inside the solid are walls. The solid's
+ * faces and the two sides of each wall then join across their edges into cells, and each cell is sewn. */
+#include "kernel/base/union_find.h"
+#include "kernel/curve/spline.h"
+#include "modeling/split/split.h"
+#include "ssi/trim.h"
+
+enum {
+    MOST_HALVINGS = 40
+};
+
+/* In tolerances, beyond the edges' own: the two imprints find the same curves to within this. */
+static const double SEWING_GAP = 8;
+
+/* The builder keeps only sources, so while faces are sewn their sources are indices of these. */
+typedef struct history {
+    size_t source, operand;
+} history;
+
+typedef struct division {
+    const ssi_model *solid;
+    const ssi_options *options;
+    ssi_error *error;
+    arena memory;
+    ssi_model *hull; /* The solid, imprinted. */
+    ssi_model *walls;
+    size_t *cells; /* Sets of the hull's faces, and then of the back and front of each wall. */
+    double gap;
+    ARRAY_OF(history) histories;
+} division;
+
+static size_t wall_side(const division *job, size_t wall, bool front)
+{
+    return job->hull->face_count + 2 * wall + front;
+}
+
+/* Steps in from the middle of each coedge in turn, by ever less. */
+static bool find_inner_point(const ssi_face *face, vec3 *point)
+{
+    const double size[2] = {face->domain[0][1] - face->domain[0][0], face->domain[1][1] - face->domain[1][0]};
+    for (int i = 1; i <= MOST_HALVINGS; ++i)
+        for (const ssi_coedge *coedge = face->loops->coedges;
+             coedge < face->loops->coedges + face->loops->count; ++coedge) {
+            const double t = curve_parameter(&coedge->pcurve, 0.5);
+            const vec3 start = curve_point(&coedge->pcurve, t);
+            const vec3 rate = spline_tangent(&coedge->pcurve, t);
+            const double step = ldexp(coedge->reversed ? -1 : 1, -i);
+            const vec3 inward = scale(unit((vec3){-rate.y / size[1], rate.x / size[0], 0}), step);
+            const double uv[2] = {start.x + inward.x * size[0], start.y + inward.y * size[1]};
+            *point = ssi_face_jet(face, uv, 0).point;
+            if (ssi_face_locate(face, uv,
+                                (const double[]){fabs(step) * size[0] / 4, fabs(step) * size[1] / 4}) ==
+                SSI_INSIDE)
+                return true;
+        }
+    return false;
+}
+
+static ssi_status find_walls(division *job, const ssi_model *sheet)
+{
+    ssi_model *pieces = NULL;
+    ssi_status status = ssi_trim(sheet, job->solid, SSI_KEEP_BOTH, job->options, &pieces, job->error);
+    if (status != SSI_OK)
+        return status;
+    bool *inside = ssi_arena_take(&job->memory, pieces->face_count, sizeof *inside);
+    status = inside ? SSI_OK : SSI_NO_MEMORY;
+    for (size_t i = 0; status == SSI_OK && i < pieces->face_count; ++i) {
+        vec3 point;
+        ssi_location location = SSI_OUTSIDE;
+        if (find_inner_point(&pieces->faces[i], &point))
+            status = ssi_solid_classify(job->solid, 0, point, job->options, &location, job->error);
+        inside[i] = location == SSI_INSIDE;
+    }
+    if (status == SSI_OK)
+        status = ssi_model_select(pieces, inside, true, job->options, &job->walls, job->error);
+    ssi_model_free(pieces);
+    return status;
+}
+
+/* The edge of a model on which the middle of another lies, or SSI_NO_INDEX. */
+static size_t edge_under(const ssi_model *model, const ssi_edge *edge, double gap, bool *opposed)
+{
+    const double middle = curve_parameter(&edge->curve, 0.5);
+    const vec3 point = curve_point(&edge->curve, middle);
+    for (size_t i = 0; i < model->edge_count; ++i) {
+        const ssi_spline *curve = &model->edges[i].curve;
+        if (ssi_box_distance(ssi_spline_box(curve), point) > gap)
+            continue;
+        const double t = ssi_spline_nearest(curve, point);
+        const double cosine = dot(unit(spline_tangent(curve, t)), unit(spline_tangent(&edge->curve, middle)));
+        *opposed = cosine < 0;
+        if (distance(curve_point(curve, t), point) <= gap && fabs(cosine) >= cos(SMOOTH_ANGLE))
+            return i;
+    }
+    return SSI_NO_INDEX;
+}
+
+/* Where a wall runs along an edge, its front meets the face on the left of that direction. */
+static bool join_cells(division *job)
+{
+    const ssi_model *hull = job->hull;
+    const ssi_model *walls = job->walls;
+    watch hook = ssi_watch(job->options);
+    bool opposed = false;
+    for (const ssi_edge *edge = hull->edges; edge < hull->edges + hull->edge_count; ++edge) {
+        const ssi_edge *rim = ssi_model_edge(walls, edge_under(walls, edge, job->gap, &opposed));
+        for (size_t i = 0; i < edge->use_count; ++i) {
+            const bool left = model_use_is_forward(hull, edge->uses[i]);
+            unite_sets(job->cells, edge->uses[i].face,
+                       rim ? wall_side(job, rim->uses[0].face,
+                                       left == (model_use_is_forward(walls, rim->uses[0]) != opposed))
+                           : edge->uses[0].face);
+        }
+        if (!watch_goes_on(&hook, walls->edge_count))
+            return false;
+    }
+    for (const ssi_edge *edge = walls->edges; edge < walls->edges + walls->edge_count; ++edge) {
+        const size_t wall = edge->uses[0].face;
+        if (edge->use_count == 1 && edge_under(hull, edge, job->gap, &opposed) == SSI_NO_INDEX)
+            unite_sets(job->cells, wall_side(job, wall, false), wall_side(job, wall, true));
+        for (int front = 0; front < 2 && edge->use_count > 1; ++front)
+            unite_sets(job->cells, wall_side(job, wall, front), wall_side(job, edge->uses[1].face, front));
+    }
+    return true;
+}
+
+static bool set_aside(division *job, size_t *source, size_t operand, bool swapped)
+{
+    const history own = {*source, swapped && operand != SSI_NO_INDEX ? !operand : operand};
+    *source = job->histories.count;
+    return ARRAY_PUSH(&job->memory, job->histories, own);
+}
+
+static void take_back(const division *job, size_t *source, size_t *operand)
+{
+    *operand = *source == SSI_NO_INDEX ? SSI_NO_INDEX : job->histories.items[*source].operand;
+    *source = *source == SSI_NO_INDEX ? SSI_NO_INDEX : job->histories.items[*source].source;
+}
+
+static bool set_history_aside(division *job, ssi_model *model, bool swapped)
+{
+    bool fits = true;
+    for (size_t i = 0; fits && i < model->vertex_count; ++i)
+        fits = set_aside(job, &model->vertices[i].source, model->vertices[i].operand, swapped);
+    for (size_t i = 0; fits && i < model->edge_count; ++i) {
+        job->gap = greater(job->gap, SEWING_GAP * job->options->tolerance + 2 * model->edges[i].tolerance);
+        fits = set_aside(job, &model->edges[i].source, model->edges[i].operand, swapped);
+    }
+    for (size_t i = 0; fits && i < model->face_count; ++i)
+        fits = set_aside(job, &model->faces[i].source, model->faces[i].operand, swapped);
+    return fits;
+}
+
+static void take_history_back(const division *job, ssi_model *model)
+{
+    for (size_t i = 0; i < model->vertex_count; ++i)
+        take_back(job, &model->vertices[i].source, &model->vertices[i].operand);
+    for (size_t i = 0; i < model->edge_count; ++i)
+        take_back(job, &model->edges[i].source, &model->edges[i].operand);
+    for (size_t i = 0; i < model->face_count; ++i)
+        take_back(job, &model->faces[i].source, &model->faces[i].operand);
+    for (size_t i = 0; i < model->solid_count; ++i)
+        model->solids[i].source = job->solid->solids[0].source;
+}
+
+static ssi_status gather_faces(division *job, const ssi_model *model, size_t cell, ssi_builder *builder)
+{
+    bool *kept = ssi_arena_take(&job->memory, model->face_count, sizeof *kept);
+    if (!kept)
+        return SSI_NO_MEMORY;
+    for (size_t i = 0; i < model->face_count; ++i)
+        kept[i] = model == job->hull ? set_of(job->cells, i) == cell
+                                     : (set_of(job->cells, wall_side(job, i, false)) == cell) !=
+                                           (set_of(job->cells, wall_side(job, i, true)) == cell);
+    ssi_model *faces = NULL;
+    ssi_status status = ssi_model_select(model, kept, true, job->options, &faces, job->error);
+    if (status == SSI_OK)
+        status = ssi_builder_append(builder, faces, NULL, NULL, job->error);
+    ssi_model_free(faces);
+    return status;
+}
+
+static ssi_status sew_cell(division *job, size_t cell, ssi_model **sewn)
+{
+    ssi_builder *builder = NULL;
+    ssi_model *loose = NULL;
+    ssi_status status = ssi_builder_create(job->options, &builder, job->error);
+    for (int i = 0; i < 2 && status == SSI_OK; ++i)
+        status = gather_faces(job, i ? job->walls : job->hull, cell, builder);
+    if (status == SSI_OK)
+        status = ssi_builder_finish(builder, &loose, job->error);
+    ssi_builder_free(builder);
+    if (status == SSI_OK)
+        status = ssi_model_sew(loose, job->gap, job->options, sewn, job->error);
+    ssi_model_free(loose);
+    if (status == SSI_OK)
+        status = ssi_model_check_solids(*sewn, "it", job->error);
+    return status == SSI_BAD_INPUT
+               ? ssi_fail_within(job->error, SSI_INCOMPLETE, "a piece could not be closed")
+               : status;
+}
+
+static bool has_wall(const division *job, size_t cell)
+{
+    for (size_t i = 0; i < job->walls->face_count; ++i)
+        if (set_of(job->cells, wall_side(job, i, false)) == cell ||
+            set_of(job->cells, wall_side(job, i, true)) == cell)
+            return true;
+    return false;
+}
+
+/* A void that no wall meets joins the cell that holds it. */
+static ssi_status add_cell(division *job, size_t cell, ssi_builder *pieces)
+{
+    const ssi_model *hull = job->hull;
+    ssi_model *sewn = NULL;
+    ssi_status status = sew_cell(job, cell, &sewn);
+    bool hollow = false;
+    for (size_t i = 1; i < hull->shell_count && status == SSI_OK; ++i) {
+        const size_t face = hull->shells[i].first_face;
+        ssi_location location = SSI_OUTSIDE;
+        if (set_of(job->cells, face) != cell && !has_wall(job, set_of(job->cells, face)))
+            status = ssi_solid_classify(
+                sewn, 0, vec3_load(hull->vertices[hull->faces[face].loops->coedges->start].xyz), job->options,
+                &location, job->error);
+        if (location == SSI_INSIDE)
+            job->cells[set_of(job->cells, face)] = cell;
+        hollow = hollow || location == SSI_INSIDE;
+    }
+    if (status == SSI_OK && hollow) {
+        ssi_model_free(sewn);
+        sewn = NULL;
+        status = sew_cell(job, cell, &sewn);
+    }
+    if (status == SSI_OK) {
+        take_history_back(job, sewn);
+        status = ssi_builder_append(pieces, sewn, NULL, job->solid->solids[0].name, job->error);
+    }
+    ssi_model_free(sewn);
+    return status;
+}
+
+static ssi_status divide(division *job, ssi_builder *pieces)
+{
+    const size_t count = wall_side(job, job->walls->face_count, false);
+    job->cells = make_sets(&job->memory, count);
+    if (!job->cells || !set_history_aside(job, job->hull, false) || !set_history_aside(job, job->walls, true))
+        return SSI_NO_MEMORY;
+    if (!join_cells(job))
+        return SSI_CANCELLED;
+    bool divided = false;
+    for (size_t i = 0; i < job->walls->face_count; ++i)
+        divided = divided ||
+                  set_of(job->cells, wall_side(job, i, false)) != set_of(job->cells, wall_side(job, i, true));
+    ssi_status status = divided ? SSI_OK : ssi_builder_append(pieces, job->solid, NULL, NULL, job->error);
+    for (size_t cell = 0; divided && cell < count && status == SSI_OK; ++cell)
+        if (set_of(job->cells, cell) == cell && (cell == 0 || has_wall(job, cell)))
+            status = add_cell(job, cell, pieces);
+    return status;
+}
+
+ssi_status ssi_split_by_sheet(const ssi_model *solid, const ssi_model *sheet, const ssi_options *options,
+                              ssi_builder *pieces, ssi_error *error)
+{
+    if (!boxes_within(ssi_shell_box(solid, 0), ssi_shell_box(sheet, 0), 0))
+        return ssi_builder_append(pieces, solid, NULL, NULL, error);
+    division job = {solid, options, error, .memory = ssi_arena_create(options->allocator)};
+    ssi_status status = ssi_trim(solid, sheet, SSI_KEEP_BOTH, options, &job.hull, error);
+    if (status == SSI_OK)
+        status = find_walls(&job, sheet);
+    if (status == SSI_OK)
+        status = divide(&job, pieces);
+    ssi_model_free(job.hull);
+    ssi_model_free(job.walls);
+    ssi_arena_release(&job.memory);
+    return status;
+}
