@@ -6,9 +6,9 @@
 typedef struct clipper {
     region *context;
     ssi_decomposition *made;
-    ARRAY_OF(trim_loop) limits; /* The loops other than holes. */
-    ARRAY_OF(double) cuts;      /* Shares of the present segment, rising. */
-    ARRAY_OF(vec3) run;         /* The part of the present wall that has been inside so far. */
+    ARRAY_OF(trim_loop) limits;   /* The loops other than holes. */
+    ARRAY_OF(double) cuts;        /* Shares of the present segment, rising. */
+    ARRAY_OF(vec3) inside_points; /* The part of the present wall that has been inside so far. */
 } clipper;
 
 static bool add_cut(clipper *work, double share)
@@ -55,18 +55,18 @@ static bool is_inside(const clipper *work, vec3 point)
     return true;
 }
 
-static bool end_run(clipper *work, const wall *line)
+static bool end_bisector(clipper *work, const wall *line)
 {
-    const size_t count = work->run.count;
-    work->run.count = 0;
+    const size_t count = work->inside_points.count;
+    work->inside_points.count = 0;
     curve_draft curve;
     if (count < 2)
         return true;
     if (!ssi_spline_take(&work->made->memory, 2, 1, count, false, &curve))
         return false;
     for (size_t i = 0; i < count; ++i) {
-        curve.points[2 * i] = work->run.items[i].x;
-        curve.points[2 * i + 1] = work->run.items[i].y;
+        curve.points[2 * i] = work->inside_points.items[i].x;
+        curve.points[2 * i + 1] = work->inside_points.items[i].y;
         curve.knots[i + 1] = (double)i;
     }
     curve.knots[0] = 0;
@@ -91,9 +91,10 @@ static bool clip_segment(clipper *work, const wall *line, vec3 from, vec3 to)
         if (fabs(end.x - start.x) <= context->thin && fabs(end.y - start.y) <= context->flat)
             continue;
         const bool added = is_inside(work, lerp(start, end, 0.5))
-                               ? (work->run.count > 0 || ARRAY_PUSH(&context->memory, work->run, start)) &&
-                                     ARRAY_PUSH(&context->memory, work->run, end)
-                               : end_run(work, line);
+                               ? (work->inside_points.count > 0 ||
+                                  ARRAY_PUSH(&context->memory, work->inside_points, start)) &&
+                                     ARRAY_PUSH(&context->memory, work->inside_points, end)
+                               : end_bisector(work, line);
         if (!added)
             return false;
     }
@@ -114,7 +115,7 @@ bool ssi_region_clip_walls(region *context, ssi_decomposition *made)
         for (size_t k = 1; k < line->count; ++k)
             if (!clip_segment(&work, line, line->points[k - 1], line->points[k]))
                 return false;
-        if (!end_run(&work, line))
+        if (!end_bisector(&work, line))
             return false;
     }
     return true;

@@ -16,7 +16,7 @@ typedef enum loop_role {
     LOOP_CUT /* An open curve, closed along the outer loop. */
 } loop_role;
 
-/* A closed run of arcs, with the region on its left. */
+/* A closed chain of arcs, with the region on its left. */
 typedef struct trim_loop {
     loop_role role;
     size_t first, count;

@@ -4,7 +4,7 @@
  * edges whose labels differ. Here it is the Delaunay triangulation of points on the holes, refined where
  * holes face each other. Its circumcentres are then the bisectors' points, no bisector can be missed, and
  * the work follows the holes' outlines and not the square of the narrowest gap. The frame's corners are a
- * distant site of their own, so every tile is closed. */
+ * distant Voronoi generator of their own, so every tile is closed. */
 #include "modeling/decompose/voronoi.h"
 
 #include "kernel/base/box_tree.h"

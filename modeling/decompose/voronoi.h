@@ -2,8 +2,8 @@
 #ifndef SSI_MODELING_DECOMPOSE_VORONOI_H
 #define SSI_MODELING_DECOMPOSE_VORONOI_H
 
+#include "kernel/mesh/delaunay.h"
 #include "modeling/decompose/region.h"
-#include "modeling/tessellate/delaunay.h"
 
 /* A Delaunay triangulation of points on the holes, in scaled coordinates. */
 typedef struct labelled_plane {

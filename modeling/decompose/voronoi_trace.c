@@ -17,7 +17,7 @@ typedef struct centre {
     double level; /* Its v in the end. */
 } centre;
 
-/* A run of triangles in `path`. */
+/* A sequence of triangles in `path`. */
 typedef struct trail {
     size_t first, count;
     int tiles[2];
@@ -134,7 +134,7 @@ static int compare_levels(const void *first, const void *second)
     return (a->play > b->play) - (a->play < b->play);
 }
 
-/* Each run of levels that can all move to one value does so, as near to its firmest member as it can. */
+/* Each group of levels that can all move to one value does so, as near to its firmest member as it can. */
 static void join_levels(const loose_level *levels, size_t count)
 {
     for (size_t first = 0, end = 0; first < count; first = end) {
@@ -172,15 +172,16 @@ static bool level_centres(tracer *work)
     return true;
 }
 
-static bool add_wall(tracer *work, const trail *run)
+static bool add_wall(tracer *work, const trail *route)
 {
     region *context = work->context;
-    const int *path = work->path.items + run->first;
+    const int *path = work->path.items + route->first;
     size_t count = 0;
-    for (size_t i = 0; i < run->count; ++i)
+    for (size_t i = 0; i < route->count; ++i)
         count += work->centres[path[i]].kept;
-    wall made = {0, ssi_arena_take(&context->memory, count, sizeof(vec3)), {run->tiles[0], run->tiles[1]}};
-    for (size_t i = 0; made.points && i < run->count; ++i) {
+    wall made = {
+        0, ssi_arena_take(&context->memory, count, sizeof(vec3)), {route->tiles[0], route->tiles[1]}};
+    for (size_t i = 0; made.points && i < route->count; ++i) {
         const centre *at = &work->centres[path[i]];
         if (at->kept)
             made.points[made.count++] = (vec3){at->point.x / context->speed[0], at->level, 0};

@@ -5,7 +5,7 @@
 #include "kernel/base/union_find.h"
 #include "kernel/base/watch.h"
 #include "kernel/brep/model.h"
-#include "modeling/tessellate/gauge.h"
+#include "modeling/tessellate/deviation.h"
 #include "ssi/tessellate.h"
 
 typedef struct edge_sample {
@@ -28,7 +28,7 @@ typedef struct face_triangle {
 } face_triangle;
 
 typedef struct face_state {
-    gauge surface;
+    face_surface surface;
     bool stale;  /* It has no triangles yet, or one of its edges has gained samples since. */
     int appeals; /* How often it has had its edges sampled more finely. */
     size_t vertex_count, triangle_count;

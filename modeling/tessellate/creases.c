@@ -4,16 +4,16 @@
 #include "kernel/base/sort.h"
 #include "modeling/tessellate/face.h"
 
-typedef struct crease_stop {
+typedef struct crease_vertex {
     int joint;
     double along;
     int node;
-} crease_stop;
+} crease_vertex;
 
-static int compare_stops(const void *first, const void *second)
+static int compare_crease_vertices(const void *first, const void *second)
 {
-    const crease_stop *a = first;
-    const crease_stop *b = second;
+    const crease_vertex *a = first;
+    const crease_vertex *b = second;
     if (a->joint != b->joint)
         return a->joint < b->joint ? -1 : 1;
     return a->along != b->along ? (a->along > b->along) - (a->along < b->along) : a->node - b->node;
@@ -23,8 +23,8 @@ static bool has_crossing_as_corner(const face_work *work, int triangle, const in
 {
     for (int edge = 3 * triangle; edge < 3 * triangle + 3; ++edge) {
         const double *at = node_at(&work->plane, edge_from(&work->plane, edge));
-        if (ssi_gauge_crease(work->surface, 0, at[0]) == joints[0] &&
-            ssi_gauge_crease(work->surface, 1, at[1]) == joints[1])
+        if (ssi_crease_at(work->surface, 0, at[0]) == joints[0] &&
+            ssi_crease_at(work->surface, 1, at[1]) == joints[1])
             return true;
     }
     return false;
@@ -37,7 +37,7 @@ static bool add_crossing(face_work *work, const int joints[2])
     double uv[2];
     for (int direction = 0; direction < 2; ++direction) {
         uv[direction] = work->face->surface->axes[direction].joints[joints[direction]].at;
-        if (ssi_gauge_crease(work->surface, direction, uv[direction]) != joints[direction])
+        if (ssi_crease_at(work->surface, direction, uv[direction]) != joints[direction])
             return true;
     }
     const int triangle =
@@ -45,7 +45,7 @@ static bool add_crossing(face_work *work, const int joints[2])
     if (triangle == NONE || plane->triangles.items[triangle].winding == 0 ||
         has_crossing_as_corner(work, triangle, joints))
         return true;
-    const spot place = ssi_gauge_spot(work->surface, uv);
+    const spot place = ssi_face_surface_spot(work->surface, uv);
     if (ssi_delaunay_insert(plane, node_of_spot(&place), triangle) == (int)work->nodes.count)
         (void)ARRAY_PUSH(&work->context->memory, work->nodes, (face_node){place, NONE, 0});
     return !work->context->memory.failed;
@@ -55,18 +55,19 @@ static bool add_crossing(face_work *work, const int joints[2])
 static bool fix_creases(face_work *work, int direction)
 {
     delaunay *plane = &work->plane;
-    ARRAY_OF(crease_stop) stops = {0};
+    ARRAY_OF(crease_vertex) on_creases = {0};
     for (int node = FRAME_NODES; node < (int)plane->nodes.count; ++node) {
         const double *at = node_at(plane, node);
-        const crease_stop stop = {ssi_gauge_crease(work->surface, direction, at[direction]),
-                                  at[1 - direction], node};
-        if (stop.joint != NONE && !ARRAY_PUSH(&work->context->memory, stops, stop))
+        const crease_vertex vertex = {ssi_crease_at(work->surface, direction, at[direction]),
+                                      at[1 - direction], node};
+        if (vertex.joint != NONE && !ARRAY_PUSH(&work->context->memory, on_creases, vertex))
             return false;
     }
-    sort_items(stops.items, stops.count, sizeof *stops.items, compare_stops);
-    for (size_t i = 1; i < stops.count; ++i)
-        if (stops.items[i - 1].joint == stops.items[i].joint)
-            (void)ssi_delaunay_fix(plane, stops.items[i - 1].node, stops.items[i].node, CREASE_SEGMENT, 0);
+    sort_items(on_creases.items, on_creases.count, sizeof *on_creases.items, compare_crease_vertices);
+    for (size_t i = 1; i < on_creases.count; ++i)
+        if (on_creases.items[i - 1].joint == on_creases.items[i].joint)
+            (void)ssi_delaunay_fix(plane, on_creases.items[i - 1].node, on_creases.items[i].node,
+                                   CREASE_SEGMENT, 0);
     return !work->context->memory.failed;
 }
 

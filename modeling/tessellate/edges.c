@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-/* Shares of the tolerance: what a segment may sag by, so that the faces' gauges pass it too, and what is
- * aimed at. The need of a conic is known better than that of other curves. */
-static const double SAG_LIMIT = 0.99 / GAUGE_MARGIN;
+/* Shares of the tolerance: what a segment may sag by, so that the faces' deviation tests pass it too, and
+ * what is aimed at. The need of a conic is known better than that of other curves. */
+static const double SAG_LIMIT = 0.99 / DEVIATION_MARGIN;
 static const double CONIC_AIM = 0.92;
 static const double SPLINE_AIM = 0.85;
 
@@ -65,13 +65,13 @@ static double coordinate(const ssi_spline *pcurve, int direction, double t)
 }
 
 /* The first parameter in (from, to] at which a p-curve reaches a crease, or one beyond `to`. */
-static double reach_crease(const gauge *surface, const ssi_spline *pcurve, int direction, double from,
+static double reach_crease(const face_surface *surface, const ssi_spline *pcurve, int direction, double from,
                            double to)
 {
     const double start = coordinate(pcurve, direction, from);
     const double end = coordinate(pcurve, direction, to);
     double at = 0;
-    if (!ssi_gauge_meets_crease(surface, direction, start, end, &at))
+    if (!ssi_reaches_crease(surface, direction, start, end, &at))
         return HUGE_VAL;
     for (int i = 0; i < CREASE_BISECTIONS && at != end; ++i) {
         const double middle = (from + to) / 2;
@@ -85,7 +85,7 @@ static double first_crease(const sampler *work, double from, double to)
     double first = HUGE_VAL;
     for (size_t i = 0; i < work->edge->use_count; ++i) {
         const ssi_edge_use use = work->edge->uses[i];
-        const gauge *surface = &work->context->faces[use.face].surface;
+        const face_surface *surface = &work->context->faces[use.face].surface;
         const ssi_spline *pcurve = &model_coedge(work->context->model, use)->pcurve;
         for (int direction = 0; surface->creased && direction < 2; ++direction)
             first = lesser(first, reach_crease(surface, pcurve, direction, from, to));
@@ -165,7 +165,7 @@ static double curve_need(const sampler *work, const probe *from, const probe *to
 /* A surface that twists needs samples even along a straight edge. */
 static void raise_to_face_need(sampler *work, ssi_edge_use use)
 {
-    gauge *surface = &work->context->faces[use.face].surface;
+    face_surface *surface = &work->context->faces[use.face].surface;
     const ssi_spline *pcurve = &model_coedge(work->context->model, use)->pcurve;
     probe *probes = work->probes.items;
     double from[2];
@@ -174,7 +174,7 @@ static void raise_to_face_need(sampler *work, ssi_edge_use use)
         double to[2];
         ssi_spline_evaluate(pcurve, probes[i].t, to, NULL);
         const spot middle =
-            ssi_gauge_spot(surface, (const double[]){(from[0] + to[0]) / 2, (from[1] + to[1]) / 2});
+            ssi_face_surface_spot(surface, (const double[]){(from[0] + to[0]) / 2, (from[1] + to[1]) / 2});
         const double squared = metric_square(middle.size, from, to) * surface->chord / work->chord;
         probes[i].need = greater(sqrt(squared / SPLINE_AIM), probes[i].need);
         memcpy(from, to, sizeof from);
@@ -231,8 +231,8 @@ static bool add_segment(sampler *work, const probe *first, const probe *from, co
     return ARRAY_PUSH(&work->context->memory, *work->samples, (edge_sample){to->t, vertex});
 }
 
-/* Samples the run between two corners at equal steps of need. */
-static bool add_run(sampler *work, const probe *start, const probe *end, size_t least)
+/* Samples the edge between two corners at equal steps of need. */
+static bool sample_between_corners(sampler *work, const probe *start, const probe *end, size_t least)
 {
     const double need = end->need - start->need;
     const size_t count = (size_t)greater(ceil(need), (double)least);
@@ -296,8 +296,8 @@ static bool sample_edge(sampler *work)
     for (size_t start = 0, end = 1; end <= last; ++end) {
         if (!probes[end].corner)
             continue;
-        if (!add_run(work, &probes[start], &probes[end],
-                     start == 0 && end == last ? least_segments(work) : 1))
+        if (!sample_between_corners(work, &probes[start], &probes[end],
+                                    start == 0 && end == last ? least_segments(work) : 1))
             return false;
         start = end;
     }

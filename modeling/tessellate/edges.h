@@ -4,7 +4,7 @@
 
 #include "modeling/tessellate/context.h"
 
-/* Fills context->edges, once the faces have their gauges. False if the call must stop. */
+/* Fills context->edges, once the faces have their surfaces. False if the call must stop. */
 bool ssi_tessellate_edges(tessellation_context *context);
 
 /* Adds a sample to an edge, unless it has that one, and makes the edge's faces stale. */

@@ -97,14 +97,14 @@ static bool part_at_creases(face_work *work, face_state *state)
             return false;
         int *corners = state->triangles[i / 3].corners;
         face_vertex copy = vertices[corners[i % 3]];
-        if (ssi_gauge_crease(work->surface, 0, copy.uv[0]) == NONE &&
-            ssi_gauge_crease(work->surface, 1, copy.uv[1]) == NONE)
+        if (ssi_crease_at(work->surface, 0, copy.uv[0]) == NONE &&
+            ssi_crease_at(work->surface, 1, copy.uv[1]) == NONE)
             continue;
         double inside[2];
         for (int d = 0; d < 2; ++d)
             inside[d] = copy.uv[d] + CREASE_STEP * (vertices[corners[0]].uv[d] + vertices[corners[1]].uv[d] +
                                                     vertices[corners[2]].uv[d] - 3 * copy.uv[d]);
-        copy.normal = ssi_gauge_spot(work->surface, inside).normal;
+        copy.normal = ssi_face_surface_spot(work->surface, inside).normal;
         corners[i % 3] = (int)state->vertex_count;
         vertices[state->vertex_count++] = copy;
     }
@@ -141,7 +141,8 @@ bool ssi_tessellate_faces(tessellation_context *context)
     for (bool changed = true; changed; first_round = false) {
         changed = first_round;
         for (size_t i = 0; i < count; ++i) {
-            if (!context->faces[i].stale || (first_round && !gauge_is_flat(&context->faces[i].surface)))
+            if (!context->faces[i].stale ||
+                (first_round && !face_surface_is_flat(&context->faces[i].surface)))
                 continue;
             if (!mesh_face(&work, i))
                 return false;

@@ -30,7 +30,7 @@ typedef struct face_leg {
 typedef struct face_work {
     tessellation_context *context;
     const ssi_face *face;
-    gauge *surface;
+    face_surface *surface;
     int appeals; /* The face's earlier rounds. */
     bool may_appeal;
     bool appealed;

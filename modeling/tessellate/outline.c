@@ -21,10 +21,10 @@ static const double BULGE_MARGIN = 1.5;
 static bool add_point(face_work *work, const ssi_coedge *coedge, const double uv[2], const double range[2],
                       int vertex)
 {
-    face_node node = {ssi_gauge_spot(work->surface, uv), vertex, 0};
+    face_node node = {ssi_face_surface_spot(work->surface, uv), vertex, 0};
     const vec3 shared = sub(work->context->vertices.items[vertex], work->face->surface->origin);
     const vec3 offset = sub(shared, node.place.point);
-    node.gap = gauge_is_flat(work->surface) ? fabs(dot(offset, node.place.normal)) : norm(offset);
+    node.gap = face_surface_is_flat(work->surface) ? fabs(dot(offset, node.place.normal)) : norm(offset);
     const int index = (int)work->outline.count;
     arena *memory = &work->context->memory;
     return context_goes_on(work->context) && ARRAY_PUSH(memory, work->outline, node) &&
@@ -53,7 +53,7 @@ static bool add_pole(face_work *work, const ssi_coedge *coedge)
             return false;
         double next = fabs(end - uv[along]) < 1.5 * fabs(step) ? end : uv[along] + step;
         if (work->surface->creased)
-            (void)ssi_gauge_meets_crease(work->surface, along, uv[along], next, &next);
+            (void)ssi_reaches_crease(work->surface, along, uv[along], next, &next);
         if (next == end || next == uv[along])
             return true;
         uv[along] = next;
@@ -164,7 +164,7 @@ static bulge measure_bulge(face_work *work, int index)
         if (!(left > most.left))
             continue;
         surface_jet jet;
-        ssi_gauge_evaluate(work->surface, NULL, uv, 1, &jet);
+        ssi_face_surface_evaluate(work->surface, NULL, uv, 1, &jet);
         const double length = norm(add_scaled(scale(jet.du, to[0] - from[0]), to[1] - from[1], jet.dv));
         most = (bulge){left, length > 0 ? left * norm(cross(jet.du, jet.dv)) / length : 0};
     }

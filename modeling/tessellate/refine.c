@@ -11,7 +11,7 @@ enum {
 };
 
 /* In the size metric a triangle with a circumradius of 1/2 just meets the tolerance. The aim leaves room for
- * the gauge's margin and for the metric's change. */
+ * DEVIATION_MARGIN and for the metric's change. */
 static const double AIMED_RADIUS = 0.475;
 
 /* In the size metric: a short front, the longest edge that serves as one, and the least distance from a new
@@ -32,7 +32,7 @@ static const double LEAST_SPLIT = 0.3;
 static const double WELL_ALIGNED = 0.85;
 static const double LEAST_ALIGNMENT = 0.5;
 
-/* An edge shorter than this share of the gauge's shortest is not split just to right a triangle. */
+/* An edge shorter than this share of the face surface's shortest is not split just to right a triangle. */
 static const double SHORTEST_TILTED = 0.125;
 
 enum {
@@ -65,7 +65,7 @@ reading ssi_tessellate_measure(face_work *work, const int nodes[3], bool whole, 
     const double beyond = greater(gap - chord / 2, 0);
     reading found = {.alignment = 1};
     if (!collapsed)
-        found = ssi_gauge_triangle(work->surface, corners, counted, whole ? HUGE_VAL : chord);
+        found = ssi_triangle_deviation(work->surface, corners, counted, whole ? HUGE_VAL : chord);
     found.distance = greater(found.distance + beyond, gap);
     *limit = chord + beyond;
     return found;
@@ -206,16 +206,17 @@ static bool has_room(const delaunay *plane, int triangle, const spot *place)
 static bool advance_front(refiner *state, int edge)
 {
     delaunay *plane = state->plane;
-    gauge *surface = state->work->surface;
+    face_surface *surface = state->work->surface;
     const metric size = edge_metric(plane, edge);
     double apex[2];
     if (!aim_apex(plane, edge, size, apex) ||
-        !aim_apex(plane, edge, metric_between(size, ssi_gauge_spot(surface, apex).size, 1.0 / 3), apex))
+        !aim_apex(plane, edge, metric_between(size, ssi_face_surface_spot(surface, apex).size, 1.0 / 3),
+                  apex))
         return false;
     const int holder = ssi_delaunay_locate(plane, apex, edge / 3, true);
     if (holder == NONE)
         return false;
-    const spot place = ssi_gauge_spot(surface, apex);
+    const spot place = ssi_face_surface_spot(surface, apex);
     return has_room(plane, holder, &place) &&
            adopt(state, ssi_delaunay_insert(plane, node_of_spot(&place), holder), &place);
 }
@@ -264,7 +265,7 @@ static bool split_edge(refiner *state, int edge, double share)
 {
     double uv[2];
     point_on_edge(state, edge, share, uv);
-    const spot place = ssi_gauge_spot(state->work->surface, uv);
+    const spot place = ssi_face_surface_spot(state->work->surface, uv);
     return adopt(state, ssi_delaunay_split(state->plane, node_of_spot(&place), edge), &place);
 }
 
@@ -276,7 +277,7 @@ static bool split_inside(refiner *state, int triangle, const double weights[3])
         for (int direction = 0; direction < 2; ++direction)
             uv[direction] += weights[k] * node_at(plane, edge_from(plane, 3 * triangle + k))[direction];
     const int holder = ssi_delaunay_locate(plane, uv, triangle, true);
-    const spot place = ssi_gauge_spot(state->work->surface, uv);
+    const spot place = ssi_face_surface_spot(state->work->surface, uv);
     return holder != NONE && adopt(state, ssi_delaunay_insert(plane, node_of_spot(&place), holder), &place);
 }
 
@@ -306,7 +307,7 @@ static double edge_path(const refiner *state, int edge)
     double uv[2];
     surface_jet jet;
     point_on_edge(state, edge, 0.5, uv);
-    ssi_gauge_evaluate(state->work->surface, NULL, uv, 0, &jet);
+    ssi_face_surface_evaluate(state->work->surface, NULL, uv, 0, &jet);
     return distance(nodes[edge_from(state->plane, edge)].place.point, jet.point) +
            distance(nodes[edge_to(state->plane, edge)].place.point, jet.point);
 }
@@ -412,7 +413,7 @@ static bool fits_limit(refiner *state)
         const double *b = node_at(plane, edge_from(plane, 3 * t + 1));
         const double *c = node_at(plane, edge_from(plane, 3 * t + 2));
         const double centre[2] = {(a[0] + b[0] + c[0]) / 3, (a[1] + b[1] + c[1]) / 3};
-        const metric size = ssi_gauge_spot(state->work->surface, centre).size;
+        const metric size = ssi_face_surface_spot(state->work->surface, centre).size;
         area += sqrt(greater(size.uu * size.vv - square(size.uv), 0)) *
                 ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
     }
@@ -423,7 +424,7 @@ bool ssi_tessellate_refine(face_work *work)
 {
     refiner state = {work, &work->plane, TILT_SPLITS_PER_NODE * work->nodes.count};
     work->front.count = work->distances.count = 0;
-    if (!gauge_is_flat(work->surface) && !fits_limit(&state))
+    if (!face_surface_is_flat(work->surface) && !fits_limit(&state))
         return false;
     for (int triangle = 0; triangle < (int)work->plane.triangles.count; ++triangle)
         queue_triangle(&state, triangle);

@@ -55,7 +55,7 @@ static bool prepare(tessellation_context *context)
         return false;
     for (size_t i = 0; i < model->face_count; ++i)
         context->faces[i] =
-            (face_state){.surface = ssi_gauge_create(&model->faces[i], context->chord), .stale = true};
+            (face_state){.surface = ssi_face_surface_create(&model->faces[i], context->chord), .stale = true};
     for (size_t i = 0; i < model->vertex_count; ++i)
         if (add_shared_vertex(context, vec3_load(model->vertices[i].xyz)) < 0)
             return false;

@@ -33,8 +33,8 @@ typedef struct mesh_network {
     node_table nodes;
     ARRAY_OF(mesh_segment) segments;
     uint32_t patch_count;
-    /* Once it is settled: each segment of some length under (from, to). A run of equal keys is an edge, with
-     * every pair of triangles that holds it. */
+    /* Once it is settled: each segment of some length under (from, to). A group of equal keys is an edge,
+     * with every pair of triangles that holds it. */
     keyed_list edges;
     size_t pairs_tested;
 } mesh_network;

@@ -56,7 +56,7 @@ void ssi_node_exactly(const mesh_scene *scene, const mesh_node *node, exact_poin
 int ssi_exact_turn(const exact_point *a, const exact_point *b, const exact_point *c, int axis);
 
 /* ssi_orient_2d() for points whose two coordinates across the axis are only known to within these errors.
- * Zero if the sign is in doubt. */
+ * Zero if the sign is undecided. */
 int ssi_rough_turn(const double a[3], const double b[3], const double c[3], double x_error, double y_error,
                    int axis);
 

@@ -212,8 +212,8 @@ static bool round_edge_cut(const mesh_scene *scene, mesh_node *node)
             node->unrounded |= (uint8_t)(1U << k);
             continue;
         }
-        const twofold run = sum_of(q[k], -p[k]), at = plus((twofold){p[k], 0}, times(t, run));
-        const double error = TWOFOLD_ROUND_OFF * (fabs(run.high) * terms / fabs(drop.high) + fabs(p[k]));
+        const twofold chord = sum_of(q[k], -p[k]), at = plus((twofold){p[k], 0}, times(t, chord));
+        const double error = TWOFOLD_ROUND_OFF * (fabs(chord.high) * terms / fabs(drop.high) + fabs(p[k]));
         if (at.high + (at.low + error) != at.high || at.high + (at.low - error) != at.high)
             return false;
         node->xyz[k] = flush_coordinate(at.high);

@@ -10,7 +10,8 @@ enum {
     STEPS_PER_CELL = 1024 /* For the watch. A cell takes a microsecond or a few, and at high degrees more. */
 };
 
-/* In tolerances: how far nets may stray from their surface, which is the search's own margin of doubt. */
+/* In tolerances: how far nets may stray from their surface, which is the search's own margin of uncertainty.
+ */
 static const double NET_ACCURACY = 1.0 / 50;
 
 ssi_status ssi_query_start(query_context *context, const ssi_options *options, double reach, ssi_error *error)

@@ -19,7 +19,8 @@ static inline double tangency_length(const query_pair *pair)
 /* About the length of A between two positions. */
 double ssi_length_between(const query_pair *pair, double from, double to);
 
-/* If the zone is an overlap, appends a hit for each of its runs, in the context's memory, and is true. */
+/* If the zone is an overlap, appends a hit for each of its intervals, in the context's memory, and is true.
+ */
 bool ssi_describe_overlap(const query_pair *pair, piece_list zone, hit_array *hits);
 
 /* Describes the zone as a point. False if it does not come within the tolerance. */

@@ -11,7 +11,7 @@
 /* The levels of distance that the search tells apart, in tolerances. A contact must come within 1, and
  * lasts until the gap is somewhere between APART and TOGETHER. So a gap that hovers at the tolerance gives
  * one contact or none, and never fragments. */
-static const double GAP_DOUBT = 0.02; /* How far below 1 a gap may be and yet go unseen. */
+static const double GAP_UNCERTAINTY = 0.02; /* How far below 1 a gap may be and yet go unseen. */
 static const double GAP_APART = 1.5;
 static const double GAP_TOGETHER = 2;
 

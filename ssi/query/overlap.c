@@ -9,8 +9,9 @@ enum {
     CHORDS_PER_SEGMENT = 4 /* Lengths are only compared, so a few per cent of error does no harm. */
 };
 
-/* In tolerances: the length that a run must exceed. The zone of a single point is four long, and round a
- * cusp or a repeated point the pieces that are listed both ways make a false run of up to twice that. */
+/* In tolerances: the length that an interval must exceed. The zone of a single point is four long, and round
+ * a cusp or a repeated point the pieces that are listed both ways make a false interval of up to twice that.
+ */
 static const double LEAST_LENGTH = 16;
 
 /* Round a crossing or a simple tangency, the part within one tolerance is at most sqrt(2 / 2.5) of the
@@ -23,8 +24,8 @@ static const double SMOOTH_SHARE = 0.5;
 static const double TANGENCY_LENGTHS = 8;
 
 /* An overlap may lack an anchor: A can leave a patch along its side, or turn back in mid segment. Places
- * with a gap below this many tolerances then serve, if they span EXACT_SHARE of the run. At a tangency of
- * order 25 they span (1 / 1536)^(1 / 25) = 0.75 of it. */
+ * with a gap below this many tolerances then serve, if they span EXACT_SHARE of the interval. At a tangency
+ * of order 25 they span (1 / 1536)^(1 / 25) = 0.75 of it. */
 static const double EXACT_GAP = 1.0 / 1024;
 static const double EXACT_SHARE = 0.8;
 
@@ -32,7 +33,7 @@ static const double EXACT_SHARE = 0.8;
 static const double LEAST_CROSSING_SINE = 1e-3;
 
 typedef struct anchor_range {
-    double zone[2]; /* The run's positions. */
+    double zone[2]; /* The interval's positions. */
     bool found;
     meeting ends[2];
 } anchor_range;
@@ -118,26 +119,29 @@ static void add_piece_anchors(const query_pair *pair, const close_piece *piece, 
 }
 
 /* Only the outermost anchors matter, so the pieces between those found so far are passed over. */
-static void find_anchors(const query_pair *pair, piece_list run, anchor_range *range)
+static void find_anchors(const query_pair *pair, piece_list interval, anchor_range *range)
 {
-    for (size_t index = 0; index < run.count && ssi_query_goes_on(pair->context, STEPS_PER_PIECE); ++index) {
-        if (range->found && piece_position(&run.items[index], 0) > meeting_position(&range->ends[0]))
+    for (size_t index = 0; index < interval.count && ssi_query_goes_on(pair->context, STEPS_PER_PIECE);
+         ++index) {
+        if (range->found && piece_position(&interval.items[index], 0) > meeting_position(&range->ends[0]))
             break;
-        add_piece_anchors(pair, &run.items[index], range);
+        add_piece_anchors(pair, &interval.items[index], range);
     }
-    for (size_t index = run.count; range->found && index > 0; --index)
-        if (piece_position(&run.items[index - 1], 1) >= meeting_position(&range->ends[1]))
-            add_piece_anchors(pair, &run.items[index - 1], range);
+    for (size_t index = interval.count; range->found && index > 0; --index)
+        if (piece_position(&interval.items[index - 1], 1) >= meeting_position(&range->ends[1]))
+            add_piece_anchors(pair, &interval.items[index - 1], range);
 }
 
-static void anchor_run(const query_pair *pair, piece_list run, double length, anchor_range *range)
+static void anchor_interval(const query_pair *pair, piece_list interval, double length, anchor_range *range)
 {
-    find_anchors(pair, run, range);
+    find_anchors(pair, interval, range);
     if (anchored_length(pair, range) >= EXACT_SHARE * length)
         return;
     anchor_range wider = *range;
-    for (size_t index = 0; index < run.count && ssi_query_goes_on(pair->context, STEPS_PER_PIECE); ++index)
-        add_piece_ends(pair, &run.items[index], false, EXACT_GAP * pair->context->options.tolerance, &wider);
+    for (size_t index = 0; index < interval.count && ssi_query_goes_on(pair->context, STEPS_PER_PIECE);
+         ++index)
+        add_piece_ends(pair, &interval.items[index], false, EXACT_GAP * pair->context->options.tolerance,
+                       &wider);
     if (anchored_length(pair, &wider) >= EXACT_SHARE * length)
         *range = wider;
 }
@@ -160,14 +164,14 @@ bool ssi_describe_overlap(const query_pair *pair, piece_list zone, hit_array *hi
     double total = 0;
     double anchored = 0;
     while (zone.count > 0) {
-        const piece_list run = ssi_take_run(&zone);
+        const piece_list interval = ssi_take_interval(&zone);
         anchor_range range = {.found = false};
-        ssi_run_positions(run, range.zone);
+        ssi_interval_positions(interval, range.zone);
         const double length = ssi_length_between(pair, range.zone[0], range.zone[1]);
         if (length <= LEAST_LENGTH * tolerance)
             continue;
         total += length;
-        anchor_run(pair, run, length, &range);
+        anchor_interval(pair, interval, length, &range);
         const double between = anchored_length(pair, &range);
         if (between > LEAST_LENGTH * tolerance &&
             ARRAY_PUSH(&pair->context->memory, *hits, overlap_hit(pair, &range)))

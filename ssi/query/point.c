@@ -24,7 +24,7 @@ typedef struct slope_sample {
     meeting place;
     vec3 slope; /* The part of A's unit tangent that leaves B's tangent line or plane. */
     double sine;
-    double rank; /* The sine, or more where it is in doubt. The least marks the tangency. */
+    double rank; /* The sine, or more where it is uncertain. The least marks the tangency. */
 } slope_sample;
 
 /* The slope at a piece's ends and middle. */
@@ -34,15 +34,15 @@ typedef struct slope_survey {
     bool varies;   /* By a factor of two or more, so it may have one beside the least. */
 } slope_survey;
 
-/* The first derivatives of a net, read just beside a pole or a stationary end. Then `doubt`, an angle, rises
- * to the turn over that step. */
-static surface_jet directions_near(const bezier_net *net, double u, double v, double *doubt)
+/* The first derivatives of a net, read just beside a pole or a stationary end. Then `uncertainty`, an angle,
+ * rises to the turn over that step. */
+static surface_jet directions_near(const bezier_net *net, double u, double v, double *uncertainty)
 {
     const surface_jet jet = net_jet(net, u, v, 1);
     const double least = STILL_SPEED * net->noise;
     if (norm(jet.du) > least && (net_dimension(net) == 1 || norm(jet.dv) > least))
         return jet;
-    *doubt = NUDGE;
+    *uncertainty = NUDGE;
     return net_jet(net, u + NUDGE * (1 - 2 * u), v + NUDGE * (1 - 2 * v), 1);
 }
 
@@ -50,17 +50,17 @@ static slope_sample slope_of(const query_pair *pair, meeting place)
 {
     const bezier_net a = operand_net(&pair->a, place.piece->segment);
     const bezier_net b = operand_net(&pair->b, place.piece->patch);
-    double doubt = 0;
-    const vec3 tangent = unit(directions_near(&a, place.s, 0, &doubt).du);
-    const surface_jet jet = directions_near(&b, place.foot.uv[0], place.foot.uv[1], &doubt);
+    double uncertainty = 0;
+    const vec3 tangent = unit(directions_near(&a, place.s, 0, &uncertainty).du);
+    const surface_jet jet = directions_near(&b, place.foot.uv[0], place.foot.uv[1], &uncertainty);
     const bool unused[2] = {false, net_dimension(&b) == 1};
     slope_sample sample = {place, ssi_part_across(&jet, unused, tangent), 1, 1};
     if (!(dot(tangent, tangent) > 0))
         return sample; /* A segment that is a single point is parallel to nothing. */
-    sample.sine = sample.rank = norm(sample.slope) + doubt;
+    sample.sine = sample.rank = norm(sample.slope) + uncertainty;
     /* A foot that a side or a pole holds back keeps its tangents while A moves on. That slip counts against
      * it, so that a true foot on the next net wins: a tolerance of it as much as a tangency's slope. */
-    if (place.foot.held[0] || (place.foot.held[1] && !unused[1]) || doubt > 0) {
+    if (place.foot.held[0] || (place.foot.held[1] && !unused[1]) || uncertainty > 0) {
         const vec3 gap = sub(place.point, place.foot.jet.point);
         sample.rank += distance(gap, ssi_part_across(&jet, unused, gap)) / tangency_length(pair);
     }
@@ -154,14 +154,15 @@ static slope_sample find_flattest(const query_pair *pair, piece_list zone)
 }
 
 /* Widens a range of positions over the runs that it touches. */
-static void grow_over_runs(piece_list zone, double range[2])
+static void grow_over_intervals(piece_list zone, double range[2])
 {
     for (piece_list rest = zone; rest.count > 0;) {
-        double run[2];
-        ssi_run_positions(ssi_take_run(&rest), run);
-        if (run[0] <= range[1] && run[1] >= range[0] && (run[0] < range[0] || run[1] > range[1])) {
-            range[0] = lesser(range[0], run[0]);
-            range[1] = greater(range[1], run[1]);
+        double interval[2];
+        ssi_interval_positions(ssi_take_interval(&rest), interval);
+        if (interval[0] <= range[1] && interval[1] >= range[0] &&
+            (interval[0] < range[0] || interval[1] > range[1])) {
+            range[0] = lesser(range[0], interval[0]);
+            range[1] = greater(range[1], interval[1]);
             rest = zone;
         }
     }
@@ -173,7 +174,7 @@ bool ssi_describe_point(const query_pair *pair, piece_list zone, ssi_hit *hit)
     const slope_sample closest = slope_of(pair, find_closest(pair, zone));
     const slope_sample flattest = flatter(closest, find_flattest(pair, zone));
     double range[2] = {meeting_position(&closest.place), meeting_position(&closest.place)};
-    grow_over_runs(zone, range);
+    grow_over_intervals(zone, range);
     /* Parallel means that the slope would not open a gap of one tolerance over the zone's length, nor over
      * that of a simple tangency. */
     const double length = greater(ssi_length_between(pair, range[0], range[1]), tangency_length(pair));
@@ -184,7 +185,7 @@ bool ssi_describe_point(const query_pair *pair, piece_list zone, ssi_hit *hit)
     if (!(place->foot.distance <= tolerance))
         return false;
     range[0] = range[1] = meeting_position(place);
-    grow_over_runs(zone, range);
+    grow_over_intervals(zone, range);
     *hit = (ssi_hit){.kind = tangent ? SSI_HIT_TANGENT : SSI_HIT_CROSSING};
     for (int end = 0; end < 2; ++end) {
         ssi_meeting_store(pair, place, end, hit);

@@ -87,19 +87,19 @@ static bool settle(const piece_search *search, const search_cell *cell, const ga
     if (bound->lower > GAP_APART * tolerance)
         return true;
     if (!(bound->upper <= GAP_TOGETHER * tolerance &&
-          (bound->foot.distance <= tolerance || bound->lower > (1 - GAP_DOUBT) * tolerance)))
+          (bound->foot.distance <= tolerance || bound->lower > (1 - GAP_UNCERTAINTY) * tolerance)))
         return false;
     record_piece(search, cell, bound);
     return true;
 }
 
 /* The last resort, for poles, cusps and anything else that has no smooth path of feet. It settles every
- * piece whose radius is below half the margin of doubt, so the search ends. */
+ * piece whose radius is below half the margin of uncertainty, so the search ends. */
 static bool settle_as_point(const piece_search *search, const search_cell *cell, vec3 middle, double radius)
 {
     gap_bound bound = {.cover = cell->on_b, .advances = {true, true}};
     bound.foot.distance = (GAP_TOGETHER + POINT_RADIUS) * search->tolerance;
-    nearest_finder finder = ssi_query_finder(search->pair->context, GAP_DOUBT / 4 * search->tolerance);
+    nearest_finder finder = ssi_query_finder(search->pair->context, GAP_UNCERTAINTY / 4 * search->tolerance);
     ssi_nearest_improve(&finder, &search->b, &cell->on_b, middle, &bound.foot);
     ssi_query_check_finder(search->pair->context, &finder);
     bound.lower = bound.foot.distance - radius - finder.accuracy;

@@ -14,7 +14,7 @@ typedef struct close_piece {
     double gap;       /* At its middle. */
     double least_gap; /* A lower bound. */
     bool reversed;    /* B is a curve and runs against A. A piece too short to tell is listed both ways. */
-    size_t zone, run; /* See zones.h. */
+    size_t zone, interval; /* See zones.h. */
 } close_piece;
 
 /* Two operands about one origin. */

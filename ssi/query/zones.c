@@ -18,9 +18,9 @@ typedef enum range_contact {
     RANGES_MEET
 } range_contact;
 
-/* While pieces are joined: their indices, in sets by zone and by run. */
+/* While pieces are joined: their indices, in sets by zone and by interval. */
 typedef struct piece_sets {
-    size_t *zones, *runs;
+    size_t *zones, *intervals;
 } piece_sets;
 
 static int compare_pieces(const void *first, const void *second)
@@ -28,8 +28,8 @@ static int compare_pieces(const void *first, const void *second)
     const close_piece *a = first, *b = second;
     if (a->zone != b->zone)
         return a->zone < b->zone ? -1 : 1;
-    if (a->run != b->run)
-        return a->run < b->run ? -1 : 1;
+    if (a->interval != b->interval)
+        return a->interval < b->interval ? -1 : 1;
     return (piece_position(a, 0) > piece_position(b, 0)) - (piece_position(a, 0) < piece_position(b, 0));
 }
 
@@ -64,7 +64,7 @@ static size_t join_neighbours(const query_pair *pair, piece_sets sets, size_t in
         if (contact != RANGES_APART)
             unite_sets(sets.zones, index, other);
         if (contact == RANGES_MEET && pieces[index].reversed == pieces[other].reversed)
-            unite_sets(sets.runs, index, other);
+            unite_sets(sets.intervals, index, other);
     }
     for (size_t first = 0; end >= periods.a && first < count && piece_position(&pieces[first], 0) <= 0;
          ++first)
@@ -88,7 +88,7 @@ bool ssi_join_pieces(query_pair *pair)
     sort_pieces(pair->context, pieces, count);
     const piece_sets sets = {make_sets(&pair->context->memory, count),
                              make_sets(&pair->context->memory, count)};
-    if (!sets.zones || !sets.runs)
+    if (!sets.zones || !sets.intervals)
         return false;
     /* On a surface, pieces that an earlier one reached are joined to this one already. */
     size_t reached = 0;
@@ -97,7 +97,7 @@ bool ssi_join_pieces(query_pair *pair)
                                   periods);
     for (size_t index = 0; index < count; ++index) {
         pieces[index].zone = set_of(sets.zones, index);
-        pieces[index].run = set_of(sets.runs, index);
+        pieces[index].interval = set_of(sets.intervals, index);
     }
     sort_pieces(pair->context, pieces, count);
     return true;
@@ -118,17 +118,17 @@ piece_list ssi_take_zone(piece_list *rest)
     return take_head(rest, count);
 }
 
-piece_list ssi_take_run(piece_list *rest)
+piece_list ssi_take_interval(piece_list *rest)
 {
     size_t count = 1;
-    while (count < rest->count && rest->items[count].run == rest->items[0].run)
+    while (count < rest->count && rest->items[count].interval == rest->items[0].interval)
         ++count;
     return take_head(rest, count);
 }
 
-void ssi_run_positions(piece_list run, double positions[2])
+void ssi_interval_positions(piece_list interval, double positions[2])
 {
-    positions[0] = positions[1] = piece_position(&run.items[0], 0);
-    for (size_t index = 0; index < run.count; ++index)
-        positions[1] = greater(positions[1], piece_position(&run.items[index], 1));
+    positions[0] = positions[1] = piece_position(&interval.items[0], 0);
+    for (size_t index = 0; index < interval.count; ++index)
+        positions[1] = greater(positions[1], piece_position(&interval.items[index], 1));
 }

@@ -81,11 +81,12 @@ static void add_with_arms(guide *way, guide_step step)
 /* Adds the parts of a step that are outside the singular points from number `first` on. */
 static void add_step(guide *way, guide_step step, size_t first)
 {
-    const vec3 from = position_of(&step.end[0]), run = sub(position_of(&step.end[1]), from);
+    const vec3 from = position_of(&step.end[0]), chord = sub(position_of(&step.end[1]), from);
     for (size_t i = first; i < way->singular->count; ++i) {
         const singular_point *point = &way->singular->items[i];
         const vec3 offset = sub(position_of(&point->point.value), from);
-        const double length = greater(norm(run), MESH_LEAST_COORDINATE), nearest = dot(offset, run) / length;
+        const double length = greater(norm(chord), MESH_LEAST_COORDINATE),
+                     nearest = dot(offset, chord) / length;
         const double room = square(point->radius) - (dot(offset, offset) - square(nearest));
         if (room <= 0 || nearest - sqrt(room) >= length || nearest + sqrt(room) <= 0)
             continue;

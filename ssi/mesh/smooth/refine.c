@@ -117,10 +117,10 @@ typedef struct span_fitter {
 } span_fitter;
 
 /* A refined point, with the guide point that it came from or follows. */
-typedef struct fitter_stop {
+typedef struct span_end {
     refined_point point;
     size_t index;
-} fitter_stop;
+} span_end;
 
 /* The cubic Hermite span, or at a singular end the parabola from the other. Returns its length. */
 static double shape_span(const span_fitter *fitter, const refined_point *const ends[2],
@@ -136,13 +136,13 @@ static double shape_span(const span_fitter *fitter, const refined_point *const e
         if (ends[i]->free >= 0)
             controls[3 * i].at[TRACE_UV + ends[i]->free] = ends[1 - i]->value.at[TRACE_UV + ends[i]->free];
     }
-    const trace_point run = mix_points(&controls[3], 1, &controls[0], -1);
+    const trace_point secant = mix_points(&controls[3], 1, &controls[0], -1);
     for (int i = 0; i < 2; ++i) {
-        trace_point velocity = run;
+        trace_point velocity = secant;
         if (fitter->spans->degree == 3 && ends[i]->sine > 0)
-            velocity = mix_points(&ends[i]->slope, length, &run, 0);
+            velocity = mix_points(&ends[i]->slope, length, &secant, 0);
         else if (fitter->spans->degree == 3 && ends[1 - i]->sine > 0)
-            velocity = mix_points(&run, 2, &ends[1 - i]->slope, -length);
+            velocity = mix_points(&secant, 2, &ends[1 - i]->slope, -length);
         controls[1 + i] = mix_points(&controls[3 * i], 1, &velocity, i == 0 ? 1.0 / 3 : -1.0 / 3);
         ssi_region_hold(fitter->band, fitter->region, &controls[1 + i]);
     }
@@ -173,7 +173,7 @@ static double measure_span(const span_fitter *fitter, const trace_point controls
     return worst;
 }
 
-static bool follows_guide(const span_fitter *fitter, const fitter_stop *from, const fitter_stop *to)
+static bool follows_guide(const span_fitter *fitter, const span_end *from, const span_end *to)
 {
     const vec3 chord = sub(position_of(&to->point.value), position_of(&from->point.value));
     const refined_point *const ends[2] = {&from->point, &to->point};
@@ -198,9 +198,9 @@ static bool add_span(const span_fitter *fitter, const trace_point controls[4], d
     return WORK_PUSH(work, spans->lengths, length) && spans->lengths.count <= fitter->band->options.max_work;
 }
 
-/* The guess for a point between two stops: the middle of their span, or else the guide point nearest to
+/* The guess for a point between two span ends: the middle of their span, or else the guide point nearest to
  * half way. */
-static trace_point guess_between(const span_fitter *fitter, const fitter_stop *from, const fitter_stop *to,
+static trace_point guess_between(const span_fitter *fitter, const span_end *from, const span_end *to,
                                  const trace_point controls[4], bool by_span, size_t *index)
 {
     *index = from->index;
@@ -215,7 +215,7 @@ static trace_point guess_between(const span_fitter *fitter, const fitter_stop *f
     return fitter->guide[*index];
 }
 
-static bool fit_between(const span_fitter *fitter, fitter_stop from, fitter_stop to, int depth)
+static bool fit_between(const span_fitter *fitter, span_end from, span_end to, int depth)
 {
     const ssi_options *options = &fitter->band->options;
     trace_point controls[4];
@@ -232,7 +232,7 @@ static bool fit_between(const span_fitter *fitter, fitter_stop from, fitter_stop
     const bool by_span = follows && to.index < from.index + FEW_GUIDE_POINTS;
     if (by_span)
         to.index = from.index; /* From here on the span is the better guide. */
-    fitter_stop middle;
+    span_end middle;
     const trace_point guess = guess_between(fitter, &from, &to, controls, by_span, &middle.index);
     if (depth == MOST_HALVINGS || !work_goes_on(&fitter->band->work) ||
         !ssi_refine_point(fitter->band, fitter->region, &guess, -1, &middle.point))
@@ -252,7 +252,7 @@ bool ssi_refine_spans(smooth_band *band, const smooth_region *region, const trac
         return false;
     for (size_t i = 1; i < count; ++i)
         fitter.along[i] = fitter.along[i - 1] + distance(position_of(&guide[i - 1]), position_of(&guide[i]));
-    const bool fitted = fit_between(&fitter, (fitter_stop){*from, 0}, (fitter_stop){*to, count - 1}, 0);
+    const bool fitted = fit_between(&fitter, (span_end){*from, 0}, (span_end){*to, count - 1}, 0);
     ssi_work_give(&band->work, fitter.along);
     return fitted;
 }

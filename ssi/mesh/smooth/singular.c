@@ -8,8 +8,8 @@
 /* Of the tolerance: the finest chord. A gap that is wider than a contact's then keeps its sign. */
 static const double FINEST_CHORD = 1.0 / 8;
 
-/* While in doubt, the chord is divided by this before the next look. */
-static const double DOUBT_STEP = 5;
+/* While a place is undecided, the chord is divided by this before the next look. */
+static const double REFINEMENT_STEP = 5;
 
 /* Of the smaller surface's size: the chord at which a singular point's radius is small enough that its arms
  * are straight within it. */
@@ -36,13 +36,13 @@ typedef struct normal_cone {
     double spread; /* The sine of the half-angle. */
 } normal_cone;
 
-typedef struct doubt_search {
+typedef struct singularity_search {
     smooth_band *band;
     normal_cone *cones[2];
     singular_list *points;
     size_t failures;
     bool refine; /* Finer facets may settle more. */
-} doubt_search;
+} singularity_search;
 
 static double smaller_size(const smooth_band *band)
 {
@@ -179,7 +179,7 @@ static void give_up_pair(smooth_band *band, const facet *const pair[2], const ch
     }
 }
 
-static void settle_tangency(doubt_search *seek, const facet *const pair[2])
+static void settle_tangency(singularity_search *seek, const facet *const pair[2])
 {
     smooth_band *band = seek->band;
     double uv[4];
@@ -222,7 +222,7 @@ static bool border_grazes(const smooth_band *band, const facet *const pair[2], i
 
 static void visit_pair(void *user, uint32_t a, uint32_t b)
 {
-    doubt_search *seek = user;
+    singularity_search *seek = user;
     smooth_band *band = seek->band;
     const facet *const pair[2] = {&band->operand[0].skin.facets.items[a],
                                   &band->operand[1].skin.facets.items[b]};
@@ -236,10 +236,10 @@ static void visit_pair(void *user, uint32_t a, uint32_t b)
 }
 
 /* Lists the singular points and what is unresolved afresh. True if finer facets may settle more. */
-static bool look_for_doubts(smooth_band *band, singular_list *points)
+static bool look_for_singularities(smooth_band *band, singular_list *points)
 {
     points->count = band->unresolved.count = 0;
-    doubt_search seek = {
+    singularity_search seek = {
         band, {find_cones(&band->operand[0].skin), find_cones(&band->operand[1].skin)}, points, 0, false};
     if (seek.cones[0] && seek.cones[1])
         ssi_band_visit(band, (cull_visitor){visit_pair, &seek});
@@ -273,8 +273,8 @@ void ssi_narrow_to_singular_points(smooth_band *band, double chord, singular_lis
 {
     const double finest = lesser(chord, FINEST_CHORD * band->options.tolerance);
     bool narrowed = ssi_band_narrow(band, chord);
-    while (narrowed && look_for_doubts(band, points) && band->chord > finest)
-        narrowed = ssi_band_narrow(band, greater(band->chord / DOUBT_STEP, finest));
+    while (narrowed && look_for_singularities(band, points) && band->chord > finest)
+        narrowed = ssi_band_narrow(band, greater(band->chord / REFINEMENT_STEP, finest));
     if (band->operand[0].skin.facets.count > 0)
         find_poles(band, points);
 }

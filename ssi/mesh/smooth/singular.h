@@ -13,7 +13,8 @@ typedef struct singular_point {
 typedef ARRAY_OF(singular_point) singular_list;
 
 /* Narrows the band to `chord`, and further while it holds facets that are almost parallel or a border that
- * almost lies in the other surface. What is then in doubt is a singular point, or is listed as unresolved. */
+ * almost lies in the other surface. What is then undecided is a singular point, or is listed as unresolved.
+ */
 void ssi_narrow_to_singular_points(smooth_band *band, double chord, singular_list *points);
 
 #endif

@@ -1,5 +1,5 @@
 /* Two smooth surfaces by way of their triangulations. Each line that the facets give is parted into runs at
- * seams, creases and singular points, and each run is refined into one curve. */
+ * seams, creases and singular points, and each part between them is refined into one curve. */
 #include "kernel/curve/curve.h"
 #include "ssi/mesh/outcome.h"
 #include "ssi/mesh/smooth/borders.h"
@@ -54,7 +54,7 @@ static bool refine_on_bound(smooth_band *band, const smooth_region *region, cons
            distance(position_of(&point->value), position_of(guess)) <= reach;
 }
 
-/* Refines the end of a run, on a bound of its region if it lies on one that the curve crosses. */
+/* Refines the end of a part, on a bound of its region if it lies on one that the curve crosses. */
 static bool refine_end(curve_maker *maker, const smooth_region *region, const trace_point *guess,
                        refined_point *point, ssi_vertex_kind *kind)
 {
@@ -148,7 +148,7 @@ static bool is_speck(const curve_maker *maker)
 }
 
 /* Makes a curve of the guide, which `first` and `last` begin and end. False if it cannot. */
-static bool refine_run(curve_maker *maker, const guide_step *first, const guide_step *last)
+static bool refine_part(curve_maker *maker, const guide_step *first, const guide_step *last)
 {
     const int singular[2] = {first->singular[0], last->singular[1]};
     const trace_point *guesses[2] = {&first->end[0], &last->end[1]};
@@ -197,7 +197,7 @@ static void follow_line(curve_maker *maker, const ssi_graph_curve *line)
         }
         const size_t vertex_count = maker->vertices.count;
         if (work_is_sound(work) &&
-            (line->contact != SSI_CONTACT_TRANSVERSAL || !refine_run(maker, head, tail))) {
+            (line->contact != SSI_CONTACT_TRANSVERSAL || !refine_part(maker, head, tail))) {
             maker->vertices.count = vertex_count;
             give_up_guide(maker);
         }

@@ -3,8 +3,8 @@
  * The signed distance is sampled at seven points, which fix a cubic over the triangle, and again where that
  * cubic is largest. A triangle that covers several patches is also sampled at the density of the knots, so
  * that no feature of the control net can hide between the samples. If these show that the cubic is a poor
- * guide, and the verdict is in doubt, a lattice and a local search follow. */
-#include "modeling/tessellate/gauge.h"
+ * guide, and the verdict is uncertain, a lattice and a local search follow. */
+#include "modeling/tessellate/deviation.h"
 
 /* The search for a foot point ends at a step whose square, in the size metric, is below this. The distance
  * along the normal is then right to four times as much of the chord tolerance. */
@@ -34,7 +34,7 @@ static double cubic_value(const cubic *fit, const double b[3])
 }
 
 typedef struct survey {
-    gauge *surface;
+    face_surface *surface;
     double uv[3][2];
     vec3 points[3];
     vec3 normal; /* Of the triangle; zero if it has no area. */
@@ -63,7 +63,7 @@ static void corner_parameters(const spot *const corners[3], double uv[3][2])
 }
 
 /* In the plane through the axis and the point, the surface is a line or a circle. */
-static double distance_from_turned(const gauge *surface, vec3 point, vec3 *normal)
+static double distance_from_turned(const face_surface *surface, vec3 point, vec3 *normal)
 {
     const analytic_form *form = surface->form;
     const vec3 offset = sub(point, form->centre);
@@ -120,7 +120,7 @@ static double distance_from_any(const survey *triangle, vec3 point, double uv[2]
     double least = HUGE_VAL;
     for (int iteration = 0; iteration < FOOT_ITERATIONS; ++iteration) {
         surface_jet jet;
-        ssi_gauge_evaluate(triangle->surface, &triangle->window, uv, 1, &jet);
+        ssi_face_surface_evaluate(triangle->surface, &triangle->window, uv, 1, &jet);
         const vec3 offset = sub(point, jet.point);
         const vec3 across = cross(jet.du, jet.dv);
         const double area_squared = dot(across, across);
@@ -331,13 +331,14 @@ static void climb(survey *triangle, double limit)
     }
 }
 
-reading ssi_gauge_triangle(gauge *surface, const spot *const corners[3], const double gaps[3], double limit)
+reading ssi_triangle_deviation(face_surface *surface, const spot *const corners[3], const double gaps[3],
+                               double limit)
 {
     survey triangle = {.surface = surface,
                        .pitch = 1.0 / LATTICE_STEPS,
                        .gaps = vec3_load(gaps),
                        .worst = {0, {1.0 / 3, 1.0 / 3, 1.0 / 3}, 1}};
-    if (gauge_is_flat(surface))
+    if (face_surface_is_flat(surface))
         return triangle.worst;
     corner_parameters(corners, triangle.uv);
     for (int k = 0; k < 3; ++k) {
@@ -350,8 +351,8 @@ reading ssi_gauge_triangle(gauge *surface, const spot *const corners[3], const d
         unit(cross(sub(triangle.points[1], triangle.points[0]), sub(triangle.points[2], triangle.points[0])));
     double centre[2];
     guess_foot(&triangle, triangle.worst.weights, centre);
-    triangle.window = ssi_gauge_window(surface, centre);
-    limit /= GAUGE_MARGIN;
+    triangle.window = ssi_crease_window(surface, centre);
+    limit /= DEVIATION_MARGIN;
     sample_cubic(&triangle, limit);
     const double alignment = triangle.alignment / triangle.samples;
     if (!surface->form && triangle.worst.distance <= limit)
@@ -362,6 +363,6 @@ reading ssi_gauge_triangle(gauge *surface, const spot *const corners[3], const d
         climb(&triangle, limit);
     }
     triangle.worst.alignment = alignment;
-    triangle.worst.distance *= GAUGE_MARGIN;
+    triangle.worst.distance *= DEVIATION_MARGIN;
     return triangle.worst;
 }

@@ -1,5 +1,5 @@
 /* Forcing segments into a triangulation, and telling inside from outside. */
-#include "modeling/tessellate/delaunay.h"
+#include "kernel/mesh/delaunay.h"
 
 #include <limits.h>
 

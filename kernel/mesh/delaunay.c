@@ -1,5 +1,5 @@
 /* Inserting nodes and flipping edges. */
-#include "modeling/tessellate/delaunay.h"
+#include "kernel/mesh/delaunay.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* Points of a surface, with the size of triangle that its curvature allows there. */
-#include "modeling/tessellate/gauge.h"
+#include "modeling/tessellate/deviation.h"
 
 #include "kernel/brep/model.h"
 
@@ -23,26 +23,26 @@ static const double POLE_STEP = 1e-4;
 /* A point within this share of the domain from a crease is on it. */
 static const double CREASE_WIDTH = 1e-7;
 
-static double domain_width(const gauge *surface, int direction)
+static double domain_width(const face_surface *surface, int direction)
 {
     return surface->domain[direction][1] - surface->domain[direction][0];
 }
 
-static double domain_middle(const gauge *surface, int direction)
+static double domain_middle(const face_surface *surface, int direction)
 {
     return (surface->domain[direction][0] + surface->domain[direction][1]) / 2;
 }
 
-static bool is_inner_crease(const gauge *surface, int direction, const joint *line)
+static bool is_inner_crease(const face_surface *surface, int direction, const joint *line)
 {
     const double margin = CREASE_WIDTH * domain_width(surface, direction);
     return line->kind == JOINT_CREASE && line->at > surface->domain[direction][0] + margin &&
            line->at < surface->domain[direction][1] - margin;
 }
 
-gauge ssi_gauge_create(const ssi_face *face, double chord)
+face_surface ssi_face_surface_create(const ssi_face *face, double chord)
 {
-    gauge made = {.surface = face->surface, .chord = chord, .size = box_diagonal(face_box(face))};
+    face_surface made = {.surface = face->surface, .chord = chord, .size = box_diagonal(face_box(face))};
     made.shortest = lesser(SHORTEST_EDGE * chord, SHORTEST_SHARE * made.size);
     for (int direction = 0; direction < 2; ++direction) {
         const surface_axis *axis = &face->surface->axes[direction];
@@ -62,7 +62,7 @@ gauge ssi_gauge_create(const ssi_face *face, double chord)
     return made;
 }
 
-joint_window ssi_gauge_window(const gauge *surface, const double uv[2])
+joint_window ssi_crease_window(const face_surface *surface, const double uv[2])
 {
     joint_window window;
     for (int direction = 0; direction < 2; ++direction) {
@@ -78,8 +78,8 @@ joint_window ssi_gauge_window(const gauge *surface, const double uv[2])
     return window;
 }
 
-void ssi_gauge_evaluate(gauge *surface, const joint_window *window, const double uv[2], int order,
-                        surface_jet *jet)
+void ssi_face_surface_evaluate(face_surface *surface, const joint_window *window, const double uv[2],
+                               int order, surface_jet *jet)
 {
     double at[2];
     for (int direction = 0; direction < 2; ++direction) {
@@ -97,7 +97,7 @@ void ssi_gauge_evaluate(gauge *surface, const joint_window *window, const double
 }
 
 /* One over the square of the longest edge along a curvature k. A chord of length L sags by k L^2 / 8. */
-static double edge_density(const gauge *surface, double curvature)
+static double edge_density(const face_surface *surface, double curvature)
 {
     const double wanted = greater(fabs(curvature) / (8 * surface->chord), square(curvature / EDGE_TURN));
     return greater(lesser(wanted, 1 / square(surface->shortest)), 1 / square(FLAT_REACH * surface->size));
@@ -105,7 +105,7 @@ static double edge_density(const gauge *surface, double curvature)
 
 /* In an orthonormal basis of the tangent plane, Su = (a, 0) and Sv = (b, c). There the shape operator has
  * each of its two curvatures replaced by its edge density, and the result is taken back to (u, v). */
-static metric size_metric(const gauge *surface, const surface_jet *jet, vec3 normal, double area)
+static metric size_metric(const face_surface *surface, const surface_jet *jet, vec3 normal, double area)
 {
     const double a = norm(jet->du);
     const double b = dot(jet->du, jet->dv) / a;
@@ -125,12 +125,12 @@ static metric size_metric(const gauge *surface, const surface_jet *jet, vec3 nor
                     b * b * local.uu + 2 * b * c * local.uv + c * c * local.vv};
 }
 
-spot ssi_gauge_spot(gauge *surface, const double uv[2])
+spot ssi_face_surface_spot(face_surface *surface, const double uv[2])
 {
     surface_jet jet;
-    ssi_gauge_evaluate(surface, NULL, uv, gauge_is_flat(surface) ? 1 : 2, &jet);
+    ssi_face_surface_evaluate(surface, NULL, uv, face_surface_is_flat(surface) ? 1 : 2, &jet);
     spot made = {.uv = {uv[0], uv[1]}, .point = jet.point, .normal = cross(jet.du, jet.dv), .pole = NONE};
-    if (gauge_is_flat(surface)) {
+    if (face_surface_is_flat(surface)) {
         made.size = (metric){1, 0, 1};
         return made;
     }
@@ -140,7 +140,7 @@ spot ssi_gauge_spot(gauge *surface, const double uv[2])
         for (int direction = 0; direction < 2; ++direction)
             beside[direction] =
                 uv[direction] + POLE_STEP * (domain_middle(surface, direction) - uv[direction]);
-        ssi_gauge_evaluate(surface, NULL, beside, 2, &jet);
+        ssi_face_surface_evaluate(surface, NULL, beside, 2, &jet);
         made.normal = cross(jet.du, jet.dv);
     }
     const double area = norm(made.normal);
@@ -151,7 +151,7 @@ spot ssi_gauge_spot(gauge *surface, const double uv[2])
     return made;
 }
 
-int ssi_gauge_crease(const gauge *surface, int direction, double at)
+int ssi_crease_at(const face_surface *surface, int direction, double at)
 {
     const surface_axis *axis = &surface->surface->axes[direction];
     const int span = ssi_axis_span(axis, at);
@@ -162,7 +162,7 @@ int ssi_gauge_crease(const gauge *surface, int direction, double at)
     return NONE;
 }
 
-bool ssi_gauge_meets_crease(const gauge *surface, int direction, double from, double to, double *at)
+bool ssi_reaches_crease(const face_surface *surface, int direction, double from, double to, double *at)
 {
     const surface_axis *axis = &surface->surface->axes[direction];
     const double width = CREASE_WIDTH * domain_width(surface, direction);

@@ -1,7 +1,7 @@
 /* A constrained Delaunay triangulation of points in a plane, under a metric that may vary between them.
  * Exact signs decide what is valid; the metric only decides what is preferred. */
-#ifndef SSI_MODELING_TESSELLATE_DELAUNAY_H
-#define SSI_MODELING_TESSELLATE_DELAUNAY_H
+#ifndef SSI_KERNEL_MESH_DELAUNAY_H
+#define SSI_KERNEL_MESH_DELAUNAY_H
 
 #include "kernel/base/memory.h"
 #include "kernel/base/watch.h"
