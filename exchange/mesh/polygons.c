@@ -1,8 +1,8 @@
 #include "exchange/mesh/polygons.h"
 
 #include "exchange/input.h"
-#include "exchange/mesh/ears.h"
 #include "kernel/base/error.h"
+#include "kernel/mesh/ear_clipping.h"
 #include "kernel/mesh/topology.h"
 
 static ssi_status create_mesh(polygon_set *set, watch *hook, ssi_mesh **mesh, ssi_error *error)
@@ -25,7 +25,8 @@ static ssi_status create_mesh(polygon_set *set, watch *hook, ssi_mesh **mesh, ss
         if (size > MOST_POLYGON_CORNERS)
             return ssi_fail(error, SSI_BAD_INPUT, "face %zu has %zu corners; the limit is %d", i, size,
                             MOST_POLYGON_CORNERS);
-        if (watch_is_cancelled(hook) || !ssi_cut_polygon(set->coordinates.items, corners, size, hook, out))
+        if (watch_is_cancelled(hook) ||
+            !ssi_triangulate_polygon(set->coordinates.items, corners, size, hook, out))
             return ssi_report(error, SSI_NO_MEMORY);
         out += 3 * (size - 2);
     }

@@ -29,7 +29,7 @@ typedef struct ssi_piece {
     size_t tile;
 } ssi_piece;
 
-/** The part of the region that is nearer to one hole than to any other: a run of pieces. A region without
+/** The part of the region that is nearer to one hole than to any other: a range of pieces. A region without
  * holes is one tile. */
 typedef struct ssi_tile {
     size_t loop; /**< The hole's index among the loops or curves; 0 if there are no holes. */

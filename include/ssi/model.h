@@ -85,7 +85,7 @@ typedef struct ssi_face {
     size_t operand;
 } ssi_face;
 
-/** A run of faces. */
+/** A range of faces. */
 typedef struct ssi_shell {
     size_t first_face;
     size_t face_count;
@@ -93,7 +93,7 @@ typedef struct ssi_shell {
     bool closed;  /**< It uses each of its edges as often one way as the other. */
 } ssi_shell;
 
-/** A run of shells: the outer one, and then the voids, whose normals point into the void. */
+/** A range of shells: the outer one, and then the voids, whose normals point into the void. */
 typedef struct ssi_solid {
     size_t first_shell;
     size_t shell_count;

@@ -1,5 +1,8 @@
 /* The constrained Delaunay triangulation of one triangle's nodes and segments. Lawson's flips follow each
- * new node; Sloan's flips bring in each segment. */
+ * new node; Sloan's flips bring in each segment.
+ *
+ * kernel/mesh/delaunay.h cannot serve, as its nodes are doubles and these are exact crossings of edges and
+ * triangles. With rounded nodes, all of 7 STL parts that were cut by a moved copy failed. */
 #include "modeling/mesh/patchwork.h"
 
 /* A flip must lower the two opposite angles' excess over a half turn by this much, in radians, so that four

@@ -59,7 +59,7 @@ ssi_status ssi_closest_on_curve(const ssi_spline *curve, const double *point, co
         return status;
     const box3 box = ssi_spline_box(curve);
     query_context context;
-    status = ssi_query_start(&context, options, ssi_query_box_reach(box_with_point(box, target)), error);
+    status = ssi_query_start(&context, options, box_reach(box_with_point(box, target)), error);
     if (status != SSI_OK)
         return status;
     query_operand operand;
@@ -78,7 +78,7 @@ ssi_status ssi_closest_on_surface(const ssi_surface *surface, const double point
     if (status != SSI_OK)
         return status;
     query_context context;
-    const double reach = greater(ssi_surface_reach(surface), ssi_query_box_reach(box_of_point(target)));
+    const double reach = greater(ssi_surface_reach(surface), box_reach(box_of_point(target)));
     status = ssi_query_start(&context, options, reach, error);
     if (status == SSI_OK)
         status = ssi_query_fit_surface(&context, &surface, error);

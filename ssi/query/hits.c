@@ -103,8 +103,7 @@ ssi_status ssi_intersect_curves(const ssi_spline *a, const ssi_spline *b, const 
         return status;
     const box3 box = ssi_spline_box(b);
     query_context context;
-    status =
-        ssi_query_start(&context, options, ssi_query_box_reach(box_union(ssi_spline_box(a), box)), error);
+    status = ssi_query_start(&context, options, box_reach(box_union(ssi_spline_box(a), box)), error);
     if (status != SSI_OK)
         return status;
     const vec3 origin = lerp(box.low, box.high, 0.5);
@@ -128,7 +127,7 @@ ssi_status ssi_intersect_curve_surface(const ssi_spline *curve, const ssi_surfac
     if (curve->dimension != 3)
         return ssi_fail(error, SSI_BAD_INPUT, "curve.dimension: must be 3 to meet a surface");
     query_context context;
-    const double reach = greater(ssi_surface_reach(surface), ssi_query_box_reach(ssi_spline_box(curve)));
+    const double reach = greater(ssi_surface_reach(surface), box_reach(ssi_spline_box(curve)));
     status = ssi_query_start(&context, options, reach, error);
     if (status == SSI_OK)
         status = ssi_query_fit_surface(&context, &surface, error);

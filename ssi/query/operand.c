@@ -2,12 +2,6 @@
 
 #include "kernel/surface/invert.h"
 
-double ssi_query_box_reach(box3 box)
-{
-    return greater(greater(greater(-box.low.x, box.high.x), greater(-box.low.y, box.high.y)),
-                   greater(-box.low.z, box.high.z));
-}
-
 static box3 segment_box(const void *curve, int segment)
 {
     const bezier_net net = operand_net(curve, segment);
@@ -25,7 +19,7 @@ bool ssi_operand_of_curve(const ssi_spline *curve, vec3 origin, arena *memory, q
         NULL, memory, &(box_grid){.counts = {chain.segments, 1}, .box_of = segment_box, .user = operand});
     if (!operand->tree)
         return false;
-    operand->first.noise = NET_ROUND_OFF * ssi_query_box_reach(operand->tree[0].box);
+    operand->first.noise = NET_ROUND_OFF * box_reach(operand->tree[0].box);
     return true;
 }
 

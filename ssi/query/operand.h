@@ -2,6 +2,7 @@
 #ifndef SSI_QUERY_OPERAND_H
 #define SSI_QUERY_OPERAND_H
 
+#include "kernel/base/geometry_check.h"
 #include "kernel/curve/spline.h"
 #include "kernel/math/net.h"
 #include "kernel/surface/surface.h"
@@ -20,9 +21,6 @@ static inline bezier_net operand_net(const query_operand *operand, int index)
     net.points += (size_t)index * (size_t)net_point_count(&net);
     return net;
 }
-
-/* The largest coordinate in a box, by magnitude. */
-double ssi_query_box_reach(box3 box);
 
 /* The spline must be valid. False when memory runs out. */
 bool ssi_operand_of_curve(const ssi_spline *curve, vec3 origin, arena *memory, query_operand *operand);

@@ -1,5 +1,5 @@
 /* Cuts off ears, as a fan would leave a concave polygon. What has none is crossed or flat, and is fanned. */
-#include "exchange/mesh/ears.h"
+#include "kernel/mesh/ear_clipping.h"
 
 #include "kernel/base/box_tree.h"
 #include "kernel/math/predicates.h"
@@ -168,8 +168,8 @@ static bool cut_ears(outline *shape, arena *scratch, uint32_t *out)
     return !watch_is_cancelled(shape->hook);
 }
 
-bool ssi_cut_polygon(const double *points, const uint32_t *corners, size_t count, watch *hook,
-                     uint32_t *triangles)
+bool ssi_triangulate_polygon(const double *points, const uint32_t *corners, size_t count, watch *hook,
+                             uint32_t *triangles)
 {
     outline shape = {points, corners, count, .hook = hook, .left = count};
     if (count > 3)
