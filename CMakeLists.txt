@@ -10,7 +10,7 @@ foreach(part MAJOR MINOR PATCH)
 endforeach()
 set(SSI_VERSION ${SSI_VERSION_MAJOR}.${SSI_VERSION_MINOR}.${SSI_VERSION_PATCH})
 
-option(SSI_BUILD_EXCHANGE "Build the file library and the ssi command (needs Jansson)" ${PROJECT_IS_TOP_LEVEL})
+option(SSI_BUILD_EXCHANGE "Build the file library and the ssi command" ${PROJECT_IS_TOP_LEVEL})
 option(SSI_INSTALL "Add the rules that install ssi" ${PROJECT_IS_TOP_LEVEL})
 option(SSI_BUILD_TESTS "Build the tests (needs Check)" OFF)
 option(SSI_PACKAGE_TESTS "Among the tests, build outside callers against each kind of package" OFF)

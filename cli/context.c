@@ -170,6 +170,7 @@ static exit_status carry_out(cli_context *context)
 exit_status ssi_cli_run_plan(const command_plan *plan, const cli_arguments *arguments, size_t file_count)
 {
     cli_context context = {plan, arguments, plan->content, .options = arguments->options};
+    context.options.warn = ssi_cli_warn;
     context.a = &context.files[0];
     context.b = &context.files[file_count > 1];
     if (file_count == 0)

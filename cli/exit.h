@@ -18,6 +18,9 @@ __attribute__((format(printf, 2, 3)))
 exit_status
 ssi_cli_complain(exit_status status, const char *format, ...);
 
+/* Serves as the library's `warn` hook. */
+void ssi_cli_warn(void *user, const char *message);
+
 /* Sets the error for the program's own lack of memory, and returns SSI_NO_MEMORY. */
 ssi_status ssi_cli_no_memory(ssi_error *error);
 

@@ -1,5 +1,6 @@
 #include "cli/operand.h"
 
+#include "cli/exit.h"
 #include "cli/signals.h"
 #include "ssi/tessellate.h"
 
@@ -19,6 +20,7 @@ ssi_status ssi_cli_operand_open(cli_operand *operand, const char *path, const cl
 {
     *operand = (cli_operand){path, arguments, .options = SSI_OPTIONS_INIT};
     operand->options.cancel = ssi_cli_stop_requested;
+    operand->options.warn = ssi_cli_warn;
     operand->options.threads = arguments->options.threads;
     if (arguments->options.tolerance < LOOSEST_BUILDING_TOLERANCE)
         operand->options.tolerance = arguments->options.tolerance;

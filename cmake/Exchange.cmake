@@ -1,15 +1,9 @@
 # The file library, and the command that joins it to the core.
 
-find_path(JANSSON_INCLUDE_DIR jansson.h)
-find_library(JANSSON_LIBRARY jansson)
-if(NOT JANSSON_INCLUDE_DIR OR NOT JANSSON_LIBRARY)
-  message(FATAL_ERROR "Jansson was not found. Install it (Debian: libjansson-dev), "
-                      "or pass -DSSI_BUILD_EXCHANGE=OFF to build the core library alone.")
+find_package(ZLIB)
+if(NOT ZLIB_FOUND)
+  message(WARNING "zlib was not found (Debian: zlib1g-dev), so ssi will refuse compressed files")
 endif()
-
-add_library(ssi_jansson INTERFACE)
-target_include_directories(ssi_jansson SYSTEM INTERFACE ${JANSSON_INCLUDE_DIR})
-target_link_libraries(ssi_jansson INTERFACE ${JANSSON_LIBRARY})
 
 include(cmake/Viewer.cmake)
 ssi_write_assets(${PROJECT_BINARY_DIR}/view_assets.c)
@@ -17,16 +11,21 @@ ssi_write_assets(${PROJECT_BINARY_DIR}/view_assets.c)
 ssi_sources(sources exchange)
 add_library(ssi_objects_exchange OBJECT ${sources} ${PROJECT_BINARY_DIR}/view_assets.c)
 target_compile_definitions(ssi_objects_exchange PRIVATE ${SSI_POSIX})
-target_link_libraries(ssi_objects_exchange PRIVATE ssi_jansson)
 
 add_library(ssi_through_exchange STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:ssi_objects_exchange>)
-target_link_libraries(ssi_through_exchange PUBLIC ssi_internal ssi_jansson)
+target_link_libraries(ssi_through_exchange PUBLIC ssi_internal)
 
 ssi_add_libraries(ssi_exchange $<TARGET_OBJECTS:ssi_objects_exchange>)
-target_link_libraries(ssi_exchange_static PUBLIC ssi_static
-                      PRIVATE $<BUILD_INTERFACE:${JANSSON_LIBRARY}> $<INSTALL_INTERFACE:ssi::jansson> m)
+target_link_libraries(ssi_exchange_static PUBLIC ssi_static PRIVATE m)
 # A shared core hides its helpers. They keep no state, so a private copy is safe.
-target_link_libraries(ssi_exchange_shared PUBLIC ssi_shared PRIVATE ssi_through_fitting ${JANSSON_LIBRARY} m)
+target_link_libraries(ssi_exchange_shared PUBLIC ssi_shared PRIVATE ssi_through_fitting m)
+if(ZLIB_FOUND)
+  set_property(SOURCE exchange/compression.c APPEND PROPERTY COMPILE_DEFINITIONS SSI_HAS_ZLIB)
+  target_link_libraries(ssi_objects_exchange PRIVATE ZLIB::ZLIB)
+  target_link_libraries(ssi_through_exchange PUBLIC ZLIB::ZLIB)
+  target_link_libraries(ssi_exchange_static PRIVATE $<BUILD_INTERFACE:ZLIB::ZLIB> $<INSTALL_INTERFACE:z>)
+  target_link_libraries(ssi_exchange_shared PRIVATE ZLIB::ZLIB)
+endif()
 if(NOT APPLE)
   target_link_options(ssi_exchange_shared PRIVATE LINKER:--exclude-libs,ALL)
 endif()

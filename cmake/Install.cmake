@@ -38,9 +38,13 @@ install(FILES README.md DESTINATION ${doc_directory})
 install(DIRECTORY docs examples DESTINATION ${doc_directory})
 
 if(SSI_BUILD_EXCHANGE)
-  # Jansson is not in Requires.private, which would ask its headers of every caller of the shared library.
+  # zlib is not in Requires.private, which would ask its headers of every caller of the shared library.
+  set(exchange_libraries -lm)
+  if(ZLIB_FOUND)
+    list(PREPEND exchange_libraries -lz)
+  endif()
   ssi_install_libraries(ssi_exchange DESCRIPTION "JSON, STEP, IGES and mesh files for ssi"
-                        REQUIRES "ssi = ${SSI_VERSION}" STATIC_LIBRARIES -ljansson -lm)
+                        REQUIRES "ssi = ${SSI_VERSION}" STATIC_LIBRARIES ${exchange_libraries})
   install(FILES include/ssi/exchange.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ssi)
   install(TARGETS ssi_cli)
   install(FILES ${SSI_MANUAL} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

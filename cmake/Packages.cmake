@@ -29,7 +29,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(shlibs "libssi ${SSI_VERSION_MAJOR} ssi (>= ${SSI_VERSION})\n")
 if(SSI_BUILD_EXCHANGE)
   string(APPEND shlibs "libssi_exchange ${SSI_VERSION_MAJOR} ssi (>= ${SSI_VERSION})\n")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS libjansson-dev) # To link libssi_exchange.a.
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS zlib1g-dev) # To link libssi_exchange.a.
 endif()
 file(CONFIGURE OUTPUT debian/shlibs CONTENT "${shlibs}")
 file(CONFIGURE OUTPUT debian/triggers CONTENT "activate-noawait ldconfig\n")

@@ -4,16 +4,6 @@
 include(${CMAKE_CURRENT_LIST_DIR}/ssi-targets.cmake)
 
 if("exchange" IN_LIST ssi_FIND_COMPONENTS AND EXISTS ${CMAKE_CURRENT_LIST_DIR}/ssi_exchange-targets.cmake)
-  # Only the static library needs Jansson at link time, so its absence is left for the linker to report.
-  if(NOT TARGET ssi::jansson)
-    find_library(JANSSON_LIBRARY jansson)
-    add_library(ssi::jansson INTERFACE IMPORTED)
-    if(JANSSON_LIBRARY)
-      set_target_properties(ssi::jansson PROPERTIES INTERFACE_LINK_LIBRARIES ${JANSSON_LIBRARY})
-    else()
-      set_target_properties(ssi::jansson PROPERTIES INTERFACE_LINK_LIBRARIES -ljansson)
-    endif()
-  endif()
   include(${CMAKE_CURRENT_LIST_DIR}/ssi_exchange-targets.cmake)
   set(ssi_exchange_FOUND TRUE)
 endif()

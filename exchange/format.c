@@ -1,23 +1,22 @@
-/* The one place that picks a format for a file and runs it. */
+/* The one place that picks a format for a name and runs it. */
 #include "exchange/format.h"
 
+#include "exchange/compression.h"
 #include "exchange/document.h"
 #include "exchange/input.h"
 #include "exchange/mesh/mesh_files.h"
 #include "exchange/message.h"
 #include "exchange/names.h"
-#include "exchange/output.h"
-#include "kernel/base/options.h"
 #include "kernel/brep/model.h"
 #include "ssi/tessellate.h"
 
 #include <locale.h>
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 enum {
     MOST_EXTENSIONS = 3,
+    LONGEST_EXTENSION = 20,          /* A longer one is cut, and then matches none. */
     READING = SSI_CONTENT_PIECES + 1 /* A task is to write one kind of content, or this. */
 };
 
@@ -77,26 +76,60 @@ static bool has_extension(const file_format *format, const char *extension)
     return false;
 }
 
-/* NULL, with SSI_BAD_INPUT in the error, if the path names no format that serves the task. */
-static const file_format *find_format(const char *path, size_t task, ssi_error *error)
+typedef struct file_type {
+    char extension[LONGEST_EXTENSION + 1]; /* With its dot; empty if the name has none. */
+    bool compressed;
+} file_type;
+
+/* The extension of a name's first `*length` bytes, which then become those before it. In memory, a name that
+ * has none is itself one. */
+static file_type cut_extension(file_name name, size_t *length)
+{
+    file_type type = {"", false};
+    size_t start = *length;
+    while (start > 0 && name.text[start - 1] != '.' && name.text[start - 1] != '/')
+        --start;
+    const size_t size = *length - start < LONGEST_EXTENSION ? *length - start : LONGEST_EXTENSION - 1;
+    if (start > 0 ? name.text[start - 1] == '.' : name.in_memory)
+        (void)snprintf(type.extension, sizeof type.extension, ".%.*s", (int)size, name.text + start);
+    *length = start > 0 ? start - 1 : 0;
+    return type;
+}
+
+static file_type type_of(file_name name)
+{
+    size_t length = strlen(name.text);
+    file_type type = cut_extension(name, &length);
+    if (ssi_matches_in_any_case(type.extension, ".gz")) {
+        type = cut_extension(name, &length);
+        type.compressed = true;
+    }
+    const bool is_stpz =
+        ssi_matches_in_any_case(type.extension, ".stpz") || ssi_matches_in_any_case(type.extension, ".stepz");
+    return is_stpz ? (file_type){".step", true} : type;
+}
+
+/* NULL, with SSI_BAD_INPUT in the error, if the name has no format that serves the task. */
+static const file_format *find_format(file_name name, size_t task, ssi_error *error)
 {
     static const char *const wording[] = {[SSI_CONTENT_FINDINGS] = "write results as",
                                           [SSI_CONTENT_MODEL] = "write faces as",
                                           [SSI_CONTENT_MESH] = "write a mesh as",
                                           [SSI_CONTENT_PIECES] = "write pieces as",
                                           [READING] = "read"};
-    const char *extension = strrchr(path, '.'), *last = "";
+    const file_type type = type_of(name);
+    const char *extension = type.extension, *last = "";
     char known[128] = "";
     for (size_t i = 0; i < sizeof formats / sizeof *formats; ++i) {
         if (!serves(&formats[i], task))
             continue;
-        if (!extension || strchr(extension, '/') || has_extension(&formats[i], extension))
+        if (extension[0] == '\0' || has_extension(&formats[i], extension))
             return &formats[i];
         const size_t used = strlen(known);
         (void)snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", last);
         last = formats[i].extensions[0];
     }
-    (void)ssi_fail(error, SSI_BAD_INPUT, "cannot %s \"%.20s\"; use %s or %s", wording[task], extension, known,
+    (void)ssi_fail(error, SSI_BAD_INPUT, "cannot %s \"%s\"; use %s or %s", wording[task], extension, known,
                    last);
     return NULL;
 }
@@ -130,43 +163,25 @@ static ssi_status parse(const file_format *format, byte_buffer *contents, const 
     return status;
 }
 
-static ssi_status fill_document(const char *path, const ssi_options *options, ssi_document *document,
-                                ssi_error *error)
+ssi_status ssi_format_check_readable(file_name name, ssi_error *error)
 {
-    const file_format *format = find_format(path, READING, error);
-    if (!format)
-        return SSI_BAD_INPUT;
-    watch hook = ssi_watch(options);
-    byte_buffer contents = {.hook = &hook};
-    ssi_status status = ssi_input_read(path, &contents, error);
-    if (status == SSI_OK && format->read)
-        status = ssi_input_decode_text(&contents, error);
-    if (status == SSI_OK)
-        status = parse(format, &contents, options, document, error);
-    ssi_buffer_release(&contents);
-    return ssi_watch_report(&hook, status, error);
+    return find_format(name, READING, error) ? SSI_OK : SSI_BAD_INPUT;
 }
 
-ssi_status ssi_document_read(const char *path, const ssi_options *options, ssi_document **document,
-                             ssi_error *error)
+ssi_status ssi_format_read(file_name name, byte_buffer *contents, const ssi_options *options,
+                           ssi_document *document, ssi_error *error)
 {
-    if (document)
-        *document = NULL;
-    if (!path || !document)
-        return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", path ? "document" : "path");
-    ssi_options known;
-    if (ssi_copy_options(options, &known, error) != SSI_OK)
+    const file_format *format = find_format(name, READING, error);
+    if (!format)
         return SSI_BAD_INPUT;
-    const char *source = strcmp(path, "-") == 0 ? "standard input" : path;
-    ssi_document *filled = ssi_document_create(source, known.allocator);
-    const ssi_status status =
-        filled ? fill_document(path, options, filled, error) : ssi_report(error, SSI_NO_MEMORY);
-    if (status != SSI_OK) {
-        ssi_document_free(filled);
-        return ssi_within_file(error, status, source);
-    }
-    *document = filled;
-    return ssi_report(error, SSI_OK);
+    /* The header of a binary STL file may start with anything, so only its name can say that it is packed. */
+    const bool may_be_packed = format->read_mesh != ssi_stl_read_mesh || type_of(name).compressed;
+    ssi_status status = may_be_packed ? ssi_decompress(contents, error) : SSI_OK;
+    if (status == SSI_OK && contents->size == 0)
+        return ssi_fail(error, SSI_BAD_INPUT, "the file is empty");
+    if (status == SSI_OK && format->read)
+        status = ssi_input_decode_text(contents, error);
+    return status == SSI_OK ? parse(format, contents, options, document, error) : status;
 }
 
 ssi_status ssi_output_check(const char *path, ssi_content content, ssi_error *error)
@@ -175,13 +190,15 @@ ssi_status ssi_output_check(const char *path, ssi_content content, ssi_error *er
         return ssi_fail(error, SSI_BAD_INPUT, "path is NULL");
     if ((size_t)content >= READING)
         return ssi_fail(error, SSI_BAD_INPUT, "content: unknown");
-    return find_format(path, content, error) ? ssi_report(error, SSI_OK)
-                                             : ssi_within_file(error, SSI_BAD_INPUT, path);
+    return find_format((file_name){path, false}, content, error)
+               ? ssi_report(error, SSI_OK)
+               : ssi_within_file(error, SSI_BAD_INPUT, path);
 }
 
 bool ssi_output_is_picture(const char *path)
 {
-    const file_format *format = path ? find_format(path, SSI_CONTENT_FINDINGS, NULL) : NULL;
+    const file_format *format =
+        path ? find_format((file_name){path, false}, SSI_CONTENT_FINDINGS, NULL) : NULL;
     return format && format->picture;
 }
 
@@ -202,10 +219,10 @@ static ssi_status append_as_mesh(mesh_writer *write, const file_subject *subject
     return status;
 }
 
-static ssi_status compose(const char *path, const file_subject *subject, byte_buffer *contents,
-                          ssi_error *error)
+ssi_status ssi_format_write(file_name name, const file_subject *subject, byte_buffer *contents,
+                            ssi_error *error)
 {
-    const file_format *format = find_format(path, subject->content, error);
+    const file_format *format = find_format(name, subject->content, error);
     if (!format)
         return SSI_BAD_INPUT;
     const locale_t previous = enter_c_locale();
@@ -215,73 +232,5 @@ static ssi_status compose(const char *path, const file_subject *subject, byte_bu
     const ssi_status status = write ? write(subject, contents, error)
                                     : append_as_mesh(format->write_mesh, subject, contents, error);
     leave_c_locale(previous);
-    return status;
-}
-
-/* `missing` names an argument that is NULL, if there is one. */
-static ssi_status write_file(const char *path, const file_subject *subject, const char *missing,
-                             ssi_error *error)
-{
-    if (!path || missing)
-        return ssi_fail(error, SSI_BAD_INPUT, "%s is NULL", path ? missing : "path");
-    ssi_options checked;
-    if (ssi_copy_options(subject->options, &checked, error) != SSI_OK)
-        return SSI_BAD_INPUT;
-    watch hook = ssi_watch(&checked);
-    byte_buffer contents = {.hook = &hook};
-    ssi_status status = compose(path, subject, &contents, error);
-    if (status == SSI_OK)
-        status = ssi_output_write(path, &contents, error);
-    ssi_buffer_release(&contents);
-    if (status != SSI_OK)
-        return ssi_within_file(error, status, strcmp(path, "-") == 0 ? "standard output" : path);
-    return ssi_report(error, SSI_OK);
-}
-
-ssi_status ssi_write_findings(const char *path, const ssi_findings *findings, const ssi_options *options,
-                              ssi_error *error)
-{
-    if (!findings)
-        return ssi_fail(error, SSI_BAD_INPUT, "findings is NULL");
-    if (ssi_check_struct_size(findings, sizeof *findings, sizeof *findings, "findings", "SSI_FINDINGS_INIT",
-                              error) != SSI_OK)
-        return SSI_BAD_INPUT;
-    for (size_t i = 0; findings->pairs && i < findings->pair_count; ++i) {
-        if (!findings->pairs[i].result)
-            return ssi_fail(error, SSI_BAD_INPUT, "pairs[%zu].result is NULL", i);
-    }
-    if (!(findings->tolerance >= 0 && isfinite(findings->tolerance)))
-        return ssi_fail(error, SSI_BAD_INPUT, "findings.tolerance: %g is not a length", findings->tolerance);
-    if (findings->survey && ssi_survey_pair_count(findings->survey) != findings->pair_count)
-        return ssi_fail(error, SSI_BAD_INPUT, "survey: its pairs are not those given");
-    const file_subject subject = {SSI_CONTENT_FINDINGS, *findings, .options = options};
-    return write_file(path, &subject, findings->pair_count > 0 && !findings->pairs ? "pairs" : NULL, error);
-}
-
-ssi_status ssi_write_model(const char *path, const ssi_model *model, const char *name,
-                           const ssi_options *options, ssi_error *error)
-{
-    const file_subject subject = {SSI_CONTENT_MODEL, .body = {name, .model = model}, .options = options};
-    return write_file(path, &subject, model ? NULL : "model", error);
-}
-
-ssi_status ssi_write_mesh(const char *path, const ssi_mesh *mesh, const char *name,
-                          const ssi_options *options, ssi_error *error)
-{
-    return write_file(path,
-                      &(file_subject){SSI_CONTENT_MESH, .body = {name, .mesh = mesh}, .options = options},
-                      mesh ? NULL : "mesh", error);
-}
-
-ssi_status ssi_write_pieces(const char *path, const ssi_model *model,
-                            const ssi_decomposition *const *decompositions, const ssi_options *options,
-                            ssi_error *error)
-{
-    const char *missing = !model ? "model" : !decompositions ? "decompositions" : NULL;
-    for (size_t i = 0; !missing && i < ssi_model_face_count(model); ++i)
-        missing = decompositions[i] ? NULL : "a decomposition";
-    return write_file(path,
-                      &(file_subject){SSI_CONTENT_PIECES, .body.model = model,
-                                      .decompositions = decompositions, .options = options},
-                      missing, error);
+    return status == SSI_OK && type_of(name).compressed ? ssi_compress(contents, error) : status;
 }

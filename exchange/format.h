@@ -1,5 +1,5 @@
 /* What a file format provides. To add one, write these functions and give it a row in format.c, which
- * handles the file, its encoding, the locale and the file's name in messages. */
+ * handles compression, the encoding and the locale. */
 #ifndef SSI_EXCHANGE_FORMAT_H
 #define SSI_EXCHANGE_FORMAT_H
 
@@ -28,5 +28,18 @@ file_writer ssi_json_write_findings, ssi_json_write_model, ssi_json_write_pieces
 file_writer ssi_obj_write_findings, ssi_obj_write_pieces;
 file_writer ssi_step_write_findings, ssi_step_write_model, ssi_iges_write_findings;
 file_writer ssi_view_write_page, ssi_view_write_plots;
+
+/* A path, or the `format` of a call that works in memory. */
+typedef struct file_name {
+    const char *text;
+    bool in_memory;
+} file_name;
+
+/* Each picks the format by the name. */
+ssi_status ssi_format_check_readable(file_name name, ssi_error *error);
+ssi_status ssi_format_read(file_name name, byte_buffer *contents, const ssi_options *options,
+                           ssi_document *document, ssi_error *error);
+ssi_status ssi_format_write(file_name name, const file_subject *subject, byte_buffer *contents,
+                            ssi_error *error);
 
 #endif

@@ -71,7 +71,7 @@ static ssi_status read_stream(FILE *stream, byte_buffer *contents, ssi_error *er
     if (contents->failed)
         return ssi_fail(error, SSI_NO_MEMORY, "out of memory for its %s%" PRIu64 " bytes",
                         regular ? "" : "first ", known);
-    return contents->size > 0 ? SSI_OK : ssi_fail(error, SSI_BAD_INPUT, "the file is empty");
+    return SSI_OK;
 }
 
 ssi_status ssi_input_read(const char *path, byte_buffer *contents, ssi_error *error)

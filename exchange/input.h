@@ -5,7 +5,7 @@
 #include "exchange/buffer.h"
 #include "ssi/base.h"
 
-/* Reads a whole file or pipe, or standard input for "-". An empty one is an error. Both functions here poll
+/* Reads a whole file or pipe, or standard input for "-". Both functions here poll
  * the buffer's watch. The caller releases `contents`, which starts empty, also on failure. */
 ssi_status ssi_input_read(const char *path, byte_buffer *contents, ssi_error *error);
 

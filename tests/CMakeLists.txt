@@ -3,6 +3,7 @@
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson) # A second opinion on the JSON that is read and written.
 
 add_compile_definitions(${SSI_POSIX} SSI_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
@@ -11,7 +12,7 @@ find_package(Threads REQUIRED)
 ssi_sources(sources tests/support)
 list(FILTER sources EXCLUDE REGEX "/runner\\.c$")
 add_library(ssi_test_support STATIC ${sources})
-target_link_libraries(ssi_test_support PUBLIC PkgConfig::CHECK ssi_jansson Threads::Threads m)
+target_link_libraries(ssi_test_support PUBLIC PkgConfig::CHECK PkgConfig::JANSSON Threads::Threads m)
 
 function(ssi_test_area directory)
   cmake_path(GET directory FILENAME area)

@@ -1,11 +1,11 @@
-/* RFC 8259, into Jansson's values. Jansson's own parser cannot be cancelled, and goes on after an allocation
- * has failed, with a character of the token missing. */
+/* RFC 8259. */
 #include "exchange/json/syntax.h"
 
 #include "exchange/json/fault.h"
 #include "exchange/utf8.h"
 #include "kernel/base/error.h"
 #include "kernel/base/limits.h"
+#include "kernel/base/sort.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -20,23 +20,25 @@ enum {
     FIRST_ASTRAL = 0x10000
 };
 
-/* A function that gives NULL or false has set `status`, unless memory ran out or the caller cancelled. */
+/* A function that gives false has set `status`, unless memory ran out or the caller cancelled. */
 typedef struct parser {
     const byte_buffer *text; /* The zero byte after it ends every token. */
     const char *at;
     const json_level *level;
     byte_buffer decoded;
+    byte_buffer pending; /* The items and members of the lists and objects that are open. */
+    arena *memory;
     watch *hook;
     ssi_status status;
     ssi_error *error;
 } parser;
 
-static json_t *parse_value(parser *in);
+static bool parse_value(parser *in, json_value *value);
 
-static json_t *refuse(parser *in, const char *reason)
+static bool refuse(parser *in, const char *reason)
 {
     in->status = ssi_json_explain(in->text, in->at, in->level, reason, in->error);
-    return NULL;
+    return false;
 }
 
 static void skip_space(parser *in)
@@ -59,7 +61,7 @@ static bool accept_digits(parser *in)
     return in->at > start;
 }
 
-static json_t *parse_number(parser *in)
+static bool parse_number(parser *in, json_value *value)
 {
     const char *start = in->at;
     (void)accept(in, "-");
@@ -70,9 +72,9 @@ static json_t *parse_number(parser *in)
         (void)(accept(in, "+") || accept(in, "-"));
         valid = accept_digits(in);
     }
-    const double value = valid ? strtod(start, NULL) : 0;
-    if (valid && isfinite(value))
-        return json_real(value);
+    *value = (json_value){JSON_KIND_NUMBER, .number = valid ? strtod(start, NULL) : 0};
+    if (valid && isfinite(value->number))
+        return true;
     in->at = *in->at ? start : in->at;
     return refuse(in, valid ? "the number is too large" : "expected a value");
 }
@@ -117,7 +119,7 @@ static const char *parse_character(parser *in, uint32_t *code)
 }
 
 /* From after the opening quote. */
-static json_t *parse_text(parser *in)
+static bool parse_text(parser *in, const char **text)
 {
     in->decoded.size = 0;
     while (!in->decoded.failed && !accept(in, "\"")) {
@@ -130,56 +132,95 @@ static json_t *parse_text(parser *in)
         }
         ssi_buffer_append_character(&in->decoded, code);
     }
-    if (in->decoded.failed)
-        return NULL;
-    return json_stringn_nocheck(in->decoded.size > 0 ? in->decoded.bytes : "", in->decoded.size);
+    *text = in->decoded.failed      ? NULL
+            : in->decoded.size == 0 ? ""
+                                    : ssi_arena_copy(in->memory, in->decoded.bytes, in->decoded.size + 1, 1);
+    return *text != NULL;
 }
 
-static bool parse_member(parser *in, json_t *object, json_level *level)
+static bool parse_member(parser *in, json_level *level, json_member *member)
 {
-    skip_space(in);
-    const char *start = in->at;
-    json_t *key = accept(in, "\"") ? parse_text(in) : refuse(in, "expected a key in double quotes");
-    if (!key)
+    member->place = in->at;
+    if (!accept(in, "\""))
+        return refuse(in, "expected a key in double quotes");
+    if (!parse_text(in, &member->key))
         return false;
-    const char *name = level->key = json_string_value(key);
-    json_t *value = NULL;
+    level->key = member->key;
     skip_space(in);
-    if (json_object_get(object, name)) {
-        in->at = start;
-        value = refuse(in, "duplicate object key");
-    } else {
-        value = accept(in, ":") ? parse_value(in) : refuse(in, "expected ':'");
-    }
-    const bool added = value && json_object_set_new_nocheck(object, name, value) == 0;
+    const bool parsed = accept(in, ":") ? parse_value(in, &member->value) : refuse(in, "expected ':'");
     level->key = NULL;
-    json_decref(key);
-    return added;
+    return parsed;
 }
 
-static bool parse_items(parser *in, json_t *container, json_level *level)
+static bool parse_items(parser *in, json_level *level)
 {
     const char *closer = level->is_list ? "]" : "}";
     skip_space(in);
     if (accept(in, closer))
         return true;
     for (;; ++level->index) {
-        if (level->is_list ? json_array_append_new(container, parse_value(in)) != 0
-                           : !parse_member(in, container, level))
+        json_member member = {0};
+        if (!(level->is_list ? parse_value(in, &member.value) : parse_member(in, level, &member)))
+            return false;
+        if (level->is_list)
+            ssi_buffer_append(&in->pending, &member.value, sizeof member.value);
+        else
+            ssi_buffer_append(&in->pending, &member, sizeof member);
+        if (in->pending.failed)
             return false;
         skip_space(in);
         if (accept(in, closer))
             return true;
         if (!accept(in, ","))
-            return refuse(in, level->is_list ? "expected ',' or ']'" : "expected ',' or '}'") != NULL;
+            return refuse(in, level->is_list ? "expected ',' or ']'" : "expected ',' or '}'");
         skip_space(in);
         if (*in->at == *closer)
-            return refuse(in, "is there a comma after the last item?") != NULL;
+            return refuse(in, "is there a comma after the last item?");
     }
 }
 
+static int compare_members(const void *first, const void *second)
+{
+    const json_member *a = first, *b = second;
+    const int order = strcmp(a->key, b->key);
+    return order != 0 ? order : (a->place > b->place) - (a->place < b->place);
+}
+
+static bool sort_members(parser *in, json_level *level, json_member *members, size_t count)
+{
+    if (!ssi_sort(in->hook, members, count, sizeof *members, compare_members))
+        return false;
+    for (size_t i = 1; i < count; ++i) {
+        if (strcmp(members[i - 1].key, members[i].key) == 0) {
+            in->at = members[i].place;
+            level->key = members[i].key;
+            return refuse(in, "duplicate object key");
+        }
+    }
+    return true;
+}
+
+/* Moves what is pending from `start` on into the container's own memory. */
+static bool close_container(parser *in, json_level *level, size_t start, json_value *container)
+{
+    const size_t bytes = in->pending.size - start;
+    const size_t count = bytes / (level->is_list ? sizeof(json_value) : sizeof(json_member));
+    *container = (json_value){level->is_list ? JSON_KIND_LIST : JSON_KIND_OBJECT, .count = (uint32_t)count};
+    if (count == 0)
+        return true;
+    void *kept = ssi_arena_take(in->memory, bytes, 1);
+    if (!kept || !ssi_fill_watched(in->hook, kept, in->pending.bytes + start, 0, bytes))
+        return false;
+    in->pending.size = start;
+    if (level->is_list)
+        container->items = kept;
+    else
+        container->members = kept;
+    return level->is_list || sort_members(in, level, kept, count);
+}
+
 /* From after the opening bracket. */
-static json_t *parse_container(parser *in, bool is_list)
+static bool parse_container(parser *in, bool is_list, json_value *container)
 {
     json_level level = {
         .outer = in->level, .depth = in->level ? in->level->depth + 1 : 1, .is_list = is_list};
@@ -188,43 +229,44 @@ static json_t *parse_container(parser *in, bool is_list)
         (void)snprintf(cause, sizeof cause, "values are nested more than %d deep", DEEPEST_NESTING);
         return refuse(in, cause);
     }
-    json_t *container = is_list ? json_array() : json_object();
+    const size_t start = in->pending.size;
     in->level = &level;
-    const bool parsed = container && parse_items(in, container, &level);
+    const bool parsed = parse_items(in, &level) && close_container(in, &level, start, container);
     in->level = level.outer;
-    if (parsed)
-        return container;
-    json_decref(container);
-    return NULL;
+    return parsed;
 }
 
-static json_t *parse_value(parser *in)
+static bool parse_value(parser *in, json_value *value)
 {
     if (!watch_goes_on(in->hook, STEPS_PER_VALUE))
-        return NULL;
+        return false;
     skip_space(in);
     if (*in->at == '[' || *in->at == '{')
-        return parse_container(in, *in->at++ == '[');
-    if (accept(in, "\""))
-        return parse_text(in);
-    if (accept(in, "true"))
-        return json_true();
-    if (accept(in, "false"))
-        return json_false();
-    return accept(in, "null") ? json_null() : parse_number(in);
+        return parse_container(in, *in->at++ == '[', value);
+    if (accept(in, "\"")) {
+        value->kind = JSON_KIND_TEXT;
+        return parse_text(in, &value->text);
+    }
+    value->kind = accept(in, "true")    ? JSON_KIND_TRUE
+                  : accept(in, "false") ? JSON_KIND_FALSE
+                                        : JSON_KIND_NULL;
+    return value->kind != JSON_KIND_NULL || accept(in, "null") || parse_number(in, value);
 }
 
-ssi_status ssi_json_parse(const byte_buffer *text, watch *hook, json_t **document, ssi_error *error)
+ssi_status ssi_json_parse(const byte_buffer *text, watch *hook, arena *memory, json_value *root,
+                          ssi_error *error)
 {
-    parser in = {text, text->bytes ? text->bytes : "", .decoded.hook = hook, .hook = hook, .error = error};
-    *document = parse_value(&in);
+    parser in = {
+        text,          text->bytes ? text->bytes : "", .decoded.hook = hook, .memory = memory, .hook = hook,
+        .error = error};
+    bool parsed = parse_value(&in, root);
     ssi_buffer_release(&in.decoded);
+    ssi_buffer_release(&in.pending);
     skip_space(&in);
-    if (*document && in.at != text->bytes + text->size) {
-        json_decref(*document);
-        *document = refuse(&in, "expected the end of the file");
-    }
-    if (*document || in.status != SSI_OK)
-        return in.status;
-    return ssi_report(error, watch_status(hook, SSI_NO_MEMORY));
+    if (parsed && in.at != text->bytes + text->size)
+        parsed = refuse(&in, "expected the end of the file");
+    if (parsed)
+        return SSI_OK;
+    *root = (json_value){.kind = JSON_KIND_NULL};
+    return in.status != SSI_OK ? in.status : ssi_report(error, watch_status(hook, SSI_NO_MEMORY));
 }

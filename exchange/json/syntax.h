@@ -3,12 +3,12 @@
 #define SSI_EXCHANGE_JSON_SYNTAX_H
 
 #include "exchange/buffer.h"
-#include "ssi/base.h"
+#include "exchange/json/value.h"
+#include "kernel/base/memory.h"
 
-#include <jansson.h>
-
-/* Every number becomes a finite real. A fault is named by its line and column, and by the surface and field
- * that it lies in. The caller releases *document, which is NULL on failure. */
-ssi_status ssi_json_parse(const byte_buffer *text, watch *hook, json_t **document, ssi_error *error);
+/* A fault is named by its line and column, and by the surface and field that it lies in. The values lie in
+ * `memory`. On failure the root is null. */
+ssi_status ssi_json_parse(const byte_buffer *text, watch *hook, arena *memory, json_value *root,
+                          ssi_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 /* Findings as JSON. */
 #include "exchange/findings.h"
 #include "exchange/format.h"
-#include "exchange/json/values.h"
+#include "exchange/json/writer.h"
 
 typedef struct pair_source {
     const ssi_result *result;
@@ -9,124 +9,111 @@ typedef struct pair_source {
     const uint32_t *faces[2]; /* Of each triangle, where a mesh stood in for a model. */
 } pair_source;
 
-static json_t *turn_list(const ssi_graph_curve *curve)
+static void fill_turn(byte_buffer *out, const void *turns, size_t index)
 {
-    json_t *list = json_array();
-    for (size_t i = 0; i < curve->turn_count; ++i) {
-        const ssi_turn *turn = &curve->turns[i];
-        json_t *object = ssi_json_with(json_object(), "t", ssi_json_number(turn->t));
-        object = ssi_json_with(object, "surface", json_string(turn->surface == 0 ? "a" : "b"));
-        list = ssi_json_and(
-            list, ssi_json_with(object, "direction", json_string(turn->direction == 0 ? "u" : "v")));
-    }
-    return list;
+    const ssi_turn *turn = (const ssi_turn *)turns + index;
+    ssi_json_put_number(out, "t", turn->t);
+    ssi_json_put_text(out, "surface", turn->surface == 0 ? "a" : "b");
+    ssi_json_put_text(out, "direction", turn->direction == 0 ? "u" : "v");
 }
 
-static json_t *polyline_object(const ssi_graph_curve *curve)
+static void put_polyline(byte_buffer *out, const ssi_graph_curve *curve)
 {
-    json_t *points = json_array();
-    for (size_t i = 0; i < curve->polyline_count; ++i) {
+    ssi_json_open_object(out, "polyline");
+    ssi_json_put_numbers(out, "t", curve->polyline, curve->polyline_count);
+    ssi_json_open_list(out, "points");
+    for (size_t i = 0; i < curve->polyline_count && !out->failed; ++i) {
         double point[3];
         ssi_spline_evaluate(&curve->curve, curve->polyline[i], point, NULL);
-        points = ssi_json_and(points, ssi_json_numbers(point, 3));
+        ssi_json_put_numbers(out, NULL, point, 3);
     }
-    json_t *object =
-        ssi_json_with(json_object(), "t", ssi_json_numbers(curve->polyline, curve->polyline_count));
-    return ssi_json_with(object, "points", points);
+    ssi_json_close_list(out);
+    ssi_json_close_object(out);
 }
 
 /* A triangle of each operand: its face if the mesh stood in for a model, and null if it is no mesh. */
-static json_t *triangle_pair(const pair_source *pair, const size_t triangles[2])
+static void put_triangles(byte_buffer *out, const char *key, const pair_source *pair,
+                          const size_t triangles[2])
 {
-    json_t *list = json_array();
+    ssi_json_open_list(out, key);
     for (size_t side = 0; side < 2; ++side) {
         const uint32_t *faces = pair->faces[side];
         const size_t triangle = triangles[side];
-        list =
-            ssi_json_and(list, triangle == SSI_NO_INDEX ? json_null()
-                                                        : ssi_json_whole(faces ? faces[triangle] : triangle));
+        ssi_json_put_whole(out, NULL, faces && triangle != SSI_NO_INDEX ? faces[triangle] : triangle);
     }
-    return list;
+    ssi_json_close_list(out);
 }
 
-static json_t *triangle_list(const pair_source *pair, const ssi_graph_curve *curve)
+static void fill_curve(byte_buffer *out, const void *source, size_t index)
 {
-    json_t *list = json_array();
-    for (size_t i = 0; list && i + 1 < curve->curve.count; ++i)
-        list = ssi_json_and(list, triangle_pair(pair, curve->triangles + 2 * i));
-    return list;
-}
-
-static json_t *curve_object(const pair_source *pair, size_t index)
-{
+    const pair_source *pair = source;
     const ssi_graph_curve *curve = ssi_result_curve(pair->result, index);
-    json_t *object = ssi_json_with(json_object(), "start", ssi_json_whole(curve->start));
-    object = ssi_json_with(object, "end", ssi_json_whole(curve->end));
-    object = ssi_json_with(object, "contact", json_string(ssi_contact_name(curve->contact)));
-    object = ssi_json_with(object, "deviation", ssi_json_number(curve->deviation));
-    object = ssi_json_with(object, "curve", ssi_json_from_spline(&curve->curve));
+    ssi_json_put_whole(out, "start", curve->start);
+    ssi_json_put_whole(out, "end", curve->end);
+    ssi_json_put_text(out, "contact", ssi_contact_name(curve->contact));
+    ssi_json_put_number(out, "deviation", curve->deviation);
+    ssi_json_put_spline(out, "curve", &curve->curve);
     if (curve->on_a.count > 0)
-        object = ssi_json_with(object, "on_a", ssi_json_from_spline(&curve->on_a));
+        ssi_json_put_spline(out, "on_a", &curve->on_a);
     if (curve->on_b.count > 0)
-        object = ssi_json_with(object, "on_b", ssi_json_from_spline(&curve->on_b));
-    if (curve->triangles)
-        object = ssi_json_with(object, "triangles", triangle_list(pair, curve));
-    object = ssi_json_with(object, "turns", turn_list(curve));
-    if (curve->shape.type != SSI_SHAPE_NONE)
-        object = ssi_json_with(object, "shape", ssi_json_from_shape(&curve->shape));
-    return curve->polyline_count > 0 ? ssi_json_with(object, "polyline", polyline_object(curve)) : object;
-}
-
-static json_t *vertex_object(const pair_source *pair, size_t index)
-{
-    const ssi_graph_vertex *vertex = ssi_result_vertex(pair->result, index);
-    json_t *object = ssi_json_with(json_object(), "xyz", ssi_json_numbers(vertex->xyz, 3));
-    object = ssi_json_with(object, "kind", json_string(ssi_vertex_kind_name(vertex->kind)));
-    object = ssi_json_with(object, "on_a", ssi_json_numbers(vertex->on_a, 2));
-    object = ssi_json_with(object, "on_b", ssi_json_numbers(vertex->on_b, 2));
-    return pair->nodes ? ssi_json_with(object, "node", ssi_json_whole(pair->nodes[index])) : object;
-}
-
-static json_t *overlap_object(const pair_source *pair, size_t index)
-{
-    const ssi_graph_overlap *overlap = ssi_result_overlap(pair->result, index);
-    json_t *curves = json_array();
-    for (size_t i = 0; i < overlap->curve_count; ++i)
-        curves = ssi_json_and(curves, ssi_json_whole(overlap->curves[i]));
-    json_t *object = ssi_json_with(json_object(), "curves", curves);
-    object = ssi_json_with(object, "on_a", ssi_json_numbers(overlap->on_a, 2));
-    object = ssi_json_with(object, "on_b", ssi_json_numbers(overlap->on_b, 2));
-    if (overlap->triangles) {
-        object = ssi_json_with(object, "triangles", triangle_pair(pair, overlap->triangles));
-        object = ssi_json_with(object, "xyz", ssi_json_numbers(overlap->xyz, 3));
+        ssi_json_put_spline(out, "on_b", &curve->on_b);
+    if (curve->triangles) {
+        ssi_json_open_list(out, "triangles");
+        for (size_t i = 0; i + 1 < curve->curve.count && !out->failed; ++i)
+            put_triangles(out, NULL, pair, curve->triangles + 2 * i);
+        ssi_json_close_list(out);
     }
-    return ssi_json_with(object, "same_normal", json_boolean(overlap->same_normal));
+    ssi_json_put_objects(out, "turns", curve->turn_count, fill_turn, curve->turns);
+    if (curve->shape.type != SSI_SHAPE_NONE)
+        ssi_json_put_shape(out, "shape", &curve->shape);
+    if (curve->polyline_count > 0)
+        put_polyline(out, curve);
 }
 
-static json_t *unresolved_object(const pair_source *pair, size_t index)
+static void fill_vertex(byte_buffer *out, const void *source, size_t index)
 {
-    const ssi_unresolved *region = ssi_result_unresolved(pair->result, index);
-    json_t *object = ssi_json_with(json_object(), "on_a", ssi_json_box(region->on_a));
-    object = ssi_json_with(object, "on_b", ssi_json_box(region->on_b));
-    return ssi_json_with(object, "reason", json_string(region->reason));
+    const pair_source *pair = source;
+    const ssi_graph_vertex *vertex = ssi_result_vertex(pair->result, index);
+    ssi_json_put_numbers(out, "xyz", vertex->xyz, 3);
+    ssi_json_put_text(out, "kind", ssi_vertex_kind_name(vertex->kind));
+    ssi_json_put_numbers(out, "on_a", vertex->on_a, 2);
+    ssi_json_put_numbers(out, "on_b", vertex->on_b, 2);
+    if (pair->nodes)
+        ssi_json_put_whole(out, "node", pair->nodes[index]);
 }
 
-static json_t *list_of(const pair_source *pair, size_t count, json_t *(*item)(const pair_source *, size_t))
+static void fill_overlap(byte_buffer *out, const void *source, size_t index)
 {
-    json_t *list = json_array();
-    for (size_t i = 0; list && i < count; ++i)
-        list = ssi_json_and(list, item(pair, i));
-    return list;
+    const pair_source *pair = source;
+    const ssi_graph_overlap *overlap = ssi_result_overlap(pair->result, index);
+    ssi_json_put_wholes(out, "curves", overlap->curves, overlap->curve_count);
+    ssi_json_put_numbers(out, "on_a", overlap->on_a, 2);
+    ssi_json_put_numbers(out, "on_b", overlap->on_b, 2);
+    if (overlap->triangles) {
+        put_triangles(out, "triangles", pair, overlap->triangles);
+        ssi_json_put_numbers(out, "xyz", overlap->xyz, 3);
+    }
+    ssi_json_put_flag(out, "same_normal", overlap->same_normal);
 }
 
-static json_t *plane_object(const ssi_analytic *plane)
+static void fill_unresolved(byte_buffer *out, const void *result, size_t index)
 {
-    json_t *object = ssi_json_with(json_object(), "origin", ssi_json_numbers(plane->origin, 3));
-    object = ssi_json_with(object, "axis", ssi_json_numbers(plane->axis, 3));
-    return ssi_json_with(object, "ref", ssi_json_numbers(plane->ref, 3));
+    const ssi_unresolved *region = ssi_result_unresolved(result, index);
+    ssi_json_put_box(out, "on_a", region->on_a);
+    ssi_json_put_box(out, "on_b", region->on_b);
+    ssi_json_put_text(out, "reason", region->reason);
 }
 
-static json_t *pair_object(const void *source, size_t index)
+static void put_plane(byte_buffer *out, const ssi_analytic *plane)
+{
+    ssi_json_open_object(out, "plane");
+    ssi_json_put_numbers(out, "origin", plane->origin, 3);
+    ssi_json_put_numbers(out, "axis", plane->axis, 3);
+    ssi_json_put_numbers(out, "ref", plane->ref, 3);
+    ssi_json_close_object(out);
+}
+
+static void fill_pair(byte_buffer *out, const void *source, size_t index)
 {
     const ssi_findings *findings = source;
     const ssi_finding *pair = &findings->pairs[index];
@@ -138,56 +125,54 @@ static json_t *pair_object(const void *source, size_t index)
         const ssi_operand *operand = &findings->operands[ssi_findings_operand(findings, index, side)];
         parts.faces[side] = operand->model && operand->mesh ? ssi_mesh_triangles(operand->mesh)->tags : NULL;
     }
-    json_t *object = ssi_json_with(json_object(), "a", ssi_json_whole(pair->a));
-    object = ssi_json_with(object, "b", ssi_json_whole(pair->b));
-    object = ssi_json_with_name(ssi_json_with_name(object, "name_a", pair->name_a), "name_b", pair->name_b);
+    ssi_json_put_whole(out, "a", pair->a);
+    ssi_json_put_whole(out, "b", pair->b);
+    ssi_json_put_text(out, "name_a", pair->name_a);
+    ssi_json_put_text(out, "name_b", pair->name_b);
     if (pair->plane)
-        object = ssi_json_with(object, "plane", plane_object(pair->plane));
-    object = ssi_json_with(object, "status",
-                           json_string(ssi_coverage_name(ssi_findings_coverage(findings, index))));
-    object = ssi_json_with(object, "tolerance", ssi_json_number(ssi_findings_tolerance(findings, index)));
-    object =
-        ssi_json_with(object, "vertices", list_of(&parts, ssi_result_vertex_count(result), vertex_object));
-    object = ssi_json_with(object, "curves", list_of(&parts, ssi_result_curve_count(result), curve_object));
-    object =
-        ssi_json_with(object, "overlaps", list_of(&parts, ssi_result_overlap_count(result), overlap_object));
-    return ssi_json_with(object, "unresolved",
-                         list_of(&parts, ssi_result_unresolved_count(result), unresolved_object));
+        put_plane(out, pair->plane);
+    ssi_json_put_text(out, "status", ssi_coverage_name(ssi_findings_coverage(findings, index)));
+    ssi_json_put_number(out, "tolerance", ssi_findings_tolerance(findings, index));
+    ssi_json_put_objects(out, "vertices", ssi_result_vertex_count(result), fill_vertex, &parts);
+    ssi_json_put_objects(out, "curves", ssi_result_curve_count(result), fill_curve, &parts);
+    ssi_json_put_objects(out, "overlaps", ssi_result_overlap_count(result), fill_overlap, &parts);
+    ssi_json_put_objects(out, "unresolved", ssi_result_unresolved_count(result), fill_unresolved, result);
 }
 
-static json_t *node_object(const void *survey, size_t index)
+static void fill_node(byte_buffer *out, const void *survey, size_t index)
 {
     const ssi_node *node = ssi_survey_node(survey, index);
-    json_t *object = ssi_json_with(json_object(), "xyz", ssi_json_numbers(node->xyz, 3));
-    object = ssi_json_with(object, "tolerance", ssi_json_number(node->tolerance));
-    return ssi_json_with(object, "valence", ssi_json_whole(node->valence));
+    ssi_json_put_numbers(out, "xyz", node->xyz, 3);
+    ssi_json_put_number(out, "tolerance", node->tolerance);
+    ssi_json_put_whole(out, "valence", node->valence);
 }
 
-static json_t *wire_object(const void *survey, size_t index)
+static void fill_step(byte_buffer *out, const void *source, size_t index)
+{
+    const ssi_wire *wire = source;
+    ssi_json_put_whole(out, "pair", wire->steps[index].pair);
+    ssi_json_put_whole(out, "curve", wire->steps[index].curve);
+    ssi_json_put_flag(out, "reversed", wire->steps[index].reversed);
+}
+
+static void fill_wire(byte_buffer *out, const void *survey, size_t index)
 {
     const ssi_wire *wire = ssi_survey_wire(survey, index);
-    json_t *steps = json_array();
-    for (size_t i = 0; i < wire->step_count; ++i) {
-        json_t *step = ssi_json_with(json_object(), "pair", ssi_json_whole(wire->steps[i].pair));
-        step = ssi_json_with(step, "curve", ssi_json_whole(wire->steps[i].curve));
-        steps = ssi_json_and(steps, ssi_json_with(step, "reversed", json_boolean(wire->steps[i].reversed)));
-    }
-    json_t *object = ssi_json_with(json_object(), "start", ssi_json_whole(wire->start));
-    return ssi_json_with(ssi_json_with(object, "end", ssi_json_whole(wire->end)), "steps", steps);
+    ssi_json_put_whole(out, "start", wire->start);
+    ssi_json_put_whole(out, "end", wire->end);
+    ssi_json_put_objects(out, "steps", wire->step_count, fill_step, wire);
 }
 
 ssi_status ssi_json_write_findings(const file_subject *subject, byte_buffer *contents, ssi_error *error)
 {
     const ssi_findings *findings = &subject->findings;
     const ssi_survey *survey = findings->survey;
-    ssi_json_begin_file("ssi-result", contents);
-    ssi_buffer_print(contents, ", \"tolerance\": ");
-    ssi_json_append(ssi_json_number(findings->tolerance), contents);
-    ssi_json_append_list("pairs", findings->pair_count, pair_object, findings, contents);
+    ssi_json_begin_file(contents, "ssi-result");
+    ssi_json_put_number(contents, "tolerance", findings->tolerance);
+    ssi_json_put_lines(contents, "pairs", findings->pair_count, fill_pair, findings);
     if (survey) {
-        ssi_json_append_list("nodes", ssi_survey_node_count(survey), node_object, survey, contents);
-        ssi_json_append_list("wires", ssi_survey_wire_count(survey), wire_object, survey, contents);
+        ssi_json_put_lines(contents, "nodes", ssi_survey_node_count(survey), fill_node, survey);
+        ssi_json_put_lines(contents, "wires", ssi_survey_wire_count(survey), fill_wire, survey);
     }
-    ssi_buffer_print(contents, "}\n");
-    return ssi_buffer_status(contents, error);
+    return ssi_json_end_file(contents, error);
 }

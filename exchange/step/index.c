@@ -188,10 +188,9 @@ void ssi_step_index(const char *bytes, size_t size, const ssi_options *options, 
     const char *start = ssi_step_skip_space(bytes);
     (void)ssi_step_scan_word(start, word);
     if (strcmp(word, "ISO-10303-21") != 0) {
-        const bool packed = strncmp(bytes, "PK\3\4", 4) == 0 || strncmp(bytes, "\x1F\x8B", 2) == 0;
-        file->status = ssi_fail(error, SSI_BAD_INPUT, "line %zu: %s", ssi_step_line_at(file, start),
-                                packed ? "the file is compressed; unpack it first"
-                                       : "not a STEP file: it does not start with ISO-10303-21");
+        file->status =
+            ssi_fail(error, SSI_BAD_INPUT, "line %zu: not a STEP file: it does not start with ISO-10303-21",
+                     ssi_step_line_at(file, start));
         return;
     }
     const size_t most = count_bytes(file, bytes + size, ';') + 1;

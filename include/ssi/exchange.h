@@ -2,8 +2,9 @@
  * out.
  *
  * A file's extension, in any case, selects its format. A name without one is JSON, and "-" is standard input
- * or output. Numbers never depend on the locale. Every message names the file. A file is replaced whole or
- * left as it was, and a link is followed. In all calls `options` may be NULL. */
+ * or output. A further ".gz", and ".stpZ", mean that the file is compressed. Numbers never depend on the
+ * locale. Every message names the file. A file is replaced whole or left as it was, and a link is followed.
+ * In all calls `options` may be NULL. */
 #ifndef SSI_EXCHANGE_H
 #define SSI_EXCHANGE_H
 
@@ -21,10 +22,18 @@ extern "C" {
 typedef struct ssi_document ssi_document;
 
 /** Reads a file. Plain surfaces are only checked for their structure; preparing them checks their geometry.
- * @param options   As for ssi_builder_create().
+ * @param options   As for ssi_builder_create(). Their `warn` hook hears of what the file holds and the
+ *                  document does not.
  * @param document  NULL on failure. Free it with ssi_document_free(). */
 SSI_API ssi_status ssi_document_read(const char *path, const ssi_options *options, ssi_document **document,
                                      ssi_error *error);
+
+/** The same for a file's bytes in memory, which it neither changes nor keeps.
+ * @param format  An extension or a file's name, such as "step", ".stl" or "lid.igs.gz". Messages start with
+ * it. */
+SSI_API ssi_status ssi_document_read_memory(const void *bytes, size_t size, const char *format,
+                                            const ssi_options *options, ssi_document **document,
+                                            ssi_error *error);
 
 /** Accepts NULL. */
 SSI_API void ssi_document_free(ssi_document *document);
@@ -125,6 +134,28 @@ SSI_API ssi_status ssi_write_mesh(const char *path, const ssi_mesh *mesh, const 
 SSI_API ssi_status ssi_write_pieces(const char *path, const ssi_model *model,
                                     const ssi_decomposition *const *decompositions,
                                     const ssi_options *options, ssi_error *error);
+
+/** The bytes of a file in memory. A zero byte follows them, so a text format is also a C string. */
+typedef struct ssi_bytes {
+    char *data;
+    size_t size;
+} ssi_bytes;
+
+/** Frees the data and leaves the struct empty. Accepts NULL, and a struct that is empty. */
+SSI_API void ssi_bytes_free(ssi_bytes *bytes);
+
+/* Each gives the bytes that the function above would write to a file; on failure they are empty. The format
+ * is as for ssi_document_read_memory(). */
+SSI_API ssi_status ssi_write_findings_to_memory(const char *format, const ssi_findings *findings,
+                                                const ssi_options *options, ssi_bytes *bytes,
+                                                ssi_error *error);
+SSI_API ssi_status ssi_write_model_to_memory(const char *format, const ssi_model *model, const char *name,
+                                             const ssi_options *options, ssi_bytes *bytes, ssi_error *error);
+SSI_API ssi_status ssi_write_mesh_to_memory(const char *format, const ssi_mesh *mesh, const char *name,
+                                            const ssi_options *options, ssi_bytes *bytes, ssi_error *error);
+SSI_API ssi_status ssi_write_pieces_to_memory(const char *format, const ssi_model *model,
+                                              const ssi_decomposition *const *decompositions,
+                                              const ssi_options *options, ssi_bytes *bytes, ssi_error *error);
 
 /** The word that the JSON format uses for a surface's type, such as "nurbs" or "torus". */
 SSI_API const char *ssi_surface_type_name(const ssi_definition *definition);

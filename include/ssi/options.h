@@ -20,7 +20,7 @@ typedef struct ssi_options {
     const ssi_allocator *allocator;                /**< For the result and for scratch memory. */
     bool (*cancel)(void *user);                    /**< Polled; true stops the call with SSI_CANCELLED. */
     void (*progress)(void *user, double fraction); /**< Told a share of the work that rises from 0 to 1. */
-    void *user;                                    /**< Passed to cancel and progress. */
+    void *user;                                    /**< Passed to every hook. */
     size_t max_work; /**< A limit on cells plus marching steps; reaching it gives SSI_INCOMPLETE. */
 
     /* The four tolerances of Barnhill et al. Their defaults follow from `tolerance`. */
@@ -32,6 +32,10 @@ typedef struct ssi_options {
     /** The most threads that a call on whole models may use, or SSI_ALL_THREADS; the default is one. With
      * more, the allocator must be thread-safe, and the hooks are called from any thread, one at a time. */
     size_t threads;
+
+    /** Told of what a call passes over or doubts without failing, such as a mistyped key in a file. The
+     * message is one line of UTF-8, and lasts until the hook returns. */
+    void (*warn)(void *user, const char *message);
 } ssi_options;
 
 /** One thread for each processor. */

@@ -97,3 +97,15 @@ ssi_status ssi_report(ssi_error *error, ssi_status status)
     }
     return status;
 }
+
+void ssi_warn(const ssi_options *options, const char *format, ...)
+{
+    if (!options || options->size < offsetof(ssi_options, warn) + sizeof options->warn || !options->warn)
+        return;
+    ssi_error warning;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(warning.message, sizeof warning.message, format, arguments);
+    va_end(arguments);
+    options->warn(options->user, warning.message);
+}

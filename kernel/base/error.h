@@ -3,7 +3,7 @@
 #define SSI_KERNEL_BASE_ERROR_H
 
 #include "kernel/math/vector.h"
-#include "ssi/base.h"
+#include "ssi/options.h"
 
 #if defined(__GNUC__)
 #define PRINTF_STYLE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
@@ -30,5 +30,8 @@ ssi_status ssi_name_face(ssi_error *error, ssi_status status, size_t source);
 
 /* Records a status with its own name as the message, or none for SSI_OK. */
 ssi_status ssi_report(ssi_error *error, ssi_status status);
+
+/* Hands a printf-style message to the `warn` hook, if the options have one. They may be NULL. */
+PRINTF_STYLE(2) void ssi_warn(const ssi_options *options, const char *format, ...);
 
 #endif

@@ -3,7 +3,6 @@
 #include "tests/faults/wrap.h"
 
 #include <errno.h>
-#include <jansson.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -82,7 +81,6 @@ locale_t wrap_newlocale(int mask, const char *name, locale_t base)
 void heap_watch_begin(heap_watch *watch, trigger failure)
 {
     *watch = (heap_watch){{allocate, release, watch}, .failure = failure};
-    json_set_alloc_funcs(wrap_malloc, wrap_free);
     current = watch;
 }
 

@@ -1,4 +1,4 @@
-/* Watches every source of memory that the libraries have: the caller's allocator, malloc, Jansson, and the
+/* Watches every source of memory that the libraries have: the caller's allocator, malloc, and the
  * functions of the C library that allocate for them. It serves one thread. */
 #ifndef SSI_TESTS_FAULTS_HEAP_H
 #define SSI_TESTS_FAULTS_HEAP_H

@@ -370,6 +370,18 @@ ssi_status read_and_move(const scene *given, const ssi_options *options, outcome
     return status;
 }
 
+ssi_status pass_through_memory(const scene *given, const ssi_options *options, outcome *out)
+{
+    const char *format = given->plan->file;
+    ssi_bytes bytes;
+    ssi_status status = ssi_write_model_to_memory(format, given->a.model, NULL, options, &bytes, &out->error);
+    if (status == SSI_OK)
+        status = ssi_document_read_memory(bytes.data, bytes.size, format, options, stale(&out->document),
+                                          &out->error);
+    ssi_bytes_free(&bytes);
+    return status;
+}
+
 ssi_status document_surface(const scene *given, const ssi_options *options, outcome *out)
 {
     return ssi_document_create_surface(given->a.document, 0, options, stale(&out->surface), &out->error);

@@ -22,7 +22,7 @@ scenario_call make_box, make_cone, make_torus, extrude_profile, revolve_polygon,
 scenario_call classify_point, nearest_face, split, split_by_plane, merge;
 scenario_call create_mesh, move_mesh, measure_mesh, intersect_meshes, self_intersect_mesh, section_mesh;
 scenario_call mesh_with_surface, surface_with_mesh, imprint_meshes, trim_mesh, cut_mesh;
-scenario_call read_file, read_and_move, document_surface, document_model;
+scenario_call read_file, read_and_move, pass_through_memory, document_surface, document_model;
 scenario_call write_findings, write_model, write_mesh, write_pieces;
 
 #endif

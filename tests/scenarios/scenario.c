@@ -129,6 +129,7 @@ static const scenario scenarios[] = {
     {"read net json", read_file, {hills}, .file = "model.json"},
     {"read step", read_file, {drilled_block}, .file = "model.step"},
     {"read net step", read_file, {hills}, .file = "model.step"},
+    {"compressed step in memory", pass_through_memory, {hills}, .file = "model.stpZ"},
     {"read stl", read_and_move, {lumpy_mesh}, .file = "mesh.stl"},
     {"read obj", read_file, {lumpy_mesh}, .file = "mesh.obj"},
     {"read off", read_file, {lumpy_mesh}, .file = "mesh.off"},

@@ -1,11 +1,10 @@
-/* No way out of a reader or writer keeps memory. The blocks of the caller's allocator and of Jansson are
+/* No way out of a reader or writer keeps memory. The blocks of the caller's allocator are
  * counted here; in the sanitised build, LeakSanitizer checks the rest as each test ends. */
 #include "ssi/exchange.h"
 #include "tests/support/ration.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suites.h"
 
-#include <jansson.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -15,23 +14,11 @@ static const char *const readable[] = {"plate.json", "plate.step", "plate.stl",
                                        "plate.obj",  "plate.off",  "plate.ply"};
 static const char *const writable[] = {"out.json", "out.step", "out.stl", "out.html", "out.svg"};
 
-/* Jansson's hooks take no pointer of the caller's. */
 static ration supply;
-
-static void *allocate_for_jansson(size_t bytes)
-{
-    return supply.allocator.allocate(&supply, bytes);
-}
-
-static void release_for_jansson(void *block)
-{
-    supply.allocator.release(&supply, block);
-}
 
 static ssi_options options_that_fail_after(size_t allocations)
 {
     ssi_ration_begin(&supply, allocations);
-    json_set_alloc_funcs(allocate_for_jansson, release_for_jansson);
     return (ssi_options){.size = sizeof(ssi_options), .allocator = &supply.allocator};
 }
 

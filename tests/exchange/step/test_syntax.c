@@ -70,7 +70,6 @@ END_TEST
 
 static const char *const faults[][3] = {
     {"ISO-10303-21;", "solid cube", "line 1: not a STEP file"},
-    {"ISO-10303-21;", "PK\3\4", "compressed"},
     {"DATA;", "", "no DATA section"},
     {"#2,2.);", "#2,2.)", "line 8, #3: expected ';'"},
     {"#2,2.);", "#2,2.;", "line 8, #3: a '(' or a string is not closed"},

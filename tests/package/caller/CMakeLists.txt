@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.21)
 project(caller LANGUAGES CXX)
 
 find_package(ssi 1.0 REQUIRED)
-if(DEFINED JANSSON_LIBRARY OR TARGET ssi::ssi_exchange)
+if(TARGET ssi::ssi_exchange)
   message(FATAL_ERROR "A user of the core was given the file library")
 endif()
 add_executable(core_shared core.cpp)
