@@ -163,6 +163,8 @@ static ssi_status read_entry(const iges_file *file, const iges_line lines[2], ig
     entity->first_line = fields[FIELD_PARAMETERS];
     entity->line_count = fields[FIELD_LINE_COUNT];
     entity->dependent = fields[FIELD_STATUS] / 10000 % 2 == 1;
+    entity->blanked = fields[FIELD_STATUS] / 1000000 == 1;
+    entity->use = (int)(fields[FIELD_STATUS] / 100 % 100);
     entity->label = directory_field(lines, FIELD_LABEL);
     entity->line = lines[0].number;
     return SSI_OK;

@@ -31,7 +31,9 @@ typedef enum iges_type {
     IGES_TRANSFORM = 124,
     IGES_NURBS_CURVE = 126,
     IGES_NURBS_SURFACE = 128,
+    IGES_OFFSET_CURVE = 130,
     IGES_CONNECT_POINT = 132,
+    IGES_FINITE_ELEMENT = 136,
     IGES_OFFSET_SURFACE = 140,
     IGES_BOUNDARY = 141,
     IGES_CURVE_ON_SURFACE = 142,
@@ -63,6 +65,12 @@ typedef enum iges_type {
     IGES_SHELL = 514
 } iges_type;
 
+/* What an entity is for, among the values of its directory entry's use flag. */
+typedef enum iges_use {
+    IGES_USE_GEOMETRY = 0,
+    IGES_USE_CONSTRUCTION = 6
+} iges_use;
+
 typedef struct iges_entity {
     int type, form;
     size_t number;  /* The sequence number of its first directory line, by which others point to it. */
@@ -70,6 +78,8 @@ typedef struct iges_entity {
     long transform; /* A pointer, or 0. */
     long first_line, line_count; /* In the parameter section. Opening corrects the count. */
     bool dependent;              /* Marked as a physical part of another entity. */
+    bool blanked;                /* Marked as not to be shown. */
+    int use;                     /* An iges_use. */
     iges_text label;
 
     /* Set by ssi_iges_open(). The standard's parameter i is values[i]; a string is NaN and a default 0. */

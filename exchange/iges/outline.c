@@ -74,6 +74,26 @@ static ssi_status is_face(iges_reader *reader, iges_entity *entity, double membe
     return SSI_OK;
 }
 
+/* Writers keep the surfaces that faces were cut from, untrimmed and blanked. The standard has a physical part
+ * shown with its parent, whatever its own flag says. */
+static bool is_aid(const iges_reader *reader, const iges_entity *entity)
+{
+    const bool hidden = entity->blanked && !entity->dependent && reader->shows_faces;
+    return entity->use == IGES_USE_CONSTRUCTION || (hidden && ssi_iges_is_surface(entity->type));
+}
+
+static bool shows_faces(const iges_file *file)
+{
+    for (const iges_entity *entity = file->entities; entity < file->entities + file->count; ++entity) {
+        const int type = entity->type;
+        if (!entity->blanked && entity->use != IGES_USE_CONSTRUCTION &&
+            (ssi_iges_is_surface(type) || type == IGES_BOUNDED_SURFACE || type == IGES_TRIMMED_SURFACE ||
+             type == IGES_FACE || type == IGES_SOLID))
+            return true;
+    }
+    return false;
+}
+
 static ssi_status refuse_unsupported(const iges_file *file, const iges_entity *entity, double faces)
 {
     const int type = entity->type;
@@ -101,7 +121,8 @@ static ssi_status visit_member(iges_reader *reader, const iges_entity *entity, s
     TRY(visit(reader, member, depth + 1));
     entity_state *state = iges_state(reader, entity), *below = iges_state(reader, member);
     below->used = true;
-    state->faces += below->faces;
+    below->is_base |= !iges_is_collection(entity);
+    state->faces += below->faces + (iges_is_collection(entity) ? 0 : below->aid_faces);
     state->height = below->height >= state->height ? below->height + 1 : state->height;
     return SSI_OK;
 }
@@ -124,6 +145,10 @@ static ssi_status visit(iges_reader *reader, iges_entity *entity, int depth)
     bool face = false;
     TRY(is_face(reader, entity, state->faces, &face));
     state->faces = face ? 1 : state->faces;
+    if (is_aid(reader, entity)) {
+        state->aid_faces = state->faces;
+        state->faces = 0;
+    }
     state->visit = VISITED;
     state->earlier = reader->last_outlined;
     reader->last_outlined = (size_t)(state - reader->states) + 1;
@@ -140,7 +165,7 @@ static ssi_status mark_carrier(iges_reader *reader, iges_entity *entity)
     const iges_entity *surface =
         ssi_iges_find(&reader->file, iges_real(entity, entity->type == IGES_BOUNDARY ? 3 : 2));
     if (surface && (surface->dependent || entity->dependent) && ssi_iges_is_surface(surface->type))
-        iges_state(reader, surface)->used = true;
+        iges_state(reader, surface)->used = iges_state(reader, surface)->is_base = true;
     return SSI_OK;
 }
 
@@ -169,6 +194,7 @@ static ssi_status count_places(iges_reader *reader)
 ssi_status ssi_iges_outline(iges_reader *reader)
 {
     const iges_file *file = &reader->file;
+    reader->shows_faces = shows_faces(file);
     for (size_t i = 0; i < file->count; ++i) {
         TRY(visit(reader, &file->entities[i], 0));
         TRY(mark_carrier(reader, &file->entities[i]));

@@ -31,11 +31,6 @@ static ssi_status add_roots(iges_reader *reader)
     return SSI_OK;
 }
 
-static bool is_collection(const iges_entity *entity)
-{
-    return iges_is_group(entity) || entity->type == IGES_SUBFIGURE || entity->type == IGES_NETWORK_SUBFIGURE;
-}
-
 /* Refuses a model that has just been built if it would be too large in all its places. */
 static ssi_status count_points(iges_reader *reader, const iges_entity *entity, double copied)
 {
@@ -57,9 +52,9 @@ static ssi_status build_part(iges_reader *reader, iges_entity *entity, ssi_model
     const iges_part outer = reader->part;
     ssi_status status = ssi_iges_begin_part(reader);
     if (status == SSI_OK)
-        status = !entity                 ? add_roots(reader)
-                 : is_collection(entity) ? add_members(reader, entity)
-                                         : add_entity(reader, entity);
+        status = !entity                      ? add_roots(reader)
+                 : iges_is_collection(entity) ? add_members(reader, entity)
+                                              : add_entity(reader, entity);
     const double copied = reader->part.copied;
     TRY(ssi_iges_end_part(reader, status, &outer, model));
     return entity ? count_points(reader, entity, copied) : SSI_OK;
@@ -78,7 +73,7 @@ static ssi_status add_copy(iges_reader *reader, const iges_entity *holder, iges_
         TRY(build_part(reader, entity, &state->model));
     reader->part.copied += state->points;
     ssi_placement placement = *outer;
-    if (is_collection(entity))
+    if (iges_is_collection(entity))
         TRY(iges_placement_of(file, entity, outer, &placement));
     double factor = 0;
     TRY(ssi_iges_require_uniform(file, holder, &placement, &factor));
@@ -149,7 +144,7 @@ static ssi_status add_entity(iges_reader *reader, iges_entity *entity)
     TRY(ssi_iges_open(&reader->file, entity));
     TRY(ssi_iges_spend(&reader->file, entity));
     const ssi_placement identity = ssi_iges_scaling(1, (vec3){0, 0, 0});
-    if (is_collection(entity))
+    if (iges_is_collection(entity))
         return entity->transform ? add_copy(reader, entity, entity, &identity) : add_members(reader, entity);
     const int type = entity->type;
     const bool instance =
@@ -181,6 +176,7 @@ static ssi_status read_model(iges_reader *reader, ssi_model **model)
     if (!reader->states)
         return ssi_report(file->error, SSI_NO_MEMORY);
     TRY(ssi_iges_outline(reader));
+    ssi_iges_report_omissions(reader);
     ssi_status status = build_part(reader, NULL, model);
     if (status == SSI_BAD_INPUT && reader->placed_points <= MOST_PLACED_POINTS)
         status = build_carefully(reader, model);

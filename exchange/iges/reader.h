@@ -29,11 +29,13 @@ typedef enum visit_state {
 typedef struct entity_state {
     /* From the outline of the file. */
     visit_state visit;
-    bool used;      /* Another entity is made of it. */
-    double faces;   /* The most faces that it can give, with instances counted each time. */
-    int height;     /* The longest chain of members below it. */
-    double places;  /* The most times that it is in the whole file. */
-    size_t earlier; /* The entity whose outline was finished before its own, as an index plus one. */
+    bool used;        /* Another entity is made of it. */
+    double faces;     /* The most faces that it can give, with instances counted each time. */
+    double aid_faces; /* Those of a construction aid, which count only in what is made from it. */
+    bool is_base;     /* A face or a solid is made from it; a collection does not count. */
+    int height;       /* The longest chain of members below it. */
+    double places;    /* The most times that it is in the whole file. */
+    size_t earlier;   /* The entity whose outline was finished before its own, as an index plus one. */
 
     size_t part;            /* The number of the part that it was last added to. */
     ssi_model *model;       /* It alone, if an instance or a transform places it. */
@@ -57,6 +59,7 @@ typedef struct iges_reader {
     iges_file file;
     const ssi_options *options;
     entity_state *states;
+    bool shows_faces;     /* Some surface, face or solid is not blanked. */
     size_t last_outlined; /* As `earlier` in a state. */
     arena scratch;        /* Released after each face. */
 
@@ -121,6 +124,9 @@ ssi_status ssi_iges_members(iges_file *file, iges_entity *entity, member_list *m
  * instancing. */
 ssi_status ssi_iges_outline(iges_reader *reader);
 
+/* Warns of the entities with a shape that the outline leaves out, and of the blanked ones that it keeps. */
+void ssi_iges_report_omissions(const iges_reader *reader);
+
 enum {
     IGES_FORM_SINGLE_PARENT = 9 /* Of an associativity. */
 };
@@ -129,6 +135,11 @@ static inline bool iges_is_group(const iges_entity *entity)
 {
     const int form = entity->form;
     return entity->type == IGES_ASSOCIATIVITY && (form == 1 || form == 7 || form == 14 || form == 15);
+}
+
+static inline bool iges_is_collection(const iges_entity *entity)
+{
+    return iges_is_group(entity) || entity->type == IGES_SUBFIGURE || entity->type == IGES_NETWORK_SUBFIGURE;
 }
 
 #endif

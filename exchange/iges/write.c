@@ -2,6 +2,7 @@
  * The start section lists what was not resolved. */
 #include "exchange/iges/file.h"
 #include "exchange/iges/iges.h"
+#include "kernel/curve/curve.h"
 #include "kernel/curve/spline.h"
 #include "ssi/exchange.h"
 
@@ -22,7 +23,8 @@ typedef struct iges_writer {
     section_text start, global, directory, parameters;
     char line[IGES_TEXT_WIDTH + 1]; /* The fields that wait for their line to fill. */
     size_t first_line;              /* Of the parameters of the entity that is being written. */
-    double reach;                   /* The greatest coordinate so far. */
+    double tolerance;
+    double reach; /* The greatest coordinate so far. */
 } iges_writer;
 
 /* The directory's account of an entity. */
@@ -134,9 +136,40 @@ static void write_arc(iges_writer *writer, const ssi_shape *circle, bool closed)
     (void)end_entity(writer, (entry){IGES_ARC, transform});
 }
 
+/* The arm from the first control point to the one that is farthest from a line through it, or with zero for
+ * the line's unit direction, from that point. */
+static vec3 longest_arm(const ssi_spline *spline, vec3 line)
+{
+    vec3 longest = {0, 0, 0};
+    for (size_t i = 1; i < spline->count; ++i) {
+        const vec3 arm = sub(curve_control(spline, i), curve_control(spline, 0));
+        const vec3 across = add_scaled(arm, -dot(arm, line), line);
+        longest = dot(across, across) > dot(longest, longest) ? across : longest;
+    }
+    return longest;
+}
+
+/* The unit normal of a plane that holds the control points to within the tolerance; else zero. */
+static vec3 plane_normal(const ssi_spline *spline, double tolerance)
+{
+    const vec3 along = unit(longest_arm(spline, (vec3){0, 0, 0}));
+    const vec3 across = longest_arm(spline, along);
+    const vec3 normal = norm(across) > tolerance ? unit(cross(along, across))
+                        : norm(along) > 0        ? unit(perpendicular(along))
+                                                 : (vec3){0, 0, 1};
+    double low = 0, high = 0;
+    for (size_t i = 1; i < spline->count; ++i) {
+        const double height = dot(sub(curve_control(spline, i), curve_control(spline, 0)), normal);
+        low = lesser(low, height);
+        high = greater(high, height);
+    }
+    return high - low <= 2 * tolerance ? normal : (vec3){0, 0, 0};
+}
+
 static void write_nurbs(iges_writer *writer, const ssi_spline *spline, bool closed)
 {
-    const size_t planar = 0, polynomial = spline->weights == NULL, periodic = 0;
+    const vec3 normal = plane_normal(spline, writer->tolerance);
+    const size_t planar = norm(normal) > 0, polynomial = spline->weights == NULL, periodic = 0;
     const size_t header[] = {spline->count - 1, spline->degree, planar, closed, polynomial, periodic};
     begin_entity(writer, IGES_NURBS_CURVE);
     for (size_t i = 0; i < sizeof header / sizeof *header; ++i)
@@ -149,7 +182,7 @@ static void write_nurbs(iges_writer *writer, const ssi_spline *spline, bool clos
         put_vector(writer, vec3_load(spline->points + 3 * i));
     put_real(writer, spline->knots[spline->degree]);
     put_real(writer, spline->knots[spline->count]);
-    put_vector(writer, (vec3){0, 0, 0});
+    put_vector(writer, normal);
     (void)end_entity(writer, (entry){.type = IGES_NURBS_CURVE});
 }
 
@@ -207,7 +240,9 @@ static void write_global(iges_writer *writer, double tolerance)
 
 void ssi_iges_write_pairs(const ssi_finding *pairs, size_t count, double tolerance, byte_buffer *contents)
 {
-    iges_writer writer = {.directory.lines.hook = contents->hook, .parameters.lines.hook = contents->hook};
+    iges_writer writer = {.tolerance = tolerance,
+                          .directory.lines.hook = contents->hook,
+                          .parameters.lines.hook = contents->hook};
     add_line(&writer.start, 'S', "Intersection curves written by ssi.");
     for (size_t i = 0; i < count && !writer.parameters.lines.failed; ++i)
         write_pair(&writer, &pairs[i]);

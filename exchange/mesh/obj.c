@@ -25,11 +25,11 @@ static bool read_corner(scanner *text, polygon_set *set, size_t total)
 static bool read_face(scanner *text, polygon_set *set, size_t total)
 {
     uint32_t size = 0;
-    for (; size < 3 || !ssi_scan_line_is_done(text); ++size) {
+    for (; size == 0 || !ssi_scan_line_is_done(text); ++size) {
         if (!read_corner(text, set, total))
             return false;
     }
-    return WORK_PUSH(&set->work, set->sizes, size);
+    return ssi_polygons_close(set, size);
 }
 
 /* A face may come before its vertices. */
@@ -68,6 +68,8 @@ static bool read_obj(scanner *text, polygon_set *set)
             read = read_face(text, set, total);
         else if (ssi_word_is(word, "surf"))
             read = ssi_scan_fail(text, "free-form surfaces are not read from OBJ; export polygons, or STEP");
+        else if (ssi_word_is(word, "l") || ssi_word_is(word, "p") || ssi_word_is(word, "curv"))
+            ++set->omitted;
         else if (!is_statement(word))
             read = ssi_scan_unexpected(text, "a statement such as v or f", word);
         if (!read)

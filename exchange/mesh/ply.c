@@ -47,6 +47,7 @@ typedef struct ply_file {
     size_t vertex_count;
     const ply_element *element; /* The element being read, and the item of it. */
     size_t item;
+    const char *first_misfit; /* Where an item first ended within a line; or NULL. */
 } ply_file;
 
 static bool read_type(const scanner *text, scanned_word word, const ply_type **type)
@@ -211,13 +212,11 @@ static bool read_list(ply_file *file, const ply_property *property)
     if (property->role == ROLE_STRIP)
         return read_strip(file, property->type, length);
     const bool face = property->role == ROLE_FACE;
-    if (face && length < 3)
-        return fail_item(file, "has fewer than 3 corners");
     for (size_t i = 0; i < length; ++i) {
         if (!read_value(file, property->type, &value) || (face && !add_corner(file, value)))
             return false;
     }
-    return !face || WORK_PUSH(&file->set->work, file->set->sizes, (uint32_t)length);
+    return !face || ssi_polygons_close(file->set, length);
 }
 
 static bool read_item(ply_file *file)
@@ -230,8 +229,8 @@ static bool read_item(ply_file *file)
                                                 property->role <= ROLE_Z ? &xyz[property->role] : &ignored))
             return false;
     }
-    if (!file->binary && file->element->property_count > 0 && !ssi_scan_line_is_done(file->text))
-        return ssi_scan_fail(file->text, "the line does not match the properties in the header");
+    if (!file->binary && !file->first_misfit && !ssi_scan_line_is_done(file->text))
+        file->first_misfit = file->text->at;
     for (int k = 0; k < 3 && ssi_word_is(file->element->name, "vertex"); ++k) {
         if (!isfinite(xyz[k]))
             return fail_item(file, "x, y or z is missing or not finite");
@@ -255,21 +254,19 @@ static bool lists_corners(const ply_file *file)
     return listed;
 }
 
-static bool read_ply(scanner *text, polygon_set *set)
+static bool read_elements(ply_file *file)
 {
-    ply_file file = {.text = text, .set = set};
-    if (!read_header(&file))
-        return false;
-    for (size_t i = 0; i < file.elements.count; ++i) {
-        file.element = &file.elements.items[i];
-        set->declared = set->declared || ssi_word_is(file.element->name, "vertex");
-        if (!lists_corners(&file))
+    scanner *text = file->text;
+    for (size_t i = 0; i < file->elements.count; ++i) {
+        file->element = &file->elements.items[i];
+        file->set->declared = file->set->declared || ssi_word_is(file->element->name, "vertex");
+        if (!lists_corners(file))
             return false;
         /* Items without properties take no bytes, so the file does not bound their number. */
-        if (file.element->property_count == 0 && !ssi_word_is(file.element->name, "vertex"))
+        if (file->element->property_count == 0 && !ssi_word_is(file->element->name, "vertex"))
             continue;
-        for (file.item = 0; file.item < file.element->count; ++file.item) {
-            if (!read_item(&file))
+        for (file->item = 0; file->item < file->element->count; ++file->item) {
+            if (!read_item(file))
                 return false;
         }
     }
@@ -280,6 +277,20 @@ static bool read_ply(scanner *text, polygon_set *set)
     (void)ssi_fail(text->error, SSI_BAD_INPUT, "%zu bytes follow all that the header counts",
                    (size_t)(text->end - text->at));
     return false;
+}
+
+/* Lines may break anywhere. But if the values do not add up, a line that was too long is the likely cause. */
+static bool read_ply(scanner *text, polygon_set *set)
+{
+    ply_file file = {.text = text, .set = set};
+    if (read_header(&file) && read_elements(&file))
+        return true;
+    if (!file.first_misfit || !text->error || !work_is_sound(&set->work) || watch_is_cancelled(text->hook))
+        return false;
+    const ssi_error later = *text->error;
+    text->at = file.first_misfit;
+    return ssi_scan_fail(text, "the line does not match the properties in the header, and then: %s",
+                         later.message);
 }
 
 static bool is_binary(const byte_buffer *contents)

@@ -45,6 +45,9 @@ ssi_status ssi_polygons_read(polygon_reader *read, scanner text, ssi_mesh **mesh
     set.work.user = options.user;
     const bool gathered = read(&text, &set) && !watch_is_cancelled(text.hook);
     const ssi_status status = gathered ? create_mesh(&set, text.hook, mesh, text.error) : SSI_BAD_INPUT;
+    if (status == SSI_OK && set.omitted > 0)
+        ssi_warn(&options, "lines, points and faces of fewer than 3 corners are passed over: %zu",
+                 set.omitted);
     const ssi_status stopped = watch_status(text.hook, ssi_work_release(&set.work));
     return stopped == SSI_OK ? status : ssi_report(text.error, stopped);
 }
@@ -55,6 +58,15 @@ ssi_status ssi_polygons_read_text(polygon_reader *read, byte_buffer *contents, s
     *mesh = NULL;
     const ssi_status status = ssi_input_decode_text(contents, error);
     return status == SSI_OK ? ssi_polygons_read(read, scanner_over(contents, error), mesh) : status;
+}
+
+bool ssi_polygons_close(polygon_set *set, size_t size)
+{
+    if (size >= 3)
+        return WORK_PUSH(&set->work, set->sizes, (uint32_t)size);
+    set->corners.count -= size;
+    ++set->omitted;
+    return true;
 }
 
 bool ssi_polygons_scan_vertex(scanner *text, polygon_set *set)

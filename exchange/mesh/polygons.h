@@ -12,6 +12,7 @@ typedef struct polygon_set {
     ARRAY_OF(double) coordinates;
     index_list corners; /* Of all polygons, each less than the number of vertices. */
     index_list sizes;   /* Of each polygon; at least 3. */
+    size_t omitted;     /* Faces of fewer corners, lines and points. */
     bool soup;          /* The format has no indices and single precision, so vertices are to be welded. */
     bool declared;      /* The file is surely of its format, so if it has no vertices it is an empty mesh. */
 } polygon_set;
@@ -31,7 +32,10 @@ ssi_status ssi_polygons_read(polygon_reader *read, scanner text, ssi_mesh **mesh
 ssi_status ssi_polygons_read_text(polygon_reader *read, byte_buffer *contents, ssi_mesh **mesh,
                                   ssi_error *error);
 
-/* Reads three coordinates from this line as a new vertex. */
+/* Makes a polygon of the last `size` corners, or drops them if they are too few. */
+bool ssi_polygons_close(polygon_set *set, size_t size);
+
+/* Reads three coordinates as a new vertex. */
 bool ssi_polygons_scan_vertex(scanner *text, polygon_set *set);
 
 /* A line for each vertex, then one for each triangle. */

@@ -52,7 +52,7 @@ void ssi_scan_skip_line(scanner *text)
 
 scanned_word ssi_scan_word(scanner *text)
 {
-    (void)ssi_scan_line_is_done(text);
+    (void)(text->free_breaks ? ssi_scan_has_more(text) : ssi_scan_line_is_done(text));
     const char *first = text->at, *at = first;
     while (at < text->end && *at != '\n' && blank_length(at) == 0 && !(text->comments && *at == '#'))
         ++at;

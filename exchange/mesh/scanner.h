@@ -10,6 +10,7 @@
 typedef struct scanner {
     const char *start, *at, *end; /* A zero byte follows the end. */
     bool comments;                /* "#" starts a comment. */
+    bool free_breaks;             /* Words are also taken from the lines that follow. */
     ssi_error *error;
     watch *hook; /* Once it is cancelled, the text seems to end. */
 } scanner;
@@ -17,7 +18,7 @@ typedef struct scanner {
 static inline scanner scanner_over(const byte_buffer *contents, ssi_error *error)
 {
     const char *bytes = contents->bytes ? contents->bytes : "";
-    return (scanner){bytes, bytes, bytes + contents->size, false, error, contents->hook};
+    return (scanner){bytes, bytes, bytes + contents->size, false, false, error, contents->hook};
 }
 
 typedef struct scanned_word {
@@ -34,7 +35,7 @@ bool ssi_scan_has_more(scanner *text);
 /* Steps past the rest of the line. */
 void ssi_scan_skip_line(scanner *text);
 
-/* The next word of this line. */
+/* The next word of this line, or with `free_breaks` of the text. */
 scanned_word ssi_scan_word(scanner *text);
 
 /* Compares in any case. */
@@ -43,7 +44,7 @@ bool ssi_word_is(scanned_word word, const char *lower_case);
 /* False unless the whole word is a number, which may be infinite or NaN. */
 bool ssi_word_to_number(scanned_word word, double *value);
 
-/* Each of these reads the next word of this line, and fails with a message that says what was wanted. */
+/* Each of these reads the next word, and fails with a message that says what was wanted. */
 bool ssi_scan_coordinate(scanner *text, double *value);
 bool ssi_scan_count(scanner *text, const char *what, size_t *value);
 

@@ -68,15 +68,9 @@ static bool read_binary(scanner *file, polygon_set *set)
     return true;
 }
 
-static scanned_word next_word(scanner *text)
-{
-    (void)ssi_scan_has_more(text);
-    return ssi_scan_word(text);
-}
-
 static bool expect(scanner *text, const char *keyword)
 {
-    const scanned_word word = next_word(text);
+    const scanned_word word = ssi_scan_word(text);
     return ssi_word_is(word, keyword) || ssi_scan_unexpected(text, keyword, word);
 }
 
@@ -86,15 +80,15 @@ static bool read_facet(scanner *text, polygon_set *set)
     enum {
         NORMAL_WORDS = 4
     };
-    scanned_word word = next_word(text);
+    scanned_word word = ssi_scan_word(text);
     for (int i = 0; i < NORMAL_WORDS && !ssi_word_is(word, "outer"); ++i)
-        word = next_word(text);
+        word = ssi_scan_word(text);
     if (!ssi_word_is(word, "outer"))
         return ssi_scan_unexpected(text, "outer loop", word);
     if (!expect(text, "loop"))
         return false;
     size_t corners = 0;
-    for (word = next_word(text); ssi_word_is(word, "vertex"); word = next_word(text), ++corners) {
+    for (word = ssi_scan_word(text); ssi_word_is(word, "vertex"); word = ssi_scan_word(text), ++corners) {
         if (!ssi_polygons_scan_vertex(text, set))
             return false;
     }
@@ -103,24 +97,50 @@ static bool read_facet(scanner *text, polygon_set *set)
     return expect(text, "endfacet") && close_facet(set);
 }
 
+static bool is_keyword(scanned_word word)
+{
+    static const char *const keywords[] = {"solid", "endsolid", "end",    "facet",   "normal",
+                                           "outer", "loop",     "vertex", "endloop", "endfacet"};
+    for (size_t i = 0; i < sizeof keywords / sizeof *keywords; ++i)
+        if (ssi_word_is(word, keywords[i]))
+            return true;
+    return false;
+}
+
+/* A name is the rest of its line, whatever the words, unless facets follow there; and any further words up to
+ * a keyword. True if it ends at a facet on its line. */
+static bool skip_name(scanner *text)
+{
+    for (bool own_line = true;;) {
+        own_line = own_line && !ssi_scan_line_is_done(text);
+        scanner ahead = *text;
+        const scanned_word word = ssi_scan_word(&ahead);
+        const char *after = ahead.at;
+        const bool facet =
+            own_line && ssi_word_is(word, "facet") && ssi_word_is(ssi_scan_word(&ahead), "normal");
+        if (facet || word.length == 0 ||
+            (own_line ? ssi_word_is(word, "endsolid") : is_keyword(word) || word.text[0] == '#'))
+            return facet;
+        text->at = after;
+    }
+}
+
 static bool read_text(scanner *text, polygon_set *set)
 {
-    set->soup = true;
+    set->soup = text->free_breaks = true;
     bool within_solid = false;
     while (ssi_scan_has_more(text)) {
         const scanned_word word = ssi_scan_word(text);
         if (within_solid && ssi_word_is(word, "facet")) {
             if (!read_facet(text, set))
                 return false;
-            continue;
-        }
-        if (ssi_word_is(word, "solid"))
-            within_solid = true;
-        else if (ssi_word_is(word, "endsolid") || ssi_word_is(word, "end"))
-            within_solid = false;
-        else if (word.text[0] != '#' && !ssi_word_is(word, "color"))
+        } else if (ssi_word_is(word, "solid") || ssi_word_is(word, "endsolid") || ssi_word_is(word, "end")) {
+            within_solid = skip_name(text) || ssi_word_is(word, "solid");
+        } else if (word.text[0] == '#' || ssi_word_is(word, "color")) {
+            ssi_scan_skip_line(text);
+        } else {
             return ssi_scan_unexpected(text, within_solid ? "facet or endsolid" : "solid", word);
-        ssi_scan_skip_line(text);
+        }
     }
     return !within_solid || ssi_scan_unexpected(text, "endsolid", ssi_scan_word(text));
 }

@@ -5,9 +5,7 @@
 /* The slot of a placement is its representation's, or this if it is an item of several. */
 #define SEVERAL_HOMES UINT32_MAX
 
-typedef void entity_reader(step_assembly *assembly, const step_entity *entity);
-
-static void read_each(step_assembly *assembly, step_type type, entity_reader *read)
+void ssi_step_read_each(step_assembly *assembly, step_type type, step_entity_reader *read)
 {
     bool wanted[STEP_TYPE_COUNT];
     for (step_type other = STEP_UNKNOWN; other < STEP_TYPE_COUNT; ++other)
@@ -31,7 +29,7 @@ static step_representation *representation_at(const step_assembly *assembly, con
     return shape ? &assembly->representations[instance->slot - 1] : NULL;
 }
 
-static step_part *product_at(const step_assembly *assembly, const step_entity *owner, size_t index)
+step_part *ssi_step_product_at(const step_assembly *assembly, const step_entity *owner, size_t index)
 {
     const step_instance *instance = ssi_step_reference(owner, index, STEP_UNKNOWN);
     const bool product = instance && ssi_step_is_a(instance->type, STEP_PRODUCT_DEFINITION);
@@ -105,7 +103,7 @@ static void define_shape(step_assembly *assembly, const step_entity *definition)
     if (subject.instance && ssi_step_is_a(subject.type, STEP_PRODUCT_DEFINITION))
         part = &assembly->parts[subject.instance->slot - 1];
     else if (subject.type == STEP_NEXT_ASSEMBLY_USAGE_OCCURRENCE)
-        part = product_at(assembly, &subject, 3);
+        part = ssi_step_product_at(assembly, &subject, 3);
     if (part && representation) {
         representation->defines = true;
         give(assembly->file, part, representation);
@@ -172,6 +170,7 @@ static void add_link(const step_entity *source, step_part *parent, step_part *ch
     *link = (step_link){source->instance, child, placement, NULL};
     *(parent->links ? &parent->last_link->next : &parent->links) = link;
     parent->last_link = link;
+    parent->has_components |= !child->owners;
     child->placed = true;
 }
 
@@ -212,8 +211,8 @@ static void link_components(step_assembly *assembly, const step_entity *relation
     if (!first || !second)
         return;
     const bool used = ssi_step_is_a(usage->type, STEP_PRODUCT_DEFINITION_RELATIONSHIP);
-    step_part *parent = used ? product_at(assembly, usage, 3) : NULL;
-    step_part *child = used ? product_at(assembly, usage, 4) : NULL;
+    step_part *parent = used ? ssi_step_product_at(assembly, usage, 3) : NULL;
+    step_part *child = used ? ssi_step_product_at(assembly, usage, 4) : NULL;
     const bool inverted =
         parent && child && (first->part == parent || second->part == child) && first->part != second->part;
     if (!parent || !parent->representations)
@@ -260,6 +259,17 @@ static void link_mapped_item(step_assembly *assembly, step_part *parent, const s
     add_link(&item, parent, mapped->part, carry(&from, &to));
 }
 
+/* Representations that belong to no product and have a camera show a model, and do not place it again. */
+static bool is_view(const step_part *part)
+{
+    for (const step_neighbour *member = part->representations; member && !part->product;
+         member = member->next)
+        for (size_t i = 0; i < member->representation->items.count; ++i)
+            if (ssi_step_refers_to(&member->representation->items, i, STEP_CAMERA_MODEL))
+                return true;
+    return false;
+}
+
 /* A mapped item counts once in a part, however many of its representations list it. */
 static void link_mapped_items(step_assembly *assembly, step_part *part, uint32_t stamp)
 {
@@ -276,6 +286,58 @@ static void link_mapped_items(step_assembly *assembly, step_part *part, uint32_t
     }
 }
 
+/* Makes a representation that has no place yet go wherever a part goes. */
+static void attach(const step_entity *source, step_part *owner, const step_representation *representation)
+{
+    step_part *part = representation ? representation->part : NULL;
+    if (!owner || !part || part == owner || !part_takes_the_rest(part))
+        return;
+    for (const step_link *known = part->owners; known; known = known->next)
+        if (known->child == owner || !ssi_step_spend(source, 1))
+            return;
+    step_link *entry = ssi_step_take(source->file, source->file->values, 1, sizeof *entry);
+    if (!entry)
+        return;
+    *entry = (step_link){.child = owner, .next = part->owners};
+    part->owners = entry;
+    part->name = owner->name;
+    add_link(source, owner, part, placement_identity());
+}
+
+/* A shape aspect, of any of its many subtypes, names the product's shape in its third attribute. Writers put
+ * a property between it and the definition, or leave that out. */
+static void attach_aspect(step_assembly *assembly, const step_entity *definition)
+{
+    step_entity aspect = ssi_step_follow(definition, 0, STEP_UNKNOWN);
+    if (ssi_step_is_a(aspect.type, STEP_PROPERTY_DEFINITION))
+        aspect = ssi_step_follow(&aspect, 2, STEP_UNKNOWN);
+    if (!ssi_step_refers_to(&aspect, 2, STEP_PRODUCT_DEFINITION_SHAPE))
+        return;
+    const step_entity shape = ssi_step_follow(&aspect, 2, STEP_UNKNOWN);
+    attach(definition, ssi_step_product_at(assembly, &shape, 2), representation_at(assembly, definition, 1));
+}
+
+/* Some writers list a representation among the items of another. */
+static void attach_listed(step_assembly *assembly, const step_representation *holder)
+{
+    for (size_t i = 0; i < holder->items.count && holder->part && holder->part->product; ++i)
+        if (ssi_step_refers_to(&holder->items, i, STEP_SHAPE_REPRESENTATION))
+            attach(&holder->items, holder->part, representation_at(assembly, &holder->items, i));
+}
+
+static void note_usage(step_assembly *assembly, const step_entity *usage)
+{
+    if (!ssi_step_refers_to(usage, 3, STEP_PRODUCT_DEFINITION) ||
+        !ssi_step_refers_to(usage, 4, STEP_PRODUCT_DEFINITION))
+        return;
+    step_part *parent = ssi_step_product_at(assembly, usage, 3),
+              *child = ssi_step_product_at(assembly, usage, 4);
+    if (parent && child) {
+        parent->has_components = true;
+        child->usage = usage->instance;
+    }
+}
+
 void ssi_step_read_assembly(step_file *file, step_assembly *assembly)
 {
     size_t representations = 0, products = 0;
@@ -287,14 +349,19 @@ void ssi_step_read_assembly(step_file *file, step_assembly *assembly)
     assembly->representations =
         ssi_step_take(file, file->values, representations, sizeof(step_representation));
     assembly->parts = ssi_step_take(file, file->values, representations + products, sizeof(step_part));
-    read_each(assembly, STEP_SHAPE_REPRESENTATION, add_representation);
-    read_each(assembly, STEP_PRODUCT_DEFINITION, add_product);
-    read_each(assembly, STEP_SHAPE_DEFINITION_REPRESENTATION, define_shape);
-    read_each(assembly, STEP_CONTEXT_DEPENDENT_SHAPE_REPRESENTATION, mark_placing);
-    read_each(assembly, STEP_REPRESENTATION_RELATIONSHIP, join_neighbours);
+    ssi_step_read_each(assembly, STEP_SHAPE_REPRESENTATION, add_representation);
+    ssi_step_read_each(assembly, STEP_PRODUCT_DEFINITION, add_product);
+    ssi_step_read_each(assembly, STEP_SHAPE_DEFINITION_REPRESENTATION, define_shape);
+    ssi_step_read_each(assembly, STEP_CONTEXT_DEPENDENT_SHAPE_REPRESENTATION, mark_placing);
+    ssi_step_read_each(assembly, STEP_REPRESENTATION_RELATIONSHIP, join_neighbours);
     gather_parts(assembly);
-    read_each(assembly, STEP_CONTEXT_DEPENDENT_SHAPE_REPRESENTATION, link_usage);
-    read_each(assembly, STEP_REPRESENTATION_RELATIONSHIP, link_unused);
+    ssi_step_read_each(assembly, STEP_CONTEXT_DEPENDENT_SHAPE_REPRESENTATION, link_usage);
+    ssi_step_read_each(assembly, STEP_REPRESENTATION_RELATIONSHIP, link_unused);
     for (size_t i = 0; i < assembly->part_count; ++i)
-        link_mapped_items(assembly, &assembly->parts[i], (uint32_t)i + 1);
+        if (!is_view(&assembly->parts[i]))
+            link_mapped_items(assembly, &assembly->parts[i], (uint32_t)i + 1);
+    ssi_step_read_each(assembly, STEP_SHAPE_DEFINITION_REPRESENTATION, attach_aspect);
+    for (size_t i = 0; i < assembly->representation_count; ++i)
+        attach_listed(assembly, &assembly->representations[i]);
+    ssi_step_read_each(assembly, STEP_ASSEMBLY_COMPONENT_USAGE, note_usage);
 }

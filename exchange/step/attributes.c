@@ -1,5 +1,4 @@
 /* Checked access to an instance's attributes, and the messages for what is wrong with them. */
-#include "exchange/message.h"
 #include "exchange/step/file.h"
 #include "exchange/step/tokens.h"
 
@@ -23,19 +22,22 @@ static void name_type(const step_instance *instance, char word[STEP_WORD_SIZE])
     (void)ssi_step_scan_word(text, word);
 }
 
+static void name_instance(const step_entity *entity, ssi_status status, ssi_error *error)
+{
+    char type[STEP_WORD_SIZE];
+    name_type(entity->instance, type);
+    (void)ssi_fail_within(error, status, "line %zu, #%" PRIu64 " %s",
+                          ssi_step_line_at(entity->file, entity->instance->text), entity->instance->id, type);
+}
+
 bool ssi_step_check(const step_entity *entity, ssi_status status)
 {
     step_file *file = entity->file;
     if (status == SSI_OK || !step_ok(file))
         return step_ok(file);
     file->status = status;
-    if (status == SSI_NO_MEMORY || status == SSI_CANCELLED || !entity->instance)
-        return false;
-    char type[STEP_WORD_SIZE], place[STEP_WORD_SIZE + 64];
-    name_type(entity->instance, type);
-    (void)snprintf(place, sizeof place, "line %zu, #%" PRIu64 " %s",
-                   ssi_step_line_at(file, entity->instance->text), entity->instance->id, type);
-    (void)ssi_within(file->error, status, place);
+    if (status != SSI_NO_MEMORY && status != SSI_CANCELLED && entity->instance)
+        name_instance(entity, status, file->error);
     return false;
 }
 
@@ -49,6 +51,19 @@ void ssi_step_fail(const step_entity *entity, const char *format, ...)
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
     (void)ssi_step_check(entity, ssi_fail(entity->file->error, SSI_BAD_INPUT, "%s", cause));
+}
+
+void ssi_step_warn(const step_entity *entity, const char *format, ...)
+{
+    if (!step_ok(entity->file) || !entity->instance)
+        return;
+    ssi_error warning = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(warning.message, sizeof warning.message, format, arguments);
+    va_end(arguments);
+    name_instance(entity, SSI_BAD_INPUT, &warning);
+    ssi_warn(&entity->file->account.hook.options, "%s", warning.message);
 }
 
 bool ssi_step_spend(const step_entity *entity, size_t bytes)
@@ -203,6 +218,14 @@ const char *ssi_step_text(const step_entity *entity, size_t index, arena *memory
     return kept ? kept : "";
 }
 
+bool ssi_step_refers_to(const step_entity *entity, size_t index, step_type type)
+{
+    const step_value *value = plain_item(entity, index);
+    const step_instance *target =
+        value && value->kind == STEP_REFERENCE ? ssi_step_find(entity->file, value->id) : NULL;
+    return target && ssi_step_is_a(target->type, type);
+}
+
 step_instance *ssi_step_reference(const step_entity *entity, size_t index, step_type type)
 {
     const step_value *value = expect(entity, index, STEP_REFERENCE, "must refer to an entity");
@@ -210,7 +233,10 @@ step_instance *ssi_step_reference(const step_entity *entity, size_t index, step_
         return NULL;
     step_instance *target = ssi_step_find(entity->file, value->id);
     if (!target) {
-        ssi_step_fail(entity, "dangling reference: #%" PRIu64 " is not in the file", value->id);
+        ssi_step_fail(entity, "dangling reference: #%" PRIu64 " is not in the file%s", value->id,
+                      entity->file->refers_outside
+                          ? ", which refers to other files; export the assembly as one file"
+                          : "");
         return NULL;
     }
     if (ssi_step_is_a(target->type, type))

@@ -23,8 +23,9 @@ typedef struct step_file {
     const char *bytes;
     step_instance *instances; /* In order of id. */
     size_t count;
-    arena *values; /* Where parsed attributes go. The reader changes it to shorten their life. */
-    size_t depth;  /* The instances that are entered. */
+    bool refers_outside; /* It has a section of references to other files. */
+    arena *values;       /* Where parsed attributes go. The reader changes it to shorten their life. */
+    size_t depth;        /* The instances that are entered. */
     reading_account account;
     ssi_status status;
     ssi_error *error;
@@ -78,6 +79,9 @@ __attribute__((format(printf, 2, 3)))
 #endif
 void ssi_step_fail(const step_entity *entity, const char *format, ...);
 
+/* Tells the caller's `warn` hook, with the same start. */
+PRINTF_STYLE(2) void ssi_step_warn(const step_entity *entity, const char *format, ...);
+
 /* Takes over the status of a call that wrote to the file's error, and names the instance. True if SSI_OK. */
 bool ssi_step_check(const step_entity *entity, ssi_status status);
 
@@ -97,6 +101,9 @@ size_t ssi_step_line_at(step_file *file, const char *at);
 
 /* NULL if there is none. */
 step_instance *ssi_step_find(const step_file *file, uint64_t id);
+
+/* Whether item `index` refers to an instance of `type` or a subtype. It never fails. */
+bool ssi_step_refers_to(const step_entity *entity, size_t index, step_type type);
 
 /* Parses an instance. Accepts NULL after a fault. */
 step_entity ssi_step_open(step_file *file, step_instance *instance);

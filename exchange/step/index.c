@@ -102,10 +102,11 @@ static const char *index_instance(indexer *scan, const char *at)
     return at + 1;
 }
 
+/* An anchor or a reference has a URI in angle brackets, which may hold apostrophes and semicolons. */
 static const char *skip_statement(const indexer *scan, const char *at)
 {
     while (*at != ';' && *at != '\0')
-        at = skip_item(at);
+        at = *at == '<' ? at + strcspn(at, ">") : skip_item(at);
     return *at == ';' ? at + 1 : fail_at(scan, at, "expected ';'");
 }
 
@@ -133,6 +134,7 @@ static void index_sections(indexer *scan, const char *at)
         }
         in_data = *at == ';' ? in_data : strcmp(word, "DATA") == 0;
         has_data |= in_data;
+        scan->file->refers_outside |= strcmp(word, "REFERENCE") == 0;
         at = skip_statement(scan, next);
     }
 }

@@ -3,7 +3,6 @@
 #include "exchange/step/placement.h"
 #include "exchange/step/reader.h"
 #include "exchange/step/step.h"
-#include "exchange/step/tokens.h"
 #include "kernel/base/error.h"
 #include "kernel/base/options.h"
 #include "kernel/brep/model.h"
@@ -73,7 +72,7 @@ static void add_listed_items(step_reader *reader, const step_part *part)
 static bool may_stray(const step_instance *instance)
 {
     const step_type type = instance->type;
-    return instance->slot < STEP_FIRST_STAMP &&
+    return instance->slot == 0 &&
            (ssi_step_is_a(type, STEP_MANIFOLD_SOLID_BREP) || ssi_step_is_a(type, STEP_CONNECTED_FACE_SET) ||
             ssi_step_is_a(type, STEP_FACE_SURFACE));
 }
@@ -124,7 +123,7 @@ static void build_part(reading *context, step_part *part, size_t number)
                           .units = {1, 1},
                           .name = part->name,
                           .stamp = STEP_FIRST_STAMP + (uint32_t)number,
-                          .only_untaken = !part->product && !part->placed};
+                          .only_untaken = part_takes_the_rest(part)};
     if (part == &context->strays)
         add_stray_items(&reader);
     else
@@ -139,61 +138,34 @@ static void build_part(reading *context, step_part *part, size_t number)
         context->unit = reader.units.length;
 }
 
-/* A product that has only triangles would otherwise be lost. Beside a B-rep they are a picture of it. */
-static void refuse_tessellation(const step_part *part)
+enum {
+    BUILDING_ROUNDS = 4
+};
+
+/* Parts that take what the others leave go last, and among them too the largest kinds of item go first. */
+static int round_of(const step_part *part)
 {
-    for (const step_neighbour *member = part->representations; member; member = member->next) {
+    int round = part_takes_the_rest(part) ? BUILDING_ROUNDS - 1 : 0;
+    for (const step_neighbour *member = part->representations; member && round > 1; member = member->next) {
         const step_entity *items = &member->representation->items;
-        for (size_t i = 0; i < items->count && step_ok(items->file); ++i) {
-            step_instance *item = ssi_step_reference(items, i, STEP_UNKNOWN);
-            if (item && ssi_step_is_a(item->type, STEP_TESSELLATED_ITEM))
-                ssi_step_fail(&(step_entity){.file = items->file, .instance = item},
-                              "tessellated geometry is not supported; export a B-rep, or a mesh as STL");
+        for (size_t i = 0; i < items->count && round > 1; ++i) {
+            if (ssi_step_refers_to(items, i, STEP_SOLID_MODEL))
+                round = 1;
+            else if (ssi_step_refers_to(items, i, STEP_SHELL_BASED_SURFACE_MODEL))
+                round = 2;
         }
     }
+    return round;
 }
 
-static bool names_step_file(const char *name)
-{
-    const char *dot = strrchr(name, '.');
-    char extension[STEP_WORD_SIZE];
-    (void)ssi_step_scan_word(dot ? dot + 1 : "", extension);
-    return strcmp(extension, "STP") == 0 || strcmp(extension, "STEP") == 0;
-}
-
-static void refuse_external_parts(step_file *file)
-{
-    for (size_t i = 0; i < file->count && ssi_step_goes_on(file, 1); ++i) {
-        if (file->instances[i].type != STEP_DOCUMENT_FILE)
-            continue;
-        const step_entity document = ssi_step_open(file, &file->instances[i]);
-        const char *name = ssi_step_text(&document, 0, file->values);
-        if (names_step_file(name))
-            ssi_step_fail(&document, "a part is in another file, \"%.100s\"; export the assembly as one file",
-                          name);
-    }
-}
-
-/* Parts that belong to no product go last, as they have only what the others have left. */
 static void build_parts(reading *context)
 {
     const step_assembly *assembly = &context->assembly;
-    bool empty_product = false;
-    for (int last = 0; last < 2; ++last) {
-        for (size_t i = 0; i < assembly->part_count && step_ok(&context->file); ++i) {
-            step_part *part = &assembly->parts[i];
-            if ((!part->product && !part->placed) != last)
-                continue;
-            build_part(context, part, i);
-            if (part->product && !part->model && !part->links) {
-                refuse_tessellation(part);
-                empty_product = true;
-            }
-        }
-    }
+    for (int round = 0; round < BUILDING_ROUNDS; ++round)
+        for (size_t i = 0; i < assembly->part_count && ssi_step_goes_on(&context->file, 1); ++i)
+            if (round_of(&assembly->parts[i]) == round)
+                build_part(context, &assembly->parts[i], i);
     build_part(context, &context->strays, assembly->part_count);
-    if (empty_product)
-        refuse_external_parts(&context->file);
 }
 
 static void check_size(const step_entity *source, const char *subject, const step_part *part)
@@ -274,6 +246,7 @@ static step_part *sole_part(reading *context)
             sole = part;
         }
     }
+    ssi_step_report_omissions(&context->assembly);
     if (all.face_count == 0 && declares_empty_shape(&context->assembly))
         context->unit = context->assembly.representations[0].units.length;
     else if (all.face_count == 0)

@@ -109,6 +109,21 @@ static void add_polygon_plane(step_reader *reader, const step_entity *face, face
     add_surface(reader, face, &plane, draft);
 }
 
+/* The face that holds the surface of a subface; any other face itself. */
+static step_entity face_with_surface(const step_entity *face, bool *reversed)
+{
+    step_entity parent = *face;
+    for (int depth = 0; parent.type == STEP_SUBFACE || parent.type == STEP_ORIENTED_FACE; ++depth) {
+        if (depth == DEEPEST_NESTING)
+            ssi_step_fail(face, "its parents are circular, or nested more than %d deep", DEEPEST_NESTING);
+        *reversed ^= parent.type == STEP_ORIENTED_FACE && !ssi_step_flag(&parent, 3);
+        parent = ssi_step_follow(&parent, 2, STEP_FACE);
+        if (parent.instance && parent.instance->slot == 0)
+            parent.instance->slot = 1; /* So that it is not taken for a face that nothing lists. */
+    }
+    return parent;
+}
+
 static void read_face(step_reader *reader, const step_entity *face, face_draft *draft)
 {
     if (face->type == STEP_CURVE_BOUNDED_SURFACE) {
@@ -123,12 +138,14 @@ static void read_face(step_reader *reader, const step_entity *face, face_draft *
     } else {
         const step_entity bounds = ssi_step_list(face, 1);
         read_loops(reader, &bounds, STEP_FACE_BOUND, draft);
-        if (!ssi_step_is_a(face->type, STEP_FACE_SURFACE)) {
+        bool reversed = false;
+        const step_entity parent = face_with_surface(face, &reversed);
+        if (!ssi_step_is_a(parent.type, STEP_FACE_SURFACE)) {
             add_polygon_plane(reader, face, draft);
             return;
         }
-        draft->input.reversed = !ssi_step_flag(face, 3);
-        read_surface(reader, face, ssi_step_reference(face, 2, STEP_SURFACE), draft);
+        draft->input.reversed = reversed == ssi_step_flag(&parent, 3);
+        read_surface(reader, face, ssi_step_reference(&parent, 2, STEP_SURFACE), draft);
     }
 }
 

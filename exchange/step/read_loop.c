@@ -118,12 +118,48 @@ static ssi_spline read_pcurve(step_reader *reader, const step_entity *pcurve)
     return spline;
 }
 
+static bool has_same_ends(const step_entity *edge, const step_entity *other, bool reversed)
+{
+    return ssi_step_reference(edge, 1, STEP_VERTEX_POINT) ==
+               ssi_step_reference(other, reversed ? 2 : 1, STEP_VERTEX_POINT) &&
+           ssi_step_reference(edge, 2, STEP_VERTEX_POINT) ==
+               ssi_step_reference(other, reversed ? 1 : 2, STEP_VERTEX_POINT);
+}
+
+static ssi_coedge_input read_coedge(step_reader *reader, step_instance *instance);
+
+/* A subedge runs the way its parent does. One that is all of its parent is that edge, so that faces may use
+ * either. */
+static ssi_coedge_input read_subedge(step_reader *reader, const step_entity *subedge)
+{
+    step_entity parent = *subedge;
+    bool reversed = false;
+    for (int depth = 0; parent.type == STEP_SUBEDGE || parent.type == STEP_ORIENTED_EDGE; ++depth) {
+        if (depth == DEEPEST_NESTING)
+            ssi_step_fail(subedge, "its parents are circular, or nested more than %d deep", DEEPEST_NESTING);
+        reversed ^= parent.type == STEP_ORIENTED_EDGE && !ssi_step_flag(&parent, 4);
+        parent = ssi_step_follow(&parent, 3, STEP_EDGE);
+    }
+    if (parent.type != STEP_EDGE_CURVE || has_same_ends(subedge, &parent, reversed)) {
+        ssi_coedge_input whole = read_coedge(reader, parent.instance);
+        whole.reversed ^= reversed;
+        return whole;
+    }
+    bool against = reversed == ssi_step_flag(&parent, 4);
+    const step_entity geometry = ssi_step_basis_curve(&parent, 3, &against);
+    if (ssi_step_is_a(geometry.type, STEP_PCURVE))
+        ssi_step_fail(subedge, "its parent edge needs a curve in space");
+    const size_t edge = add_curved_edge(reader, subedge, &geometry, against);
+    if (edge != SSI_NO_INDEX)
+        ssi_step_share(reader, subedge->instance, edge);
+    return (ssi_coedge_input){.edge = edge};
+}
+
 /* Has neither an edge nor a p-curve if the edge is a single point. A file's p-curves are used only where
  * it has no curve in space: the builder's own are within its tolerance, and theirs seldom are. */
-static ssi_coedge_input read_coedge(step_reader *reader, const step_entity *owner, size_t index)
+static ssi_coedge_input read_coedge(step_reader *reader, step_instance *instance)
 {
     ssi_coedge_input coedge = {.edge = SSI_NO_INDEX};
-    step_instance *instance = ssi_step_reference(owner, index, STEP_EDGE);
     if (instance && instance->slot > 0) {
         coedge.edge = instance->slot - 1;
         return coedge;
@@ -132,7 +168,7 @@ static ssi_coedge_input read_coedge(step_reader *reader, const step_entity *owne
     if (!ssi_step_enter(&edge))
         return coedge;
     if (edge.type == STEP_ORIENTED_EDGE) {
-        coedge = read_coedge(reader, &edge, 3);
+        coedge = read_coedge(reader, ssi_step_reference(&edge, 3, STEP_EDGE));
         coedge.reversed ^= !ssi_step_flag(&edge, 4);
     } else if (edge.type == STEP_EDGE_CURVE) {
         bool against = !ssi_step_flag(&edge, 4);
@@ -143,11 +179,18 @@ static ssi_coedge_input read_coedge(step_reader *reader, const step_entity *owne
             coedge.edge = add_curved_edge(reader, &edge, &geometry, against);
         if (coedge.edge != SSI_NO_INDEX)
             ssi_step_share(reader, instance, coedge.edge);
+    } else if (edge.type == STEP_SUBEDGE) {
+        coedge = read_subedge(reader, &edge);
     } else {
         ssi_step_fail(&edge, "this kind of edge is not supported");
     }
     ssi_step_leave(&edge);
     return coedge;
+}
+
+static ssi_coedge_input read_listed_edge(step_reader *reader, const step_entity *edges, size_t index)
+{
+    return read_coedge(reader, ssi_step_reference(edges, index, STEP_EDGE));
 }
 
 /* The side of a poly loop that starts at point `index`. Loops that have both its points share it. */
@@ -226,7 +269,7 @@ ssi_loop_input ssi_step_bound(step_reader *reader, const step_entity *bound)
     const step_entity loop = ssi_step_follow(bound, 1, STEP_UNKNOWN);
     ssi_loop_input input = {0};
     if (loop.type == STEP_EDGE_LOOP || loop.type == STEP_POLY_LOOP)
-        input = read_loop(reader, &loop, loop.type == STEP_EDGE_LOOP ? read_coedge : read_side);
+        input = read_loop(reader, &loop, loop.type == STEP_EDGE_LOOP ? read_listed_edge : read_side);
     else if (loop.type == STEP_VERTEX_LOOP)
         (void)ssi_step_reference(&loop, 1, STEP_VERTEX_POINT);
     else

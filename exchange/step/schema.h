@@ -9,6 +9,9 @@
  * may be left uncounted. In the order of strcmp(). */
 #define STEP_TYPES(X)                                                                                        \
     X(ADVANCED_FACE, FACE_SURFACE, 0)                                                                        \
+    X(ANNOTATION, REPRESENTATION_ITEM, 0)                                                                    \
+    X(APPLIED_DOCUMENT_REFERENCE, UNKNOWN, 3)                                                                \
+    X(APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT, UNKNOWN, 4)                                                \
     X(ASSEMBLY_COMPONENT_USAGE, PRODUCT_DEFINITION_RELATIONSHIP, 0)                                          \
     X(AXIS1_PLACEMENT, PLACEMENT, 1)                                                                         \
     X(AXIS2_PLACEMENT_2D, PLACEMENT, 1)                                                                      \
@@ -26,12 +29,12 @@
     X(B_SPLINE_CURVE_WITH_KNOTS, B_SPLINE_CURVE, 3)                                                          \
     X(B_SPLINE_SURFACE, BOUNDED_SURFACE, 7)                                                                  \
     X(B_SPLINE_SURFACE_WITH_KNOTS, B_SPLINE_SURFACE, 5)                                                      \
+    X(CAMERA_MODEL, ANNOTATION, 0)                                                                           \
     X(CARTESIAN_POINT, REPRESENTATION_ITEM, 1)                                                               \
     X(CARTESIAN_TRANSFORMATION_OPERATOR, REPRESENTATION_ITEM, 4)                                             \
     X(CARTESIAN_TRANSFORMATION_OPERATOR_3D, CARTESIAN_TRANSFORMATION_OPERATOR, 1)                            \
     X(CIRCLE, CONIC, 1)                                                                                      \
     X(CLOSED_SHELL, CONNECTED_FACE_SET, 0)                                                                   \
-    X(COMPLEX_TRIANGULATED_SURFACE_SET, TESSELLATED_ITEM, 0)                                                 \
     X(COMPOSITE_CURVE, CURVE, 2)                                                                             \
     X(COMPOSITE_CURVE_ON_SURFACE, COMPOSITE_CURVE, 0)                                                        \
     X(COMPOSITE_CURVE_SEGMENT, UNKNOWN, 3)                                                                   \
@@ -48,7 +51,9 @@
     X(DEFINITIONAL_REPRESENTATION, REPRESENTATION, 0)                                                        \
     X(DEGENERATE_TOROIDAL_SURFACE, TOROIDAL_SURFACE, 1)                                                      \
     X(DIRECTION, REPRESENTATION_ITEM, 1)                                                                     \
-    X(DOCUMENT_FILE, UNKNOWN, 1)                                                                             \
+    X(DOCUMENT, UNKNOWN, 1)                                                                                  \
+    X(DOCUMENT_FILE, DOCUMENT, 0)                                                                            \
+    X(DRAUGHTING_MODEL, REPRESENTATION, 0)                                                                   \
     X(EDGE, REPRESENTATION_ITEM, 2)                                                                          \
     X(EDGE_CURVE, EDGE, 2)                                                                                   \
     X(EDGE_LOOP, PATH, 0)                                                                                    \
@@ -88,6 +93,7 @@
     X(PLANE, ELEMENTARY_SURFACE, 0)                                                                          \
     X(PLANE_ANGLE_MEASURE_WITH_UNIT, MEASURE_WITH_UNIT, 0)                                                   \
     X(PLANE_ANGLE_UNIT, NAMED_UNIT, 0)                                                                       \
+    X(POINT, REPRESENTATION_ITEM, 0)                                                                         \
     X(POLYLINE, CURVE, 1)                                                                                    \
     X(POLY_LOOP, REPRESENTATION_ITEM, 1)                                                                     \
     X(PRODUCT, UNKNOWN, 2)                                                                                   \
@@ -113,6 +119,7 @@
     X(REPRESENTATION_RELATIONSHIP, UNKNOWN, 4)                                                               \
     X(REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION, REPRESENTATION_RELATIONSHIP, 1)                       \
     X(SEAM_CURVE, SURFACE_CURVE, 0)                                                                          \
+    X(SHAPE_ASPECT, UNKNOWN, 3)                                                                              \
     X(SHAPE_DEFINITION_REPRESENTATION, UNKNOWN, 2)                                                           \
     X(SHAPE_REPRESENTATION, REPRESENTATION, 0)                                                               \
     X(SHAPE_REPRESENTATION_RELATIONSHIP, REPRESENTATION_RELATIONSHIP, 0)                                     \
@@ -130,11 +137,11 @@
     X(SURFACE_OF_REVOLUTION, SWEPT_SURFACE, 1)                                                               \
     X(SURFACE_REPLICA, SURFACE, 0)                                                                           \
     X(SWEPT_SURFACE, SURFACE, 1)                                                                             \
+    X(TESSELLATED_FACE, TESSELLATED_ITEM, 4)                                                                 \
     X(TESSELLATED_ITEM, REPRESENTATION_ITEM, 0)                                                              \
-    X(TESSELLATED_SHELL, TESSELLATED_ITEM, 0)                                                                \
-    X(TESSELLATED_SOLID, TESSELLATED_ITEM, 0)                                                                \
+    X(TESSELLATED_SHELL, TESSELLATED_ITEM, 2)                                                                \
+    X(TESSELLATED_SOLID, TESSELLATED_ITEM, 2)                                                                \
     X(TOROIDAL_SURFACE, ELEMENTARY_SURFACE, 2)                                                               \
-    X(TRIANGULATED_SURFACE_SET, TESSELLATED_ITEM, 0)                                                         \
     X(TRIMMED_CURVE, CURVE, 5)                                                                               \
     X(UNCERTAINTY_MEASURE_WITH_UNIT, MEASURE_WITH_UNIT, 0)                                                   \
     X(UNIFORM_CURVE, B_SPLINE_CURVE, 0)                                                                      \
@@ -150,8 +157,8 @@ typedef enum step_type {
 } step_type;
 #undef STEP_ENUMERATOR
 
-/* Takes a name in upper case. The many kinds of shape representation, solid and surface that the table
- * leaves out are known by their endings. */
+/* Takes a name in upper case. The many kinds of shape representation, solid, surface, tessellation and
+ * annotation that the table leaves out are known by parts of their names. */
 step_type ssi_step_type_named(const char *name);
 
 const char *ssi_step_type_name(step_type type);

@@ -69,7 +69,7 @@ static uint32_t next_decoded(decoder *text)
         return is_character(code) ? code : REPLACEMENT;
     }
     text->width = accept(text, "\\X2\\") ? 4 : accept(text, "\\X4\\") ? 8 : 0;
-    if (text->width > 0 || accept(text, "\\X0\\"))
+    if (text->width > 0 || accept(text, "\\X0\\") || accept(text, "\\N\\") || accept(text, "\\F\\"))
         return 0;
     if (accept(text, "''") || accept(text, "\\\\"))
         return (uint32_t)text->at[-1];

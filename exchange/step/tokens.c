@@ -19,11 +19,25 @@ typedef struct decimal {
     long exponent;
 } decimal;
 
+/* The next character of a token. */
+static const char *after(const char *at)
+{
+    do
+        ++at;
+    while (*at == '\n');
+    return at;
+}
+
+/* The directives \N\ and \F\ ask for a new line or page in print, and may stand wherever a blank may. */
 static const char *skip_blanks(const char *at)
 {
-    while (*at != '\0' && (unsigned char)*at <= ' ')
-        ++at;
-    return at;
+    for (;;) {
+        while (*at != '\0' && (unsigned char)*at <= ' ')
+            ++at;
+        if (*at != '\\' || (*after(at) != 'N' && *after(at) != 'F') || *after(after(at)) != '\\')
+            return at;
+        at = after(after(at)) + 1;
+    }
 }
 
 const char *ssi_step_skip_space(const char *at)
@@ -35,15 +49,6 @@ const char *ssi_step_skip_space(const char *at)
         const char *close = strstr(at + 2, "*/");
         at = close ? close + 2 : at + strlen(at);
     }
-}
-
-/* The next character of a token. */
-static const char *after(const char *at)
-{
-    do
-        ++at;
-    while (*at == '\n');
-    return at;
 }
 
 const char *ssi_step_scan_word(const char *at, char word[STEP_WORD_SIZE])
@@ -139,18 +144,35 @@ const char *ssi_step_scan_number(const char *at, double *number)
     return isfinite(size) ? at : NULL;
 }
 
-/* Some writers do not double the apostrophes in names. One that no delimiter or comment follows is such a
- * character. */
+/* Whether \S\ comes just before `at`, in the string that opens at `start`. */
+static bool follows_shift(const char *start, const char *at)
+{
+    for (const char *expected = "\\S\\"; *expected; ++expected) {
+        do
+            --at;
+        while (at > start && *at == '\n');
+        if (*at != *expected)
+            return false;
+    }
+    return true;
+}
+
+static bool may_close_string(const char *quote)
+{
+    const char *next = skip_blanks(quote + 1);
+    return strchr(",);{}", *next) || (next[0] == '/' && next[1] == '*');
+}
+
+/* The apostrophe in \S\' is a character, and the standard does not double it, though some writers do. Others
+ * do not double those in names: one that no delimiter or comment follows is such a character. */
 const char *ssi_step_skip_string(const char *at)
 {
+    const char *start = at;
     for (at = strchr(at + 1, '\''); at; at = strchr(at + 1, '\'')) {
-        if (*after(at) == '\'') {
+        const bool shifted = follows_shift(start, at);
+        if (*after(at) == '\'' && !(shifted && may_close_string(after(at))))
             at = after(at);
-            continue;
-        }
-        const char *next = skip_blanks(at + 1);
-        if (*next == ',' || *next == ')' || *next == ';' || *next == '\0' ||
-            (next[0] == '/' && next[1] == '*'))
+        else if (!shifted && may_close_string(at))
             return at + 1;
     }
     return NULL;

@@ -22,7 +22,7 @@ static inline bool step_is_letter(char c)
     return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z');
 }
 
-/* Passes blanks and comments. A comment that is never closed runs to the end. */
+/* Passes blanks, print directives and comments. A comment that is never closed runs to the end. */
 const char *ssi_step_skip_space(const char *at);
 
 /* Reads a keyword or the inside of an enumeration, in upper case. It may be empty; a long one is cut. */

@@ -61,8 +61,19 @@ static void put_representation(step_writer *writer, const char *type, const step
 {
     if (items->count == 0)
         return;
-    const size_t id = ssi_step_put(writer, "%t_SHAPE_REPRESENTATION('',%l,%#)", type, items, context);
+    const size_t id = ssi_step_put(writer, "%tSHAPE_REPRESENTATION('',%l,%#)", type, items, context);
     (void)ssi_step_put(writer, "SHAPE_REPRESENTATION_RELATIONSHIP('','',%#,%#)", root, id);
+}
+
+/* An ADVANCED_BREP_SHAPE_REPRESENTATION may have no other faces. */
+static bool solids_are_advanced(const ssi_model *model)
+{
+    for (size_t i = 0; model && i < ssi_model_face_count(model); ++i) {
+        const ssi_face *face = ssi_model_face(model, i);
+        if (!step_face_is_advanced(face) && ssi_model_shell(model, face->shell)->solid != SSI_NO_INDEX)
+            return false;
+    }
+    return true;
 }
 
 void ssi_step_write(const step_contents *what, byte_buffer *contents)
@@ -82,9 +93,10 @@ void ssi_step_write(const step_contents *what, byte_buffer *contents)
         step_push(&writer, &wires, put_wire(&writer, &what->wires[i]));
     if (wires.count > 0)
         step_push(&writer, &sets, ssi_step_put(&writer, "GEOMETRIC_CURVE_SET('',%l)", &wires));
-    put_representation(&writer, "ADVANCED_BREP", &solids, root, context);
-    put_representation(&writer, "MANIFOLD_SURFACE", &sheets, root, context);
-    put_representation(&writer, "GEOMETRICALLY_BOUNDED_WIREFRAME", &sets, root, context);
+    put_representation(&writer, solids_are_advanced(what->model) ? "ADVANCED_BREP_" : "", &solids, root,
+                       context);
+    put_representation(&writer, "MANIFOLD_SURFACE_", &sheets, root, context);
+    put_representation(&writer, "GEOMETRICALLY_BOUNDED_WIREFRAME_", &sets, root, context);
     ssi_step_print(&writer, "ENDSEC;\nEND-ISO-10303-21;\n");
     contents->failed |= writer.memory.failed;
     ssi_arena_release(&writer.memory);

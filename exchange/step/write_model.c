@@ -106,7 +106,8 @@ static size_t put_face(model_writer *out, size_t index, bool turned)
         step_push(out->writer, &bounds,
                   ssi_step_put(out->writer, "FACE_%tBOUND('',%#,%b)", i == 0 ? "OUTER_" : "",
                                put_loop(out, &face->loops[i]), same_sense));
-    return ssi_step_put(out->writer, "ADVANCED_FACE(%s,%l,%#,%b)", face->name, &bounds,
+    return ssi_step_put(out->writer, "%t(%s,%l,%#,%b)",
+                        step_face_is_advanced(face) ? "ADVANCED_FACE" : "FACE_SURFACE", face->name, &bounds,
                         out->surfaces[index].id, same_sense);
 }
 

@@ -55,6 +55,12 @@ size_t ssi_step_put_spline(step_writer *writer, const char *name, const ssi_spli
 /* The surface that is written has the normals of the face's. */
 size_t ssi_step_put_surface(step_writer *writer, const ssi_face *face, step_parameter_map *map);
 
+/* The schema lets an ADVANCED_FACE lie on an elementary, swept or B-spline surface only. */
+static inline bool step_face_is_advanced(const ssi_face *face)
+{
+    return face->definition->type != SSI_DEFINITION_OFFSET;
+}
+
 /* Writes every face, and appends the solids and the surface models that hold them. */
 void ssi_step_put_model(step_writer *writer, const ssi_model *model, step_ids *solids, step_ids *sheets);
 

@@ -140,8 +140,8 @@ byte_buffer ssi_drawing_text(const drawing *file)
         const drawn_entity *entity = &file->entities[i];
         const long type = strtol(file->text + entity->start, NULL, 10);
         const int count = print_parameters(&parameters, file->text + entity->start, 2 * i + 1, lines + 1);
-        ssi_buffer_print(&text, "%8ld%8d%40d%8s000%d0000D%7d\n", type, lines + 1, entity->transform, "",
-                         entity->dependent, 2 * i + 1);
+        ssi_buffer_print(&text, "%8ld%8d%40d%8s0%d0%d0%d00D%7d\n", type, lines + 1, entity->transform, "",
+                         entity->blanked, entity->dependent, entity->use, 2 * i + 1);
         ssi_buffer_print(&text, "%8ld%24d%8d%32sD%7d\n", type, count, entity->form, "", 2 * i + 2);
         lines += count;
     }

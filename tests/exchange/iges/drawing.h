@@ -14,7 +14,8 @@ enum {
 typedef struct drawn_entity {
     size_t start; /* Of its parameters in the drawing's text. */
     int form, transform;
-    bool dependent;
+    bool dependent, blanked;
+    int use;
 } drawn_entity;
 
 /* All zero is an empty drawing in millimetres. */

@@ -2,10 +2,12 @@
 #include "tests/exchange/step/fixture.h"
 #include "tests/support/ration.h"
 #include "tests/support/suites.h"
+#include "tests/support/warnings.h"
 
 #define PRODUCT(name)                                                                                        \
     "{PRODUCT_DEFINITION('','',{PRODUCT_DEFINITION_FORMATION('','',{PRODUCT('" name "','',$,())})},$)}"
 #define SHAPE_OF(subject) "{PRODUCT_DEFINITION_SHAPE('',''," subject ")}"
+#define ASPECT_OF(name) "{PROPERTY_DEFINITION('','',{SHAPE_ASPECT('',''," SHAPE_OF(PRODUCT(name)) ",.T.)})}"
 #define USAGE(parent, child)                                                                                 \
     SHAPE_OF("{NEXT_ASSEMBLY_USAGE_OCCURRENCE('','',''," PRODUCT(parent) "," PRODUCT(child) ",$)}")
 #define MOVE(from, to) "{ITEM_DEFINED_TRANSFORMATION('',''," from "," to ")}"
@@ -91,6 +93,11 @@ static const char *const no_more_faces[] = {
         BALL(1)) ")," CONTEXT(INCH, RADIAN) ")})",
     "CONSTRUCTIVE_GEOMETRY_REPRESENTATION('',(" DISC(5, 0, T) "),$)",
     "SHAPE_REPRESENTATION_RELATIONSHIP('','',#1," TRIANGLES ")",
+    "SHAPE_DEFINITION_REPRESENTATION(" ASPECT_OF("frame") ",{SHAPE_REPRESENTATION('',(" BALL(1) "),$)})",
+    /* Saved views. */
+    "(DRAUGHTING_MODEL() REPRESENTATION('',(" MAPPED(
+        "#5", "#1", "#6") "),$) SHAPE_REPRESENTATION() TESSELLATED_SHAPE_REPRESENTATION())",
+    "SHAPE_REPRESENTATION('',(" MAPPED("#5", "#1", "#6") ",{CAMERA_MODEL_D3('',$,$)}),$)",
 };
 
 START_TEST(counts_each_face_once)
@@ -109,6 +116,84 @@ START_TEST(keeps_what_no_representation_lists)
     ssi_model *model = ssi_fixture_read(ball_in_frame("", "NOTE(" DISC(1, 0, T) ")"));
     ck_assert_uint_eq(ssi_model_face_count(model), 2);
     ssi_model_free(model);
+}
+END_TEST
+
+#define SECOND_BALL "{SHAPE_REPRESENTATION('',(" SOLID(BALL(2)) "),$)}"
+#define ALSO_PLACED                                                                                          \
+    ";#10=" PLACED(RELATED("#1", "#2", MOVE("#5", "#6"))) ";#11=" PLACED(                                    \
+        RELATED("#1", "#2", MOVE("#5", HOME)))
+
+static const char *const attached_bodies[] = {
+    ASPECT_OF("ball"), "{SHAPE_ASPECT('',''," SHAPE_OF(PRODUCT("ball")) ",.T.)}",
+    SHAPE_OF("{COMPOSITE_GROUP_SHAPE_ASPECT('',''," SHAPE_OF(PRODUCT("ball")) ",.T.)}")};
+
+START_TEST(a_body_on_a_shape_aspect_goes_where_its_product_goes)
+{
+    byte_buffer link = {0};
+    ssi_buffer_print(&link, "SHAPE_DEFINITION_REPRESENTATION(%s,%s)%s", attached_bodies[_i], SECOND_BALL,
+                     ALSO_PLACED);
+    ssi_model *model = ssi_fixture_read(ball_in_frame("", link.bytes));
+    ck_assert_uint_eq(ssi_model_solid_count(model), 4);
+    ck_assert_uint_eq(ssi_model_face_count(model), 4);
+    ck_assert_str_eq(ssi_model_solid(model, 1)->name, "ball");
+    ck_assert_double_le(
+        distance(vec3_load(ssi_model_face(model, 1)->definition->analytic.origin), (vec3){100, -25.4, 0}),
+        1e-9);
+    ssi_model_free(model);
+    ssi_buffer_release(&link);
+}
+END_TEST
+
+#define BESIDE_BALL(item)                                                                                    \
+    "SHAPE_REPRESENTATION_RELATIONSHIP('','',#1,{SHAPE_REPRESENTATION('',(" item "),$)})"
+#define USED(name) "NOTE({NEXT_ASSEMBLY_USAGE_OCCURRENCE('','',''," PRODUCT("frame") "," PRODUCT(name) ",$)})"
+#define FILE_OF(product, name)                                                                               \
+    "APPLIED_DOCUMENT_REFERENCE({DOCUMENT_FILE('" name "','',$,$,'',$)},'',(" PRODUCT(product) "))"
+
+static const char *const omissions[][2] = {
+    {BESIDE_BALL("{TESSELLATED_SOLID('',(),$)}"), "TESSELLATED_SOLID: tessellated geometry is passed over\n"},
+    {BESIDE_BALL("{TESSELLATED_SOLID('',()," SOLID(BALL(1)) ")}"), ""},
+    {BESIDE_BALL("{POINT_CLOUD_DATASET('',())}"), "POINT_CLOUD_DATASET: this kind of item is not known"},
+    {BESIDE_BALL("{GEOMETRIC_CURVE_SET('',(" CIRCLE(HOME, 1) "," CIRCLE(HOME, 2) "))}"),
+     "CIRCLE: curves that bound no face are passed over (the first of 2)\n"},
+    {BESIDE_BALL("{STYLED_ITEM('',(),$)}," POINT(1, 2, 3)), ""},
+    {USED("ball"), "this component has no placement"},
+    {USED("glue") ";#10=" FILE_OF("glue", "glue.PDF"), "PRODUCT_DEFINITION: this product has no faces\n"},
+    {USED("glue") ";#10=" FILE_OF("ball", "ball.CATPart"), "this product has no faces"}};
+
+START_TEST(warns_of_what_it_passes_over)
+{
+    byte_buffer file = ball_in_frame("", omissions[_i][0]);
+    warning_log log;
+    const ssi_options options = options_that_log(&log);
+    ssi_model *model = NULL;
+    ck_assert_int_eq(ssi_step_read(&file, &options, NULL, &model, NULL), SSI_OK);
+    assert_contains(log.text, omissions[_i][1]);
+    ck_assert((log.text[0] == '\0') == (omissions[_i][1][0] == '\0'));
+    check_ball(model, (vec3){0, 0, 0}, 25.4);
+    ssi_buffer_release(&file);
+}
+END_TEST
+
+static const char *const lost_products[][2] = {
+    {USED("nut") ";#10=" FILE_OF("nut", "nut.SLDPRT"), "in another file, \"nut.SLDPRT\""},
+    {USED("nut") ";#10=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('nut.jt',$,$,({DOCUMENT_FILE('17','',$,$,''"
+                 ",$)}))",
+     "in another file, \"nut.jt\""},
+    {"NOTE({NEXT_ASSEMBLY_USAGE_OCCURRENCE('','',''," PRODUCT(
+         "frame") ",{PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS('','',{PRODUCT('','',$,())},$,({DOCUMENT('"
+                  "nut','','',$)}))},$)})",
+     "in another file, \"nut\""},
+    {"SHAPE_DEFINITION_REPRESENTATION(" SHAPE_OF(
+         PRODUCT("nut")) ",{SHAPE_REPRESENTATION('',({COMPLEX_TRIANGULATED_FACE('',$,0,(),$)}),$)})",
+     "tessellated geometry is not supported"},
+    {"SHAPE_DEFINITION_REPRESENTATION(" ASPECT_OF("frame") "," TRIANGLES ")",
+     "tessellated geometry is not supported"}};
+
+START_TEST(refuses_to_lose_a_product)
+{
+    ssi_fixture_refuse(ball_in_frame("", lost_products[_i][0]), lost_products[_i][1]);
 }
 END_TEST
 
@@ -181,6 +266,10 @@ Suite *assemblies_suite(void)
     tcase_add_test(tests, reports_the_unit_of_the_faces);
     tcase_add_loop_test(tests, counts_each_face_once, 0, COUNT_OF(no_more_faces));
     tcase_add_test(tests, keeps_what_no_representation_lists);
+    tcase_add_loop_test(tests, a_body_on_a_shape_aspect_goes_where_its_product_goes, 0,
+                        COUNT_OF(attached_bodies));
+    tcase_add_loop_test(tests, warns_of_what_it_passes_over, 0, COUNT_OF(omissions));
+    tcase_add_loop_test(tests, refuses_to_lose_a_product, 0, COUNT_OF(lost_products));
     tcase_add_test(tests, bounds_nesting_and_instancing);
     tcase_add_test(tests, refuses_assemblies_that_it_cannot_make_whole);
     tcase_add_test(tests, survives_each_failed_allocation);

@@ -50,6 +50,16 @@ static const char *const harmless[][2] = {
     {"#7=", "ENDSEC;\nDATA('second',('SCHEMA'));\n#7="},
     {"#7=", "#9000000000=!PRIVATE(\"0FF\",#77);\n#7="},
     {"DATA;", "ANCHOR;\n<lid>=#11;\nENDSEC;\nDATA;"},
+    {"DATA;", "ANCHOR;\n<o'ring;/"
+              "*>=#11;\n<b>='text'{tag:'x'};\nENDSEC;\nREFERENCE;\n#90=<it's.stp#a>;\nENDSEC;\nDATA;"},
+    {"#3=CIRCLE('',#2,2.);", "\\F\\#3=\\N\\CIRCLE\\N\\('a\\N\\b'\\N\\,\\\nF\\#2,2.\\N\\)\\N\\;"},
+    {"'lid'", "'lid\\S\\''"},
+    {"'lid'", "'lid\\S\\'\047'"},
+    {"'lid'", "'\\S\n\\',\\S\\')'"},
+    {"'lid'", "'\\S\\'\047's'"},
+    {"#6=EDGE_CURVE(", "#6=SUBEDGE('',#5,#5,#60);#60=EDGE_CURVE("},
+    {"#6=EDGE_CURVE('',#5,#5,#3,.T.);",
+     "#6=SUBEDGE('',#5,#5,#61);#61=ORIENTED_EDGE('',*,*,#60,.F.);#60=EDGE_CURVE('',#5,#5,#3,.F.);"},
     {"END-ISO-10303-21;", "END-ISO-10303-21;\nSIGNATURE x ENDSEC;"},
 };
 
@@ -90,6 +100,7 @@ static const char *const faults[][3] = {
     {"ADVANCED_FACE(", "CSG_SOLID(", "#11 CSG_SOLID: this kind of solid is not supported"},
     {"ADVANCED_FACE(", "LOCALLY_REFINED_SPLINE_SURFACE(", "this kind of surface is not supported"},
     {"(#9),#10", "(),#10", "#11 ADVANCED_FACE: its surface is endless"},
+    {"EDGE_CURVE('',#5,#5,#3,.T.)", "SUBEDGE('',#5,#5,#6)", "#6 SUBEDGE: its parents are circular"},
     {"*,#6", "*,#7", "#7 ORIENTED_EDGE: circular reference"},
     {"PLANE('',#2)", "OFFSET_SURFACE('',#10,1.,.F.)", "#10 OFFSET_SURFACE: circular reference"},
     {"CIRCLE('',#2,2.)", "SURFACE_CURVE('',#3,(),.CURVE_3D.)", "#3 SURFACE_CURVE: circular reference"},

@@ -13,7 +13,7 @@ START_TEST(finds_every_type_by_name)
         ck_assert_int_eq(ssi_step_type_named(ssi_step_type_name(type)), type);
     ck_assert_int_eq(ssi_step_type_named("FACETED_BREP_SHAPE_REPRESENTATION"), STEP_SHAPE_REPRESENTATION);
     ck_assert_int_eq(ssi_step_type_named("CSG_SOLID"), STEP_SOLID_MODEL);
-    ck_assert_int_eq(ssi_step_type_named("STYLED_ITEM"), STEP_UNKNOWN);
+    ck_assert_int_eq(ssi_step_type_named("COLOUR_RGB"), STEP_UNKNOWN);
 }
 END_TEST
 

@@ -103,6 +103,28 @@ static const file_sample GOOD[] = {
     {OFF, "# note\nOFF\n\n4 1 4\n" SQUARE "4 0 1 2 3 255 0 0\n", NULL},
     {OFF, "OFF4 1 0\n" SQUARE "4 0 1 2 3", NULL},
     {OFF, "COFF 3 1\n0 0 0 1 1 1 1\n4 0 0 1 1 1 1\n0 2 0 1 1 1 1\n3 0 1 2\n", NULL},
+    {STL,
+     "solid my facet solid facet normal 0 0 1 outer loop vertex 0 0 0 vertex 2 0 0 vertex 2 2 0 endloop "
+     "endfacet endsolid my solid solid b facet normal 0 0 1 outer loop vertex 0 0 0 vertex 2 2 0 vertex 0 2 "
+     "0 endloop endfacet endsolid b",
+     NULL},
+    {STL,
+     "solid\nmy\nname\nfacet\nnormal\n0\n0\n1\nouter\nloop\nvertex\n0\n0\n0\nvertex 4\n0 0 vertex 0 "
+     "2\n0\nendloop\nendfacet\nendsolid\nmy\nname\n",
+     NULL},
+    {OBJ, OBJ_SQUARE "f 1 2\nf 1 2 3 4\nf 3\n", NULL},
+    {OFF, "OFF\n4 2 0\n" SQUARE "2 0 1\n4 0 1 2 3\n", NULL},
+    {OFF, "OFF\n4\n1\n4\n" SQUARE "4 0 1 2 3\n", NULL},
+    {OFF, "OFF\n4\n1\n" SQUARE "4 0 1 2 3\n", NULL},
+    {OFF, "OFF 4 2 0 0 0 0 2 0 0 2 2 0 0 2 0 3 0 1 2 3 0 2 3", NULL},
+    {OFF, "OFF 4 2 0\n0 0 0 2\n0 0 2 2 0 0\n2 0\n3 0 1 2 1 0 0\n3 0 2 3 7\n", NULL},
+    {OFF, "OFF 4 2 0\n0 0 0 9\n2 0 0 9\n2 2 0 9\n0 2 0 9\n3 0 1\n2 3 0 2 3\n", NULL},
+    {OFF, "NOFF 3 1 3 0 0 0 0 0 1 4 0 0 0 0 1\n0 2 0 0 0 1 3\n0\n1\n2", NULL},
+    {PLY, PLY_TOP PLY_FACE "0 0 0 2 0\n0 2 2 0 0 2 0 4 0\n1 2 3", NULL},
+    {PLY,
+     PLY_TOP "element face 2\nproperty list uchar int vertex_indices\nend_header\n" SQUARE
+             "2 0 1\n4 0 1 2 3\n",
+     NULL},
     {PLY, PLY_TOP "comment end_header\n" PLY_FACE SQUARE "4 0 1 2 3\n", NULL},
     {PLY,
      PLY_TOP "element tristrips 1\nproperty list int int vertex_indices\nelement edge 1\nproperty int "
@@ -127,7 +149,8 @@ static const file_sample BAD[] = {
     {OBJ, OBJ_SQUARE "f 1 2 5\n", "line 5: the face uses vertex 5, but there are 4"},
     {OBJ, OBJ_SQUARE "f 0 1 2\n", "counts from 1"},
     {OBJ, OBJ_SQUARE "f -1 -2 -5\n", "vertex -5"},
-    {OBJ, OBJ_SQUARE "f 1 2", "expected a vertex index"},
+    {OBJ, OBJ_SQUARE "f 1 2", "no faces"},
+    {OBJ, OBJ_SQUARE "f 1 2 3\nf", "expected a vertex index"},
     {OBJ, "v1 0 0\n" OBJ_SQUARE "f 1 2 3\n", "line 1: expected a statement"},
     {OBJ, OBJ_SQUARE "v 1e99 0 0\nf 1 2 5\n", "beyond the limit"},
     {OFF, "OFF\n4000000000 1 0\n" SQUARE, "cannot fit"},
