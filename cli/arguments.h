@@ -28,7 +28,9 @@ typedef enum option_group {
     OPTIONS_MAKE = 1 << 14,
     OPTIONS_PLACE = 1 << 15,
     OPTIONS_SWEEP = 1 << 16,
-    OPTIONS_POINT = 1 << 17
+    OPTIONS_POINT = 1 << 17,
+    OPTIONS_EDGES = 1 << 18,
+    OPTIONS_CHAMFER = 1 << 19
 } option_group;
 
 /* Up to seven finite numbers, for options where zero is a value like any other. */
@@ -36,6 +38,12 @@ typedef struct given_numbers {
     bool given;
     double values[7];
 } given_numbers;
+
+/* The points of an option that may be repeated. Free `xyz`. */
+typedef struct given_points {
+    size_t count;
+    double (*xyz)[3];
+} given_points;
 
 /* In the order of the words of --method. */
 typedef enum search_method {
@@ -72,6 +80,9 @@ typedef struct cli_arguments {
     given_numbers from, to;
     given_numbers mirror, turn, move;
     given_numbers point;
+    given_numbers distance;
+    given_points edge_points;
+    given_choice edges;
     bool merge;
     bool join;
     bool json;

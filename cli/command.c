@@ -5,23 +5,13 @@
 #include <stdio.h>
 #include <string.h>
 
-const cli_command *const ssi_cli_commands[] = {&ssi_intersect_command,
-                                               &ssi_self_command,
-                                               &ssi_section_command,
-                                               &ssi_info_command,
-                                               &ssi_convert_command,
-                                               &ssi_trim_command,
-                                               &ssi_decompose_command,
-                                               &ssi_tessellate_command,
-                                               &ssi_fillet_command,
-                                               &ssi_boolean_command,
-                                               &ssi_split_command,
-                                               &ssi_merge_command,
-                                               &ssi_make_command,
-                                               &ssi_sweep_command,
-                                               &ssi_place_command,
-                                               &ssi_locate_command,
-                                               NULL};
+const cli_command *const ssi_cli_commands[] = {
+    &ssi_intersect_command, &ssi_self_command,       &ssi_section_command,
+    &ssi_info_command,      &ssi_convert_command,    &ssi_trim_command,
+    &ssi_decompose_command, &ssi_tessellate_command, &ssi_fillet_command,
+    &ssi_chamfer_command,   &ssi_boolean_command,    &ssi_split_command,
+    &ssi_merge_command,     &ssi_make_command,       &ssi_sweep_command,
+    &ssi_place_command,     &ssi_locate_command,     NULL};
 
 const cli_command *ssi_cli_find_command(const char *name)
 {

@@ -5,6 +5,7 @@
 #include "cli/manual.h"
 #include "cli/signals.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool asks_for_help(const char *word)
@@ -18,14 +19,14 @@ static exit_status run_command(int count, char *const *words)
     const cli_command *command = ssi_cli_find_command(words[arguments.help ? 1 : 0]);
     if (!command)
         return STATUS_BAD_USAGE;
-    const exit_status status =
+    exit_status status =
         arguments.help ? STATUS_DONE : ssi_cli_parse(command, count - 1, words + 1, &arguments);
-    if (status != STATUS_DONE)
-        return status;
-    if (!arguments.help)
-        return command->run(&arguments);
-    ssi_cli_print_help(command);
-    return STATUS_DONE;
+    if (status == STATUS_DONE && arguments.help)
+        ssi_cli_print_help(command);
+    else if (status == STATUS_DONE)
+        status = command->run(&arguments);
+    free(arguments.edge_points.xyz);
+    return status;
 }
 
 static exit_status run(int count, char *const *words)

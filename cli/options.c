@@ -77,6 +77,21 @@ static exit_status parse_numbers(const cli_option *option, const char *text, voi
     return STATUS_DONE;
 }
 
+static exit_status parse_another_point(const cli_option *option, const char *text, void *field)
+{
+    given_points *points = field;
+    given_numbers point;
+    const exit_status status = parse_numbers(option, text, &point);
+    if (status != STATUS_DONE)
+        return status;
+    double(*longer)[3] = realloc(points->xyz, (points->count + 1) * sizeof *longer);
+    if (!longer)
+        return ssi_cli_complain(STATUS_FAILED, "out of memory");
+    points->xyz = longer;
+    memcpy(longer[points->count++], point.values, sizeof *longer);
+    return STATUS_DONE;
+}
+
 /* The library would take zero to mean its default, which is not what someone who types it wants. */
 static exit_status parse_tolerance(const cli_option *option, const char *text, void *field)
 {
@@ -128,6 +143,11 @@ const cli_option ssi_cli_options[] = {
     {"--keep", NULL, "front|back|both", parse_choice, FIELD(keep), OPTIONS_TRIM,
      "the side to keep; B's normal points to the front"},
     {"--radius", NULL, "R", parse_numbers, FIELD(radius), OPTIONS_FILLET, "the ball's radius"},
+    {"--distance", NULL, "D", parse_numbers, FIELD(distance), OPTIONS_CHAMFER, "from the edge, on each face"},
+    {"--edge", NULL, "X,Y,Z", parse_another_point, FIELD(edge_points), OPTIONS_EDGES,
+     "the edge nearest to this point, and those that continue it; may be repeated"},
+    {"--edges", NULL, "all|convex|concave", parse_choice, FIELD(edges), OPTIONS_EDGES,
+     "every sharp edge of this kind"},
     {"--sides", NULL, "++|+-|-+|--", parse_choice, FIELD(sides), OPTIONS_FILLET,
      "the ball's side of the first and the second surface"},
     {"--join", NULL, NULL, parse_switch, FIELD(join), OPTIONS_FILLET,

@@ -3,6 +3,7 @@
 #define SSI_SSI_H
 
 #include "ssi/base.h"
+#include "ssi/blend.h"
 #include "ssi/boolean.h"
 #include "ssi/builder.h"
 #include "ssi/decompose.h"

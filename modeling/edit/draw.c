@@ -78,7 +78,8 @@ static ssi_status draw_loop(drawing *job, size_t start, bool keeps_pcurves, ssi_
         if (status != SSI_OK)
             return status;
         const ssi_coedge *old = keeps_pcurves ? old_coedge(job, half) : NULL;
-        const ssi_coedge_input coedge = {job->edges[half / 2], half % 2, old ? old->pcurve : (ssi_spline){0}};
+        const ssi_coedge_input coedge = {job->edges[half / 2], half % 2,
+                                         old ? old->pcurve : edit->edges.items[half / 2].pcurves[half % 2]};
         if (!ARRAY_PUSH(&edit->memory, coedges, coedge))
             return SSI_NO_MEMORY;
         vertex = half_end(job, half, 1);

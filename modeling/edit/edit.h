@@ -12,8 +12,9 @@ typedef struct edit_edge {
                         An edge with one face on both sides is a seam, and is made anew with that face. */
     ssi_spline curve;
     ssi_shape shape;
-    size_t parent; /* The model's edge whose history it has, or SSI_NO_INDEX. */
-    bool changed;  /* Its curve is not its parent's. */
+    ssi_spline pcurves[2]; /* Optional, for a new edge: in those faces, on the parameter of the curve. */
+    size_t parent;         /* The model's edge whose history it has, or SSI_NO_INDEX. */
+    bool changed;          /* Its curve is not its parent's. */
     bool dropped;
 } edit_edge;
 

@@ -154,3 +154,37 @@ bool ssi_ball_motion(const ball *at, ball_motion *motion)
     }
     return true;
 }
+
+blend_section ssi_ball_section(const fillet_context *context, const ball *at, vec3 heading)
+{
+    const ball_contact *on = at->on;
+    blend_section section =
+        ssi_blend_arc(at->centre, context->radius, (const vec3[]){on[0].point, on[1].point},
+                      (const vec3[]){on[0].normal, on[1].normal}, heading, context->tolerance);
+    for (int side = 0; side < 2; ++side)
+        section.values[SECTION_UV + side] = (vec4){on[side].uv[0], on[side].uv[1], 0, 0};
+    return section;
+}
+
+/* With s the sum of the normals, s' = (2 c' - p0' - p1') / r, w' = m.s' / 2 and m' = (s' - 2 w' m) / 2w. */
+blend_section ssi_ball_section_rate(const fillet_context *context, const ball *at, const ball_motion *motion,
+                                    double speed)
+{
+    const vec3 sum = add(at->on[0].normal, at->on[1].normal);
+    const vec3 sum_rate =
+        scale(sub(scale(motion->centre, 2), add(motion->points[0], motion->points[1])), 1 / context->radius);
+    const double weight = norm(sum) / 2;
+    const double weight_rate = dot(unit(sum), sum_rate) / 2;
+    const vec3 bisector_rate = scale(add_scaled(sum_rate, -2 * weight_rate, unit(sum)), 1 / (2 * weight));
+    const vec3 middle = add_scaled(add_scaled(scale(at->centre, weight_rate), weight, motion->centre),
+                                   -context->radius, bisector_rate);
+    blend_section rate;
+    set_arc(with_weight(motion->points[0], 0), with_weight(middle, weight_rate),
+            with_weight(motion->points[1], 0), &rate);
+    rate.values[SECTION_CENTRE] = with_weight(motion->centre, 0);
+    for (int side = 0; side < 2; ++side)
+        rate.values[SECTION_UV + side] = (vec4){motion->uv[side][0], motion->uv[side][1], 0, 0};
+    for (int i = 0; i < SECTION_VALUES; ++i)
+        rate.values[i] = scale4(rate.values[i], speed);
+    return rate;
+}

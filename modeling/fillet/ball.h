@@ -2,6 +2,7 @@
 #ifndef SSI_MODELING_FILLET_BALL_H
 #define SSI_MODELING_FILLET_BALL_H
 
+#include "modeling/blend/section.h"
 #include "modeling/fillet/context.h"
 
 /* How the ball stands on one support. */
@@ -56,5 +57,12 @@ bool ssi_ball_pin(const fillet_path *path, ball_axis which, double value, ball *
 
 /* False at a pole and where the supports' normals are parallel, as the ball has no one direction there. */
 bool ssi_ball_motion(const ball *at, ball_motion *motion);
+
+/* `heading` is the spine's rough direction, which tells the side of a half circle. */
+blend_section ssi_ball_section(const fillet_context *context, const ball *at, vec3 heading);
+
+/* The section's derivative, for a ball that moves at `speed` times its motion. */
+blend_section ssi_ball_section_rate(const fillet_context *context, const ball *at, const ball_motion *motion,
+                                    double speed);
 
 #endif

@@ -1,9 +1,5 @@
-/* Fitting a blend: spans that interpolate exact sections, halved until they are near enough and tangent.
- *
- * Within a span, the ball at s has its centre level with the cubic Hermite curve between the end balls, as
- * measured along the chord. That parameter is analytic, and has unit speed at both ends. */
+/* Fitting a blend: spans that interpolate exact sections, halved until they are near enough and tangent. */
 #include "modeling/fillet/room.h"
-#include "modeling/fillet/section.h"
 #include "modeling/fillet/spine_samples.h"
 
 enum {
@@ -29,9 +25,6 @@ static const double GOAL_SHARE = 0.1;
 /* In tolerances: a span that is shorter is not halved, and need only be within the tolerance. */
 static const double SHORTEST_SPAN = 64;
 
-/* The cosine of the most that the spine may turn from a span's chord, so that its levels are well defined. */
-static const double LEAST_ALIGNMENT = 0.8;
-
 /* Of a span: the step from which the direction at a singular end is extrapolated. */
 static const double LIMIT_STEP = 1.0 / 32;
 
@@ -50,8 +43,7 @@ typedef struct sweep {
 /* The stretch between two samples that one span is tried on. */
 typedef struct leg {
     const spine_sample *ends[2];
-    vec3 chord;
-    double slopes[2]; /* Of the share of the chord, by s. */
+    span_levels levels;
     blend_span span;
     double deviation, angle;
     double error; /* The greater of the deviation and of what the angle amounts to. */
@@ -59,11 +51,9 @@ typedef struct leg {
 
 static bool ball_within(const sweep *fit, const leg *part, double s, ball *at)
 {
-    const double r = 1 - s;
-    const double share = s * s * (3 - 2 * s) + s * r * (r * part->slopes[0] - s * part->slopes[1]);
     const spine_sample *start = part->ends[0];
     *at = ssi_ball_guess(fit->path, start->t + s * (part->ends[1]->t - start->t), &start->at);
-    return ssi_ball_settle(fit->path, add_scaled(start->at.centre, share, part->chord), part->chord, at);
+    return ssi_ball_settle(fit->path, level_at(&part->levels, s), part->levels.chord, at);
 }
 
 /* The spine's direction at one end. Where the ball has none, it is the limit of those at 1, 2 and 3 steps
@@ -91,28 +81,13 @@ static vec3 heading_at(const sweep *fit, const leg *part, int end)
     return unit(limit);
 }
 
-/* Sets the chord, the length and the slopes. An arc that turns by 2a is a / sin a times as long as its chord.
- */
-static bool lay_out(const sweep *fit, const vec3 headings[2], leg *part)
-{
-    part->chord = sub(part->ends[1]->at.centre, part->ends[0]->at.centre);
-    const double width = norm(part->chord);
-    const double cosines[2] = {dot(headings[0], part->chord) / width, dot(headings[1], part->chord) / width};
-    if (!(width > fit->context->tolerance / SHORTEST_SPAN &&
-          lesser(cosines[0], cosines[1]) > LEAST_ALIGNMENT))
-        return false;
-    const double stretch = 6 / (4 + cosines[0] + cosines[1]);
-    part->span.length = width * stretch;
-    for (int end = 0; end < 2; ++end)
-        part->slopes[end] = stretch * cosines[end];
-    return true;
-}
-
 static bool interpolate(const sweep *fit, leg *part)
 {
     const vec3 headings[2] = {heading_at(fit, part, 0), heading_at(fit, part, 1)};
-    if (!lay_out(fit, headings, part))
+    if (!ssi_levels_lay_out(part->ends[0]->at.centre, part->ends[1]->at.centre, headings, &part->levels) ||
+        !(norm(part->levels.chord) > fit->context->tolerance / SHORTEST_SPAN))
         return false;
+    part->span.length = part->levels.length;
     double nodes[SWEEP_ORDER];
     blend_section data[SWEEP_ORDER];
     for (int k = 0; k < SWEEP_ORDER; ++k) {
@@ -122,13 +97,13 @@ static bool interpolate(const sweep *fit, leg *part)
         ball_motion motion;
         if (inset == 1 && ssi_ball_motion(&at, &motion)) {
             nodes[k] = end;
-            data[k] = ssi_blend_rate(fit->context, &at, &motion, part->span.length);
+            data[k] = ssi_ball_section_rate(fit->context, &at, &motion, part->span.length);
             continue;
         }
         if (inset > 0 && !ball_within(fit, part, NODES[k], &at))
             return false;
         nodes[k] = NODES[k];
-        data[k] = ssi_blend_section(fit->context, &at, headings[end]);
+        data[k] = ssi_ball_section(fit->context, &at, headings[end]);
     }
     ssi_blend_interpolate(nodes, data, &part->span);
     for (int i = 0; i < SWEEP_ORDER * ARC_POINTS; ++i)
@@ -140,7 +115,7 @@ static bool interpolate(const sweep *fit, leg *part)
 /* How far a fitted section lies from the exact ball's. */
 static double section_miss(const sweep *fit, const leg *part, const blend_section *section, const ball *at)
 {
-    const blend_section exact = ssi_blend_section(fit->context, at, part->chord);
+    const blend_section exact = ssi_ball_section(fit->context, at, part->levels.chord);
     double miss = distance(spatial_part(section->values[SECTION_CENTRE]), at->centre);
     for (int i = 0; i <= ARC_PROBES; ++i)
         miss = greater(miss, distance(ssi_blend_point(section, (double)i / ARC_PROBES),
@@ -267,7 +242,7 @@ static ssi_status fit_path(sweep *fit, ssi_blend *blend)
     *blend = (ssi_blend){.reversed = context->fillet->sides[0] == SSI_BALL_BEHIND,
                          .deviation = fit->deviation,
                          .angle = fit->angle};
-    return ssi_blend_join(fit->spans.items, fit->spans.count, context->tolerance, &context->fillet->memory,
+    return ssi_blend_join(fit->spans.items, fit->spans.count, 0, context->tolerance, &context->fillet->memory,
                           blend)
                ? SSI_OK
                : ssi_report(context->error, SSI_NO_MEMORY);

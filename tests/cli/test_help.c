@@ -12,8 +12,8 @@ enum {
 };
 
 static const char *const commands[] = {"intersect", "self",       "section", "info",    "convert", "trim",
-                                       "decompose", "tessellate", "fillet",  "boolean", "split",   "merge",
-                                       "make",      "sweep",      "place",   "locate"};
+                                       "decompose", "tessellate", "fillet",  "chamfer", "boolean", "split",
+                                       "merge",     "make",       "sweep",   "place",   "locate"};
 
 static program_run help_of(const char *command)
 {

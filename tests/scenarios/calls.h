@@ -19,7 +19,8 @@ scenario_call build_curves, rebuild_model, append_model, sew;
 scenario_call survey_between, survey_within, survey_self, survey_sections;
 scenario_call tessellate, decompose, decompose_curves, trim, trim_along, fillet, unite, common, cut;
 scenario_call make_box, make_cone, make_torus, extrude_profile, revolve_polygon, turn_model, mirror_model;
-scenario_call classify_point, nearest_face, split, split_by_plane, merge;
+scenario_call classify_point, nearest_face, split, split_by_plane, merge, fillet_edges, chamfer_edges,
+    fillet_too_large;
 scenario_call create_mesh, move_mesh, measure_mesh, intersect_meshes, self_intersect_mesh, section_mesh;
 scenario_call mesh_with_surface, surface_with_mesh, imprint_meshes, trim_mesh, cut_mesh;
 scenario_call read_file, read_and_move, pass_through_memory, document_surface, document_model;

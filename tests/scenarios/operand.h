@@ -58,7 +58,7 @@ recipe wave, other_wave, holes;
 
 /* Models. */
 recipe block, flush_block, drills, balls, drilled_block, notched_ball, loose_faces, plate, crossing_sheets;
-recipe fused_blocks;
+recipe fused_blocks, pipe_tee;
 recipe core, corner_block, post_on_folds, post_on_table, post_on_hills, post_on_plate, tangent_sheets;
 
 /* Meshes. */

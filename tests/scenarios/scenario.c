@@ -103,6 +103,10 @@ static const scenario scenarios[] = {
     {"nearest face", nearest_face, {hills}, .allocates_nothing = true},
     {"split by sheet", split, .operands = {core, table}},
     {"split by plane", split_by_plane, .operands = {block}},
+    {"blend corners", fillet_edges, .operands = {block}},
+    {"blend free-form", fillet_edges, {pipe_tee}, .tolerance = 1e-4},
+    {"blend chamfers", chamfer_edges, .operands = {block}},
+    {"blend too large", fillet_too_large, {block}, .expected = SSI_BAD_INPUT},
     {"merge", merge, .operands = {fused_blocks}},
 
     {"mesh create", create_mesh, .operands = {lumpy_mesh}},

@@ -104,3 +104,49 @@ ssi_status merge(const scene *given, const ssi_options *options, outcome *out)
 {
     return ssi_merge(given->a.model, options, stale(&out->model), &out->error);
 }
+
+void pipe_tee(operand *made)
+{
+    ssi_model *pipes[2] = {NULL, NULL};
+    ssi_error error;
+    require(
+        ssi_make_cylinder((const double[]){-3, 0, 0}, (const double[]){3, 0, 0}, 2, NULL, &pipes[0], &error),
+        &error);
+    require(ssi_make_cylinder(ORIGIN, (const double[]){0, 0, 4}, 1, NULL, &pipes[1], &error), &error);
+    require(ssi_boolean(pipes[0], pipes[1], SSI_BOOLEAN_UNION, NULL, &made->model, &error), &error);
+    ssi_model_free(pipes[0]);
+    ssi_model_free(pipes[1]);
+}
+
+enum {
+    MOST_BLENDED = 7 /* Of a block, enough for a corner, a mitre and a cap. */
+};
+
+static size_t choose_edges(const ssi_model *model, double size, ssi_blend_edge edges[MOST_BLENDED])
+{
+    size_t count = 0;
+    for (size_t i = 0; i < ssi_model_edge_count(model) && count < MOST_BLENDED; ++i)
+        if (ssi_edge_convexity(model, i) != SSI_EDGE_SMOOTH)
+            edges[count++] = (ssi_blend_edge){i, size};
+    return count;
+}
+
+ssi_status fillet_edges(const scene *given, const ssi_options *options, outcome *out)
+{
+    ssi_blend_edge edges[MOST_BLENDED];
+    const size_t count = choose_edges(given->a.model, 0.25, edges);
+    return ssi_fillet_edges(given->a.model, edges, count, options, stale(&out->model), &out->error);
+}
+
+ssi_status chamfer_edges(const scene *given, const ssi_options *options, outcome *out)
+{
+    ssi_blend_edge edges[MOST_BLENDED];
+    const size_t count = choose_edges(given->a.model, 0.25, edges);
+    return ssi_chamfer_edges(given->a.model, edges, count, options, stale(&out->model), &out->error);
+}
+
+ssi_status fillet_too_large(const scene *given, const ssi_options *options, outcome *out)
+{
+    return ssi_fillet_edges(given->a.model, &(ssi_blend_edge){0, 99}, 1, options, stale(&out->model),
+                            &out->error);
+}

@@ -1,5 +1,5 @@
 /* From spans to the B-splines of a blend. They are C1, except where a support's curvature jumps. */
-#include "modeling/fillet/section.h"
+#include "modeling/blend/section.h"
 
 #include <float.h>
 #include <string.h>
@@ -42,10 +42,10 @@ static bool is_smooth(const blend_span *before, const blend_span *after, double 
     return true;
 }
 
-static void list_sections(const blend_span *spans, size_t count, double tolerance, section_net *net)
+static void list_sections(const blend_span *spans, size_t count, double parameter, double tolerance,
+                          section_net *net)
 {
     size_t knots = 0;
-    double parameter = 0;
     while (knots < SWEEP_ORDER)
         net->knots[knots++] = parameter;
     net->sections[net->count++] = &spans[0].sections[0];
@@ -84,14 +84,15 @@ static ssi_nurbs make_surface(const section_net *net, arena *memory)
         {SWEEP_DEGREE, ARC_DEGREE}, {net->count, ARC_POINTS}, {net->knots, ARC_KNOTS}, points, weights};
 }
 
-bool ssi_blend_join(const blend_span *spans, size_t count, double tolerance, arena *memory, ssi_blend *blend)
+bool ssi_blend_join(const blend_span *spans, size_t count, double start, double tolerance, arena *memory,
+                    ssi_blend *blend)
 {
     const size_t most = count * SWEEP_DEGREE + 1;
     section_net net = {.sections = ssi_arena_take(memory, most, sizeof(const blend_section *)),
                        .knots = ssi_arena_take(memory, most + SWEEP_ORDER, sizeof(double))};
     if (!net.sections || !net.knots)
         return false;
-    list_sections(spans, count, tolerance, &net);
+    list_sections(spans, count, start, tolerance, &net);
     blend->surface = (ssi_definition){.type = SSI_DEFINITION_NURBS, .nurbs = make_surface(&net, memory)};
     blend->spine = make_curve(&net, SECTION_CENTRE, 3, memory);
     for (int side = 0; side < 2; ++side) {

@@ -1,63 +1,37 @@
-#include "modeling/fillet/section.h"
+#include "modeling/blend/section.h"
 
 /* Normals whose sum is shorter are too nearly opposed for it to give a direction. */
 static const double OPPOSED = 1e-5;
 
-/* The quadratic arc's middle point is c - r m / w with weight w, for the unit bisector m of the normals and
- * w = cos(angle / 2). Raising the degree gives the cubic's inner points. Derivatives combine alike. */
-static void set_arc(vec4 first, vec4 middle, vec4 last, blend_section *section)
-{
-    section->values[0] = first;
-    section->values[1] = lerp4(first, middle, 2.0 / 3);
-    section->values[2] = lerp4(last, middle, 2.0 / 3);
-    section->values[ARC_DEGREE] = last;
-}
+/* The cosine of the most that a curve may turn from a span's chord, so that its levels are well defined. */
+static const double LEAST_ALIGNMENT = 0.8;
 
-static vec4 extend(vec3 point, double w)
+blend_section ssi_blend_arc(vec3 centre, double radius, const vec3 points[2], const vec3 normals[2],
+                            vec3 heading, double tolerance)
 {
-    return (vec4){point.x, point.y, point.z, w};
-}
-
-blend_section ssi_blend_section(const fillet_context *context, const ball *at, vec3 heading)
-{
-    const ball_contact *on = at->on;
-    const vec3 sum = add(on[0].normal, on[1].normal);
-    const vec3 bisector = unit(norm(sum) > OPPOSED ? sum : cross(heading, sub(on[0].normal, on[1].normal)));
+    const vec3 sum = add(normals[0], normals[1]);
+    const vec3 bisector = unit(norm(sum) > OPPOSED ? sum : cross(heading, sub(normals[0], normals[1])));
     const double weight = norm(sum) / 2;
-    blend_section section;
-    set_arc(extend(on[0].point, 1),
-            extend(add_scaled(scale(at->centre, weight), -context->radius, bisector), weight),
-            extend(on[1].point, 1), &section);
+    blend_section section = {0};
+    set_arc(with_weight(points[0], 1),
+            with_weight(add_scaled(scale(centre, weight), -radius, bisector), weight),
+            with_weight(points[1], 1), &section);
     /* Where the supports are tangent the blend narrows to a pole, which must be one point. */
-    const bool pinched = distance(on[0].point, on[1].point) <= context->tolerance;
+    const bool pinched = distance(points[0], points[1]) <= tolerance;
     for (int i = 0; pinched && i < ARC_POINTS; ++i)
-        section.values[i] = extend(lerp(on[0].point, on[1].point, 0.5), 1);
-    section.values[SECTION_CENTRE] = extend(at->centre, 0);
-    for (int side = 0; side < 2; ++side)
-        section.values[SECTION_UV + side] = (vec4){on[side].uv[0], on[side].uv[1], 0, 0};
+        section.values[i] = with_weight(lerp(points[0], points[1], 0.5), 1);
+    section.values[SECTION_CENTRE] = with_weight(centre, 0);
     return section;
 }
 
-/* With s the sum of the normals, s' = (2 c' - p0' - p1') / r, w' = m.s' / 2 and m' = (s' - 2 w' m) / 2w. */
-blend_section ssi_blend_rate(const fillet_context *context, const ball *at, const ball_motion *motion,
-                             double speed)
+/* An arc that turns by 2a is a / sin a times as long as its chord. */
+bool ssi_levels_lay_out(vec3 from, vec3 to, const vec3 headings[2], span_levels *levels)
 {
-    const vec3 sum = add(at->on[0].normal, at->on[1].normal);
-    const vec3 sum_rate =
-        scale(sub(scale(motion->centre, 2), add(motion->points[0], motion->points[1])), 1 / context->radius);
-    const double weight = norm(sum) / 2;
-    const double weight_rate = dot(unit(sum), sum_rate) / 2;
-    const vec3 bisector_rate = scale(add_scaled(sum_rate, -2 * weight_rate, unit(sum)), 1 / (2 * weight));
-    const vec3 middle = add_scaled(add_scaled(scale(at->centre, weight_rate), weight, motion->centre),
-                                   -context->radius, bisector_rate);
-    blend_section rate;
-    set_arc(extend(motion->points[0], 0), extend(middle, weight_rate), extend(motion->points[1], 0), &rate);
-    rate.values[SECTION_CENTRE] = extend(motion->centre, 0);
-    for (int side = 0; side < 2; ++side)
-        rate.values[SECTION_UV + side] = (vec4){motion->uv[side][0], motion->uv[side][1], 0, 0};
-    for (int i = 0; i < SECTION_VALUES; ++i)
-        rate.values[i] = scale4(rate.values[i], speed);
-    return rate;
+    const vec3 chord = sub(to, from);
+    const double cosines[2] = {dot(headings[0], unit(chord)), dot(headings[1], unit(chord))};
+    const double stretch = 6 / (4 + cosines[0] + cosines[1]);
+    *levels = (span_levels){from, chord, {stretch * cosines[0], stretch * cosines[1]}, norm(chord) * stretch};
+    return lesser(cosines[0], cosines[1]) > LEAST_ALIGNMENT;
 }
 
 vec3 ssi_blend_point(const blend_section *section, double share)

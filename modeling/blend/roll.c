@@ -1,0 +1,424 @@
+/* Rolling along a band. It starts in the middle of one edge and goes both ways. A strip lasts until a contact
+ * crosses a smooth edge of its support, and the next then rolls on the face beyond. */
+#include "kernel/curve/spline.h"
+#include "modeling/blend/context.h"
+
+enum {
+    MOST_SEEDS = 12,
+    MOST_SEED_MOVES = 8 /* From face to face, under one contact. */
+};
+
+/* In widths: how far a strip that sweeps is fitted beyond the end of its band. */
+static const double SWEPT_OVERRUN = 3;
+
+typedef struct rolling {
+    blend_context *context;
+    blend_band *band;
+    size_t seed_link;
+    size_t link; /* Of a chamfer: one that has the present flanks. */
+    hit_list hits;
+} rolling;
+
+/* What ends a strip, as distances ahead of its start. */
+typedef struct strip_stop {
+    double ahead; /* Infinite if nothing does. */
+    edge_hit exits[2];
+    double exits_ahead[2];
+    size_t link; /* With the next flanks of a chamfer. */
+    double link_ahead;
+} strip_stop;
+
+static bool take_flanks(const rolling *job, size_t link, roller *tool)
+{
+    for (int side = 0; side < 2; ++side)
+        if (!ssi_blend_support(job->context, link_face(job->context, job->band->links.items[link], side),
+                               &tool->flanks[side]))
+            return false;
+    return true;
+}
+
+/* The edge of a face that is nearest to a point, but for a seam or the band's own. */
+static size_t nearest_border(const rolling *job, size_t face, vec3 point)
+{
+    const ssi_model *model = job->context->model;
+    const ssi_face *own = &model->faces[face];
+    size_t nearest = SSI_NO_INDEX;
+    double least = HUGE_VAL;
+    for (const ssi_loop *loop = own->loops; loop < own->loops + own->loop_count; ++loop)
+        for (const ssi_coedge *coedge = loop->coedges; coedge < loop->coedges + loop->count; ++coedge) {
+            const ssi_edge *edge = ssi_model_edge(model, coedge->edge);
+            if (!edge || edge_is_seam(edge) || job->context->band_of[coedge->edge] == job->band ||
+                ssi_box_distance(ssi_spline_box(&edge->curve), point) >= least)
+                continue;
+            const double gap =
+                distance(curve_point(&edge->curve, ssi_spline_nearest(&edge->curve, point)), point);
+            nearest = gap < least ? coedge->edge : nearest;
+            least = lesser(gap, least);
+        }
+    return nearest;
+}
+
+/* Settles the roller level with a point of a link, and moves each contact that is off its face across smooth
+ * edges. Returns the number of contacts that are on their faces, or -1 if there is no pose. */
+static int try_seed(const rolling *job, size_t index, double share, roller *tool, roller_pose *pose)
+{
+    blend_context *context = job->context;
+    const band_link link = job->band->links.items[index];
+    const ssi_spline *curve = &context->model->edges[link.edge].curve;
+    const vec3 point = curve_point(curve, curve_parameter(curve, link.reversed ? 1 - share : share));
+    if (!take_flanks(job, index, tool))
+        return -1;
+    tool->supports[0] = tool->flanks[0];
+    tool->supports[1] = tool->flanks[1];
+    for (int moves = 0; moves < MOST_SEED_MOVES; ++moves) {
+        if (!ssi_roller_start(tool, point, link_tangent(context, link, share), pose) ||
+            ssi_roller_tight_side(tool, pose) >= 0)
+            return -1;
+        int touching = 0;
+        bool moved = false;
+        for (int side = 0; side < 2; ++side) {
+            const size_t face = tool->supports[side].face;
+            const vec3 contact = pose->contacts[side].point;
+            const bool on = ssi_blend_locate(context, &context->model->faces[face], contact,
+                                             2 * context->tolerance) != SSI_OUTSIDE;
+            const size_t border = on ? SSI_NO_INDEX : nearest_border(job, face, contact);
+            touching += on;
+            if (border == SSI_NO_INDEX || ssi_blend_convexity(context, border) != SSI_EDGE_SMOOTH)
+                continue;
+            const size_t *faces = context->edit.edges.items[border].faces;
+            moved = ssi_blend_support(context, faces[faces[0] == face], &tool->supports[side]);
+        }
+        if (!moved)
+            return touching;
+    }
+    return -1;
+}
+
+/* Names the flank that curves more tightly than the blend, if one does. */
+static bool refuse_seed(const rolling *job, roller *tool)
+{
+    blend_context *context = job->context;
+    const vec3 point = spline_middle(&context->model->edges[job->band->edge].curve);
+    size_t tightest = SSI_NO_INDEX;
+    double least = HUGE_VAL;
+    for (size_t i = 0; i < job->band->links.count && i < MOST_SEEDS && take_flanks(job, i, tool); ++i)
+        for (int side = 0; side < 2; ++side) {
+            const vec3 on = spline_middle(&context->model->edges[job->band->links.items[i].edge].curve);
+            carrier_foot foot = {0};
+            const carrier *surface = &tool->flanks[side].surface;
+            const double radius = ssi_carrier_foot(surface, on, &foot)
+                                      ? ssi_carrier_hollow_radius(surface, &foot, tool->side)
+                                      : HUGE_VAL;
+            tightest = radius < least ? tool->flanks[side].face : tightest;
+            least = lesser(radius, least);
+        }
+    return ssi_blend_fail(context, job->band, point,
+                          tightest == SSI_NO_INDEX ? "the blend has no room between its faces"
+                                                   : "the blend does not fit the curvature of",
+                          tightest);
+}
+
+static bool begin_strip(const rolling *job, const roller *tool, const roller_pose *pose, blend_strip *strip)
+{
+    ssi_strip_start(strip, tool, pose, job->band->extent);
+    for (int i = 0; strip->motion == STRIP_TURNS && i <= 2; ++i) {
+        const vec3 point = ssi_strip_point(strip, &strip->home, i / 2.0);
+        if (dot(cross(strip->axis, sub(point, strip->origin)), strip->home.heading) < -tool->tolerance)
+            return ssi_blend_fail(job->context, job->band, point,
+                                  "the blend would pass through its own axis, on",
+                                  tool->supports[i / 2].face);
+    }
+    return true;
+}
+
+/* Prefers a place where both contacts are on their faces, and tries the middles of the links first. */
+static bool plant_seed(rolling *job)
+{
+    static const double shares[] = {0.5, 0.23, 0.77, 0.07, 0.93};
+    blend_context *context = job->context;
+    const blend_band *band = job->band;
+    const size_t links = band->links.count < MOST_SEEDS ? band->links.count : MOST_SEEDS;
+    roller tool = {
+        .chamfer = context->chamfer, band->size, band->side, context->tolerance, &context->edit.hook};
+    roller best_tool = tool;
+    roller_pose pose, best_pose;
+    int best = -1;
+    for (size_t i = 0; i < links * (sizeof shares / sizeof *shares) && best < 2 && blend_goes_on(context);
+         ++i) {
+        const size_t link =
+            (band->links.count / 2 + i % links * band->links.count / links) % band->links.count;
+        const int touching = try_seed(job, link, shares[i / links], &tool, &pose);
+        if (touching <= best)
+            continue;
+        best = touching;
+        best_tool = tool;
+        best_pose = pose;
+        job->seed_link = link;
+    }
+    blend_strip strip;
+    return best < 0 ? refuse_seed(job, &tool)
+                    : begin_strip(job, &best_tool, &best_pose, &strip) &&
+                          ssi_band_add_strip(context, job->band, &strip, 1);
+}
+
+/* How far ahead a vertex of a link lies on a strip; infinite unless the strip passes it, going the same way.
+ */
+static double vertex_ahead(const rolling *job, const blend_strip *strip, band_link link, int end,
+                           double slack)
+{
+    const vec3 point = vertex_point(job->context, link_vertex(job->context, link, end));
+    const strip_place place = ssi_strip_locate(strip, point, NULL);
+    const double ahead = strip_ahead(strip, 0, place.t, end, slack);
+    const double reach = ssi_blend_snap(job->context, link.edge);
+    const bool passes =
+        distance(point, lerp(place.at.contacts[0], place.at.contacts[1], 0.5)) <= 3 * strip->width &&
+        dot(place.at.heading, link_tangent(job->context, link, end)) > 0.5 && ahead >= -slack &&
+        place.t >= strip->reach[0] - reach && place.t <= strip->reach[1] + reach;
+    return passes ? ahead : HUGE_VAL;
+}
+
+/* In t: hits that are this near are one place, which the input is too loose or too kinked to tell apart. */
+static double exit_slack(const rolling *job, const blend_strip *strip, const edge_hit *hit)
+{
+    const blend_context *context = job->context;
+    const ssi_spline *curve = &context->model->edges[hit->edge].curve;
+    const double kink = fabs(
+        ssi_edge_bend(context->model, hit->edge, clamp(hit->position, curve_low(curve), curve_high(curve))));
+    return 8 * (ssi_blend_snap(context, hit->edge) + kink * strip->width) / strip->pace;
+}
+
+/* Beyond the end of the band, only a smooth edge at the vertex of a cap still counts. */
+static bool find_exit(rolling *job, const blend_strip *strip, int end, int side, double last,
+                      strip_stop *stop)
+{
+    blend_context *context = job->context;
+    const size_t face = strip->tool.supports[side].face;
+    const band_end *tip = &job->band->ends[end];
+    stop->exits_ahead[side] = HUGE_VAL;
+    if (!ssi_blend_find_hits(context, job->band, strip, face, side, &job->hits))
+        return false;
+    for (const edge_hit *hit = job->hits.items; hit < job->hits.items + job->hits.count; ++hit) {
+        const edit_edge *edge = &context->edit.edges.items[hit->edge];
+        const double slack = exit_slack(job, strip, hit);
+        const double ahead = strip_ahead(strip, 0, hit->t, end, slack);
+        const bool leaves = ((edge->faces[0] == face) == hit->keeps_above) == (side != end);
+        const bool at_cap =
+            tip->kind == END_CAP && (edge->ends[0] == tip->vertex || edge->ends[1] == tip->vertex);
+        const bool continued =
+            hit->position < curve_low(&edge->curve) || hit->position > curve_high(&edge->curve);
+        if (!leaves || ahead < -slack || ahead >= stop->exits_ahead[side] ||
+            (ahead > last - slack && !at_cap) || hit->t < strip->reach[0] - slack ||
+            hit->t > strip->reach[1] + slack ||
+            (continued && ssi_blend_locate(context, &context->model->faces[face], hit->point,
+                                           2 * context->tolerance) == SSI_INSIDE))
+            continue;
+        stop->exits[side] = *hit;
+        stop->exits_ahead[side] = ahead;
+    }
+    return true;
+}
+
+/* A chamfer is measured from its edge, so it also changes where the faces of that do. */
+static void find_next_flanks(const rolling *job, const blend_strip *strip, int end, strip_stop *stop)
+{
+    const blend_band *band = job->band;
+    const size_t count = band->links.count;
+    stop->link_ahead = HUGE_VAL;
+    for (size_t i = 0, link = job->link; strip->tool.chamfer && i < count; ++i, link = stop->link) {
+        stop->link = (link + (end ? 1 : count - 1)) % count;
+        if (!band->closed && stop->link == (end ? 0 : count - 1))
+            return;
+        const band_link next = band->links.items[stop->link];
+        if (link_face(job->context, next, 0) == strip->tool.flanks[0].face &&
+            link_face(job->context, next, 1) == strip->tool.flanks[1].face)
+            continue;
+        stop->link_ahead = vertex_ahead(job, strip, band->links.items[link], end,
+                                        8 * ssi_blend_snap(job->context, next.edge) / strip->pace);
+        return;
+    }
+}
+
+static bool find_stop(rolling *job, const blend_strip *strip, int end, double last, strip_stop *stop)
+{
+    if (!find_exit(job, strip, end, 0, last, stop) || !find_exit(job, strip, end, 1, last, stop))
+        return false;
+    find_next_flanks(job, strip, end, stop);
+    stop->ahead = lesser(stop->link_ahead, lesser(stop->exits_ahead[0], stop->exits_ahead[1]));
+    double slack = 8 * job->context->tolerance / strip->pace;
+    for (int side = 0; side < 2; ++side)
+        if (isfinite(stop->exits_ahead[side]))
+            slack = greater(slack, exit_slack(job, strip, &stop->exits[side]));
+    for (int side = 0; side < 2; ++side)
+        if (!(stop->exits_ahead[side] - stop->ahead <= slack))
+            stop->exits[side].edge = SSI_NO_INDEX;
+    if (!(stop->link_ahead - stop->ahead <= slack))
+        stop->link = job->link;
+    return true;
+}
+
+/* Begins the strip beyond a stop, which must start with the same section. */
+static bool begin_next(rolling *job, const blend_strip *strip, double t, const strip_stop *stop,
+                       blend_strip *next)
+{
+    blend_context *context = job->context;
+    roller tool = strip->tool;
+    const roller_pose before = ssi_strip_pose(strip, t);
+    roller_pose pose = before;
+    size_t entered = tool.supports[0].face;
+    job->link = stop->link;
+    if (tool.chamfer && !take_flanks(job, job->link, &tool))
+        return false;
+    for (int side = 0; side < 2; ++side) {
+        if (stop->exits[side].edge == SSI_NO_INDEX)
+            continue;
+        const size_t *faces = context->edit.edges.items[stop->exits[side].edge].faces;
+        entered = faces[faces[0] == tool.supports[side].face];
+        if (!ssi_blend_support(context, entered, &tool.supports[side]))
+            return false;
+        pose.contacts[side].known = false;
+        (void)ssi_carrier_foot(&tool.supports[side].surface, before.contacts[side].point,
+                               &pose.contacts[side]);
+    }
+    if (ssi_strip_start_in_groove(next, &tool, &pose, 0) || ssi_strip_start_in_groove(next, &tool, &pose, 1))
+        return true;
+    const bool settled = ssi_roller_tight_side(&tool, &pose) < 0 &&
+                         ssi_roller_settle(&tool, before.centre, before.heading, &pose);
+    const double step = greater(distance(pose.contacts[0].point, before.contacts[0].point),
+                                distance(pose.contacts[1].point, before.contacts[1].point));
+    if (!settled || step > 4 * SMOOTH_ANGLE * strip->width)
+        return ssi_blend_fail(context, job->band, before.contacts[0].point,
+                              "the blend does not fit the curvature of", entered);
+    context->looseness = greater(context->looseness, step);
+    return begin_strip(job, &tool, &pose, next);
+}
+
+static bool is_same_start(const blend_strip *a, const blend_strip *b)
+{
+    for (int side = 0; side < 2; ++side)
+        if (a->tool.supports[side].face != b->tool.supports[side].face ||
+            (a->tool.chamfer && a->tool.flanks[side].face != b->tool.flanks[side].face) ||
+            distance(a->home.contacts[side], b->home.contacts[side]) > SMOOTH_ANGLE * a->width)
+            return false;
+    return true;
+}
+
+/* The pose in which a blend narrows to the vertex at an end of its band. */
+static roller_pose pinched_pose(const rolling *job, const blend_strip *strip, int end)
+{
+    const vec3 point = vertex_point(job->context, job->band->ends[end].vertex);
+    roller_pose pose = {.heading = strip->tips[end].heading};
+    for (int side = 0; side < 2; ++side) {
+        (void)ssi_carrier_foot(&strip->tool.supports[side].surface, point, &pose.contacts[side]);
+        pose.contacts[side].point = point;
+    }
+    pose.centre = add_scaled(point, strip->tool.side * strip->tool.size,
+                             unit(add(pose.contacts[0].normal, pose.contacts[1].normal)));
+    return pose;
+}
+
+/* Grows a strip that sweeps by half, or until it passes the end of its band. Sets how far ahead that is, or
+ * where it comes back to its own start; else infinity. False if it did not grow. */
+static bool look_ahead(const rolling *job, blend_strip *strip, int end, double *last)
+{
+    const blend_band *band = job->band;
+    const bool seed = !isfinite(strip->range[!end]) || strip->range[!end] != 0;
+    const bool pinches = !band->closed && band->ends[end].kind == END_POINT;
+    const roller_pose goal = pinches ? pinched_pose(job, strip, end) : strip->tips[0];
+    const band_link link = band->links.items[end ? band->links.count - 1 : 0];
+    const double slack =
+        seed ? 0 : lesser(strip->width / strip->pace, strip->motion == STRIP_TURNS ? 0.25 : HUGE_VAL);
+    bool grew = false;
+    *last = HUGE_VAL;
+    for (size_t left = 2 + strip->spans.count / 2; left > 0 && isinf(*last); --left) {
+        const bool aims = pinches || (band->closed && strip->spans.count > 1);
+        const bool grows = ssi_strip_grow(strip, end, aims ? &goal : NULL, job->context->memory);
+        grew = grew || grows;
+        if (aims && distance(strip->tips[end].centre, goal.centre) == 0)
+            *last = fabs(strip->reach[end]);
+        else if (band->closed)
+            *last = strip->motion == STRIP_TURNS ? FULL_TURN : HUGE_VAL;
+        else if (!pinches)
+            *last = vertex_ahead(job, strip, link, end, slack);
+        if (!grows)
+            break;
+    }
+    if (isfinite(*last) && !band->closed)
+        ssi_strip_grow_to(strip, (end ? 1 : -1) * (greater(*last, 0) + SWEPT_OVERRUN * strip->width),
+                          job->context->memory);
+    return grew;
+}
+
+/* Sets one end of a strip's range, and the stop there if it is not the end of the band. */
+static bool roll_strip(rolling *job, blend_strip *strip, int end, strip_stop *stop)
+{
+    for (;;) {
+        double last = HUGE_VAL;
+        const bool grew = look_ahead(job, strip, end, &last);
+        if (!find_stop(job, strip, end, job->band->closed ? HUGE_VAL : last, stop))
+            return false;
+        const double ahead = isfinite(stop->ahead) ? stop->ahead : last;
+        if (isfinite(ahead)) {
+            strip->range[end] = (end ? 1 : -1) * greater(ahead, 0);
+            return true;
+        }
+        if (grew)
+            continue;
+        const int tight = ssi_carrier_hollow_radius(&strip->tool.supports[1].surface,
+                                                    &strip->tips[end].contacts[1], strip->tool.side) <
+                          ssi_carrier_hollow_radius(&strip->tool.supports[0].surface,
+                                                    &strip->tips[end].contacts[0], strip->tool.side);
+        return ssi_blend_fail(job->context, job->band, strip->tips[end].contacts[tight].point,
+                              "the blend cannot follow the shape of", strip->tool.supports[tight].face);
+    }
+}
+
+/* A closed band with several strips starts anew at its first stop, so that no strip is in two parts. */
+static bool roll_towards(rolling *job, int end)
+{
+    blend_context *context = job->context;
+    blend_band *band = job->band;
+    job->link = job->seed_link;
+    for (size_t count = 0; count <= 2 * context->model->edge_count; ++count) {
+        band_strip *own = outer_strip(band, end);
+        strip_stop stop = {0};
+        blend_strip next;
+        if (!roll_strip(job, &own->strip, end, &stop))
+            return false;
+        if (isinf(stop.ahead)) {
+            own->strip.closed = band->closed;
+            own->strip.range[0] = band->closed ? 0 : own->strip.range[0];
+            return !band->closed || count == 0 ||
+                   ssi_blend_fail(context, band, own->strip.home.contacts[0], "the blend leaves its edge",
+                                  SSI_NO_INDEX);
+        }
+        if (!begin_next(job, &own->strip, own->strip.range[end], &stop, &next))
+            return false;
+        next.range[!end] = 0;
+        const bool returns = band->closed && count > 0 && is_same_start(&next, &band->strips.items[0]->strip);
+        band->strips.count -= band->closed && count == 0;
+        band_strip *added = returns ? own : ssi_band_add_strip(context, band, &next, end);
+        if (!added)
+            return false;
+        for (int side = 0; side < 2; ++side)
+            (end ? own : added)->exits[side] = stop.exits[side];
+        if (returns)
+            return true;
+    }
+    return ssi_blend_fail(context, band, outer_strip(band, end)->strip.home.contacts[0],
+                          "the blend leaves its edge", SSI_NO_INDEX);
+}
+
+bool ssi_blend_roll(blend_context *context, blend_band *band)
+{
+    rolling job = {context, .band = band};
+    if (!plant_seed(&job) || !roll_towards(&job, 1) || (!band->closed && !roll_towards(&job, 0)))
+        return false;
+    for (int end = 0; end < 2 && !band->closed; ++end) {
+        band_end *tip = &band->ends[end];
+        tip->tips[0] = tip->tips[1] = tip->vertex;
+        tip->t[0] = tip->t[1] = outer_strip(band, end)->strip.range[end];
+        if (tip->kind == END_POINT && !ARRAY_PUSH(context->memory, context->anchors, tip->vertex))
+            return false;
+    }
+    return true;
+}

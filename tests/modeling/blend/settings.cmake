@@ -1,0 +1,1 @@
+target_sources(test_blend PRIVATE modeling/solids/workbench.c)
