@@ -31,6 +31,7 @@ include(cmake/Library.cmake)
 
 if(SSI_BUILD_EXCHANGE)
   include(cmake/Exchange.cmake)
+  include(cmake/Python.cmake)
 endif()
 if(SSI_INSTALL)
   include(cmake/Install.cmake)

@@ -1,15 +1,15 @@
 # The core library, compiled once in layers. Besides the public libraries, each layer has a static archive
 # `ssi_through_<layer>` of itself and the layers below it, in which internal functions can be reached.
 
-set(objects)
+set(SSI_CORE_OBJECTS)
 foreach(layer kernel fitting ssi modeling)
   ssi_sources(sources ${layer})
   if(sources)
     add_library(ssi_objects_${layer} OBJECT ${sources})
     target_link_libraries(ssi_objects_${layer} PRIVATE ${SSI_THREADS})
-    list(APPEND objects $<TARGET_OBJECTS:ssi_objects_${layer}>)
+    list(APPEND SSI_CORE_OBJECTS $<TARGET_OBJECTS:ssi_objects_${layer}>)
   endif()
-  add_library(ssi_through_${layer} STATIC EXCLUDE_FROM_ALL ${objects})
+  add_library(ssi_through_${layer} STATIC EXCLUDE_FROM_ALL ${SSI_CORE_OBJECTS})
   target_link_libraries(ssi_through_${layer} PUBLIC m ${SSI_THREADS})
 endforeach()
 add_library(ssi_internal ALIAS ssi_through_modeling)
@@ -43,6 +43,6 @@ function(ssi_add_libraries name)
   add_library(ssi::${name}_static ALIAS ${name}_static)
 endfunction()
 
-ssi_add_libraries(ssi ${objects})
+ssi_add_libraries(ssi ${SSI_CORE_OBJECTS})
 target_link_libraries(ssi_shared PRIVATE m ${SSI_THREAD_LIBRARIES})
 target_link_libraries(ssi_static PRIVATE m ${SSI_THREAD_LIBRARIES})
