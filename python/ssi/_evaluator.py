@@ -25,9 +25,9 @@ def _difference(along: Callable[[float], Floats], at: float, point: Floats, brea
     low, high = breaks[after - 1], breaks[after]
     step = _STEP * (high - low)
     if low < at - step and at + step < high:
-        return np.asarray(along(at + step) - along(at - step)) / (2 * step)
+        return np.asarray((along(at + step) - along(at - step)) / (2 * step))
     step = math.copysign(step, low + high - 2 * at)
-    return np.asarray(4 * (along(at + step) - point) - (along(at + 2 * step) - point)) / (2 * step)
+    return np.asarray((4 * (along(at + step) - point) - (along(at + 2 * step) - point)) / (2 * step))
 
 
 class Evaluator:
