@@ -54,12 +54,25 @@ static void print_sheet(const fact_sheet *sheet, const fact *facts, size_t count
     (sheet->json ? print_json : print_lines)(sheet, facts, count);
 }
 
+/* A sheet may have faces that are turned either way, but a solid must use an edge as often one way as the
+ * other. */
+static bool is_open(const ssi_model *model, const ssi_edge *edge)
+{
+    int balance = 0;
+    for (const ssi_edge_use *use = edge->uses; use < edge->uses + edge->use_count; ++use) {
+        const ssi_face *face = ssi_model_face(model, use->face);
+        if (ssi_model_shell(model, face->shell)->solid != SSI_NO_INDEX)
+            balance += face->loops[use->loop].coedges[use->coedge].reversed == face->reversed ? 1 : -1;
+    }
+    return edge->use_count == 1 || balance != 0;
+}
+
 static void print_model(fact_sheet *sheet, const ssi_model *model)
 {
     size_t open_edges = 0;
     double loosest = 0;
     for (size_t i = 0; i < ssi_model_edge_count(model); ++i) {
-        open_edges += ssi_model_edge(model, i)->use_count == 1;
+        open_edges += is_open(model, ssi_model_edge(model, i));
         loosest = fmax(loosest, ssi_model_edge(model, i)->tolerance);
     }
     const fact facts[] = {

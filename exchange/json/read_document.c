@@ -176,6 +176,7 @@ static void read_heading(json_reader *reader, const json_value *root)
         return;
     ssi_json_require(reader, strcmp(json_text(format), "ssi-model") == 0, "format",
                      "\"ssi-model\", as results and pieces are not read back", format);
+    reader->is_own_model = true;
     char wanted[64];
     (void)snprintf(wanted, sizeof wanted, "%d, the latest that this release reads", JSON_FORMAT_VERSION);
     ssi_json_require(reader, !version || json_number(version) == JSON_FORMAT_VERSION, "version", wanted,

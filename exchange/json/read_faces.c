@@ -194,7 +194,9 @@ static void add_face(face_reader *reader, const json_value *object, size_t index
     /* A file with edges is a model that was written out. One without leaves the loops' directions free. */
     ssi_face_input face = {.source = read_source(reader, object, index),
                            .loop_count = json_length(list),
-                           .sense = reader->edges.count > 0 ? SSI_LOOPS_BY_SURFACE : SSI_LOOPS_UNORIENTED};
+                           .sense = reader->edges.count == 0 ? SSI_LOOPS_UNORIENTED
+                                    : json->is_own_model     ? SSI_LOOPS_FINISHED
+                                                             : SSI_LOOPS_BY_SURFACE};
     face.reversed = read_reversed(reader, object);
     face.name = ssi_json_name(json, object);
     ssi_loop_input *loops = take(reader, face.loop_count, sizeof *loops);

@@ -14,6 +14,7 @@ typedef struct json_reader {
     ssi_error *error;
     watch *hook;
     key_log keys;
+    bool is_own_model; /* The file says that ssi wrote it. */
 } json_reader;
 
 #define ONE_NUMBER ((table_shape){0, {0}})

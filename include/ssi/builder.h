@@ -74,7 +74,10 @@ typedef enum ssi_loop_sense {
     SSI_LOOPS_BY_FACE = 0,    /**< The face is on their left, seen against its own normal, as in STEP. */
     SSI_LOOPS_BY_SURFACE = 1, /**< It is on their left in (u, v), as in a finished model. */
     SSI_LOOPS_UNORIENTED = 2, /**< Directions mean nothing: the face is inside its outer loop in (u, v). */
-    SSI_LOOPS_ALL_HOLES = 3   /**< Nor do they here: the face is the whole surface less its loops. */
+    SSI_LOOPS_ALL_HOLES = 3,  /**< Nor do they here: the face is the whole surface less its loops. */
+    /** They are the loops of a face of a model: in order, with every p-curve, seam and pole, on a bounded
+     * surface. They are checked and kept as they are. Any others are read as for SSI_LOOPS_BY_SURFACE. */
+    SSI_LOOPS_FINISHED = 4
 } ssi_loop_sense;
 
 typedef struct ssi_face_input {

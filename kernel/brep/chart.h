@@ -7,6 +7,9 @@
 #include "kernel/surface/analytic.h"
 #include "kernel/surface/invert.h"
 
+/* The least tolerance, as a share of the largest coordinate. */
+#define LEAST_TOLERANCE 1e-11
+
 /* A side of the domain that is one point in space. */
 typedef struct chart_pole {
     bool exists;

@@ -83,6 +83,9 @@ double ssi_face_solid_angle(const ssi_face *face, vec3 point, watch *hook);
 /* The part of ssi_model_check() that concerns the loops of one face. */
 ssi_status ssi_face_check_loops(const ssi_model *model, size_t index, ssi_error *error);
 
+/* The part that concerns its neighbours in a solid. */
+ssi_status ssi_face_check_pairing(const ssi_model *model, size_t index, ssi_error *error);
+
 /* A coedge whose edge the face's shell uses more often one way than the other; or NULL. */
 const ssi_coedge *ssi_face_unpaired_coedge(const ssi_model *model, size_t face);
 

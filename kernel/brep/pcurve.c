@@ -14,6 +14,8 @@
 /* The shares of the domain at which a curve is first probed, clear of poles at its ends. */
 #define FIRST_PROBE 0.1
 #define LAST_PROBE 0.9
+/* Of the period. A loose edge may end on a seam and pass it by so much; one that goes further needs a cut. */
+#define SEAM_OVERSHOOT 1e-3
 
 enum {
     PROBE_STEPS = 4
@@ -26,6 +28,20 @@ typedef struct projection {
     double start[2]; /* A foot near the curve's start. */
     double worst;    /* The greatest distance from the curve to the surface so far. */
 } projection;
+
+/* An edge may end a little beside or beyond its pole. Within twice that distance its way round the pole says
+ * nothing, so a foot there keeps the parameter that it came with. */
+static void hold_beside_pole(const projection *context, vec3 point, const double before[2], double uv[2])
+{
+    const int pole = ssi_chart_pole_near(context->chart, point, 2 * context->pole_reach);
+    if (pole < 0)
+        return;
+    const chart_pole *near = &context->chart->poles[pole / 2][pole % 2];
+    const double miss = lesser(distance(curve_end(context->curve, 0), near->point),
+                               distance(curve_end(context->curve, 1), near->point));
+    if (miss <= context->pole_reach + near->spread && distance(point, near->point) <= 2 * miss)
+        uv[1 - pole / 2] = before[1 - pole / 2];
+}
 
 static double follow(projection *context, vec3 point, double uv[2])
 {
@@ -42,7 +58,9 @@ static double follow(projection *context, vec3 point, double uv[2])
         }
     }
     context->worst = greater(context->worst, gap);
-    return gap;
+    const double foot[2] = {uv[0], uv[1]};
+    hold_beside_pole(context, point, before, uv);
+    return uv[0] == foot[0] && uv[1] == foot[1] ? gap : distance(ssi_chart_point(chart, uv), point);
 }
 
 /* At a pole one parameter is free. It takes the value that the rest of the span leads to. */
@@ -134,6 +152,17 @@ double ssi_pcurve_gap(const surface_chart *chart, const ssi_spline *curve, const
     const bool finer = ssi_spline_span_count(curve) > ssi_spline_span_count(pcurve) ||
                        (pcurve->count == 2 && curve->count > 2);
     return SAMPLING_EXCESS * gap_in_spans(chart, curve, pcurve, finer ? curve : pcurve, enough);
+}
+
+bool ssi_pcurve_crosses_seam(const surface_chart *chart, const ssi_spline *pcurve, int direction)
+{
+    const double slack = SEAM_OVERSHOOT * chart->period[direction];
+    if (slack == 0)
+        return false;
+    double box[2][2];
+    box_to_ranges(ssi_spline_tight_box(pcurve, slack / 2), box);
+    return box[direction][0] < chart->domain[direction][0] - slack ||
+           box[direction][1] > chart->domain[direction][1] + slack;
 }
 
 bool ssi_pcurve_is_straight(const ssi_spline *pcurve)

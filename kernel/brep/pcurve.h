@@ -28,6 +28,9 @@ double ssi_pcurve_gap(const surface_chart *chart, const ssi_spline *curve, const
 /* The greatest length of each derivative of the surface, at a few points of the p-curve. */
 void ssi_pcurve_speeds(const surface_chart *chart, const ssi_spline *pcurve, double speed[2]);
 
+/* Whether it passes a side of a closed direction by more than a loose edge that ends there would. */
+bool ssi_pcurve_crosses_seam(const surface_chart *chart, const ssi_spline *pcurve, int direction);
+
 /* Whether the control points lie in order on one line. */
 bool ssi_pcurve_is_straight(const ssi_spline *pcurve);
 

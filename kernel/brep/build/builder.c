@@ -164,7 +164,7 @@ static ssi_status check_face(const ssi_builder *builder, const ssi_face_input *f
 {
     if (face->surface >= builder->raw_surfaces.count)
         return ssi_fail(error, SSI_BAD_INPUT, "surface: %zu has not been added", face->surface);
-    if ((unsigned)face->sense > SSI_LOOPS_ALL_HOLES)
+    if ((unsigned)face->sense > SSI_LOOPS_FINISHED)
         return ssi_fail(error, SSI_BAD_INPUT, "sense: %d is not a sense of loops", (int)face->sense);
     if (face->loop_count && !face->loops)
         return ssi_fail(error, SSI_BAD_INPUT, "loops: is NULL");
@@ -204,7 +204,8 @@ static bool push_face(ssi_builder *builder, const ssi_face_input *face)
     for (size_t i = 0; loops && i < face->loop_count; ++i)
         if (!copy_loop(scratch, &loops[i]))
             return false;
-    raw_face raw = {*face, builder->raw_shells.count - 1};
+    raw_face raw = {*face, builder->raw_shells.count - 1, face->sense == SSI_LOOPS_FINISHED};
+    raw.input.sense = raw.finished ? SSI_LOOPS_BY_SURFACE : face->sense;
     raw.input.loops = loops;
     raw.input.name = ssi_builder_keep_name(builder, face->name);
     return loops && raw.input.name && ARRAY_PUSH(scratch, builder->raw_faces, raw);

@@ -40,6 +40,7 @@ typedef struct raw_surface {
 typedef struct raw_face {
     ssi_face_input input;
     size_t shell;
+    bool finished; /* Its sense was SSI_LOOPS_FINISHED, and is now SSI_LOOPS_BY_SURFACE. */
 } raw_face;
 
 typedef struct raw_shell {

@@ -44,7 +44,7 @@ ssi_status ssi_face_check_loops(const ssi_model *model, size_t index, ssi_error 
     return SSI_OK;
 }
 
-static ssi_status check_pairing(const ssi_model *model, size_t index, ssi_error *error)
+ssi_status ssi_face_check_pairing(const ssi_model *model, size_t index, ssi_error *error)
 {
     const ssi_face *face = &model->faces[index];
     const ssi_coedge *unpaired =
@@ -62,7 +62,8 @@ ssi_status ssi_model_check(const ssi_model *model, ssi_error *error)
     if (!model)
         return ssi_fail(error, SSI_BAD_INPUT, "model: is NULL");
     for (size_t i = 0; i < model->face_count; ++i)
-        if (ssi_face_check_loops(model, i, error) != SSI_OK || check_pairing(model, i, error) != SSI_OK)
+        if (ssi_face_check_loops(model, i, error) != SSI_OK ||
+            ssi_face_check_pairing(model, i, error) != SSI_OK)
             return SSI_BAD_INPUT;
     for (size_t i = 0; i < model->shell_count; ++i) {
         const ssi_solid *solid = ssi_model_solid(model, model->shells[i].solid);

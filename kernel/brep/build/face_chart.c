@@ -5,8 +5,6 @@
 #include "kernel/brep/definition.h"
 #include "kernel/curve/spline.h"
 
-/* The least tolerance, as a share of the largest coordinate. */
-#define LEAST_TOLERANCE 1e-11
 /* Sides of a file's surface within this share of its width are meant to meet; more if an edge says so. */
 #define USUAL_SLOP 1e-5
 #define SEAM_EDGE_SLOP 1e-2

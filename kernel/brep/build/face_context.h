@@ -45,6 +45,7 @@ typedef struct traced_face {
     double period[2];  /* Of a direction that has a seam, else 0. */
     bool border[2][2]; /* The side is no seam, and may bound the face. */
     bool complement;   /* Every ring is a hole. */
+    bool finished;     /* At first, that it claims to be; after tracing, that its loops were kept. */
     double tolerance;
     double slop;      /* As ssi_chart_of_surface() takes it. */
     double looseness; /* The greatest gap along an edge or between the ends of two. */
@@ -119,6 +120,10 @@ ssi_status ssi_face_open_chart(face_context *context);
 ssi_status ssi_face_draw_rings(face_context *context);
 ssi_status ssi_face_orient_rings(face_context *context);
 ssi_status ssi_face_choose_domain(face_context *context);
+
+/* After the first stage and in place of the others: keeps the loops of a face that claims to be finished, or
+ * else withdraws the claim. False when memory runs out. */
+bool ssi_face_keep_finished(face_context *context);
 
 /* Puts strands in order and turns them, so that each starts at the vertex where the one before it ends. */
 ssi_status ssi_strands_chain(face_context *context, strand_list *steps);

@@ -288,7 +288,11 @@ ssi_status ssi_face_record(face_context *context, loop_list *loops)
             return SSI_BAD_INPUT;
         sorted[i].area = count == 1 ? 1 : ssi_loop_area(&sorted[i].loop);
     }
-    if (count > 1 && !assign_holes(context, loops, sorted))
+    for (size_t i = 1; i < count && context->face->finished; ++i) {
+        sorted[i].owner = 0;
+        sorted[i - 1].next_hole = i;
+    }
+    if (count > 1 && !context->face->finished && !assign_holes(context, loops, sorted))
         return SSI_NO_MEMORY;
     for (size_t i = 0; i < count; ++i)
         if (sorted[i].owner == i && !record_face(context, sorted, i))

@@ -18,14 +18,17 @@ static bool keep_rings(arena *memory, traced_face *face)
 
 static ssi_status trace_face(face_context *context)
 {
-    ssi_status (*const stages[])(face_context *) = {ssi_face_open_chart, ssi_face_draw_rings,
-                                                    ssi_face_orient_rings, ssi_face_choose_domain};
-    for (size_t i = 0; i < sizeof stages / sizeof *stages; ++i) {
-        const ssi_status status = stages[i](context);
-        if (status != SSI_OK || !context_goes_on(context, 1))
-            return status;
-        context->chart.hook = &context->builder->hook;
-    }
+    ssi_status (*const stages[])(face_context *) = {ssi_face_draw_rings, ssi_face_orient_rings,
+                                                    ssi_face_choose_domain};
+    ssi_status status = ssi_face_open_chart(context);
+    context->chart.hook = &context->builder->hook;
+    if (status == SSI_OK && context->face->finished && !ssi_face_keep_finished(context))
+        status = SSI_NO_MEMORY;
+    for (size_t i = 0; i < sizeof stages / sizeof *stages && status == SSI_OK && !context->face->finished;
+         ++i)
+        status = context_goes_on(context, 1) ? stages[i](context) : SSI_CANCELLED;
+    if (status != SSI_OK || !context_goes_on(context, 1))
+        return status;
     return ssi_face_cut_at_seams(context) && keep_rings(&context->builder->scratch, context->face)
                ? SSI_OK
                : SSI_NO_MEMORY;
@@ -102,8 +105,10 @@ static ssi_status build_faces(ssi_builder *builder, ssi_error *error)
     const raw_face *raw = builder->raw_faces.items;
     traced_face *traced = ssi_arena_take_zeroed(&builder->scratch, count, sizeof *traced);
     ssi_status status = traced ? check_edge_uses(builder, error) : SSI_NO_MEMORY;
-    for (size_t i = 0; i < count && status == SSI_OK; ++i)
+    for (size_t i = 0; i < count && status == SSI_OK; ++i) {
+        traced[i].finished = raw[i].finished;
         status = run_stage(builder, i, &traced[i], trace_face, error);
+    }
     for (size_t i = 0; i < count && status == SSI_OK; ++i) {
         if ((i == 0 || raw[i].shell != raw[i - 1].shell) &&
             !open_shell(builder, &builder->raw_shells.items[raw[i].shell]))

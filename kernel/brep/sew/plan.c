@@ -4,18 +4,6 @@
 #include "kernel/brep/sew/sew.h"
 #include "kernel/curve/spline.h"
 
-enum {
-    STEPS_PER_POINT = 32 /* For the watch: of a search for the nearest point, for each control point. */
-};
-
-/* An item with a number to sort it by. */
-typedef struct keyed {
-    double key;
-    size_t item;
-} keyed;
-
-typedef ARRAY_OF(keyed) keyed_list;
-
 static int compare_keys(const void *left, const void *right)
 {
     const keyed *a = left;
@@ -25,7 +13,7 @@ static int compare_keys(const void *left, const void *right)
     return (a->item > b->item) - (a->item < b->item);
 }
 
-static bool sort_list(const seam_plan *plan, keyed_list *list)
+bool ssi_sew_sort(const seam_plan *plan, keyed_list *list)
 {
     return ssi_sort(plan->hook, list->items, list->count, sizeof *list->items, compare_keys);
 }
@@ -39,12 +27,6 @@ static double height(vec3 point)
 static vec3 vertex_point(const seam_plan *plan, size_t vertex)
 {
     return vec3_load(plan->model->vertices[vertex].xyz);
-}
-
-static bool is_free(const ssi_model *model, const ssi_edge *edge)
-{
-    return edge->use_count == 1 &&
-           model->shells[model->faces[edge->uses[0].face].shell].solid == SSI_NO_INDEX;
 }
 
 /* The vertices of free edges. */
@@ -64,7 +46,7 @@ static bool list_loose_ends(loose_ends *ends)
     for (size_t i = 0; listed && i < 2 * model->edge_count; ++i) {
         const ssi_edge *edge = &model->edges[i / 2];
         const size_t vertex = i % 2 ? edge->end : edge->start;
-        if (listed[vertex] || !is_free(model, edge))
+        if (listed[vertex] || !edge_is_free(model, edge))
             continue;
         listed[vertex] = true;
         if (!watch_goes_on(plan->hook, 4) ||
@@ -74,7 +56,7 @@ static bool list_loose_ends(loose_ends *ends)
     const size_t count = ends->order.count;
     box3 *boxes = ssi_arena_take(plan->memory, count, sizeof *boxes);
     ends->nearest = ssi_arena_take(plan->memory, count, sizeof *ends->nearest);
-    if (!listed || !boxes || !ends->nearest || !sort_list(plan, &ends->order))
+    if (!listed || !boxes || !ends->nearest || !ssi_sew_sort(plan, &ends->order))
         return false;
     for (size_t i = 0; i < count; ++i) {
         boxes[i] = box_of_point(vertex_point(plan, ends->order.items[i].item));
@@ -163,13 +145,26 @@ static bool find_junctions(const loose_ends *ends, const ssi_edge *edge, keyed_l
             greater(search.reach, distance_from_chord(&edge->curve, curve_control(&edge->curve, i)));
     search.reach += ends->plan->gap + COORDINATE_NOISE * box_reach(box);
     return ssi_box_tree_search(&ends->tree, box.low, may_hold_junction, try_junction, &search) &&
-           sort_list(ends->plan, found);
+           ssi_sew_sort(ends->plan, found);
+}
+
+/* Whether an edge whose ends are one vertex after sewing is no more than that vertex. Each end has moved by
+ * up to the gap. An edge that two faces share already goes too if its ends come together: as a loop it would
+ * have no direction. */
+static bool collapses(const seam_plan *plan, const ssi_edge *edge)
+{
+    const bool was_closed = edge->start == edge->end;
+    if (was_closed ? !edge_is_free(plan->model, edge) : !edge_is_in_sheet(plan->model, edge))
+        return false;
+    const box3 box = ssi_spline_tight_box(&edge->curve, plan->gap / 8);
+    const vec3 sides = sub(box.high, box.low);
+    return (was_closed ? norm(sides) : greater(sides.x, greater(sides.y, sides.z))) <= 2 * plan->gap;
 }
 
 static bool add_parts(seam_plan *plan, size_t index, const loose_ends *ends, keyed_list *breaks)
 {
     const ssi_edge *edge = &plan->model->edges[index];
-    const bool free_edge = is_free(plan->model, edge);
+    const bool free_edge = edge_is_free(plan->model, edge);
     breaks->count = 0;
     if ((free_edge && !find_junctions(ends, edge, breaks)) ||
         !ARRAY_PUSH(plan->memory, *breaks, (keyed){curve_high(&edge->curve), plan->cluster[edge->end]}))
@@ -179,61 +174,13 @@ static bool add_parts(seam_plan *plan, size_t index, const loose_ends *ends, key
         const keyed to = breaks->items[i];
         if (to.key <= from.key)
             continue;
-        const bool vanishes =
-            free_edge && from.item == to.item && box_diagonal(ssi_spline_box(&edge->curve)) <= 2 * plan->gap;
+        const bool vanishes = from.item == to.item && collapses(plan, edge);
         const edge_part part = {
             index, {from.key, to.key}, {from.item, to.item}, vanishes ? SSI_NO_INDEX : plan->parts.count,
             false, edge->use_count};
         if (!ARRAY_PUSH(plan->memory, plan->parts, part))
             return false;
         from = to;
-    }
-    return true;
-}
-
-/* Whether one part follows another that has the same ends, by three of its points. Sets `opposed`. */
-static bool follows(const seam_plan *plan, edge_part *part, const edge_part *keeper)
-{
-    const ssi_spline *own = &plan->model->edges[part->edge].curve;
-    const ssi_spline *other = &plan->model->edges[keeper->edge].curve;
-    double feet[3];
-    for (int i = 0; i < 3; ++i) {
-        const vec3 point = curve_point(own, part->range[0] + (part->range[1] - part->range[0]) * (i + 1) / 4);
-        feet[i] = clamp(ssi_spline_nearest(other, point), keeper->range[0], keeper->range[1]);
-        if (distance(curve_point(other, feet[i]), point) > plan->gap)
-            return false;
-    }
-    part->opposed = part->ends[0] == part->ends[1] ? feet[2] < feet[0] : part->ends[0] != keeper->ends[0];
-    return true;
-}
-
-static bool pair_parts(seam_plan *plan)
-{
-    keyed_list order = {0};
-    edge_part *parts = plan->parts.items;
-    for (size_t i = 0; i < plan->parts.count; ++i) {
-        const double ends[2] = {(double)parts[i].ends[0], (double)parts[i].ends[1]};
-        const double key =
-            lesser(ends[0], ends[1]) * (double)plan->model->vertex_count + greater(ends[0], ends[1]);
-        if (parts[i].keeper == i && is_free(plan->model, &plan->model->edges[parts[i].edge]) &&
-            !ARRAY_PUSH(plan->memory, order, (keyed){key, i}))
-            return false;
-    }
-    if (!sort_list(plan, &order))
-        return false;
-    for (size_t i = 1; i < order.count; ++i) {
-        edge_part *part = &parts[order.items[i].item];
-        for (size_t k = i; k-- > 0 && order.items[k].key == order.items[i].key;) {
-            edge_part *keeper = &parts[order.items[k].item];
-            if (!watch_goes_on(plan->hook, STEPS_PER_POINT * plan->model->edges[keeper->edge].curve.count))
-                return false;
-            if (keeper->uses == 1 && follows(plan, part, keeper)) {
-                part->keeper = order.items[k].item;
-                part->uses = 0;
-                keeper->uses = 2;
-                break;
-            }
-        }
     }
     return true;
 }
@@ -258,5 +205,5 @@ bool ssi_sew_plan(seam_plan *plan)
             return false;
     }
     plan->first_part[model->edge_count] = plan->parts.count;
-    return pair_parts(plan);
+    return ssi_sew_pair_parts(plan);
 }

@@ -6,6 +6,7 @@
 #include "kernel/base/geometry_check.h"
 #include "kernel/base/union_find.h"
 #include "kernel/brep/build/builder.h"
+#include "kernel/curve/spline.h"
 
 typedef struct sewing {
     seam_plan plan;
@@ -37,47 +38,42 @@ static ssi_status add_part(sewing *context, size_t index)
     return SSI_OK;
 }
 
-/* A part that is replaced loses its p-curve, which is on the parameter of an edge that is gone. */
-static bool list_coedges(sewing *context, const ssi_loop *loop, ssi_loop_input *input)
+/* Whether sewing leaves nothing of a face: its neighbours meet in a vertex, or it is a strip narrower than
+ * the gap whose sides are sewn to each other. */
+static bool is_sewn_away(const sewing *context, size_t index, const ssi_loop_input *outer)
 {
-    const seam_plan *plan = &context->plan;
-    ARRAY_OF(ssi_coedge_input) coedges = {0};
-    for (size_t c = 0; c < loop->count; ++c) {
-        const ssi_coedge *coedge = &loop->coedges[c];
-        if (coedge->edge == SSI_NO_INDEX)
-            continue;
-        const size_t *part_range = plan->first_part + coedge->edge;
-        for (size_t k = part_range[0]; k < part_range[1]; ++k) {
-            const size_t index = coedge->reversed ? part_range[0] + part_range[1] - 1 - k : k;
-            const edge_part *part = &plan->parts.items[index];
-            curve_draft pcurve = {0};
-            if (part->keeper == SSI_NO_INDEX)
-                continue;
-            if (!watch_goes_on(plan->hook, 32 + coedge->pcurve.count) ||
-                (part->keeper == index &&
-                 !ssi_spline_part(plan->memory, &coedge->pcurve, part->range[0], part->range[1], &pcurve)) ||
-                !ARRAY_PUSH(plan->memory, coedges,
-                            (ssi_coedge_input){context->new_edge[part->keeper],
-                                               coedge->reversed != part->opposed, pcurve.spline}))
-                return false;
-        }
+    const ssi_model *model = context->plan.model;
+    const ssi_face *face = &model->faces[index];
+    bool has_neighbour = false;
+    double length = 0;
+    for (size_t i = 0; i < face->loops->count; ++i) {
+        const ssi_edge *edge = ssi_model_edge(model, face->loops->coedges[i].edge);
+        has_neighbour = has_neighbour || (edge && edge->use_count > 1 && !edge_is_seam(edge));
+        length += edge ? box_diagonal(ssi_spline_box(&edge->curve)) : 0;
     }
-    *input = (ssi_loop_input){coedges.count, coedges.items, false};
-    return true;
+    if (outer->count == 0)
+        return has_neighbour;
+    const bool alone = context->group[index] == index && context->next_face[index] == SSI_NO_INDEX;
+    return alone && !context->open[index] && model->shells[face->shell].solid == SSI_NO_INDEX &&
+           ssi_face_area(face) <= context->plan.gap * length / 2;
 }
 
 static ssi_status add_face(sewing *context, const ssi_face *face)
 {
-    ssi_loop_input *loops = ssi_arena_take(context->plan.memory, face->loop_count, sizeof *loops);
-    for (size_t i = 0; i < face->loop_count; ++i)
-        if (!loops || !list_coedges(context, &face->loops[i], &loops[i]))
-            return SSI_NO_MEMORY;
-    if (loops && loops[0].count == 0) {
+    const ssi_loop_input *loops = ssi_sew_loops(&context->plan, face, context->builder, context->new_edge);
+    if (!loops)
+        return SSI_NO_MEMORY;
+    if (is_sewn_away(context, (size_t)(face - context->plan.model->faces), loops)) {
+        ssi_warn(&context->builder->hook.options, "face %zu is narrower than the gap, and is left out",
+                 face->source);
+        return SSI_OK;
+    }
+    if (loops[0].count == 0) {
         ssi_fail(context->error, SSI_BAD_INPUT, "is smaller than the gap, %g", context->plan.gap);
         return ssi_blame_face(face->name, face->source, context->error);
     }
-    ssi_face_input input = {0,     face->reversed,      face->name, face->source, face->loop_count,
-                            loops, SSI_LOOPS_BY_SURFACE};
+    ssi_face_input input = {0,     face->reversed,    face->name, face->source, face->loop_count,
+                            loops, SSI_LOOPS_FINISHED};
     size_t *known = &context->new_surface[context->leaders[face - context->plan.model->faces]];
     input.surface = *known - 1;
     const ssi_status status = *known ? SSI_OK
@@ -191,6 +187,18 @@ static ssi_status settle_shells(ssi_model *sewn, size_t kept_solids, const ssi_o
     return watch_status(&hook, settled ? SSI_OK : SSI_NO_MEMORY);
 }
 
+/* Every edge of a new solid has a partner. If the faces still do not close, they cannot all face one way. */
+static ssi_status check_new_solids(const ssi_model *sewn, size_t kept_solids, ssi_error *error)
+{
+    for (size_t i = 0; i < sewn->face_count; ++i) {
+        const ssi_shell *shell = &sewn->shells[sewn->faces[i].shell];
+        if (shell->solid != SSI_NO_INDEX && shell->solid >= kept_solids && !shell->closed &&
+            ssi_face_check_pairing(sewn, i, error) != SSI_OK)
+            return ssi_fail_within(error, SSI_BAD_INPUT, "the faces close, but have no inside");
+    }
+    return SSI_OK;
+}
+
 static ssi_status sew_once(const ssi_model *model, double gap, const ssi_options *options, ssi_model **sewn,
                            ssi_error *error)
 {
@@ -240,6 +248,8 @@ ssi_status ssi_model_sew(const ssi_model *model, double gap, const ssi_options *
         latest->in_millimetres = model->in_millimetres;
         status = settle_shells(latest, model->solid_count, options);
     }
+    if (latest && status == SSI_OK)
+        status = check_new_solids(latest, model->solid_count, error);
     if (status == SSI_OK)
         *sewn = latest;
     else
