@@ -94,6 +94,11 @@ static ssi_status compute_as_often_as_asked(cli_context *context)
 static ssi_status report_body(cli_context *context)
 {
     const char *path = context->arguments->output, *title = ssi_cli_operand_title(context->a);
+    char both[512];
+    if (context->a != context->b && ssi_output_is_picture(path)) {
+        (void)snprintf(both, sizeof both, "A: %s, B: %s", title, ssi_cli_operand_title(context->b));
+        title = both;
+    }
     const ssi_mesh *mesh = context->mesh ? context->mesh : context->a->mesh;
     const ssi_model *model = context->model ? context->model : context->a->model;
     const double unit = context->a->document ? ssi_document_unit(context->a->document) : 0;

@@ -7,32 +7,57 @@ enum {
     FULL_HUE = 360
 };
 
+/* Seen along a coordinate axis, with the other two as they are. */
+static plot_frame frame_along_axis(size_t axis)
+{
+    static const vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    static const char *const names[] = {"x", "y", "z"};
+    const size_t x = axis == 0 ? 1 : 0, y = axis == 2 ? 1 : 2;
+    return (plot_frame){.across = axes[x], .up = axes[y], .labels = {names[x], names[y]}};
+}
+
 static plot_frame plane_frame(const ssi_analytic *plane)
 {
+    for (size_t i = 0; i < 3; ++i) {
+        if (plane->axis[(i + 1) % 3] == 0 && plane->axis[(i + 2) % 3] == 0)
+            return frame_along_axis(i);
+    }
     const vec3 across = vec3_load(plane->ref);
-    return (plot_frame){vec3_load(plane->origin),
-                        across,
-                        cross(vec3_load(plane->axis), across),
-                        {"u", "v"},
-                        .true_shape = true};
+    return (plot_frame){vec3_load(plane->origin), across, cross(vec3_load(plane->axis), across),
+                        .labels = {"u", "v"}};
 }
 
 /* A mesh has no domain, so it is seen along the axis on which it is thinnest. */
 static plot_frame mesh_frame(const ssi_mesh *mesh)
 {
-    static const vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    static const char *const names[] = {"x", "y", "z"};
     double low[3], high[3];
     ssi_mesh_box(mesh, low, high);
     size_t thinnest = 2;
     for (size_t i = 0; i < 2; ++i)
         thinnest = high[i] - low[i] < high[thinnest] - low[thinnest] ? i : thinnest;
-    const size_t x = thinnest == 0 ? 1 : 0, y = thinnest == 2 ? 1 : 2;
-    return (plot_frame){.across = axes[x],
-                        .up = axes[y],
-                        .labels = {names[x], names[y]},
-                        .box = {{low[x], low[y], 0}, {high[x], high[y], 0}},
-                        .true_shape = true};
+    plot_frame frame = frame_along_axis(thinnest);
+    frame.box = (box3){ssi_plot_project(&frame, vec3_load(low)), ssi_plot_project(&frame, vec3_load(high))};
+    return frame;
+}
+
+/* Appends, for example, ": z = 2" or ": 0.75x - y = 2". The first coefficient is positive, and the largest 1.
+ */
+static void append_equation(const ssi_analytic *plane, byte_buffer *contents)
+{
+    const double largest = greater(fabs(plane->axis[0]), greater(fabs(plane->axis[1]), fabs(plane->axis[2])));
+    double sign = 0;
+    for (size_t i = 0; i < 3; ++i) {
+        const double value = plane->axis[i] / largest;
+        if (value == 0)
+            continue;
+        ssi_buffer_print(contents, "%s", sign == 0 ? ": " : sign * value < 0 ? " - " : " + ");
+        if (fabs(value) != 1)
+            ssi_buffer_print(contents, "%.4g", fabs(value));
+        ssi_buffer_print(contents, "%c", "xyz"[i]);
+        sign = sign == 0 ? copysign(1, value) : sign;
+    }
+    const double level = dot(vec3_load(plane->axis), vec3_load(plane->origin)) / largest;
+    ssi_buffer_print(contents, " = %.7g", level == 0 ? 0 : sign * level);
 }
 
 static box3 box_with_result(box3 box, const plot_frame *frame, const ssi_result *result, arena *memory)
@@ -158,7 +183,7 @@ static void draw_side(const plot *drawing, const picture *view, pair_side side, 
 static plot_frame frame_of(const picture *view, const panel *shown, const ssi_face *face)
 {
     if (face)
-        return ssi_plot_domain(face->domain);
+        return ssi_plot_domain(face);
     if (!ssi_view_is_plane(view, shown->operand))
         return mesh_frame(view->findings.operands[shown->operand].mesh);
     plot_frame frame = plane_frame(view->findings.pairs[shown->sides[0].pair].plane);
@@ -173,6 +198,8 @@ void ssi_view_draw_panel(const picture *view, const panel *shown, byte_buffer *c
     const ssi_face *face = in_domain ? ssi_model_face(operand->model, shown->index) : NULL;
     const plot drawing = ssi_plot_begin(contents, frame_of(view, shown, face));
     ssi_view_append_title(view, shown->operand, shown->index, TEXT_IN_MARKUP, contents);
+    if (ssi_view_is_plane(view, shown->operand))
+        append_equation(view->findings.pairs[shown->sides[0].pair].plane, contents);
     ssi_plot_end_heading(&drawing);
     if (view->subject->decompositions)
         draw_pieces(&drawing, view->subject->decompositions[shown->index]);

@@ -1,6 +1,7 @@
 /* The HTML page: its fixed parts, a template for each plot, and the scene that page/scene.js describes. */
 #include "exchange/flatten.h"
 #include "exchange/view/assets.h"
+#include "exchange/view/describe.h"
 #include "exchange/view/panels.h"
 #include "ssi/tessellate.h"
 
@@ -16,6 +17,7 @@ typedef struct page_writer {
     vec3
         middle; /* The script works in single precision, so coordinates start here, in units of the radius. */
     double radius;
+    bool two_operands; /* The subject is a model with faces from each. */
 } page_writer;
 
 /* Three bytes make four characters of base 64. */
@@ -81,6 +83,27 @@ static void write_triangles(const page_writer *page, const ssi_triangles *triang
     write_indices(page->contents, "faces", triangles->tags, triangles->triangle_count);
 }
 
+static void write_edges(const page_writer *page, const ssi_model *model, const ssi_tessellation *tessellation)
+{
+    byte_buffer *contents = page->contents;
+    const char *separator = "";
+    ssi_buffer_print(contents, ", \"edges\": [");
+    for (size_t i = 0; i < ssi_model_edge_count(model) && !contents->failed; ++i) {
+        if (ssi_view_is_seam(ssi_model_edge(model, i)))
+            continue;
+        const ssi_edge_mesh *line = ssi_tessellation_edge(tessellation, i);
+        ssi_buffer_print(contents, "%s{\"title\": \"", separator);
+        ssi_view_append_edge(model, i, contents);
+        ssi_buffer_print(contents, "\", \"point\": \"");
+        ssi_view_append_edge_point(ssi_model_edge(model, i), contents);
+        ssi_buffer_print(contents, "\"");
+        write_indices(contents, "vertices", line->vertices, line->count);
+        ssi_buffer_print(contents, "}");
+        separator = ",\n";
+    }
+    ssi_buffer_print(contents, "]");
+}
+
 /* A mesh that misses its tolerance still makes a picture. */
 static ssi_status write_body(const page_writer *page, const ssi_operand *operand, ssi_error *error)
 {
@@ -96,6 +119,8 @@ static ssi_status write_body(const page_writer *page, const ssi_operand *operand
     ssi_buffer_print(page->contents, "\"");
     write_triangles(page, tessellation ? ssi_tessellation_triangles(tessellation)
                                        : ssi_mesh_triangles(operand->mesh));
+    if (tessellation && page->view->subject->content == SSI_CONTENT_MODEL)
+        write_edges(page, operand->model, tessellation);
     ssi_buffer_print(page->contents, "}\n");
     ssi_tessellation_free(tessellation);
     return SSI_OK;
@@ -176,8 +201,9 @@ static void write_face(const page_writer *page, size_t index)
     ssi_view_append_title(page->view, 0, index, TEXT_IN_SCRIPT, page->contents);
     ssi_buffer_print(page->contents,
                      "\", \"note\": \"%s; area: %.7g, loops: %zu\", \"faces\": [[0, %zu]], \"curves\": [], "
-                     "\"vertices\": []}\n",
-                     ssi_surface_type_name(face->definition), ssi_face_area(face), face->loop_count, index);
+                     "\"vertices\": [], \"origin\": \"%s\"}\n",
+                     ssi_surface_type_name(face->definition), ssi_face_area(face), face->loop_count, index,
+                     ssi_view_origin(face, page->two_operands));
 }
 
 static size_t operand_count(const ssi_findings *findings)
@@ -188,8 +214,19 @@ static size_t operand_count(const ssi_findings *findings)
     return count;
 }
 
-static void write_heading(const page_writer *page)
+static ssi_status write_mesh_summary(const page_writer *page, const ssi_mesh *mesh, ssi_error *error)
 {
+    ssi_mesh_measures measures = {0};
+    const ssi_status status = ssi_mesh_measure(mesh, page->view->subject->options, &measures, error);
+    ssi_buffer_print(page->contents, "%zu triangles, %s %.7g", ssi_mesh_triangles(mesh)->triangle_count,
+                     measures.closed ? "volume" : "area", measures.closed ? measures.volume : measures.area);
+    return status;
+}
+
+static ssi_status write_heading(const page_writer *page, ssi_error *error)
+{
+    const ssi_operand *body = &page->view->subject->body;
+    ssi_status status = SSI_OK;
     const ssi_findings *findings = &page->view->findings;
     ssi_buffer_print(page->contents, "\"title\": \"");
     for (size_t i = 0; i < operand_count(findings); ++i) {
@@ -203,22 +240,28 @@ static void write_heading(const page_writer *page)
             worst = ssi_findings_coverage(findings, i) > worst ? ssi_findings_coverage(findings, i) : worst;
         ssi_buffer_print(page->contents, "%zu pair%s at tolerance %g: %s", findings->pair_count,
                          findings->pair_count == 1 ? "" : "s", findings->tolerance, ssi_coverage_name(worst));
+    } else if (body->mesh) {
+        status = write_mesh_summary(page, body->mesh, error);
+    } else {
+        ssi_view_append_summary(body->model, page->contents);
     }
     ssi_buffer_print(page->contents, "\"");
+    return status;
 }
 
 static ssi_status write_scene(const page_writer *page, ssi_error *error)
 {
     const picture *view = page->view;
     ssi_buffer_print(page->contents, "<script type=\"application/json\" id=\"scene\">\n{");
-    write_heading(page);
+    ssi_status status = write_heading(page, error);
     ssi_buffer_print(page->contents, ", \"bodies\": [\n");
-    for (size_t i = 0; i < operand_count(&view->findings) && !page->contents->failed; ++i) {
+    for (size_t i = 0; i < operand_count(&view->findings) && status == SSI_OK && !page->contents->failed;
+         ++i) {
         ssi_buffer_print(page->contents, "%s", i > 0 ? "," : "");
-        const ssi_status status = write_body(page, &view->findings.operands[i], error);
-        if (status != SSI_OK)
-            return status;
+        status = write_body(page, &view->findings.operands[i], error);
     }
+    if (status != SSI_OK)
+        return status;
     ssi_buffer_print(page->contents, "], \"items\": [\n");
     const bool of_pairs = view->subject->content == SSI_CONTENT_FINDINGS;
     for (size_t i = 0;
@@ -250,6 +293,7 @@ static void measure_scene(page_writer *page)
 static ssi_status write_page(const picture *view, byte_buffer *contents, ssi_error *error)
 {
     page_writer page = {view, .contents = contents};
+    page.two_operands = view->subject->body.model && ssi_view_has_two_operands(view->subject->body.model);
     measure_scene(&page);
     ssi_buffer_print(contents, "%s", ssi_view_page_start);
     for (size_t i = 0; i < view->panels.count && !contents->failed; ++i) {

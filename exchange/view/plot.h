@@ -4,18 +4,21 @@
 
 #include "exchange/buffer.h"
 #include "exchange/flatten.h"
+#include "ssi/model.h"
 
 enum {
     PLOT_WIDTH = 400,
-    PLOT_HEIGHT = 340
+    PLOT_HEIGHT = 346
 };
 
 /* A point p is drawn at ((p - origin) . across, (p - origin) . up), which lies in `box`. */
 typedef struct plot_frame {
     vec3 origin, across, up;
-    const char *labels[2];
+    const char *labels[2]; /* NULL for a view without axes. */
     box3 box;
-    bool true_shape; /* Both directions have one scale. Otherwise the box fills the frame. */
+    /* Zero for lengths in space, which have one scale, a grid and a scale bar. Otherwise the box is a domain,
+     * and is drawn this many times as wide as it is high. */
+    double aspect;
 } plot_frame;
 
 typedef struct plot {
@@ -25,8 +28,8 @@ typedef struct plot {
     double shift[2];
 } plot;
 
-/* The frame of a (u, v) box. */
-plot_frame ssi_plot_domain(const double domain[2][2]);
+/* The frame of a face's domain, in the proportions that it has in space, so that a round hole stays round. */
+plot_frame ssi_plot_domain(const ssi_face *face);
 
 vec3 ssi_plot_project(const plot_frame *frame, vec3 point);
 

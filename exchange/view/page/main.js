@@ -84,8 +84,28 @@ function showSelected(stage) {
 /** @param {Stage} stage  @param {number} index */
 function select(stage, index) {
     if (index < 0) return;
+    const faces = stage.items[index].faces;
     stage.selected = index;
+    stage.marked = faces.length === 1 ? faces[0][1] : -1;
     showSelected(stage);
+}
+
+/**
+ * Names an edge, with the option that picks it on the command line.
+ * @param {Stage} stage  @param {Edge | null} edge
+ */
+function selectEdge(stage, edge) {
+    stage.edge = edge;
+    element("#edge", HTMLElement).hidden = !edge;
+    element("#edge span", HTMLElement).textContent = edge?.title ?? "";
+    element("#edge code", HTMLElement).textContent = edge ? `--edge ${edge.point}` : "";
+}
+
+/** @param {Stage} stage  @param {number} x  @param {number} y */
+function selectAt(stage, x, y) {
+    stage.marked = -1;
+    selectEdge(stage, stage.edgeAt(x, y));
+    if (!stage.edge) select(stage, stage.itemAt(x, y));
     stage.redraw();
 }
 
@@ -96,7 +116,7 @@ function connectCanvas(stage) {
         if (event.shiftKey || event.buttons > 1) stage.camera.pan(dx, dy);
         else stage.camera.orbit(dx, dy);
         stage.redraw();
-    }, (event) => select(stage, stage.itemAt(event.offsetX, event.offsetY)));
+    }, (event) => selectAt(stage, event.offsetX, event.offsetY));
     canvas.onwheel = (event) => {
         event.preventDefault();
         stage.camera.zoom(zoomFactor(event), event.offsetX, event.offsetY);
@@ -129,7 +149,10 @@ function listBodies(stage) {
 function listItems(stage) {
     const list = element("#items", HTMLSelectElement);
     for (const item of stage.items) list.add(new Option(item.title));
-    list.onchange = () => select(stage, list.selectedIndex);
+    list.onchange = () => {
+        select(stage, list.selectedIndex);
+        stage.redraw();
+    };
     element("aside", HTMLElement).hidden = stage.items.length === 0;
     element("#approach", HTMLElement).hidden = stage.items.every((item) => item.curves.length === 0);
     if (stage.items.length > 0) showSelected(stage);
@@ -153,14 +176,27 @@ function readKey(items) {
     return colours;
 }
 
+/** @param {Item[]} items */
+function listOrigins(items) {
+    for (const origin of originsOf(items)) {
+        const entry = document.createElement("li");
+        entry.textContent = origin;
+        entry.className = "origin";
+        entry.style.setProperty("--colour", `rgb(${ORIGIN_COLOURS[origin].join()})`);
+        element("#key", HTMLElement).append(entry);
+    }
+}
+
 /** @returns {Stage} */
 function start() {
     /** @type {PackedScene} */
     const scene = JSON.parse(element("#scene", HTMLScriptElement).text);
     document.title = element("h1", HTMLElement).textContent = scene.title;
     element("#note", HTMLElement).textContent = scene.note;
-    const stage = new Stage(element("canvas", HTMLCanvasElement), scene.bodies.map(prepareBody), scene.items,
-        readKey(scene.items));
+    const bodies = scene.bodies.map((_, index) => prepareBody(scene, index));
+    const stage = new Stage(element("canvas", HTMLCanvasElement), bodies, scene.items, readKey(scene.items));
+    if (bodies[0]?.edges.length) element("#targets", HTMLElement).textContent = " a face or an edge";
+    listOrigins(scene.items);
     listBodies(stage);
     listItems(stage);
     connectCanvas(stage);

@@ -10,7 +10,10 @@
  * @property {string} points   Single-precision x, y and z of each vertex.
  * @property {string} corners  Three vertex indices for each triangle.
  * @property {string} faces    The face of each triangle; empty for a mesh file.
+ * @property {{title: string, point: string, vertices: string}[]} [edges]  Only of a lone model.
  */
+
+/** @typedef {{title: string, point: string, vertices: Uint32Array}} Edge  `point` is on it, as "x,y,z". */
 
 /**
  * @typedef {object} Item  What the list offers: a pair that meets, or a face.
@@ -19,6 +22,7 @@
  * @property {[number, number][]} faces  The body and face of each side that has a plot.
  * @property {{contact: string, points: number[]}[]} curves
  * @property {{kind: string, point: Vector, label: string}[]} vertices
+ * @property {string} [origin]  Where a face came from.
  */
 
 /** @typedef {{title: string, note: string, bodies: PackedBody[], items: Item[]}} PackedScene */
@@ -31,6 +35,7 @@
  * @property {Uint32Array} faces
  * @property {Float32Array} normals  A unit vector at each corner of each triangle.
  * @property {Vector[]} colours      Face i has colour i, modulo their number.
+ * @property {Edge[]} edges
  * @property {boolean} shown
  */
 
@@ -43,6 +48,16 @@ const PALETTE = [
     [232, 182, 128],
     [140, 200, 208],
 ];
+
+/** @type {Record<string, Vector>} */
+const ORIGIN_COLOURS = {
+    "original": PALETTE[0],
+    "from A": PALETTE[0],
+    "from B": PALETTE[4],
+    "fillet": PALETTE[2],
+    "chamfer": PALETTE[3],
+    "new": PALETTE[5],
+};
 
 /** Triangles of one face that turn by less than this cosine (40 degrees) are shaded as one smooth sheet. */
 const SMOOTH_COSINE = 0.766;
@@ -130,21 +145,38 @@ function smoothNormals(points, corners, faces) {
 }
 
 /**
- * A lone body of a few faces has a colour for each; otherwise the colour tells the bodies apart.
- * @param {PackedBody} packed  @param {number} index  @param {PackedBody[]} all
- * @returns {ShadedBody}
+ * The origins of a model's faces; none unless they differ.
+ * @param {Item[]} items  @returns {string[]}
  */
-function prepareBody(packed, index, all) {
+function originsOf(items) {
+    const origins = new Set(items.map((item) => item.origin));
+    return origins.size > 1 ? Object.keys(ORIGIN_COLOURS).filter((origin) => origins.has(origin)) : [];
+}
+
+/**
+ * Colour tells where a model's faces came from. Failing that it tells apart the bodies, or the faces of a lone
+ * body that has few.
+ * @param {PackedScene} scene  @param {number} index  @param {Uint32Array} faces  @returns {Vector[]}
+ */
+function coloursOf(scene, index, faces) {
+    if (originsOf(scene.items).length > 0) return scene.items.map((item) => ORIGIN_COLOURS[item.origin ?? "new"]);
+    const byFace = scene.bodies.length === 1 && faces.every((face) => face < PALETTE.length);
+    return byFace ? PALETTE : [PALETTE[index % PALETTE.length]];
+}
+
+/** @param {PackedScene} scene  @param {number} index  @returns {ShadedBody} */
+function prepareBody(scene, index) {
+    const packed = scene.bodies[index];
     const points = new Float32Array(unpack(packed.points)), corners = new Uint32Array(unpack(packed.corners));
     const faces = packed.faces ? new Uint32Array(unpack(packed.faces)) : new Uint32Array(corners.length / 3);
-    const byFace = all.length === 1 && faces.every((face) => face < PALETTE.length);
     return {
         name: packed.name,
         points,
         corners,
         faces,
         normals: smoothNormals(points, corners, faces),
-        colours: byFace ? PALETTE : [PALETTE[index % PALETTE.length]],
+        colours: coloursOf(scene, index, faces),
+        edges: (packed.edges ?? []).map((edge) => ({ ...edge, vertices: new Uint32Array(unpack(edge.vertices)) })),
         shown: true,
     };
 }

@@ -4,11 +4,16 @@
 /** How far behind the triangles a curve may lie and still show, as they only approximate the surfaces. */
 const CHORD_ALLOWANCE = 0.001;
 
-/** How near a click must be to a curve or vertex, in pixels. */
+/** How far behind the pixels round it a concave edge lies, in pixels. */
+const VALLEY_DEPTH = 1.5;
+
+/** How near a click must be to a curve, edge or vertex, in pixels. */
 const REACH = 8;
 
 /** Pixels of the canvas to one of the page, while the view moves and once it rests. */
 const COARSE = 1, FINE = 2;
+
+const EDGE_COLOUR = "#d62839";
 
 class Stage {
     /**
@@ -22,6 +27,10 @@ class Stage {
         this.colours = colours;
         this.camera = new Camera();
         this.selected = 0;
+        /** The face that the user has chosen, or -1. */
+        this.marked = -1;
+        /** @type {Edge | null} */
+        this.edge = null;
         /** @type {Raster | null} */
         this.raster = null;
         /** Where each vertex and a few points of each curve were drawn.
@@ -64,8 +73,7 @@ class Stage {
     /** @param {number} density  Pixels of the canvas to one of the page. */
     draw(density) {
         this.measure();
-        const faces = this.items[this.selected]?.faces ?? [];
-        const raster = new Raster(this.camera, this.bodies, density, faces.length === 1 ? faces[0][1] : -1);
+        const raster = new Raster(this.camera, this.bodies, density, this.marked);
         this.raster = raster;
         this.canvas.width = raster.width;
         this.canvas.height = raster.height;
@@ -77,32 +85,43 @@ class Stage {
         this.marks = [];
         this.items.forEach((_, index) => this.drawCurves(pen, index));
         this.items.forEach((_, index) => this.drawVertices(pen, index));
+        if (this.edge) {
+            const points = [...this.edge.vertices].flatMap((vertex) => vectorAt(this.bodies[0].points, vertex));
+            this.drawCurve(pen, points, EDGE_COLOUR, 4, -1);
+        }
     }
 
     /** @param {number} x  @param {number} y  @param {number} depth  @returns {boolean} */
     shows(x, y, depth) {
-        return !this.raster || this.raster.shows(x, y, depth - CHORD_ALLOWANCE * this.camera.scale);
+        return !this.raster || this.raster.shows(x, y, depth - CHORD_ALLOWANCE * this.camera.scale - VALLEY_DEPTH);
+    }
+
+    /** @param {CanvasRenderingContext2D} pen  @param {number} item */
+    drawCurves(pen, item) {
+        for (const curve of this.items[item].curves) {
+            const width = item === this.selected ? 2.8 : 1.7;
+            this.drawCurve(pen, curve.points, this.colours.get(curve.contact) ?? "black", width, item);
+        }
     }
 
     /**
-     * Each curve is drawn faintly, and then in full where no surface hides it.
-     * @param {CanvasRenderingContext2D} pen  @param {number} item
+     * A curve is drawn faintly, and then in full where no surface hides it.
+     * @param {CanvasRenderingContext2D} pen  @param {number[]} corners  @param {string} colour
+     * @param {number} width  @param {number} item  What a click on it selects, or -1.
      */
-    drawCurves(pen, item) {
-        for (const curve of this.items[item].curves) {
-            const points = this.camera.project(curve.points), whole = new Path2D(), seen = new Path2D();
-            for (let i = 0; 3 * i < points.length; ++i) {
-                whole.lineTo(points[3 * i], points[3 * i + 1]);
-                if (i > 0) this.traceVisible(seen, vectorAt(points, i - 1), vectorAt(points, i), item);
-            }
-            pen.strokeStyle = this.colours.get(curve.contact) ?? "black";
-            pen.globalAlpha = 0.35;
-            pen.lineWidth = 1.2;
-            pen.stroke(whole);
-            pen.globalAlpha = 1;
-            pen.lineWidth = item === this.selected ? 2.8 : 1.7;
-            pen.stroke(seen);
+    drawCurve(pen, corners, colour, width, item) {
+        const points = this.camera.project(corners), whole = new Path2D(), seen = new Path2D();
+        for (let i = 0; 3 * i < points.length; ++i) {
+            whole.lineTo(points[3 * i], points[3 * i + 1]);
+            if (i > 0) this.traceVisible(seen, vectorAt(points, i - 1), vectorAt(points, i), item);
         }
+        pen.strokeStyle = colour;
+        pen.globalAlpha = 0.35;
+        pen.lineWidth = 1.2;
+        pen.stroke(whole);
+        pen.globalAlpha = 1;
+        pen.lineWidth = width;
+        pen.stroke(seen);
     }
 
     /** @param {Path2D} path  @param {Vector} from  @param {Vector} to  @param {number} item */
@@ -117,7 +136,7 @@ class Stage {
             const start = at(step), end = at(step + 1);
             path.moveTo(start[0], start[1]);
             path.lineTo(end[0], end[1]);
-            this.marks.push({ x, y, item, label: "" });
+            if (item >= 0) this.marks.push({ x, y, item, label: "" });
         }
     }
 
@@ -148,6 +167,25 @@ class Stage {
     }
 
     /**
+     * The nearest edge that shows within reach of a pixel, if any.
+     * @param {number} x  @param {number} y  @returns {Edge | null}
+     */
+    edgeAt(x, y) {
+        const body = this.bodies[0];
+        if (!body?.shown || body.edges.length === 0) return null;
+        const points = this.camera.project(body.points);
+        let nearest = null, least = REACH;
+        for (const edge of body.edges) {
+            for (let i = 1; i < edge.vertices.length; ++i) {
+                const foot = footOn(vectorAt(points, edge.vertices[i - 1]), vectorAt(points, edge.vertices[i]), x, y);
+                const distance = Math.hypot(foot[0] - x, foot[1] - y);
+                if (distance < least && this.shows(...foot)) [nearest, least] = [edge, distance];
+            }
+        }
+        return nearest;
+    }
+
+    /**
      * The item of the nearest curve or vertex, or else the first on the face at that pixel; -1 for none.
      * @param {number} x  @param {number} y  @returns {number}
      */
@@ -162,6 +200,16 @@ class Stage {
         return this.items.findIndex((item) =>
             item.faces.some(([body, face]) => body === under[0] && face === under[1]));
     }
+}
+
+/**
+ * The point of a projected segment that is nearest to a pixel, with its depth.
+ * @param {Vector} from  @param {Vector} to  @param {number} x  @param {number} y  @returns {Vector}
+ */
+function footOn(from, to, x, y) {
+    const dx = to[0] - from[0], dy = to[1] - from[1];
+    const share = Math.max(0, Math.min(1, ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0));
+    return [from[0] + share * dx, from[1] + share * dy, from[2] + share * (to[2] - from[2])];
 }
 
 /** @param {Item} item  @returns {number[][]} */

@@ -46,4 +46,20 @@ function probe() {
     return { first, fromBelow, zoomedOut, bare, headings, clicked, key, images: document.images.length };
 }
 
-document.body.textContent = `PROBE${encodeURIComponent(JSON.stringify(probe()))};`;
+/**
+ * Clicks the middle of each edge of a model.
+ * @returns {Record<string, unknown>}
+ */
+function probeModel() {
+    const { points, edges } = theStage.bodies[0], projected = theStage.camera.project(points);
+    const picked = edges.filter((edge) => {
+        const [from, to] = [0, 1].map((end) => vectorAt(projected, edge.vertices[end]));
+        dragCanvas((from[0] + to[0]) / 2, (from[1] + to[1]) / 2, 0, 0);
+        return document.querySelector("#edge:not([hidden])")?.textContent === `${edge.title}--edge ${edge.point}`;
+    });
+    const key = [...document.querySelectorAll("#key li:not([hidden])")].map((entry) => entry.textContent).join();
+    return { picked: picked.length, edges: edges.length, key, colours: new Set(theStage.bodies[0].colours).size };
+}
+
+const seen = theStage.bodies[0].edges.length > 0 ? probeModel() : probe();
+document.body.textContent = `PROBE${encodeURIComponent(JSON.stringify(seen))};`;

@@ -70,14 +70,30 @@ START_TEST(the_page_draws_orbits_zooms_selects_and_keeps_names_as_text)
 }
 END_TEST
 
+/* The first view is from above the corner with the least x and y, so three edges are hidden. */
+START_TEST(a_click_picks_each_edge_that_shows)
+{
+    (void)ssi_program_expect(0, "make box --to 10,8,6 -o a.json");
+    (void)ssi_program_expect(0, "chamfer a.json --distance 2 --edge 0,0,3 -o view.html");
+    open_with_probe();
+    json_t *seen = probe_findings();
+    ck_assert_double_eq(ssi_number_at(seen, "edges"), 15);
+    ck_assert_double_eq(ssi_number_at(seen, "picked"), 12);
+    ck_assert_str_eq(ssi_text_at(seen, "key"), "original,chamfer");
+    ck_assert_double_eq(ssi_number_at(seen, "colours"), 2);
+    json_decref(seen);
+}
+END_TEST
+
 #endif
 
 Suite *browser_suite(void)
 {
     Suite *suite = suite_create("browser");
 #ifdef SSI_BROWSER
-    tcase_add_test(ssi_scratch_case(suite, "browser"),
-                   the_page_draws_orbits_zooms_selects_and_keeps_names_as_text);
+    TCase *tests = ssi_scratch_case(suite, "browser");
+    tcase_add_test(tests, the_page_draws_orbits_zooms_selects_and_keeps_names_as_text);
+    tcase_add_test(tests, a_click_picks_each_edge_that_shows);
 #endif
     return suite;
 }

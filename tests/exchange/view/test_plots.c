@@ -1,4 +1,5 @@
-/* What the plots and the page hold, read as text. A plot's frame runs from (58, 30) to (386, 312). */
+/* What the plots and the page hold, read as text. A plot's frame starts at (58, 30), and is at most 328 by
+ * 282. */
 #include "exchange/view/text.h"
 #include "tests/cli/program.h"
 #include "tests/support/samples.h"
@@ -18,15 +19,15 @@ static size_t count_of(const char *part)
     return count;
 }
 
-/* Every corner of the path that follows `lead` lies on an ellipse about the middle of the frame. */
-static void assert_ellipse(const char *from, const char *lead, double width, double height)
+/* Every corner of the path that follows `lead` lies on a circle about (middle, 171). */
+static void assert_circle(const char *from, const char *lead, double middle, double diameter)
 {
     assert_contains(from, lead);
     char *at = strstr(from, lead) + strlen(lead);
     size_t corners = 0;
     for (; *at == 'M' || *at == 'L'; ++corners) {
         const double x = strtod(at + 1, &at), y = strtod(at, &at);
-        ck_assert_double_eq_tol(hypot((x - 222) / width, (y - 171) / height), 0.5,
+        ck_assert_double_eq_tol(hypot(x - middle, y - 171) / diameter, 0.5,
                                 2e-4); /* Chords give the middle. */
     }
     ck_assert_uint_gt(corners, 50);
@@ -41,7 +42,7 @@ START_TEST(the_domains_show_the_pcurves)
     ck_assert_uint_eq(count_of("class=\"vertex seam\""), 4);
     assert_contains(text, ">face 0 (ball)<");
     assert_contains(text, ">face 1 (table)<");
-    assert_ellipse(strstr(text, "face 1"), "class=\"curve transversal\" d=\"", 0.4 * 328, 0.4 * 282);
+    assert_circle(strstr(text, "face 1"), "class=\"curve transversal\" d=\"", 58 + 141, 0.4 * 282);
 }
 END_TEST
 
@@ -57,9 +58,69 @@ START_TEST(a_stack_of_sections_has_one_true_scale)
     const double x = strtod(strstr(text, lead) + strlen(lead), &end), y = strtod(end, NULL);
     const double diameter = 2 * hypot(x - 222, y - 171);
     ck_assert(diameter > 200 && diameter < 282);
-    assert_ellipse(strstr(text, "plane 0"), "class=\"curve transversal\" d=\"", diameter, diameter);
-    assert_ellipse(strstr(text, "plane 1"), "class=\"curve transversal\" d=\"", 0.8 * diameter,
-                   0.8 * diameter);
+    assert_circle(strstr(text, "plane 0: z = 0<"), "class=\"curve transversal\" d=\"", 222, diameter);
+    assert_circle(strstr(text, "plane 1: z = 3<"), "class=\"curve transversal\" d=\"", 222, 0.8 * diameter);
+    const char *bar = strstr(strstr(text, "class=\"bar\""), "v3h") + strlen("v3h");
+    ck_assert_double_eq_tol(strtod(bar, NULL) / strtod(strstr(bar, "\"end\">") + strlen("\"end\">"), NULL),
+                            diameter / 10, 1e-2);
+    (void)ssi_program_expect(0, "section in.json --plane -3,4,0,8 -o plot.svg");
+    ssi_scratch_read("plot.svg", text, sizeof text);
+    assert_contains(text, "plane 0: 0.75x - y = 2<");
+}
+END_TEST
+
+/* The length of the first path of a class after `from`. */
+static double drawn_length(const char *from, const char *lead)
+{
+    assert_contains(from, lead);
+    char *at = strstr(from, lead) + strlen(lead);
+    double length = 0;
+    for (double x = 0, y = 0; *at == 'M' || *at == 'L';) {
+        const bool drawn = *at == 'L';
+        const double to_x = strtod(at + 1, &at), to_y = strtod(at, &at);
+        length += drawn ? hypot(to_x - x, to_y - y) : 0;
+        x = to_x;
+        y = to_y;
+    }
+    return length;
+}
+
+#define VISIBLE "class=\"visible\" d=\""
+
+/* In the isometric view the edges of a cube have one length, half its height, and three are hidden. */
+START_TEST(a_solid_is_drawn_without_its_hidden_edges)
+{
+    (void)ssi_program_expect(0, "make box --to 2,2,2 -o plot.svg");
+    ssi_scratch_read("plot.svg", text, sizeof text);
+    ck_assert_uint_eq(count_of(VISIBLE), 4);
+    ck_assert_uint_eq(count_of("class=\"region\""), 0);
+    assert_contains(text, ">1 solid, 6 faces, volume 8<");
+    ck_assert_double_eq_tol(drawn_length(strstr(text, "volume"), VISIBLE), 9 * 282 / 1.1 / 2, 3);
+}
+END_TEST
+
+START_TEST(a_ball_is_drawn_by_its_outline)
+{
+    (void)ssi_program_expect(0, "make sphere --radius 3 -o plot.svg");
+    ssi_scratch_read("plot.svg", text, sizeof text);
+    ck_assert_double_eq_tol(drawn_length(strstr(text, ">front<"), "class=\"behind\" d=\""), M_PI * 282 / 1.1,
+                            3);
+    ck_assert_double_ge(drawn_length(strstr(text, ">front<"), VISIBLE), M_PI * 282 / 1.1 - 3);
+}
+END_TEST
+
+START_TEST(the_page_tells_origins_and_points_that_pick_edges)
+{
+    (void)ssi_program_expect(0, "make box --from -4,-4,-4 --to 4,4,0 -o a.json");
+    (void)ssi_program_expect(0, "make box --from -1,-1,-1 --to 1,1,2 -o b.json");
+    (void)ssi_program_expect(0, "boolean union a.json b.json -o view.html");
+    ssi_scratch_read("view.html", text, sizeof text);
+    assert_contains(text, "1 solid, 11 faces, volume 264\"");
+    ck_assert(count_of("\"origin\": \"from A\"") == 6 && count_of("\"origin\": \"from B\"") == 5);
+    assert_contains(text, ": concave line\", \"point\": \"-1,0,0\"");
+    (void)ssi_program_expect(0, "chamfer a.json --distance 1 --edge -4,0,0 -o view.html");
+    ssi_scratch_read("view.html", text, sizeof text);
+    ck_assert(count_of("\"origin\": \"original\"") == 6 && count_of("\"origin\": \"chamfer\"") == 1);
 }
 END_TEST
 
@@ -126,6 +187,9 @@ Suite *plots_suite(void)
     TCase *tests = ssi_scratch_case(suite, "plots");
     tcase_add_test(tests, the_domains_show_the_pcurves);
     tcase_add_test(tests, a_stack_of_sections_has_one_true_scale);
+    tcase_add_test(tests, a_solid_is_drawn_without_its_hidden_edges);
+    tcase_add_test(tests, a_ball_is_drawn_by_its_outline);
+    tcase_add_test(tests, the_page_tells_origins_and_points_that_pick_edges);
     tcase_add_test(tests, unresolved_regions_and_empty_results_are_shown);
     tcase_add_test(tests, a_decomposition_shows_each_tile);
     tcase_add_test(tests, the_page_refers_to_nothing_outside_itself);
