@@ -3,6 +3,7 @@
 #include "kernel/math/bezier.h"
 
 enum {
+    SWEEP_PARTS = 3,
     LOCATE_DEPTH = 52 /* By then a piece is a point. */
 };
 
@@ -18,14 +19,17 @@ double ssi_pcurve_sweep(const ssi_spline *pcurve, bool straight, int direction, 
         return sign * ((from[direction] + to[direction]) / 2 - level) *
                (to[1 - direction] - from[1 - direction]);
     }
+    /* The rule is exact on a polynomial cubic, and may be a tenth off on a rational half turn. */
+    const int parts = pcurve->weights || pcurve->degree > 3 ? SWEEP_PARTS : 1;
     double sum = 0;
     for (size_t span = pcurve->degree; span < pcurve->count; ++span) {
-        const double width = pcurve->knots[span + 1] - pcurve->knots[span];
-        for (int i = 0; i < 3 && width > 0; ++i) {
+        const double width = (pcurve->knots[span + 1] - pcurve->knots[span]) / parts;
+        for (int i = 0; i < 3 * parts && width > 0; ++i) {
+            const int part = i / 3;
             double uv[2];
             double rate[2];
-            ssi_spline_evaluate(pcurve, pcurve->knots[span] + places[i] * width, uv, rate);
-            sum += weights[i] * width * (uv[direction] - level) * rate[1 - direction];
+            ssi_spline_evaluate(pcurve, pcurve->knots[span] + (part + places[i % 3]) * width, uv, rate);
+            sum += weights[i % 3] * width * (uv[direction] - level) * rate[1 - direction];
         }
     }
     return sign * sum;

@@ -79,6 +79,17 @@ static void find_spans(const ssi_spline *curve, double from, double to, size_t s
 }
 
 /* Control point i is the polar form at knots i + 1 to i + degree, in any span where it has support. */
+/* Any span that a control point bears on gives its blossom, but a sliver would magnify round-off without
+ * bound. */
+static size_t widest_span(const ssi_spline *curve, size_t control, const size_t spans[2])
+{
+    size_t widest = control > spans[0] ? control : spans[0];
+    for (size_t span = widest + 1; span <= spans[1] && span <= control + curve->degree; ++span)
+        if (curve->knots[span + 1] - curve->knots[span] > curve->knots[widest + 1] - curve->knots[widest])
+            widest = span;
+    return widest;
+}
+
 bool ssi_spline_part(arena *memory, const ssi_spline *curve, double from, double to, curve_draft *part)
 {
     const ssi_spline whole = *curve;
@@ -97,7 +108,7 @@ bool ssi_spline_part(arena *memory, const ssi_spline *curve, double from, double
         vec3 point = curve_control(&whole, old);
         double weight = whole.weights ? whole.weights[old] : 1;
         if (arguments[0] != whole.knots[old + 1] || arguments[degree - 1] != whole.knots[old + degree]) {
-            const vec4 moved = blossom(&whole, i <= degree ? spans[0] : spans[1], arguments, point);
+            const vec4 moved = blossom(&whole, widest_span(&whole, old, spans), arguments, point);
             point = add(point, dehomogenise(moved));
             weight = moved.w;
         }
