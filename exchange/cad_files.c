@@ -63,13 +63,25 @@ ssi_status ssi_step_write_findings(const file_subject *subject, byte_buffer *con
     return ssi_buffer_status(contents, error);
 }
 
+/* The widest gap that a reader must allow for. */
+static double uncertainty_of(const ssi_model *model)
+{
+    double loosest = 0;
+    for (size_t i = 0; i < ssi_model_edge_count(model); ++i)
+        loosest = greater(loosest, ssi_model_edge(model, i)->tolerance);
+    for (size_t i = 0; i < ssi_model_vertex_count(model); ++i)
+        loosest = greater(loosest, ssi_model_vertex(model, i)->tolerance);
+    return loosest;
+}
+
 ssi_status ssi_step_write_model(const file_subject *subject, byte_buffer *contents, ssi_error *error)
 {
     ssi_model *divided = NULL;
     const ssi_status status = ssi_step_cut_caps(subject->body.model, subject->options, &divided);
     if (status != SSI_OK)
         return ssi_report(error, status);
-    ssi_step_write(&(step_contents){.model = divided ? divided : subject->body.model}, contents);
+    const ssi_model *model = divided ? divided : subject->body.model;
+    ssi_step_write(&(step_contents){.model = model, .tolerance = uncertainty_of(model)}, contents);
     ssi_model_free(divided);
     return ssi_buffer_status(contents, error);
 }

@@ -2,7 +2,7 @@
 #include "exchange/step/step.h"
 #include "exchange/step/writer.h"
 
-/* In millimetres; what OpenCASCADE writes for exact shapes. */
+/* In millimetres; what OpenCASCADE writes for exact shapes, and the least for a model. */
 #define DEFAULT_UNCERTAINTY 1e-7
 
 /* It has no date, so that the same model gives the same bytes. */
@@ -81,7 +81,8 @@ void ssi_step_write(const step_contents *what, byte_buffer *contents)
     step_writer writer = {
         .contents = contents, .memory = ssi_arena_create(NULL), .line_start = contents->size};
     print_header(&writer);
-    const size_t context = put_context(&writer, what->tolerance);
+    const size_t context =
+        put_context(&writer, what->model ? greater(what->tolerance, DEFAULT_UNCERTAINTY) : what->tolerance);
     const size_t origin = ssi_step_put_frame(&writer, (vec3){0, 0, 0}, (vec3){0, 0, 1}, (vec3){1, 0, 0});
     const size_t root = ssi_step_put(&writer, "SHAPE_REPRESENTATION('',(%#),%#)", origin, context);
     put_product(&writer, root);

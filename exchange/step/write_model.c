@@ -1,6 +1,11 @@
 /* The topology of a model. */
 #include "exchange/step/caps.h"
+#include "exchange/step/corners.h"
 #include "exchange/step/writer.h"
+#include "kernel/base/union_find.h"
+
+/* A curve is beside a pole where a parameter has less than this share of its greatest speed along it. */
+static const double POLE_SHARE = 0.05;
 
 typedef struct written_surface {
     size_t id;
@@ -10,26 +15,46 @@ typedef struct written_surface {
 typedef struct model_writer {
     step_writer *writer;
     const ssi_model *model;
-    size_t plane_context;      /* Of p-curves. */
-    size_t *vertices, *edges;  /* Their numbers, or 0 until they are written. */
+    step_corners corners;
+    size_t plane_context; /* Of p-curves. */
+    size_t *vertices,
+        *edges; /* The numbers of the cones' vertices and of the edges, or 0 until they are written. */
     written_surface *surfaces; /* One for each face: readers match p-curves to faces by their surfaces. */
 } model_writer;
 
-static size_t put_vertex(model_writer *out, size_t index)
+static size_t put_point(model_writer *out, size_t vertex)
 {
-    if (out->vertices[index] == 0) {
-        const size_t point =
-            ssi_step_put_point(out->writer, vec3_load(ssi_model_vertex(out->model, index)->xyz));
-        out->vertices[index] = ssi_step_put(out->writer, "VERTEX_POINT('',%#)", point);
-    }
-    return out->vertices[index];
+    const size_t point =
+        ssi_step_put_point(out->writer, vec3_load(ssi_model_vertex(out->model, vertex)->xyz));
+    return ssi_step_put(out->writer, "VERTEX_POINT('',%#)", point);
 }
 
-static size_t put_pcurve(model_writer *out, const ssi_edge_use *use)
+static size_t put_vertex(model_writer *out, size_t edge, int end)
+{
+    size_t *id = &out->vertices[set_of(out->corners.cones, 2 * edge + (size_t)end)];
+    if (*id == 0)
+        *id = put_point(out, end ? out->model->edges[edge].end : out->model->edges[edge].start);
+    return *id;
+}
+
+static const vec3 *shifts_of(const model_writer *out, const ssi_edge *edge)
+{
+    return out->corners.shifts + 2 * (edge - out->model->edges);
+}
+
+/* The curve of an edge, or with a face, a p-curve on it. */
+static size_t put_shifted(model_writer *out, const ssi_edge *edge, const ssi_face *face, ssi_spline spline)
+{
+    (void)ssi_step_shift_spline(&out->writer->memory, edge, shifts_of(out, edge), face, &spline);
+    return ssi_step_put_spline(out->writer, NULL, &spline,
+                               face ? &out->surfaces[face - out->model->faces].map : NULL);
+}
+
+static size_t put_pcurve(model_writer *out, const ssi_edge *edge, const ssi_edge_use *use)
 {
     const ssi_coedge *coedge = &ssi_model_face(out->model, use->face)->loops[use->loop].coedges[use->coedge];
     const written_surface *surface = &out->surfaces[use->face];
-    const size_t curve = ssi_step_put_spline(out->writer, NULL, &coedge->pcurve, &surface->map);
+    const size_t curve = put_shifted(out, edge, &out->model->faces[use->face], coedge->pcurve);
     const size_t holder =
         ssi_step_put(out->writer, "DEFINITIONAL_REPRESENTATION('',(%#),%#)", curve, out->plane_context);
     return ssi_step_put(out->writer, "PCURVE('',%#,%#)", surface->id, holder);
@@ -40,18 +65,44 @@ static bool is_plane(const ssi_definition *definition)
     return definition->type == SSI_DEFINITION_ANALYTIC && definition->analytic.type == SSI_PLANE;
 }
 
+/* There a p-curve swings round, which its length in space does not foretell. */
+static bool passes_beside_pole(const ssi_model *model, const ssi_edge *edge)
+{
+    for (size_t i = 0; i < edge->use_count; ++i) {
+        const ssi_face *face = &model->faces[edge->uses[i].face];
+        const ssi_coedge *coedge = model_coedge(model, edge->uses[i]);
+        if (coedge->straight || is_plane(face->definition))
+            continue;
+        double speeds[2][2] = {{HUGE_VAL, 0}, {HUGE_VAL, 0}};
+        for (size_t k = 0; k < coedge->pcurve.count; ++k) {
+            const vec3 uv = curve_control(&coedge->pcurve, k);
+            double point[3], rates[2][3];
+            ssi_surface_evaluate(face->surface, uv.x, uv.y, point, rates[0], rates[1]);
+            for (int d = 0; d < 2; ++d) {
+                speeds[d][0] = lesser(speeds[d][0], norm(vec3_load(rates[d])));
+                speeds[d][1] = greater(speeds[d][1], norm(vec3_load(rates[d])));
+            }
+        }
+        if (speeds[0][0] < POLE_SHARE * speeds[0][1] || speeds[1][0] < POLE_SHARE * speeds[1][1])
+            return true;
+    }
+    return false;
+}
+
 /* A p-curve must share its edge's parameter, which ours do only with the spline. Readers project lines and
- * conics well, and anything onto a plane. */
+ * conics well, except beside a pole, and anything onto a plane. */
 static size_t put_edge_geometry(model_writer *out, const ssi_edge *edge)
 {
-    if (edge->shape)
-        return ssi_step_put_shape(out->writer, edge->shape);
-    const size_t curve = ssi_step_put_spline(out->writer, NULL, &edge->curve, NULL);
+    if (edge->shape && !passes_beside_pole(out->model, edge)) {
+        const ssi_shape shape = ssi_step_shift_shape(edge, shifts_of(out, edge));
+        return ssi_step_put_shape(out->writer, &shape);
+    }
+    const size_t curve = put_shifted(out, edge, NULL, edge->curve);
     size_t pcurves[2];
     step_ids list = {pcurves, 0, 2};
     for (size_t i = 0; i < edge->use_count && edge->use_count <= 2; ++i) {
         if (!is_plane(ssi_model_face(out->model, edge->uses[i].face)->definition))
-            pcurves[list.count++] = put_pcurve(out, &edge->uses[i]);
+            pcurves[list.count++] = put_pcurve(out, edge, &edge->uses[i]);
     }
     if (list.count == 0)
         return curve;
@@ -64,7 +115,7 @@ static size_t put_edge(model_writer *out, size_t index)
 {
     if (out->edges[index] == 0) {
         const ssi_edge *edge = ssi_model_edge(out->model, index);
-        const size_t start = put_vertex(out, edge->start), end = put_vertex(out, edge->end);
+        const size_t start = put_vertex(out, index, 0), end = put_vertex(out, index, 1);
         out->edges[index] = ssi_step_put(out->writer, "EDGE_CURVE('',%#,%#,%#,.T.)", start, end,
                                          put_edge_geometry(out, edge));
     }
@@ -92,7 +143,7 @@ static size_t put_loop(model_writer *out, const ssi_loop *loop)
                                    !coedge->reversed));
     }
     if (coedges.count == 0)
-        return ssi_step_put(out->writer, "VERTEX_LOOP('',%#)", put_vertex(out, loop->coedges[0].start));
+        return ssi_step_put(out->writer, "VERTEX_LOOP('',%#)", put_point(out, loop->coedges[0].start));
     return ssi_step_put(out->writer, "EDGE_LOOP('',%l)", &coedges);
 }
 
@@ -140,10 +191,11 @@ void ssi_step_put_model(step_writer *writer, const ssi_model *model, step_ids *s
     model_writer out = {
         .writer = writer,
         .model = model,
-        .vertices = ssi_arena_take_zeroed(&writer->memory, ssi_model_vertex_count(model), sizeof(size_t)),
+        .vertices = ssi_arena_take_zeroed(&writer->memory, 2 * ssi_model_edge_count(model), sizeof(size_t)),
         .edges = ssi_arena_take_zeroed(&writer->memory, ssi_model_edge_count(model), sizeof(size_t)),
         .surfaces = ssi_arena_take(&writer->memory, ssi_model_face_count(model), sizeof(written_surface))};
-    if (!out.vertices || !out.edges || !out.surfaces)
+    if (!out.vertices || !out.edges || !out.surfaces ||
+        !ssi_step_study_corners(model, &writer->memory, &out.corners))
         return;
     out.plane_context =
         ssi_step_put(writer, "(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() "
