@@ -148,7 +148,8 @@ static void add_edges(face_reader *reader, const json_value *list)
     for (size_t i = 0; is_going(reader) && i < reader->edges.count; ++i) {
         const json_value *object = json_item(list, i);
         json_begin_item(json, "edge", i);
-        ssi_json_note_mistyped_keys(&json->keys, object, "start end curve shape tolerance");
+        ssi_json_note_mistyped_keys(&json->keys, object,
+                                    "start end curve shape tolerance operand parent between");
         ssi_edge_input edge = {.start = read_index(reader, object, "start", reader->vertices), .source = i};
         edge.end = read_index(reader, object, "end", reader->vertices);
         edge.curve = ssi_json_spline(json, object, "curve", 3, NULL);
@@ -188,7 +189,7 @@ static void add_face(face_reader *reader, const json_value *object, size_t index
 {
     json_reader *json = reader->json;
     json_begin_item(json, "face", index);
-    ssi_json_note_mistyped_keys(&json->keys, object, "surface loops reversed name source");
+    ssi_json_note_mistyped_keys(&json->keys, object, "surface loops reversed name source operand parent");
     const size_t surface = read_below(reader, object, "surface", reader->surfaces.count);
     const json_value *list = list_in(reader, object, "loops");
     /* A file with edges is a model that was written out. One without leaves the loops' directions free. */
@@ -255,6 +256,8 @@ void ssi_json_read_faces(json_reader *reader, const json_value *root, const ssi_
     add_shells(&faces, list_in(&faces, root, "shells"), json_get(root, "faces"));
     if (reader->status == SSI_OK)
         reader->status = ssi_builder_finish(faces.builder, &reader->document->model, reader->error);
+    if (reader->status == SSI_OK)
+        ssi_json_read_history(root, reader->document->model);
     ssi_builder_free(faces.builder);
     reader->document->surfaces.count = 0;
 }

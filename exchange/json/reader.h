@@ -53,4 +53,7 @@ ssi_spline ssi_json_spline(json_reader *reader, const json_value *object, const 
 /* Replaces the document's surfaces by the model that the file's faces make of them. */
 void ssi_json_read_faces(json_reader *reader, const json_value *root, const ssi_options *options);
 
+/* Gives a model that was read the history that its file holds. */
+void ssi_json_read_history(const json_value *root, ssi_model *model);
+
 #endif

@@ -61,12 +61,44 @@ static void put_vertices(byte_buffer *out, const ssi_model *model)
     ssi_json_close_list(out);
 }
 
+/* Only the result of an operation has a history. */
+static void put_history(byte_buffer *out, size_t operand, size_t parent)
+{
+    if (parent == SSI_NO_INDEX)
+        return;
+    ssi_json_put_whole(out, "operand", operand);
+    ssi_json_put_whole(out, "parent", parent);
+}
+
+static void put_parent(byte_buffer *out, ssi_parent parent)
+{
+    ssi_json_put_wholes(out, NULL, (const size_t[2]){parent.operand, parent.index},
+                        parent.index == SSI_NO_INDEX ? 0 : 2);
+}
+
+static void put_vertex_parents(byte_buffer *out, const ssi_model *model)
+{
+    if (model->face_count == 0 || model->faces[0].parent == SSI_NO_INDEX)
+        return;
+    ssi_json_open_list(out, "vertex_parents");
+    for (size_t i = 0; i < model->vertex_count && !out->failed; ++i)
+        put_parent(out, (ssi_parent){model->vertices[i].operand, model->vertices[i].parent});
+    ssi_json_close_list(out);
+}
+
 static void fill_edge(byte_buffer *out, const void *model, size_t index)
 {
     const ssi_edge *edge = ssi_model_edge(model, index);
     ssi_json_put_whole(out, "start", edge->start);
     ssi_json_put_whole(out, "end", edge->end);
     ssi_json_put_number(out, "tolerance", edge->tolerance);
+    put_history(out, edge->operand, edge->parent);
+    if (edge->between[0].index != SSI_NO_INDEX) {
+        ssi_json_open_list(out, "between");
+        put_parent(out, edge->between[0]);
+        put_parent(out, edge->between[1]);
+        ssi_json_close_list(out);
+    }
     ssi_json_put_spline(out, "curve", &edge->curve);
     if (edge->shape)
         ssi_json_put_shape(out, "shape", edge->shape);
@@ -93,6 +125,7 @@ static void fill_face(byte_buffer *out, const void *source, size_t index)
     ssi_json_put_whole(out, "surface", numbered->surface_of_face[index]);
     ssi_json_put_text(out, "name", face->name);
     put_source(out, face->source);
+    put_history(out, face->operand, face->parent);
     ssi_json_put_flag(out, "reversed", face->reversed);
     ssi_json_open_list(out, "loops");
     for (size_t i = 0; i < face->loop_count; ++i)
@@ -125,6 +158,7 @@ ssi_status ssi_json_write_model(const file_subject *subject, byte_buffer *conten
         ssi_json_put_text(contents, "unit", model->in_millimetres ? "mm" : NULL);
         ssi_json_put_lines(contents, "surfaces", numbered.surface_count, fill_surface, &numbered);
         put_vertices(contents, model);
+        put_vertex_parents(contents, model);
         ssi_json_put_lines(contents, "edges", ssi_model_edge_count(model), fill_edge, model);
         ssi_json_put_lines(contents, "faces", ssi_model_face_count(model), fill_face, &numbered);
         ssi_json_put_lines(contents, "shells", ssi_model_shell_count(model), fill_shell, model);

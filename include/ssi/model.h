@@ -11,7 +11,9 @@
  * A face, edge or vertex keeps the `source` that it was given in the builder, as do its pieces, through every
  * operation. Where two become one, either's stays. An edge or vertex that ssi made, such as a seam or a cut,
  * has SSI_NO_INDEX. In the result of a trim or a Boolean, `operand` is 0 for what came from the first model,
- * 1 for the second, and SSI_NO_INDEX for what is new. */
+ * 1 for the second, and SSI_NO_INDEX for what is new; `parent` is the index there of the face, edge or vertex
+ * that it is or is a piece of. Unlike a source, it is unique. In a model that a builder made, and for what is
+ * new, `parent` is SSI_NO_INDEX. */
 #ifndef SSI_MODEL_H
 #define SSI_MODEL_H
 
@@ -27,11 +29,18 @@ extern "C" {
 
 typedef struct ssi_model ssi_model;
 
+/** A face, edge or vertex of an operand. Both fields are SSI_NO_INDEX where there is none. */
+typedef struct ssi_parent {
+    size_t operand;
+    size_t index;
+} ssi_parent;
+
 typedef struct ssi_vertex {
     double xyz[3];
     double tolerance; /**< The ends of its edges, and of their p-curves' images, lie this near. */
     size_t source;
     size_t operand;
+    size_t parent;
 } ssi_vertex;
 
 /** Where an edge is used: coedge `coedge` of loop `loop` of a face. */
@@ -51,6 +60,8 @@ typedef struct ssi_edge {
     const ssi_edge_use *uses;
     size_t source;
     size_t operand;
+    size_t parent;
+    ssi_parent between[2]; /**< The two faces of the operands whose intersection a new edge is. */
 } ssi_edge;
 
 /** One step of a loop. */
@@ -83,6 +94,7 @@ typedef struct ssi_face {
     double low[3];         /**< A box that holds the face and the tolerance of its edges. */
     double high[3];
     size_t operand;
+    size_t parent;
 } ssi_face;
 
 /** A range of faces. */

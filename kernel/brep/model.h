@@ -19,6 +19,8 @@ struct ssi_model {
     watch *hook; /* Set only while it is being made. Once that is cancelled, its measures mean nothing. */
 };
 
+#define NO_PARENT ((ssi_parent){SSI_NO_INDEX, SSI_NO_INDEX})
+
 /* Where the loop enters (end 0) or leaves (end 1) a coedge: its u and v. */
 static inline const double *coedge_corner(const ssi_coedge *coedge, int end)
 {
@@ -63,6 +65,11 @@ void ssi_face_describe(ssi_face *face, const ssi_edge *edges);
 
 /* Sets the uses of every edge from the faces. False when memory runs out. */
 bool ssi_model_list_uses(ssi_model *model, arena *memory);
+
+/* Fills an empty model, in its own arena, with some faces of another and their edges and vertices. It refers
+ * to the other's geometry. It has the other's shells, which tell only what each face belongs to. False when
+ * memory runs out. */
+bool ssi_model_excerpt(const ssi_model *model, const size_t *faces, size_t count, ssi_model *excerpt);
 
 /* For each face, the first that has the same surface. NULL when memory runs out. */
 size_t *ssi_model_surface_leaders(const ssi_model *model, arena *memory);

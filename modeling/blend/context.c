@@ -1,6 +1,8 @@
 /* What the stages of a blend share. */
 #include "modeling/blend/context.h"
 
+#include "modeling/imprint/on_face.h"
+
 #include <stdio.h>
 #include <string.h>
 

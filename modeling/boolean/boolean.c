@@ -3,7 +3,6 @@
 #include "ssi/boolean.h"
 
 #include "kernel/base/error.h"
-#include "modeling/arrange/attempt.h"
 #include "modeling/boolean/steps.h"
 
 typedef ARRAY_OF(imprint_operand) layer_list;
@@ -16,44 +15,19 @@ typedef struct combination {
     ssi_error *error;
 } combination;
 
-static ssi_status check_operand(const ssi_model *model, const char *name, ssi_error *error)
-{
-    for (size_t i = 0; i < model->edge_count; ++i) {
-        const ssi_edge *edge = &model->edges[i];
-        if (edge->use_count % 2 == 0)
-            continue;
-        const vec3 place = curve_middle(&edge->curve);
-        const size_t face = model->faces[edge->uses[0].face].source;
-        ssi_fail_at(error, SSI_BAD_INPUT, place,
-                    "%s is an open shell, not a solid: face %zu has a free edge near (%.9g, %.9g, %.9g)",
-                    name, face, place.x, place.y, place.z);
-        return ssi_name_face(error, SSI_BAD_INPUT, face);
-    }
-    for (size_t i = 0; i < model->shell_count; ++i) {
-        const ssi_shell *shell = &model->shells[i];
-        if (shell->face_count == 0 || (shell->solid != SSI_NO_INDEX && shell->closed))
-            continue;
-        const size_t face = model->faces[shell->first_face].source;
-        ssi_fail(error, SSI_BAD_INPUT, "%s is not a solid: the shell of face %zu %s", name, face,
-                 shell->closed ? "is a sheet, and must be sewn first" : "is not oriented one way");
-        return ssi_name_face(error, SSI_BAD_INPUT, face);
-    }
-    return SSI_OK;
-}
-
 /* Gives at least one layer, which may be empty. */
-static bool deal_layers(combination *job, int which)
+static bool deal_layers(combination *plan, int which)
 {
-    imprint_operand layer = job->task.operands[which];
+    imprint_operand layer = plan->task.operands[which];
     const size_t count = layer.model->solid_count;
-    box3 *boxes = ssi_arena_take(&job->memory, count, sizeof *boxes);
-    bool *dealt = ssi_arena_take_zeroed(&job->memory, count, sizeof *dealt);
+    box3 *boxes = ssi_arena_take(&plan->memory, count, sizeof *boxes);
+    bool *dealt = ssi_arena_take_zeroed(&plan->memory, count, sizeof *dealt);
     for (size_t i = 0; boxes && i < count; ++i)
         boxes[i] = box_grown(ssi_shell_box(layer.model, layer.model->solids[i].first_shell),
-                             job->task.options.tolerance);
+                             plan->task.options.tolerance);
     size_t left = count;
     do {
-        bool *taken = ssi_arena_take_zeroed(&job->memory, count, sizeof *taken);
+        bool *taken = ssi_arena_take_zeroed(&plan->memory, count, sizeof *taken);
         if (!boxes || !dealt || !taken)
             return false;
         for (size_t i = 0; i < count; ++i) {
@@ -64,69 +38,74 @@ static bool deal_layers(combination *job, int which)
             left -= taken[i];
         }
         layer.solids = taken;
-        if (!ARRAY_PUSH(&job->memory, job->layers[which], layer))
+        if (!ARRAY_PUSH(&plan->memory, plan->layers[which], layer))
             return false;
     } while (left > 0);
     return true;
 }
 
-static bool combine_once(imprint *work, const void *user, ssi_model **result)
+static ssi_status combine(const imprint_task *task, ssi_boolean_operation operation, ssi_model **result,
+                          ssi_error *error)
 {
+    imprint work = ssi_imprint_begin(task);
     shell_plans shells = {0};
-    return ssi_imprint_run(work) && ssi_boolean_select(work, *(const ssi_boolean_operation *)user) &&
-           ssi_boolean_pair_edges(work) && ssi_boolean_nest(work, &shells) &&
-           ssi_assemble_model(work, &shells, result);
+    *result = NULL;
+    (void)(ssi_imprint_build(&work) && ssi_imprint_split_faces(&work) && ssi_boolean_classify(&work) &&
+           ssi_boolean_check_volumes(&work) && ssi_boolean_select(&work, operation) &&
+           ssi_boolean_pair_edges(&work) && ssi_boolean_nest(&work, &shells) &&
+           ssi_assemble_model(&work, &shells, result));
+    return ssi_imprint_end(&work, error);
 }
 
 /* Combines `first` with each of some layers in turn, of which there is at least one. */
-static ssi_status fold(combination *job, imprint_operand first, const imprint_operand *layers, size_t count,
+static ssi_status fold(combination *plan, imprint_operand first, const imprint_operand *layers, size_t count,
                        ssi_boolean_operation operation, ssi_model **result)
 {
-    imprint_task task = job->task;
+    imprint_task task = plan->task;
     ssi_status status = SSI_OK;
     task.operands[0] = first;
     *result = NULL;
     for (size_t i = 0; i < count && status == SSI_OK; ++i) {
         ssi_model *before = *result;
         task.operands[1] = layers[i];
-        status = ssi_imprint_attempt(&task, combine_once, &operation, result, job->error);
+        status = combine(&task, operation, result, plan->error);
         ssi_model_free(before);
         task.operands[0] = (imprint_operand){*result, NULL, "the result so far", SSI_NO_INDEX};
         if (status == SSI_OK)
-            imprint_progress(&task, (double)++job->steps_done / (double)job->steps);
+            imprint_progress(&task, (double)++plan->steps_done / (double)plan->steps);
     }
     return status;
 }
 
-static ssi_status unite(combination *job, ssi_model **result)
+static ssi_status unite(combination *plan, ssi_model **result)
 {
-    layer_list *all = &job->layers[0];
-    for (size_t i = 0; i < job->layers[1].count; ++i)
-        if (!ARRAY_PUSH(&job->memory, *all, job->layers[1].items[i]))
-            return ssi_report(job->error, SSI_NO_MEMORY);
-    job->steps = all->count - 1;
-    return fold(job, all->items[0], all->items + 1, job->steps, SSI_BOOLEAN_UNION, result);
+    layer_list *all = &plan->layers[0];
+    for (size_t i = 0; i < plan->layers[1].count; ++i)
+        if (!ARRAY_PUSH(&plan->memory, *all, plan->layers[1].items[i]))
+            return ssi_report(plan->error, SSI_NO_MEMORY);
+    plan->steps = all->count - 1;
+    return fold(plan, all->items[0], all->items + 1, plan->steps, SSI_BOOLEAN_UNION, result);
 }
 
 /* Each layer of A less all of B, or within each layer of B, side by side in one model. */
-static ssi_status divide(combination *job, ssi_boolean_operation operation, ssi_model **result)
+static ssi_status divide(combination *plan, ssi_boolean_operation operation, ssi_model **result)
 {
-    const layer_list *a = &job->layers[0], *b = &job->layers[1];
-    const size_t run = operation == SSI_BOOLEAN_CUT ? b->count : 1;
-    job->steps = a->count * b->count;
-    if (job->steps == run)
-        return fold(job, a->items[0], b->items, run, operation, result);
+    const layer_list *a = &plan->layers[0], *b = &plan->layers[1];
+    const size_t stride = operation == SSI_BOOLEAN_CUT ? b->count : 1;
+    plan->steps = a->count * b->count;
+    if (plan->steps == stride)
+        return fold(plan, a->items[0], b->items, stride, operation, result);
     ssi_builder *builder = NULL;
-    ssi_status status = ssi_builder_create(&job->task.options, &builder, job->error);
-    for (size_t step = 0; step < job->steps && status == SSI_OK; step += run) {
+    ssi_status status = ssi_builder_create(&plan->task.options, &builder, plan->error);
+    for (size_t step = 0; step < plan->steps && status == SSI_OK; step += stride) {
         ssi_model *part = NULL;
-        status = fold(job, a->items[step / b->count], b->items + step % b->count, run, operation, &part);
+        status = fold(plan, a->items[step / b->count], b->items + step % b->count, stride, operation, &part);
         if (status == SSI_OK)
-            status = ssi_builder_append(builder, part, NULL, NULL, job->error);
+            status = ssi_builder_append(builder, part, NULL, NULL, plan->error);
         ssi_model_free(part);
     }
     if (status == SSI_OK)
-        status = ssi_builder_finish(builder, result, job->error);
+        status = ssi_builder_finish(builder, result, plan->error);
     ssi_builder_free(builder);
     return status;
 }
@@ -141,18 +120,20 @@ ssi_status ssi_boolean(const ssi_model *a, const ssi_model *b, ssi_boolean_opera
         return ssi_fail(error, SSI_BAD_INPUT, "%s: is NULL", a ? "b" : "a");
     if (operation != SSI_BOOLEAN_UNION && operation != SSI_BOOLEAN_COMMON && operation != SSI_BOOLEAN_CUT)
         return ssi_fail(error, SSI_BAD_INPUT, "operation: %d is not union, common or cut", (int)operation);
-    combination job = {.task = {.operands = {{a, NULL, "A", 0}, {b, NULL, "B", 1}}, .purpose = FOR_SOLIDS},
-                       .error = error};
-    if (check_operand(a, "A", error) != SSI_OK || check_operand(b, "B", error) != SSI_OK ||
-        ssi_imprint_read_options(&job.task, options, error) != SSI_OK)
+    combination plan = {.task = {.operands = {{a, NULL, "A", 0}, {b, NULL, "B", 1}}, .purpose = FOR_SOLIDS},
+                        .error = error};
+    if (ssi_imprint_read_options(&plan.task, options, error) != SSI_OK)
         return SSI_BAD_INPUT;
-    job.memory = ssi_arena_create(job.task.options.allocator);
-    imprint_progress(&job.task, 0);
-    ssi_status status;
-    if (!deal_layers(&job, 0) || !deal_layers(&job, 1))
-        status = ssi_report(error, SSI_NO_MEMORY);
-    else
-        status = operation == SSI_BOOLEAN_UNION ? unite(&job, result) : divide(&job, operation, result);
-    ssi_arena_release(&job.memory);
+    plan.memory = ssi_arena_create(plan.task.options.allocator);
+    imprint_progress(&plan.task, 0);
+    ssi_status status = SSI_OK;
+    for (int which = 0; which < 2 && status == SSI_OK; ++which) {
+        status = ssi_boolean_check_operand(&plan.task, which, &plan.memory, error);
+        if (status == SSI_OK && !deal_layers(&plan, which))
+            status = ssi_report(error, SSI_NO_MEMORY);
+    }
+    if (status == SSI_OK)
+        status = operation == SSI_BOOLEAN_UNION ? unite(&plan, result) : divide(&plan, operation, result);
+    ssi_arena_release(&plan.memory);
     return status;
 }

@@ -1,6 +1,6 @@
 #include "modeling/boolean/steps.h"
 
-#include "modeling/arrange/sides.h"
+#include "modeling/imprint/sides.h"
 
 typedef struct nested_shell {
     face_list faces;

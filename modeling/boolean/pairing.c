@@ -1,7 +1,7 @@
 #include "modeling/boolean/steps.h"
 
 #include "kernel/base/sort.h"
-#include "modeling/arrange/spot.h"
+#include "modeling/imprint/on_face.h"
 
 /* Of the smallest face round an edge: how far out faces are compared, so that curvature parts those that
  * are tangent by more than their normals' noise. */
@@ -48,7 +48,7 @@ static vec3 chord_into(const ssi_face *face, const edge_use *use, double t, vec3
 {
     double uv[2];
     ssi_spline_evaluate(&use->coedge->pcurve, t, uv, NULL);
-    const surface_jet jet = ssi_spot_jet(face->surface, uv, 2);
+    const surface_jet jet = ssi_surface_jet_at(face->surface, uv, 2);
     const vec3 n = cross(jet.du, jet.dv);
     const vec3 inward = scale(unit(cross(n, tangent)), use->coedge->reversed ? -1 : 1);
     const double du = dot(cross(inward, jet.dv), n) / dot(n, n),

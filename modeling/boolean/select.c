@@ -1,18 +1,5 @@
 #include "modeling/boolean/steps.h"
 
-#include "modeling/arrange/sides.h"
-
-static bool find_side(imprint *work, const imprint_piece *piece, imprint_side *side)
-{
-    const imprint_face *face = &work->faces[piece->face];
-    if (face->twin != SSI_NO_INDEX) {
-        *side =
-            face->source->reversed == work->faces[face->twin].source->reversed ? SIDE_ALONG : SIDE_AGAINST;
-        return true;
-    }
-    return ssi_sides_in_shells(work, &piece->region, &work->operand_faces[1 - face->operand], side);
-}
-
 /* Of two faces that coincide, that of A stays. */
 static bool bounds_result(ssi_boolean_operation operation, int operand, imprint_side side)
 {
@@ -20,23 +7,6 @@ static bool bounds_result(ssi_boolean_operation operation, int operand, imprint_
         return operand == 0 && (side == SIDE_AGAINST) == (operation == SSI_BOOLEAN_CUT);
     const bool outside = operation == SSI_BOOLEAN_UNION || (operation == SSI_BOOLEAN_CUT && operand == 0);
     return outside == (side == SIDE_FRONT);
-}
-
-/* A cut that has one piece on both hands shows best where a curve is missing. */
-static bool fail_for_side(imprint *work, const imprint_piece *piece)
-{
-    const char *reason = piece->side == SIDE_BOTH ? "the intersection curves do not close"
-                                                  : "no ray tells whether a piece is inside the other solid";
-    for (size_t face = 0; piece->side == SIDE_BOTH && face < work->face_count; ++face)
-        for (size_t i = 0; i < work->faces[face].traces.count; ++i) {
-            const imprint_trace *trace = &work->faces[face].traces.items[i];
-            const imprint_segment *segment = &work->segments.items[trace->segment];
-            if (trace->idle && trace->left != SIDE_UNKNOWN)
-                return ssi_imprint_fail(work, segment->faces.items[0], segment->faces.items[1],
-                                        curve_middle(&segment->curve), reason);
-        }
-    return ssi_imprint_fail(work, piece->face, SSI_NO_INDEX,
-                            work->points.items[piece->region.loops[0].coedges[0].start].xyz, reason);
 }
 
 static bool is_kept(const imprint *work, size_t piece)
@@ -47,13 +17,12 @@ static bool is_kept(const imprint *work, size_t piece)
 static size_t *count_uses(imprint *work)
 {
     size_t *uses = indices_filled(&work->memory, work->segments.count, 0);
-    for (size_t face = 0; uses && face < work->face_count; ++face)
-        for (size_t i = 0; i < work->faces[face].traces.count; ++i) {
-            const imprint_trace *trace = &work->faces[face].traces.items[i];
-            if (!trace->idle)
-                uses[trace->segment] +=
-                    (size_t)is_kept(work, trace->pieces[0]) + is_kept(work, trace->pieces[1]);
-        }
+    for (size_t i = 0; uses && i < work->pieces.count; ++i) {
+        const imprint_piece *piece = &work->pieces.items[i];
+        for (size_t k = 0; piece->kept && k < piece->coedge_count; ++k)
+            if (piece->coedges[k].edge != SSI_NO_INDEX)
+                ++uses[piece->coedges[k].edge];
+    }
     return uses;
 }
 
@@ -75,7 +44,7 @@ static bool rejoin_pieces(imprint *work, size_t index, const size_t *uses)
         kept[half] = is_kept(work, traces[half / 2].pieces[half % 2]);
     for (size_t i = 0; i < face->piece_count; ++i)
         work->pieces.items[face->first_piece + i].kept = false;
-    if (!ssi_imprint_arrange(work, index))
+    if (!ssi_imprint_split_face(work, index))
         return false;
     for (size_t half = 0; half < 2 * face->traces.count; ++half)
         if (kept[half] && !traces[half / 2].idle)
@@ -85,12 +54,8 @@ static bool rejoin_pieces(imprint *work, size_t index, const size_t *uses)
 
 bool ssi_boolean_select(imprint *work, ssi_boolean_operation operation)
 {
-    if (!ssi_sides_assign(work, find_side))
-        return false;
     for (size_t i = 0; i < work->pieces.count; ++i) {
         imprint_piece *piece = &work->pieces.items[i];
-        if (piece->side == SIDE_UNKNOWN || piece->side == SIDE_BOTH)
-            return fail_for_side(work, piece);
         piece->kept = bounds_result(operation, work->faces[piece->face].operand, piece->side);
     }
     const size_t *uses = count_uses(work);

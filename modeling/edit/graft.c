@@ -24,7 +24,7 @@ static void match_records(graft *job)
     for (size_t i = old->vertex_count; i < job->made->vertex_count; ++i) {
         ssi_vertex *vertex = &job->made->vertices[i];
         const size_t origin = vertex->source;
-        ssi_vertex history = {.source = SSI_NO_INDEX, .operand = SSI_NO_INDEX};
+        ssi_vertex history = {.source = SSI_NO_INDEX, .operand = SSI_NO_INDEX, .parent = SSI_NO_INDEX};
         if (origin < old->vertex_count) {
             history = job->made->vertices[origin];
             job->new_vertex[origin] = i;
@@ -119,6 +119,7 @@ static bool place_face(graft *job, size_t index, ssi_model *final)
     const bool inherits = own->parent != SSI_NO_INDEX;
     face.source = inherits ? job->old->faces[own->parent].source : own->source;
     face.operand = inherits ? job->old->faces[own->parent].operand : SSI_NO_INDEX;
+    face.parent = inherits ? job->old->faces[own->parent].parent : SSI_NO_INDEX;
     face.shell = final->shell_count;
     if (!renumber_face(job, copied, &face, final))
         return false;
@@ -177,6 +178,9 @@ static void place_edge(graft *job, size_t index, ssi_model *final)
     const size_t parent = origin == SSI_NO_INDEX ? origin : job->edit->edges.items[origin].parent;
     edge.source = parent == SSI_NO_INDEX ? parent : job->old->edges[parent].source;
     edge.operand = parent == SSI_NO_INDEX ? parent : job->old->edges[parent].operand;
+    edge.parent = parent == SSI_NO_INDEX ? parent : job->old->edges[parent].parent;
+    for (int side = 0; side < 2; ++side)
+        edge.between[side] = parent == SSI_NO_INDEX ? NO_PARENT : job->old->edges[parent].between[side];
     const size_t ends[2] = {edge.start, edge.end};
     const bool copied = index < job->old->edge_count;
     edge.start = job->vertex_place[copied ? job->new_vertex[ends[0]] : ends[0]] - 1;

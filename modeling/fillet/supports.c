@@ -1,8 +1,8 @@
 /* Trimming the supports back. A contact curve that stops inside its face divides nothing, so it is carried
  * on: to the next one, if only a sharp edge of a support lies between, and otherwise to the border.
  */
-#include "modeling/arrange/spot.h"
 #include "modeling/fillet/cuts.h"
+#include "modeling/imprint/on_face.h"
 
 /* In radii. The balls on the two sides of a sharp edge are about a diameter apart, and more if it leans. */
 static const double BRIDGE_REACH = 4;
@@ -55,8 +55,8 @@ static bool carry_on(cutting *work, const ssi_blend *blend, int end)
     const ssi_blend *beyond = blend_beyond_edge(work, blend, end);
     if (beyond && blend_beyond_edge(work, beyond, !end) == blend)
         return end == 0 || ssi_fillet_cut_bridge(work, tip, curve_end(&beyond->pcurves[work->side], 0));
-    return ssi_spot_locate(work->face, (const double[]){tip.x, tip.y}, work->fillet->options.tolerance) !=
-               SSI_INSIDE ||
+    return ssi_face_locate_within(work->face, (const double[]){tip.x, tip.y},
+                                  work->fillet->options.tolerance) != SSI_INSIDE ||
            add_extension(work, pcurve, end);
 }
 

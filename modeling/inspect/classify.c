@@ -1,6 +1,7 @@
 /* A point against a solid. The first face that a ray meets decides, by its normal. A ray that grazes that
  * face or passes near its boundary decides nothing, and another is cast. */
 #include "kernel/base/box_tree.h"
+#include "modeling/imprint/on_face.h"
 #include "modeling/inspect/inspect.h"
 #include "modeling/primitives/make.h"
 #include "ssi/query.h"
@@ -20,16 +21,6 @@ typedef struct probe {
     bool leaves;    /* There. */
     double doubt;   /* The nearest contact that is not clear. */
 } probe;
-
-ssi_location ssi_face_locate_within(const ssi_face *face, const double uv[2], double margin)
-{
-    const surface_jet jet = ssi_face_jet(face, uv, 1);
-    const double speeds[2] = {norm(jet.du), norm(jet.dv)};
-    double margins[2];
-    for (int d = 0; d < 2; ++d)
-        margins[d] = lesser(margin / speeds[d], face->domain[d][1] - face->domain[d][0]);
-    return ssi_face_locate(face, uv, margins);
-}
 
 static double face_looseness(const ssi_model *model, const ssi_face *face)
 {

@@ -14,9 +14,6 @@ void ssi_edge_normals(const ssi_model *model, size_t edge, double t, vec3 normal
 /* The angle between them: positive where the edge is convex. */
 double ssi_edge_bend(const ssi_model *model, size_t edge, double t);
 
-/* As ssi_face_locate(), with a margin that is a length in space. */
-ssi_location ssi_face_locate_within(const ssi_face *face, const double uv[2], double margin);
-
 /* Updates `nearest` if a face comes nearer to a point than its distance. Takes options that have been read.
  */
 ssi_status ssi_face_approach(const ssi_model *model, size_t face, vec3 point, const ssi_options *options,

@@ -2,7 +2,7 @@
  * normals of the faces there are added up, which gives the right sign at a ridge and in a valley alike. */
 #include "modeling/trim/trim.h"
 
-#include "modeling/arrange/spot.h"
+#include "modeling/imprint/on_face.h"
 
 enum {
     MAX_POINTS = 8
@@ -22,24 +22,24 @@ typedef struct nearest_search {
 static void offer(nearest_search *search, const ssi_face *face, const double uv[2], vec3 foot)
 {
     const double gap = distance(foot, search->target);
-    const double fuzz = search->work->fuzz;
-    if (gap < search->distance - fuzz) {
+    const double tolerance = search->work->tolerance;
+    if (gap < search->distance - tolerance) {
         search->distance = gap;
         search->foot = foot;
         search->normal = (vec3){0, 0, 0};
     }
-    if (gap <= search->distance + fuzz)
-        search->normal = add(search->normal, ssi_spot_normal(face, uv));
+    if (gap <= search->distance + tolerance)
+        search->normal = add(search->normal, ssi_face_normal_at(face, uv));
 }
 
 static void search_face(nearest_search *search, size_t index)
 {
     const ssi_face *face = search->work->faces[index].source;
-    if (ssi_box_distance(face_box(face), search->target) > search->distance + search->work->fuzz)
+    if (ssi_box_distance(face_box(face), search->target) > search->distance + search->work->tolerance)
         return;
     double uv[2];
-    if (ssi_spot_point(search->work, index, search->target, search->work->accuracy, uv) == SSI_INSIDE) {
-        offer(search, face, uv, ssi_spot_jet(face->surface, uv, 0).point);
+    if (ssi_imprint_locate(search->work, index, search->target, search->work->accuracy, uv) == SSI_INSIDE) {
+        offer(search, face, uv, ssi_surface_jet_at(face->surface, uv, 0).point);
         return;
     }
     const ssi_edge *edges = search->work->task->operands[1].model->edges;
@@ -60,13 +60,13 @@ static void search_face(nearest_search *search, size_t index)
 
 imprint_side ssi_trim_side_of_sheets(imprint *work, const ssi_face *piece)
 {
-    const double contact = CONTACT_GAP * (work->fuzz + ssi_spot_looseness(work, piece));
+    const double contact = CONTACT_GAP * (work->tolerance + ssi_piece_looseness(work, piece));
     for (size_t choice = 0; choice < MAX_POINTS; ++choice) {
         double uv[2];
-        if (!ssi_spot_inside(piece, choice, uv))
+        if (!ssi_face_inner_point(piece, choice, uv))
             continue;
         nearest_search search = {
-            .work = work, .target = ssi_spot_jet(piece->surface, uv, 0).point, .distance = HUGE_VAL};
+            .work = work, .target = ssi_surface_jet_at(piece->surface, uv, 0).point, .distance = HUGE_VAL};
         for (size_t face = work->first_face[1]; face < work->face_count; ++face)
             search_face(&search, face);
         const double height = dot(sub(search.target, search.foot), unit(search.normal));

@@ -1,8 +1,7 @@
 #include "ssi/trim.h"
 
 #include "kernel/base/error.h"
-#include "modeling/arrange/attempt.h"
-#include "modeling/arrange/sides.h"
+#include "modeling/imprint/sides.h"
 #include "modeling/trim/trim.h"
 
 static bool takes_whole_solid(const imprint *work, const ssi_solid *solid)
@@ -33,8 +32,37 @@ static bool plan_shell(imprint *work, const ssi_shell *shell, ssi_shell_role rol
     return ARRAY_PUSH(&work->memory, *shells, plan);
 }
 
-bool ssi_trim_keep(imprint *work, ssi_keep keep, ssi_model **result)
+/* Crossings tell the side of a group of pieces, and may make it SIDE_BOTH. Where none is sure, `find` is
+ * asked. */
+static bool assign_sides(imprint *work, side_finder *find)
 {
+    size_t *groups = NULL;
+    imprint_side *sides = ssi_arena_take_zeroed(&work->memory, work->pieces.count, 2 * sizeof *sides);
+    if (!sides || !ssi_sides_group(work, &groups))
+        return false;
+    imprint_side *slight = sides + work->pieces.count;
+    ssi_sides_of_crossings(work, groups, true, sides);
+    ssi_sides_of_crossings(work, groups, false, slight);
+    /* One piece of a group may be a sliver within tolerance of a face, so any other overrules it. */
+    for (size_t i = 0; i < work->pieces.count; ++i) {
+        const size_t group = set_of(groups, i);
+        imprint_side found = slight[group];
+        if (side_is_off_the_faces(sides[group]))
+            continue;
+        if (find && found != SIDE_FRONT && found != SIDE_BACK &&
+            !(ssi_imprint_proceed(work) && find(work, &work->pieces.items[i], &found)))
+            return false;
+        sides[group] = found == SIDE_UNKNOWN ? sides[group] : found;
+    }
+    for (size_t i = 0; i < work->pieces.count; ++i)
+        work->pieces.items[i].side = sides[set_of(groups, i)];
+    return true;
+}
+
+bool ssi_trim_keep(imprint *work, ssi_keep keep, side_finder *find, ssi_model **result)
+{
+    if (!ssi_imprint_split_faces(work) || (keep != SSI_KEEP_BOTH && !assign_sides(work, find)))
+        return false;
     const imprint_side removed = keep == SSI_KEEP_FRONT ? SIDE_BACK : SIDE_FRONT;
     for (size_t i = 0; i < work->pieces.count; ++i)
         work->pieces.items[i].kept = keep == SSI_KEEP_BOTH || work->pieces.items[i].side != removed;
@@ -76,13 +104,6 @@ static bool find_side(imprint *work, const imprint_piece *piece, imprint_side *s
     return ssi_sides_in_shells(work, &piece->region, &work->operand_faces[1], side);
 }
 
-static bool trim_once(imprint *work, const void *user, ssi_model **result)
-{
-    const ssi_keep keep = *(const ssi_keep *)user;
-    return ssi_imprint_run(work) && (keep == SSI_KEEP_BOTH || ssi_sides_assign(work, find_side)) &&
-           ssi_trim_keep(work, keep, result);
-}
-
 ssi_status ssi_trim(const ssi_model *target, const ssi_model *knife, ssi_keep keep,
                     const ssi_options *options, ssi_model **result, ssi_error *error)
 {
@@ -95,7 +116,9 @@ ssi_status ssi_trim(const ssi_model *target, const ssi_model *knife, ssi_keep ke
     if (ssi_imprint_read_options(&task, options, error) != SSI_OK)
         return SSI_BAD_INPUT;
     imprint_progress(&task, 0);
-    const ssi_status status = ssi_imprint_attempt(&task, trim_once, &keep, result, error);
+    imprint work = ssi_imprint_begin(&task);
+    (void)(ssi_imprint_build(&work) && ssi_trim_keep(&work, keep, find_side, result));
+    const ssi_status status = ssi_imprint_end(&work, error);
     if (status == SSI_OK)
         imprint_progress(&task, 1);
     return status;

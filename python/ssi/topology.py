@@ -72,6 +72,11 @@ class _WithHistory(_Element):
         """In a result, 0 if it came from the first operand, 1 from the second, and None if it is new."""
         return optional_index(self._c.operand)
 
+    @property
+    def parent(self) -> int | None:
+        """In a result, the index in that operand of what it is a piece of. None if it is new."""
+        return optional_index(self._c.parent)
+
 
 class Vertex(_WithHistory):
     """The vertex `index` of `model`."""
@@ -116,6 +121,11 @@ class Edge(_WithHistory):
     def shape(self) -> Shape | None:
         """The exact form of a line, circle or ellipse; otherwise None."""
         return Shape._from_c(self._c.shape) if self._c.shape else None
+
+    @property
+    def between(self) -> tuple[tuple[int, int], ...]:
+        """For a new edge of a result, the operand and the index of each face that it was cut from."""
+        return tuple((face.operand, face.index) for face in self._c.between if optional_index(face.index) is not None)
 
     @property
     def tolerance(self) -> float:

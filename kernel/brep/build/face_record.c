@@ -16,7 +16,8 @@ static bool record_vertex(ssi_builder *builder, size_t vertex, vec3 held, size_t
 {
     raw_vertex *raw = &builder->raw_vertices.items[ssi_builder_root(builder, vertex)];
     if (raw->index == SSI_NO_INDEX) {
-        const ssi_vertex record = {{raw->point.x, raw->point.y, raw->point.z}, .source = raw->source};
+        const ssi_vertex record = {
+            {raw->point.x, raw->point.y, raw->point.z}, .source = raw->source, .parent = SSI_NO_INDEX};
         if (!ARRAY_PUSH(&builder->scratch, builder->vertices, record))
             return false;
         raw->index = builder->vertices.count - 1;
@@ -48,7 +49,11 @@ static bool record_parts(ssi_builder *builder, raw_edge *raw)
         curve_draft part = {.spline = raw->curve};
         if (raw->cuts && !ssi_spline_part(&builder->memory, &raw->curve, from.t, to.t, &part))
             return false;
-        ssi_edge edge = {.curve = part.spline, .shape = raw->shape, .source = raw->source};
+        ssi_edge edge = {.curve = part.spline,
+                         .shape = raw->shape,
+                         .source = raw->source,
+                         .parent = SSI_NO_INDEX,
+                         .between = {NO_PARENT, NO_PARENT}};
         if ((raw->cuts && raw->shape && !cut_shape(&builder->memory, raw, &edge)) ||
             !record_vertex(builder, from.vertex, curve_end(&edge.curve, 0), &edge.start) ||
             !record_vertex(builder, to.vertex, curve_end(&edge.curve, 1), &edge.end) ||
@@ -247,6 +252,7 @@ static bool record_face(const face_context *context, const sorted_loop *sorted, 
                      .reversed = context->input->reversed,
                      .name = context->input->name,
                      .source = context->input->source,
+                     .parent = SSI_NO_INDEX,
                      .shell = builder->shells.count - 1};
     for (size_t i = outer; i != SSI_NO_INDEX; i = sorted[i].next_hole)
         ++face.loop_count;
