@@ -137,7 +137,10 @@ static void read_face(step_reader *reader, const step_entity *face, face_draft *
         read_surface(reader, face, face->instance, draft);
     } else {
         const step_entity bounds = ssi_step_list(face, 1);
+        if (ssi_step_is_a(face->type, STEP_FACE_SURFACE))
+            reader->face_surface = ssi_step_reference(face, 2, STEP_SURFACE);
         read_loops(reader, &bounds, STEP_FACE_BOUND, draft);
+        reader->face_surface = NULL;
         bool reversed = false;
         const step_entity parent = face_with_surface(face, &reversed);
         if (!ssi_step_is_a(parent.type, STEP_FACE_SURFACE)) {

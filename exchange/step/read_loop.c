@@ -1,6 +1,9 @@
 /* Loops, with the edges and vertices that they share. */
 #include "exchange/step/reader.h"
+#include "exchange/step/step.h"
+
 #include "kernel/curve/curve.h"
+#include <string.h>
 
 void ssi_step_share(step_reader *reader, step_instance *instance, size_t index)
 {
@@ -79,6 +82,16 @@ static void set_geometry(step_reader *reader, const step_entity *entity, const s
         edge->curve = ssi_step_curve_spline(reader, entity, curve);
 }
 
+static bool has_same_parameter(const step_reader *reader, const step_entity *edge, step_entity *curve)
+{
+    if (edge->type != STEP_EDGE_CURVE || !ssi_step_refers_to(edge, 3, STEP_SURFACE_CURVE))
+        return false;
+    *curve = ssi_step_follow(edge, 3, STEP_SURFACE_CURVE);
+    const char *name =
+        ssi_step_kind(curve, 0) == STEP_STRING ? ssi_step_text(curve, 0, reader->file->values) : NULL;
+    return name && strcmp(name, STEP_SAME_PARAMETER) == 0;
+}
+
 static size_t add_curved_edge(step_reader *reader, const step_entity *entity, const step_entity *geometry,
                               bool against)
 {
@@ -87,7 +100,9 @@ static size_t add_curved_edge(step_reader *reader, const step_entity *entity, co
     step_curve curve = ssi_step_curve_of(reader, geometry, 3);
     if (curve.shape.type == SSI_SHAPE_LINE && (curve.rate == 0 || distance(from.point, to.point) == 0))
         return add_segment(reader, entity, from, to);
-    ssi_edge_input edge = {from.index, to.index, .trim = true, .against = against};
+    step_entity holder;
+    const bool whole = curve.form == STEP_FORM_SPLINE && has_same_parameter(reader, entity, &holder);
+    ssi_edge_input edge = {from.index, to.index, .trim = !whole, .against = against};
     if (curve.form == STEP_FORM_OPEN_CONIC) {
         const double start = ssi_step_curve_parameter(&curve, from.point);
         const double end = ssi_step_curve_parameter(&curve, to.point);
@@ -155,8 +170,8 @@ static ssi_coedge_input read_subedge(step_reader *reader, const step_entity *sub
     return (ssi_coedge_input){.edge = edge};
 }
 
-/* Has neither an edge nor a p-curve if the edge is a single point. A file's p-curves are used only where
- * it has no curve in space: the builder's own are within its tolerance, and theirs seldom are. */
+/* Has neither an edge nor a p-curve if the edge is a single point. Other programs' p-curves are used only
+ * where it has no curve in space: the builder's own are within its tolerance, and theirs seldom are. */
 static ssi_coedge_input read_coedge(step_reader *reader, step_instance *instance)
 {
     ssi_coedge_input coedge = {.edge = SSI_NO_INDEX};
@@ -188,9 +203,37 @@ static ssi_coedge_input read_coedge(step_reader *reader, step_instance *instance
     return coedge;
 }
 
+/* Where a free-form surface touches itself, or is thinner than its edges are loose, only a p-curve tells on
+ * which part of it an edge lies. */
+static void offer_pcurve(step_reader *reader, const step_entity *edge, ssi_coedge_input *coedge)
+{
+    step_entity curve;
+    if (!has_same_parameter(reader, edge, &curve))
+        return;
+    const step_entity pcurves = ssi_step_list(&curve, 2);
+    for (size_t i = 0; i < pcurves.count && (coedge->pcurve.count == 0 || coedge->reversed); ++i) {
+        const step_entity pcurve = ssi_step_follow(&pcurves, i, STEP_PCURVE);
+        if (ssi_step_reference(&pcurve, 1, STEP_SURFACE) != reader->face_surface)
+            continue;
+        const step_entity holder = ssi_step_follow(&pcurve, 2, STEP_REPRESENTATION);
+        const step_entity items = ssi_step_list(&holder, 1);
+        const step_curve drawn = ssi_step_curve(reader, &items, 0, 2);
+        coedge->pcurve = ssi_step_curve_spline(reader, &pcurve, &drawn);
+    }
+}
+
 static ssi_coedge_input read_listed_edge(step_reader *reader, const step_entity *edges, size_t index)
 {
-    return read_coedge(reader, ssi_step_reference(edges, index, STEP_EDGE));
+    step_instance *instance = ssi_step_reference(edges, index, STEP_EDGE);
+    ssi_coedge_input coedge = read_coedge(reader, instance);
+    const step_instance *surface = reader->face_surface;
+    if (coedge.edge != SSI_NO_INDEX && instance && instance->type == STEP_ORIENTED_EDGE && surface &&
+        ssi_step_is_a(surface->type, STEP_B_SPLINE_SURFACE)) {
+        const step_entity use = ssi_step_open(reader->file, instance);
+        const step_entity edge = ssi_step_follow(&use, 3, STEP_EDGE);
+        offer_pcurve(reader, &edge, &coedge);
+    }
+    return coedge;
 }
 
 /* The side of a poly loop that starts at point `index`. Loops that have both its points share it. */

@@ -28,6 +28,7 @@ typedef struct step_reader {
     const char *name; /* Of the part. */
     double reach;     /* No edge that was read is much farther from the origin. */
     bool has_faces;
+    const step_instance *face_surface; /* Of the face whose loops are being read, or NULL. */
 
     /* The slot of a face or of an item of a representation holds the stamp of the last part to take it. */
     uint32_t stamp;

@@ -5,6 +5,10 @@
 #include "exchange/buffer.h"
 #include "ssi/model.h"
 
+/* The name of a surface curve that is all of its edge, and whose p-curves share its parameter, as this
+ * library writes them. Of two on one surface, the first is for the use that runs along the edge. */
+#define STEP_SAME_PARAMETER "same parameter"
+
 /* Reads text that ssi_input_decode_text() has decoded, with every instance of an assembly in its place. The
  * `source` of a vertex, edge, face or solid is its entity number. A file without faces is an error, unless
  * its shape is empty.

@@ -1,6 +1,7 @@
 /* The topology of a model. */
 #include "exchange/step/caps.h"
 #include "exchange/step/corners.h"
+#include "exchange/step/step.h"
 #include "exchange/step/writer.h"
 #include "kernel/base/union_find.h"
 
@@ -107,8 +108,13 @@ static size_t put_edge_geometry(model_writer *out, const ssi_edge *edge)
     if (list.count == 0)
         return curve;
     const bool seam = list.count == 2 && edge->uses[0].face == edge->uses[1].face;
-    return ssi_step_put(out->writer, "%t_CURVE('',%#,%l,.CURVE_3D.)", seam ? "SEAM" : "SURFACE", curve,
-                        &list);
+    if (seam && model_coedge(out->model, edge->uses[0])->reversed) {
+        const size_t against = pcurves[0];
+        pcurves[0] = pcurves[1];
+        pcurves[1] = against;
+    }
+    return ssi_step_put(out->writer, "%t_CURVE(%s,%#,%l,.CURVE_3D.)", seam ? "SEAM" : "SURFACE",
+                        STEP_SAME_PARAMETER, curve, &list);
 }
 
 static size_t put_edge(model_writer *out, size_t index)

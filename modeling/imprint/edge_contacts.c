@@ -137,6 +137,20 @@ static bool keep_hit(void *user, const ssi_hit *hit)
     return ARRAY_PUSH(query->memory, query->found->hits, (face_hit){query->face, *hit});
 }
 
+/* A loose edge is somewhere on its faces, however far its tolerance reaches beyond them. */
+static bool faces_clear_plane(const imprint *work, const imprint_edge *edge, const ssi_surface *surface)
+{
+    plane_frame plane;
+    double heights[2] = {HUGE_VAL, -HUGE_VAL};
+    if (edge->source->tolerance <= work->tolerance || !ssi_plane_of_surface(surface, &plane))
+        return false;
+    for (size_t i = 0; i < edge->faces.count; ++i) {
+        const ssi_surface *own = imprint_surface(work, edge->faces.items[i]);
+        ssi_surface_heights(own ? own : work->faces[edge->faces.items[i]].source->surface, &plane, heights);
+    }
+    return heights[0] > work->tolerance || heights[1] < -work->tolerance;
+}
+
 static bool query_face(void *user, size_t item)
 {
     edge_query *query = user;
@@ -145,7 +159,8 @@ static bool query_face(void *user, size_t item)
     query->face = work->first_face[imprint_opposite(work, edge->operand)] + item;
     const imprint_face *face = &work->faces[query->face];
     const ssi_surface *surface = imprint_surface(work, query->face);
-    if (!face->source || !surface || face->copy != SSI_NO_INDEX || list_holds(&edge->faces, query->face))
+    if (!face->source || !surface || face->copy != SSI_NO_INDEX || list_holds(&edge->faces, query->face) ||
+        faces_clear_plane(work, edge, surface))
         return true;
     query->status = ssi_meet_surface(&edge->curve, surface, &query->options, keep_hit, query);
     if (query->status == SSI_INCOMPLETE && ARRAY_PUSH(query->memory, query->found->unresolved, query->face))

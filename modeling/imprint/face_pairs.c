@@ -156,29 +156,16 @@ static bool may_hold_loop(const imprint *work, const ssi_face *a, const ssi_face
            !box_clears_plane(a, b, work->tolerance) && !box_clears_plane(b, a, work->tolerance);
 }
 
-static size_t patch_count(const ssi_surface *surface)
-{
-    return (size_t)surface->axes[0].spans * (size_t)surface->axes[1].spans;
-}
-
-static bool lies_in_plane(const ssi_surface *surface, vec3 origin, vec3 normal, double gap)
-{
-    const size_t count = patch_count(surface) * (size_t)surface_net_size(surface);
-    const vec3 offset = sub(surface->origin, origin);
-    for (size_t i = 0; surface->nets && i < count; ++i)
-        if (!(fabs(dot(add(dehomogenise(surface->nets[i]), offset), normal)) <= gap))
-            return false;
-    return surface->nets != NULL;
-}
-
 static bool share_plane(const imprint *work, const ssi_face *a, const ssi_face *b)
 {
     const double middle[2] = {(a->domain[0][0] + a->domain[0][1]) / 2,
                               (a->domain[1][0] + a->domain[1][1]) / 2};
-    const vec3 origin = ssi_surface_jet_at(a->surface, middle, 0).point,
-               normal = ssi_face_normal_at(a, middle);
-    return norm(normal) > 0 && lies_in_plane(b->surface, origin, normal, work->tolerance / 2) &&
-           lies_in_plane(a->surface, origin, normal, work->tolerance / 2);
+    const plane_frame plane = {.origin = ssi_surface_jet_at(a->surface, middle, 0).point,
+                               .normal = ssi_face_normal_at(a, middle)};
+    double heights[2] = {0, 0};
+    for (int side = 0; side < 2 && greater(-heights[0], heights[1]) <= work->tolerance / 2; ++side)
+        ssi_surface_heights((side ? a : b)->surface, &plane, heights);
+    return norm(plane.normal) > 0 && greater(-heights[0], heights[1]) <= work->tolerance / 2;
 }
 
 /* Faces on one surface, or on parallel planes, meet only where their edges lie in each other. */

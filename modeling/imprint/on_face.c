@@ -26,6 +26,20 @@ bool ssi_plane_of_surface(const ssi_surface *surface, plane_frame *plane)
     return true;
 }
 
+void ssi_surface_heights(const ssi_surface *surface, const plane_frame *plane, double range[2])
+{
+    const size_t count =
+        (size_t)surface->axes[0].spans * (size_t)surface->axes[1].spans * (size_t)surface_net_size(surface);
+    const double error = surface->nets ? surface->net_error : HUGE_VAL;
+    for (size_t i = 0; i < (surface->nets ? count : 1); ++i) {
+        const double height =
+            surface->nets ? plane_coordinates(plane, add(dehomogenise(surface->nets[i]), surface->origin)).z
+                          : 0;
+        range[0] = lesser(range[0], height - error);
+        range[1] = greater(range[1], height + error);
+    }
+}
+
 surface_jet ssi_surface_jet_at(const ssi_surface *surface, const double uv[2], int order)
 {
     surface_chart chart = {.surface = surface};

@@ -19,6 +19,9 @@ static inline vec3 plane_coordinates(const plane_frame *plane, vec3 point)
 /* False unless the surface is an analytic plane. */
 bool ssi_plane_of_surface(const ssi_surface *surface, plane_frame *plane);
 
+/* Widens a range to hold the heights of a surface above a plane, by its control points. */
+void ssi_surface_heights(const ssi_surface *surface, const plane_frame *plane, double range[2]);
+
 /* In model coordinates, with derivatives up to `order`. */
 surface_jet ssi_surface_jet_at(const ssi_surface *surface, const double uv[2], int order);
 
