@@ -5,13 +5,13 @@
 #include "modeling/blend/context.h"
 #include "modeling/primitives/make.h"
 
-#include <stdio.h>
-#include <string.h>
+#include <stdint.h>
 
 enum {
     MOST_TRIALS = 24,
-    /* The search for a size that fits stops after this many polls, which come about once in a millisecond. */
-    SEARCH_POLLS = 600
+    /* The search for a size that fits stops after so much work in all, in polls of about a millisecond. */
+    SEARCH_POLLS = 500,
+    POINTS_PER_POLL = 64 /* Control points of new edges, for which the builder takes about as long. */
 };
 
 /* In tolerances: a smaller blend could not be told from a sharp edge. */
@@ -24,7 +24,17 @@ typedef struct blend_request {
     bool chamfer;
     ssi_options options;
     bool misused;
+    size_t polls, most_polls;
+    bool cancelled; /* By the caller. */
 } blend_request;
+
+static bool count_poll(void *user)
+{
+    blend_request *request = user;
+    const ssi_options *options = &request->options;
+    request->cancelled = request->cancelled || (options->cancel && options->cancel(options->user));
+    return request->cancelled || ++request->polls > request->most_polls;
+}
 
 static bool close_ends(blend_context *context)
 {
@@ -32,6 +42,9 @@ static bool close_ends(blend_context *context)
     for (size_t i = 0; i < 2 * context->bands.count; ++i) {
         const blend_band *band = context->bands.items[i / 2];
         const band_end *tip = &band->ends[i % 2];
+        if (!band->closed && tip->kind == END_CAP &&
+            !ssi_blend_prepare_cap(context, (arrival){context->bands.items[i / 2], (int)(i % 2)}))
+            return false;
         if (band->closed || (tip->kind != END_MITRE && tip->kind != END_CORNER) ||
             tip->tips[0] != tip->vertex)
             continue;
@@ -107,7 +120,14 @@ static ssi_status make_round(blend_request *request, const ssi_model *model, dou
     context.memory = &context.edit.memory;
     ssi_status status = SSI_INCOMPLETE;
     bool any = false;
-    if (ssi_edit_begin(&context.edit, model, &request->options, error) && draw_blends(&context)) {
+    const bool begun = ssi_edit_begin(&context.edit, model, &request->options, error);
+    context.edit.hook.options.cancel = count_poll;
+    context.edit.hook.options.user = request;
+    if (begun && draw_blends(&context)) {
+        size_t points = 0;
+        for (size_t i = model->edge_count; i < context.edit.edges.count; ++i)
+            points += context.edit.edges.items[i].curve.count;
+        request->polls += (points + model->edge_count / 8) / POINTS_PER_POLL;
         status = ssi_edit_finish(&context.edit, result);
         if (status == SSI_INCOMPLETE) {
             const vec3 place = spline_middle(&model->edges[context.bands.items[0]->edge].curve);
@@ -155,20 +175,6 @@ static ssi_status attempt(blend_request *request, double size, ssi_model **resul
     return status;
 }
 
-typedef struct search_budget {
-    ssi_options caller;
-    size_t polls;
-    bool cancelled;
-} search_budget;
-
-static bool spend_poll(void *user)
-{
-    search_budget *budget = user;
-    budget->cancelled =
-        budget->cancelled || (budget->caller.cancel && budget->caller.cancel(budget->caller.user));
-    return budget->cancelled || ++budget->polls > 64 * SEARCH_POLLS;
-}
-
 /* To three digits, so that the size in the message is the very one that was tried. */
 static double rounded(double size)
 {
@@ -178,12 +184,9 @@ static double rounded(double size)
 }
 
 /* A request that works at some smaller size is too large, and the error then says so. */
-static ssi_status name_largest_size(const blend_request *request, ssi_error *error)
+static ssi_status name_largest_size(blend_request *request, ssi_error *error)
 {
-    search_budget budget = {request->options, 0, false};
-    blend_request trial = *request;
-    trial.options.cancel = spend_poll;
-    trial.options.user = &budget;
+    request->most_polls = request->polls + SEARCH_POLLS;
     double fits = 0;
     double fails = request->edges[0].size;
     for (int i = 0; i < MOST_TRIALS; ++i) {
@@ -191,12 +194,12 @@ static ssi_status name_largest_size(const blend_request *request, ssi_error *err
         if (size <= fits || size >= fails || size < LEAST_SIZE * LEAST_SIZE * request->options.tolerance)
             break;
         ssi_model *result = NULL;
-        const ssi_status status = attempt(&trial, size, &result, NULL);
+        const ssi_status status = attempt(request, size, &result, NULL);
         ssi_model_free(result);
-        if (status == SSI_NO_MEMORY || budget.cancelled)
-            return ssi_report(error, status);
-        if (status == SSI_CANCELLED)
+        if (status == SSI_CANCELLED && request->polls > request->most_polls && !request->cancelled)
             break;
+        if (status == SSI_NO_MEMORY || status == SSI_CANCELLED)
+            return ssi_report(error, status);
         *(status == SSI_OK ? &fits : &fails) = size;
     }
     if (fits == 0)
@@ -244,6 +247,7 @@ static ssi_status blend_edges(blend_request *request, const ssi_options *options
     if (!request->edges)
         return ssi_fail(error, SSI_BAD_INPUT, "edges: is NULL");
     request->options = known;
+    request->most_polls = SIZE_MAX;
     for (size_t i = 0; i < request->count; ++i)
         if (check_edge(request, &request->edges[i], error) != SSI_OK)
             return SSI_BAD_INPUT;

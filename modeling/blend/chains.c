@@ -2,7 +2,9 @@
 #include "kernel/curve/spline.h"
 #include "modeling/blend/context.h"
 
-/* In radians: edges continue each other if their tangents agree this well, and their faces are smooth. */
+/* In radians: an edge that turns from a chosen one by less than this is blended with it, as outlines that
+ * look smooth often have such kinks. It is in the same band if the faces are smooth there, and otherwise
+ * meets it in a mitre. */
 static const double CHAIN_ANGLE = 0.1;
 
 static bool list_ends(blend_context *context)
@@ -36,8 +38,9 @@ static void link_normals(const blend_context *context, band_link link, int end, 
     normals[1] = own[!link.reversed];
 }
 
-/* The edge that continues a link beyond one end. False if there is none. */
-static bool find_next(blend_context *context, band_link link, int end, band_link *next)
+/* The edge that continues a link beyond one end, with faces that turn by at most `kink`. False if there is
+ * none. */
+static bool find_next(blend_context *context, band_link link, int end, double kink, band_link *next)
 {
     const size_t vertex = link_vertex(context, link, end);
     vec3 normals[2];
@@ -49,7 +52,7 @@ static bool find_next(blend_context *context, band_link link, int end, band_link
             continue;
         vec3 beyond[2];
         link_normals(context, *next, !end, beyond);
-        if (greater(distance(normals[0], beyond[0]), distance(normals[1], beyond[1])) <= SMOOTH_ANGLE)
+        if (greater(distance(normals[0], beyond[0]), distance(normals[1], beyond[1])) <= kink)
             return distance(normals[0], normals[1]) > SMOOTH_ANGLE;
     }
     return false;
@@ -75,7 +78,7 @@ static bool follow_chain(blend_context *context, blend_band *band)
         return false;
     for (int end = 0; end < 2; ++end) {
         band_link next;
-        while (find_next(context, band->links.items[band->links.count - 1], end, &next)) {
+        while (find_next(context, band->links.items[band->links.count - 1], end, SMOOTH_ANGLE, &next)) {
             band->closed = band->closed || next.edge == band->edge;
             if (context->band_of[next.edge])
                 break;
@@ -90,6 +93,25 @@ static bool follow_chain(blend_context *context, blend_band *band)
         }
     }
     return true;
+}
+
+/* Where the edge of a support doubles back along the band, the face beyond it is tangent to the other
+ * support. Returns the smooth edge between those, or SSI_NO_INDEX. */
+static size_t find_cusp(blend_context *context, band_link link, int end)
+{
+    const size_t vertex = link_vertex(context, link, end);
+    const size_t first = context->first_end[vertex];
+    const vec3 back = scale(link_tangent(context, link, end), end ? -1 : 1);
+    size_t smooth = SSI_NO_INDEX;
+    bool doubles = false;
+    for (size_t i = first; context->first_end[vertex + 1] == first + 3 && i < first + 3; ++i) {
+        const band_link out = outgoing_link(context, i);
+        if (ssi_blend_convexity(context, out.edge) == SSI_EDGE_SMOOTH)
+            smooth = out.edge;
+        else if (out.edge != link.edge)
+            doubles = distance(link_tangent(context, out, 0), back) <= CHAIN_ANGLE;
+    }
+    return doubles ? smooth : SSI_NO_INDEX;
 }
 
 static bool add_band(blend_context *context, size_t edge)
@@ -109,6 +131,7 @@ static bool add_band(blend_context *context, size_t edge)
         vec3 normals[2];
         link_normals(context, link, end, normals);
         band->ends[end].vertex = link_vertex(context, link, end);
+        band->ends[end].cusp = find_cusp(context, link, end);
         band->ends[end].kind = distance(normals[0], normals[1]) <= SMOOTH_ANGLE ? END_POINT : END_CAP;
     }
     return true;
@@ -167,18 +190,49 @@ typedef struct band_rank {
     bool taken;
 } band_rank;
 
-/* Whether a band that is taken already meets this one. */
-static bool meets_taken(blend_context *context, const blend_band *band, const band_rank *ranks,
-                        arrival_list *meeting)
+/* Whether a band meets another that is taken, at a vertex where some are not or where they cannot be closed
+ * together. */
+static bool crowds_another(blend_context *context, const blend_band *band, const band_rank *ranks,
+                           arrival_list *meeting)
 {
-    for (int end = 0; end < 2 && list_meeting(context, band->ends[end].vertex, meeting); ++end)
-        for (size_t i = 0; i < meeting->count; ++i)
-            if (ranks[meeting->items[i].band->edge].taken)
-                return true;
+    for (int end = 0; end < 2 && list_meeting(context, band->ends[end].vertex, meeting); ++end) {
+        size_t taken = 0, own = 0;
+        for (size_t i = 0; i < meeting->count; ++i) {
+            taken += ranks[meeting->items[i].band->edge].taken;
+            own += meeting->items[i].band == band;
+        }
+        if (taken > own &&
+            (taken < meeting->count || kind_of_meeting(context, band->ends[end].vertex, meeting) == END_CAP))
+            return true;
+    }
     return false;
 }
 
-/* If any band must go first, this round makes only such bands, and only those that do not meet. */
+/* Takes the bands that lead and follow nowhere; or if there are none, all that lead. False if none does. */
+static bool take_leaders(blend_context *context, band_rank *ranks, arrival_list *meeting)
+{
+    blend_band **bands = context->bands.items;
+    bool any = false;
+    for (int pass = 0; pass < 2 && !any; ++pass)
+        for (size_t i = 0; i < context->bands.count; ++i) {
+            band_rank *rank = &ranks[bands[i]->edge];
+            rank->taken = rank->leads && (pass || !rank->follows);
+            any = any || rank->taken;
+        }
+    for (bool changed = any; changed;) {
+        changed = false;
+        for (size_t i = context->bands.count; i-- > 0;) {
+            band_rank *rank = &ranks[bands[i]->edge];
+            if (rank->taken && crowds_another(context, bands[i], ranks, meeting)) {
+                rank->taken = false;
+                changed = true;
+            }
+        }
+    }
+    return any;
+}
+
+/* If any band must go first, this round makes only such bands. */
 static bool choose_round(blend_context *context, arrival_list *meeting)
 {
     band_rank *ranks = ssi_arena_take_zeroed(context->memory, context->model->edge_count, sizeof *ranks);
@@ -195,14 +249,7 @@ static bool choose_round(blend_context *context, arrival_list *meeting)
             *(meeting->items[k].band == odd ? &rank->leads : &rank->follows) = true;
         }
     }
-    bool any = false;
-    for (int pass = 0; ranks && pass < 2 && !any; ++pass)
-        for (size_t i = 0; i < context->bands.count; ++i) {
-            band_rank *rank = &ranks[bands[i]->edge];
-            rank->taken =
-                rank->leads && (pass || !rank->follows) && !meets_taken(context, bands[i], ranks, meeting);
-            any = any || rank->taken;
-        }
+    const bool any = ranks && take_leaders(context, ranks, meeting);
     for (size_t i = 0; any && i < context->bands.count; ++i)
         bands[i]->waits = !ranks[bands[i]->edge].taken;
     return !context->memory->failed;
@@ -215,6 +262,15 @@ bool ssi_blend_form_bands(blend_context *context)
     for (size_t i = 0; i < context->model->edge_count; ++i)
         if (context->sizes[i] > 0 && !context->band_of[i] && !add_band(context, i))
             return false;
+    for (size_t i = 0; i < 2 * context->bands.count; ++i) {
+        const arrival at = {context->bands.items[i / 2], (int)(i % 2)};
+        band_link next;
+        if (!find_next(context, arrival_link(at), at.end, CHAIN_ANGLE, &next) || context->band_of[next.edge])
+            continue;
+        context->sizes[next.edge] = at.band->size;
+        if (!add_band(context, next.edge))
+            return false;
+    }
     arrival_list meeting = {0};
     if (!choose_round(context, &meeting))
         return false;

@@ -6,7 +6,8 @@
 
 enum {
     LEAST_DEPTH = 2,
-    MOST_DEPTH = 7,
+    SMOOTH_DEPTH = 4,
+    MOST_DEPTH = 16,
     MOST_CELL_DEPTH = 12
 };
 
@@ -27,6 +28,7 @@ typedef struct clearance_check {
     const ball_patch *ball;
     size_t face;  /* The new one, in the result. */
     size_t other; /* That is being compared with it. */
+    box3 box;     /* Holds the wedge. */
     double width, snap;
     const ssi_spline *curve;
     carrier surface; /* Of the other face. */
@@ -35,7 +37,9 @@ typedef struct clearance_check {
 typedef struct depth_sample {
     double t;
     vec3 point;
+    vec3 in_section;
     double depth;
+    bool above; /* It is over the face that was made, too. */
 } depth_sample;
 
 static double ball_depth(const clearance_check *check, vec3 point)
@@ -53,24 +57,24 @@ static double ball_depth(const clearance_check *check, vec3 point)
     return lesser(depth, 4 * check->width - norm(arm));
 }
 
-/* How far a point lies inside the wedge. *above tells whether it is also over the face that was made. */
-static double depth_at(const clearance_check *check, vec3 point, bool *above)
+/* Sets how far a sample's point lies inside the wedge. */
+static void measure_depth(const clearance_check *check, depth_sample *sample)
 {
+    const vec3 point = sample->in_section = sample->point;
     if (!check->strip) {
-        const double depth = ball_depth(check, point);
-        *above = depth > check->snap;
-        return depth;
+        sample->depth = ball_depth(check, point);
+        sample->above = sample->depth > check->snap;
+        return;
     }
     const blend_strip *strip = &check->strip->strip;
-    const double *used = check->strip->used;
-    const double middle = (used[0] + used[1]) / 2;
+    const double middle = (check->strip->used[0] + check->strip->used[1]) / 2;
     const strip_place place = ssi_strip_locate(strip, point, strip->motion == STRIP_SWEEPS ? NULL : &middle);
-    const double depth = ssi_wedge_depth(strip, &place, point, 2 * check->snap);
-    *above = depth > check->snap &&
-             ssi_blend_locate(check->context, &check->result->faces[check->face],
-                              add_scaled(point, -place.height, place.normal), 2 * check->snap) == SSI_INSIDE;
-    return strip->motion == STRIP_SLIDES ? lesser(depth, lesser(place.t - used[0], used[1] - place.t))
-                                         : depth;
+    sample->in_section = section_coordinates(&place, point);
+    sample->depth = ssi_wedge_depth(strip, &place, point, 2 * check->snap);
+    sample->above =
+        sample->depth > check->snap &&
+        ssi_blend_locate(check->context, &check->result->faces[check->face],
+                         add_scaled(point, -place.height, place.normal), 2 * check->snap) == SSI_INSIDE;
 }
 
 static bool refuse(const clearance_check *check, vec3 point)
@@ -84,25 +88,31 @@ static bool refuse(const clearance_check *check, vec3 point)
 
 static bool probe_edge(const clearance_check *check, double t, depth_sample *sample)
 {
-    bool above = false;
     *sample = (depth_sample){t, .point = curve_point(check->curve, t)};
-    sample->depth = depth_at(check, sample->point, &above);
-    return !above || refuse(check, sample->point);
+    measure_depth(check, sample);
+    return !sample->above || refuse(check, sample->point);
 }
 
 static bool clear_between(const clearance_check *check, depth_sample a, depth_sample b, int level)
 {
     const double length = distance(a.point, b.point);
-    if (level == MOST_DEPTH || (level >= LEAST_DEPTH && (a.depth + b.depth + SLACKNESS * length < 0 ||
-                                                         length < FINEST_SHARE * check->width)))
+    const double travel =
+        level < SMOOTH_DEPTH ? length : lesser(length, distance(a.in_section, b.in_section));
+    const bool outside = greater(a.depth, b.depth) <= check->snap;
+    if (level == MOST_DEPTH ||
+        (level >= LEAST_DEPTH &&
+         (a.depth + b.depth + SLACKNESS * travel < 0 ||
+          (outside ? travel : length) < FINEST_SHARE * check->width ||
+          !boxes_within(check->box, box_with_point(box_of_point(a.point), b.point), length / 2))))
         return true;
     depth_sample middle;
     return probe_edge(check, (a.t + b.t) / 2, &middle) && clear_between(check, a, middle, level + 1) &&
            clear_between(check, middle, b, level + 1);
 }
 
-static bool clear_edge(clearance_check *check, size_t index, box3 box)
+static bool clear_edge(clearance_check *check, size_t index)
 {
+    const box3 box = check->box;
     const blend_context *context = check->context;
     const ssi_edge *edge = &check->result->edges[index];
     const size_t origin = context->edit.edge_origins[index];
@@ -143,11 +153,11 @@ static bool clear_cell(const clearance_check *check, const double t[2], const do
         !ssi_carrier_foot(&check->surface, point, &foot) || fabs(foot.height) > radius)
         return true;
     if (level == MOST_CELL_DEPTH || radius < 2 * FINEST_SHARE * strip->width) {
-        bool above = false;
-        const bool clear = fabs(foot.height) <= check->snap ||
-                           ssi_blend_locate(check->context, other, foot.point, check->snap) != SSI_INSIDE ||
-                           depth_at(check, foot.point, &above) <= 0 || !above;
-        return clear || refuse(check, foot.point);
+        depth_sample sample = {.point = foot.point};
+        if (fabs(foot.height) > check->snap &&
+            ssi_blend_locate(check->context, other, foot.point, check->snap) == SSI_INSIDE)
+            measure_depth(check, &sample);
+        return !sample.above || refuse(check, foot.point);
     }
     for (int half = 0; half < 2; ++half) {
         double ranges[2][2] = {{t[0], t[1]}, {share[0], share[1]}};
@@ -160,7 +170,7 @@ static bool clear_cell(const clearance_check *check, const double t[2], const do
 
 /* A flat face cannot enter a wedge but with an edge. Nor is a neighbour an obstacle, or another part of the
  * band. */
-static bool clear_face(clearance_check *check, box3 box)
+static bool clear_face(clearance_check *check)
 {
     blend_context *context = check->context;
     const ssi_face *face = &check->result->faces[check->other];
@@ -170,7 +180,7 @@ static bool clear_face(clearance_check *check, box3 box)
             const ssi_edge *edge = ssi_model_edge(check->result, coedge->edge);
             neighbour = neighbour ||
                         (edge && (edge->uses[0].face == check->face || edge->uses[1].face == check->face));
-            if (edge && !clear_edge(check, coedge->edge, box))
+            if (edge && !clear_edge(check, coedge->edge))
                 return false;
         }
     const size_t origin = context->edit.face_origins[check->other];
@@ -202,6 +212,7 @@ static bool is_tight(const clearance_check *check)
 
 static bool check_new_face(clearance_check *check, size_t origin, box3 box)
 {
+    check->box = box;
     const ssi_model *result = check->result;
     for (check->face = 0; check->face < result->face_count; ++check->face) {
         if (check->context->edit.face_origins[check->face] != origin)
@@ -213,7 +224,7 @@ static bool check_new_face(clearance_check *check, size_t origin, box3 box)
             const ssi_face *other = &result->faces[check->other];
             if (check->other != check->face && boxes_within(box, face_box(other), 0) &&
                 result->shells[other->shell].solid == solid &&
-                !(clear_face(check, box) && blend_goes_on(check->context)))
+                !(clear_face(check) && blend_goes_on(check->context)))
                 return false;
         }
     }

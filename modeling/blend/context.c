@@ -153,16 +153,43 @@ band_strip *ssi_band_add_strip(blend_context *context, blend_band *band, const b
     return kept;
 }
 
+static void drop_strips(arrival at, size_t count)
+{
+    at.band->strips.items += at.end ? 0 : count;
+    at.band->strips.capacity -= at.end ? 0 : count;
+    at.band->strips.count -= count;
+}
+
 bool ssi_band_retreat(const blend_context *context, arrival at, double t)
 {
     const blend_strip *strip = arrival_strip(at);
     const double length = (at.end ? t - strip->range[0] : strip->range[1] - t) * strip->pace;
     if (at.band->strips.count == 1 || length > 2 * context->tolerance)
         return false;
-    at.band->strips.items += at.end == 0;
-    at.band->strips.capacity -= at.end == 0;
-    --at.band->strips.count;
+    drop_strips(at, 1);
     return true;
+}
+
+/* Drops strips until the support on one hand of an arrival is a face, if it ever is. */
+static bool retreat_to(arrival at, int hand, size_t face)
+{
+    const size_t count = at.band->strips.count;
+    for (size_t i = 0; i < count; ++i)
+        if (at.band->strips.items[at.end ? count - 1 - i : i]
+                ->strip.tool.supports[arrival_side(at, hand)]
+                .face == face) {
+            drop_strips(at, i);
+            return true;
+        }
+    return false;
+}
+
+bool ssi_blend_share_support(blend_context *context, arrival first, arrival second)
+{
+    return retreat_to(first, 1, arrival_support(second, 0)->face) ||
+           retreat_to(second, 0, arrival_support(first, 1)->face) ||
+           ssi_blend_fail(context, first.band, vertex_point(context, end_of(first)->vertex),
+                          "at a corner, no other blend shares", arrival_support(first, 1)->face);
 }
 
 bool ssi_blend_arrivals(blend_context *context, size_t vertex, arrival_list *arrivals)
@@ -183,19 +210,18 @@ bool ssi_blend_arrivals(blend_context *context, size_t vertex, arrival_list *arr
 bool ssi_blend_order_arrivals(blend_context *context, arrival_list *arrivals)
 {
     arrival *items = arrivals->items;
-    for (size_t i = 0; i < arrivals->count; ++i) {
-        const size_t right = arrival_support(items[i], 1)->face;
-        const size_t first = (i + 1) % arrivals->count;
-        size_t next = first;
-        while (first > 0 && next + 1 < arrivals->count && arrival_support(items[next], 0)->face != right)
+    for (size_t i = 1; i < arrivals->count; ++i) {
+        size_t next = i;
+        while (next + 1 < arrivals->count &&
+               arrival_face(context, items[next], 0) != arrival_face(context, items[i - 1], 1))
             ++next;
-        if (arrival_support(items[next], 0)->face != right)
-            return ssi_blend_fail(context, items[i].band,
-                                  vertex_point(context, items[i].band->ends[items[i].end].vertex),
-                                  "at a corner, no other blend shares", right);
-        const arrival moved = items[first];
-        items[first] = items[next];
+        const arrival moved = items[i];
+        items[i] = items[next];
         items[next] = moved;
     }
+    /* Going back on one side of a strip may change the other, so the second pass must find all in order. */
+    for (size_t i = 0; i < 2 * arrivals->count; ++i)
+        if (!ssi_blend_share_support(context, items[i % arrivals->count], items[(i + 1) % arrivals->count]))
+            return false;
     return true;
 }

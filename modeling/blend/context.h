@@ -2,6 +2,7 @@
  *
  *   chains.c     joins tangent edges into bands, and picks those that can be made together
  *   roll.c       rolls along each band, with a new strip wherever a contact moves to another face
+ *   cap.c        prepares the ends that the faces round a vertex cannot close as they are
  *   mitre.c      closes two bands on each other
  *   corner.c     closes three or more with what the ball leaves, and facet.c chamfers likewise
  *   walk.c       draws the boundary of each band: along its contacts, and across the faces that it runs into
@@ -56,6 +57,7 @@ typedef enum end_kind {
     END_CAP,    /* It runs on to the neighbouring faces. */
     END_MITRE,  /* It meets one other band. */
     END_CORNER, /* It meets several. */
+    END_STOP,   /* Its neighbours go on almost straight, and a flat face closes it. */
     END_POINT   /* Its faces become tangent, so that it narrows to the vertex. */
 } end_kind;
 
@@ -65,6 +67,11 @@ typedef struct band_end {
     size_t vertex;  /* Of the model. */
     size_t tips[2]; /* The vertices at which the contacts stop. */
     double t[2];    /* There, on the outermost strip. */
+
+    /* Of a cap. */
+    size_t cusp; /* The smooth edge beyond which the boundary of a support doubles back, or SSI_NO_INDEX. */
+    edge_hit
+        ties[2]; /* With a band, the end of a new edge from the vertex to a contact that meets no old one. */
 } band_end;
 
 /* The blend along a chain of tangent edges. */
@@ -159,7 +166,8 @@ bool ssi_blend_support(blend_context *context, size_t face, blend_support *suppo
 /* Appends a strip that has been begun to one end of a band. NULL when memory runs out. */
 band_strip *ssi_band_add_strip(blend_context *context, blend_band *band, const blend_strip *strip, int end);
 
-/* How far a point lies inside the wedge of a strip, along all of it; negative outside. */
+/* How far a point lies inside the wedge of a strip, along all of it; negative outside, though less so than it
+ * may be. Its curved sides are moved out by `slack`. */
 double ssi_wedge_depth(const blend_strip *strip, const strip_place *place, vec3 point, double slack);
 
 /* The hits of the edges of a face on a strip. With a `side` of -1, those through which the boundary of the
@@ -180,12 +188,25 @@ bool ssi_band_retreat(const blend_context *context, arrival at, double t);
 /* The ends of this round's bands at a vertex. */
 bool ssi_blend_arrivals(blend_context *context, size_t vertex, arrival_list *arrivals);
 
+/* Makes the right support of one arrival the left support of the next, by dropping outer strips of either. */
+bool ssi_blend_share_support(blend_context *context, arrival first, arrival second);
+
 /* Orders arrivals so that the right support of each is the left support of the next. */
 bool ssi_blend_order_arrivals(blend_context *context, arrival_list *arrivals);
+
+/* Makes a contact, on the left (hand 0) or right of an arrival, stop at a vertex, which may be SSI_NO_INDEX
+ * for lack of memory. */
+bool ssi_blend_stop_contact(blend_context *context, arrival at, int hand, double t, size_t vertex);
+
+/* Adds the edge between two vertices in which the field of a face meets the strip of an arrival, starting
+ * near t. With `onward`, it runs from the left of the arrival to its right. */
+bool ssi_blend_draw_across(blend_context *context, distance_field field, size_t face, arrival at, double t,
+                           const size_t ends[2], bool onward);
 
 /* The stages. */
 bool ssi_blend_form_bands(blend_context *context);
 bool ssi_blend_roll(blend_context *context, blend_band *band);
+bool ssi_blend_prepare_cap(blend_context *context, arrival at);
 bool ssi_blend_close_mitre(blend_context *context, arrival_list *pair);
 bool ssi_blend_close_balls(blend_context *context);
 bool ssi_blend_close_facet(blend_context *context, arrival_list *arrivals);
@@ -225,6 +246,11 @@ static inline band_strip *outer_strip(const blend_band *band, int end)
     return band->strips.items[end ? band->strips.count - 1 : 0];
 }
 
+static inline band_end *end_of(arrival at)
+{
+    return &at.band->ends[at.end];
+}
+
 static inline blend_strip *arrival_strip(arrival at)
 {
     return &outer_strip(at.band, at.end)->strip;
@@ -239,6 +265,28 @@ static inline int arrival_side(arrival at, int hand)
 static inline const blend_support *arrival_support(arrival at, int hand)
 {
     return &arrival_strip(at)->tool.supports[arrival_side(at, hand)];
+}
+
+/* The link with which an arrival comes to its vertex, and its face on one hand. */
+static inline band_link arrival_link(arrival at)
+{
+    return at.band->links.items[at.end ? at.band->links.count - 1 : 0];
+}
+
+static inline size_t arrival_face(const blend_context *context, arrival at, int hand)
+{
+    return link_face(context, arrival_link(at), arrival_side(at, hand));
+}
+
+static inline vec3 contact_at(arrival at, int hand, double t)
+{
+    return ssi_strip_section(arrival_strip(at), t).contacts[arrival_side(at, hand)];
+}
+
+/* The edge at an index of the context's `ends`, as it leaves its vertex. */
+static inline band_link outgoing_link(const blend_context *context, size_t index)
+{
+    return (band_link){context->ends[index] / 2, context->ends[index] % 2 == 1};
 }
 
 /* How far a parameter lies beyond another, towards an end of a strip. On one that turns, it is less than a

@@ -7,8 +7,10 @@
 #include "modeling/blend/context.h"
 
 enum {
-    LEAST_DEPTH = 2, /* In a curved span, whose chord says too little of its length. */
-    MOST_DEPTH = 7,
+    LEAST_DEPTH = 2,  /* In a curved span, whose chord says too little of its length. */
+    SMOOTH_DEPTH = 4, /* From here on, its chord within the section says enough too. */
+    MOST_DEPTH = 24,
+    MOST_STRETCHES = 128, /* Of an edge, that are looked at separately. */
     ROOT_STEPS = 64,
     CONTACT_STEPS = 32
 };
@@ -26,6 +28,7 @@ typedef struct edge_sample {
     double position;
     vec3 point;
     double value; /* Positive under the blend. */
+    vec3 in_section;
 } edge_sample;
 
 typedef struct edge_scan {
@@ -69,25 +72,27 @@ vec3 ssi_blend_edge_point(blend_context *context, size_t edge, double position)
 
 double ssi_wedge_depth(const blend_strip *strip, const strip_place *place, vec3 point, double slack)
 {
-    double depth = lesser(place->height + slack, lesser(place->inward[0], place->inward[1]));
-    for (int side = 0; side < 2 && depth > -strip->width; ++side) {
+    /* The far sheet of a curved support bounds no wedge. */
+    const double near =
+        2 * strip->width - distance(point, lerp(place->at.contacts[0], place->at.contacts[1], 0.5));
+    double depth = lesser(lesser(place->height + slack, near), lesser(place->inward[0], place->inward[1]));
+    for (int side = 0; side < 2 && depth > -slack; ++side) {
         const blend_support *support = &strip->tool.supports[side];
-        carrier_foot foot = {0};
+        carrier_foot foot = ssi_strip_guide(strip, place->t, side);
         if (!support->pivot && ssi_carrier_foot(&support->surface, point, &foot))
             depth = lesser(depth, strip->tool.side * foot.height + slack);
     }
-    /* The far sheet of a curved support bounds no wedge. */
-    return lesser(depth, 2 * strip->width -
-                             distance(point, lerp(place->at.contacts[0], place->at.contacts[1], 0.5)));
+    return depth;
 }
 
 static edge_sample sample_at(const edge_scan *scan, double position)
 {
     const vec3 point = ssi_blend_edge_point(scan->context, scan->edge, position);
     if (isnan(point.x))
-        return (edge_sample){position, point, NAN};
+        return (edge_sample){position, point, NAN, point};
     const strip_place place = ssi_strip_locate(scan->strip, point, NULL);
-    return (edge_sample){position, point, scan->side < 0 ? place.height : place.inward[scan->side]};
+    return (edge_sample){position, point, scan->side < 0 ? place.height : place.inward[scan->side],
+                         section_coordinates(&place, point)};
 }
 
 /* Regula falsi, in which an end that stays has its value halved. */
@@ -168,16 +173,18 @@ static bool add_hit(const edge_scan *scan, edge_sample inside, edge_sample outsi
 static bool scan_between(const edge_scan *scan, edge_sample a, edge_sample b, int depth)
 {
     const double length = distance(a.point, b.point);
+    const double travel =
+        depth < SMOOTH_DEPTH ? length : lesser(length, distance(a.in_section, b.in_section));
     const bool crosses = (a.value > scan->snap) != (b.value > scan->snap);
-    if (depth >= LEAST_DEPTH && !crosses &&
-        fabs(a.value - scan->snap) + fabs(b.value - scan->snap) > SLACKNESS * length)
+    if (isnan(a.value + b.value) ||
+        (depth >= LEAST_DEPTH && !crosses &&
+         fabs(a.value - scan->snap) + fabs(b.value - scan->snap) > SLACKNESS * travel))
         return true;
     const bool linear = scan->side >= 0 && scan->strip->motion == STRIP_SLIDES &&
                         scan->context->edit.edges.items[scan->edge].shape.type == SSI_SHAPE_LINE;
     if (linear || depth == MOST_DEPTH ||
-        (depth >= LEAST_DEPTH && !(length > FINEST_SHARE * scan->strip->width)))
-        return !crosses || isnan(a.value + b.value) ||
-               (a.value > scan->snap ? add_hit(scan, a, b) : add_hit(scan, b, a));
+        (depth >= LEAST_DEPTH && travel <= FINEST_SHARE * scan->strip->width))
+        return !crosses || (a.value > scan->snap ? add_hit(scan, a, b) : add_hit(scan, b, a));
     const edge_sample middle = sample_at(scan, (a.position + b.position) / 2);
     return scan_between(scan, a, middle, depth + 1) && scan_between(scan, middle, b, depth + 1);
 }
@@ -185,7 +192,7 @@ static bool scan_between(const edge_scan *scan, edge_sample a, edge_sample b, in
 static bool is_in_wedge(const edge_scan *scan, vec3 point)
 {
     const strip_place place = ssi_strip_locate(scan->strip, point, NULL);
-    return ssi_wedge_depth(scan->strip, &place, point, 0) >= -HIT_REACH * scan->snap;
+    return ssi_wedge_depth(scan->strip, &place, point, 2 * scan->snap) >= -scan->snap;
 }
 
 static bool touches_band(const blend_context *context, const blend_band *band, size_t vertex)
@@ -235,7 +242,7 @@ static bool scan_edge(const edge_scan *scan, bool between_supports)
 {
     const ssi_spline *curve = &scan->context->model->edges[scan->edge].curve;
     const edge_sample start = sample_at(scan, curve_low(curve));
-    const size_t stride = 1 + ssi_spline_span_count(curve) / (1U << MOST_DEPTH);
+    const size_t stride = 1 + ssi_spline_span_count(curve) / MOST_STRETCHES;
     edge_sample last = start;
     for (size_t span = curve->degree, count = 0; span < curve->count; ++span) {
         if (!curve_has_span(curve, span) ||
@@ -272,6 +279,9 @@ static bool select_edge(edge_scan *scan, size_t face, int side)
     }
     scan->snap = ssi_blend_snap(context, scan->edge);
     const bool smooth = scan->side >= 0 && ssi_blend_convexity(context, scan->edge) == SSI_EDGE_SMOOTH;
+    for (int end = 0; end < 2 && smooth; ++end)
+        if (scan->band->ends[end].cusp == scan->edge)
+            return side < 0;
     return smooth == (side >= 0);
 }
 
@@ -287,6 +297,15 @@ bool ssi_blend_find_hits(blend_context *context, const blend_band *band, const b
             if (scan.edge != SSI_NO_INDEX && select_edge(&scan, face, side) && !scan_edge(&scan, side >= 0))
                 return false;
         }
+    for (int i = 0; i < 4 && side < 0 && !band->closed; ++i) {
+        const edge_hit *tie = &band->ends[i / 2].ties[i % 2];
+        const edit_edge *edge = tie->band && strip == &outer_strip(band, i / 2)->strip
+                                    ? &context->edit.edges.items[tie->edge]
+                                    : NULL;
+        if (edge && (edge->faces[0] == face || edge->faces[1] == face) &&
+            !ARRAY_PUSH(context->memory, *hits, *tie))
+            return false;
+    }
     return true;
 }
 

@@ -2,19 +2,9 @@
 #include "modeling/blend/context.h"
 #include "modeling/edit/shapes.h"
 
-static band_end *end_of(arrival at)
-{
-    return &at.band->ends[at.end];
-}
-
 static double end_parameter(arrival at)
 {
     return arrival_strip(at)->range[at.end];
-}
-
-static vec3 contact_at(arrival at, int hand, double t)
-{
-    return ssi_strip_section(arrival_strip(at), t).contacts[arrival_side(at, hand)];
 }
 
 static bool refuse_meeting(blend_context *context, arrival at)
@@ -42,7 +32,7 @@ static bool cross_contacts(blend_context *context, arrival first, arrival second
            refuse_meeting(context, first);
 }
 
-static bool stop_contact(blend_context *context, arrival at, int hand, double t, size_t vertex)
+bool ssi_blend_stop_contact(blend_context *context, arrival at, int hand, double t, size_t vertex)
 {
     end_of(at)->t[arrival_side(at, hand)] = t;
     end_of(at)->tips[arrival_side(at, hand)] = vertex;
@@ -50,14 +40,14 @@ static bool stop_contact(blend_context *context, arrival at, int hand, double t,
            ssi_blend_strip_face(context, at.band, outer_strip(at.band, at.end), t) != SSI_NO_INDEX;
 }
 
-/* Adds the edge in which a field meets the strip of an arrival. With `onward`, it runs from the left of that
- * to its right. */
-static bool draw_between(blend_context *context, distance_field field, size_t face, arrival at, double t,
-                         const size_t ends[2], bool onward)
+bool ssi_blend_draw_across(blend_context *context, distance_field field, size_t face, arrival at, double t,
+                           const size_t ends[2], bool onward)
 {
     const vec3 from = vertex_point(context, ends[0]), to = vertex_point(context, ends[1]);
-    curve_trace trace = {
-        {field, strip_field(at, t)}, .tolerance = context->tolerance, .memory = context->memory};
+    curve_trace trace = {{field, strip_field(at, t)},
+                         .scale = arrival_strip(at)->width,
+                         .tolerance = context->tolerance,
+                         .memory = context->memory};
     if (!ssi_trace_begin(&trace, from, sub(to, from)) || !ssi_trace_to(&trace, to))
         return refuse_meeting(context, at);
     edit_edge edge = {.ends = {ends[0], ends[1]}};
@@ -66,46 +56,38 @@ static bool draw_between(blend_context *context, distance_field field, size_t fa
     return ssi_blend_add_trace(context, at.band, &trace, edge);
 }
 
-/* The edge at the vertex that is not blended is cut at a point. */
-static bool cut_third_edge(blend_context *context, arrival at, vec3 point, size_t *vertex)
+/* Where the outer contact of an arrival crosses the edge at the vertex that is not blended. */
+static bool meet_third_edge(blend_context *context, arrival at, int hand, edge_hit *found)
 {
-    const size_t corner = end_of(at)->vertex;
-    for (size_t i = context->first_end[corner]; i < context->first_end[corner + 1]; ++i) {
-        const size_t edge = context->ends[i] / 2;
-        const ssi_spline *curve = &context->model->edges[edge].curve;
-        const int far = context->ends[i] % 2 == 0;
-        const double snap = ssi_blend_snap(context, edge);
-        if ((context->band_of[edge] && !context->band_of[edge]->waits) ||
-            ssi_blend_convexity(context, edge) == SSI_EDGE_SMOOTH)
-            continue;
-        edge_hit hit = {edge, ssi_spline_nearest(curve, point), far, SSI_NO_INDEX, point, .band = at.band};
-        if (distance(curve_point(curve, hit.position), point) > 16 * snap)
-            return ssi_blend_fail(context, at.band, point, "the mitre is wider than",
-                                  context->edit.edges.items[edge].faces[0]);
-        if (distance(curve_end(curve, far), point) <= snap) {
-            hit.position = curve_parameter(curve, far);
-            hit.vertex = context->edit.edges.items[edge].ends[far];
-        }
-        if (!ssi_blend_place_hit(context, &hit))
-            return false;
-        *vertex = hit.vertex;
-        return ARRAY_PUSH(context->memory, context->cuts, hit);
+    const size_t vertex = end_of(at)->vertex, face = arrival_support(at, hand)->face;
+    const vec3 corner = vertex_point(context, vertex);
+    hit_list hits = {0};
+    found->band = NULL;
+    if (!ssi_blend_find_hits(context, at.band, arrival_strip(at), face, -1, &hits))
+        return false;
+    for (const edge_hit *hit = hits.items; hit < hits.items + hits.count; ++hit) {
+        const size_t *ends = context->edit.edges.items[hit->edge].ends;
+        if (hit->edge < context->model->edge_count && ends[!hit->keeps_above] == vertex &&
+            (!found->band || distance(hit->point, corner) < distance(found->point, corner)))
+            *found = *hit;
     }
-    return refuse_meeting(context, at);
+    if (found->band)
+        found->t = ssi_strip_locate(arrival_strip(at), found->point, &arrival_strip(at)->range[at.end]).t;
+    return found->band || ssi_blend_fail(context, at.band, corner, "the mitre is wider than", face);
 }
 
 /* Arrival i has its outer contact on hand i. Both meet the third edge. If they do so at different places, the
  * mitre ends where the shallower blend runs into the deeper, and that one goes on across the face beyond. */
-static bool draw_mitre(blend_context *context, const arrival pair[2], const double inner[2], double outer[2])
+static bool draw_mitre(blend_context *context, const arrival pair[2], const double inner[2], edge_hit hits[2])
 {
     const vec3 corner = vertex_point(context, end_of(pair[0])->vertex);
-    const vec3 points[2] = {contact_at(pair[0], 0, outer[0]), contact_at(pair[1], 1, outer[1])};
-    const int deep = distance(points[1], corner) > distance(points[0], corner);
-    size_t on_edge = SSI_NO_INDEX;
-    if (!cut_third_edge(context, pair[deep], points[deep], &on_edge))
+    const int deep = distance(hits[1].point, corner) > distance(hits[0].point, corner);
+    double outer[2] = {hits[0].t, hits[1].t};
+    if (!ssi_blend_place_hit(context, &hits[deep]) || !ARRAY_PUSH(context->memory, context->cuts, hits[deep]))
         return false;
+    const size_t on_edge = hits[deep].vertex;
     size_t foot = on_edge;
-    if (distance(points[0], points[1]) > 2 * context->tolerance) {
+    if (distance(hits[0].point, hits[1].point) > 8 * ssi_blend_snap(context, hits[deep].edge)) {
         if (!ssi_contact_meets(context, arrival_strip(pair[!deep]), arrival_side(pair[!deep], !deep),
                                strip_field(pair[deep], outer[deep]), -1, &outer[!deep]))
             return refuse_meeting(context, pair[0]);
@@ -113,35 +95,29 @@ static bool draw_mitre(blend_context *context, const arrival pair[2], const doub
     }
     const size_t head = ssi_blend_vertex(context, contact_at(pair[0], 1, inner[0]));
     for (int i = 0; i < 2; ++i)
-        if (!stop_contact(context, pair[i], !i, inner[i], head) ||
-            !stop_contact(context, pair[i], i, outer[i], i == deep ? on_edge : foot))
+        if (!ssi_blend_stop_contact(context, pair[i], !i, inner[i], head) ||
+            !ssi_blend_stop_contact(context, pair[i], i, outer[i], i == deep ? on_edge : foot))
             return false;
     const blend_support *beyond = arrival_support(pair[!deep], !deep);
     return (foot == on_edge ||
-            draw_between(context, (distance_field){.surface = &beyond->surface}, beyond->face, pair[deep],
-                         outer[deep], (const size_t[]){on_edge, foot}, deep == 0)) &&
-           draw_between(context, strip_field(pair[1], outer[1]), outer_strip(pair[1].band, pair[1].end)->face,
-                        pair[0], outer[0], (const size_t[]){foot, head}, true);
+            ssi_blend_draw_across(context, (distance_field){.surface = &beyond->surface}, beyond->face,
+                                  pair[deep], outer[deep], (const size_t[]){on_edge, foot}, deep == 0)) &&
+           ssi_blend_draw_across(context, strip_field(pair[1], outer[1]),
+                                 outer_strip(pair[1].band, pair[1].end)->face, pair[0], outer[0],
+                                 (const size_t[]){foot, head}, true);
 }
 
 bool ssi_blend_close_mitre(blend_context *context, arrival_list *arrivals)
 {
     const bool turned =
-        arrival_support(arrivals->items[0], 1)->face != arrival_support(arrivals->items[1], 0)->face;
+        arrival_face(context, arrivals->items[0], 1) != arrival_face(context, arrivals->items[1], 0);
     const arrival pair[2] = {arrivals->items[turned], arrivals->items[!turned]};
-    double inner[2], outer[2];
-    if (arrival_support(pair[0], 1)->face != arrival_support(pair[1], 0)->face)
-        return refuse_meeting(context, pair[0]);
-    if (!cross_contacts(context, pair[0], pair[1], inner))
-        return false;
-    for (int i = 0; i < 2; ++i) {
-        outer[i] = end_parameter(pair[i]);
-        const distance_field wall = {.surface = &arrival_support(pair[!i], !i)->surface};
-        if (!ssi_contact_meets(context, arrival_strip(pair[i]), arrival_side(pair[i], i), wall, -1,
-                               &outer[i]))
-            return refuse_meeting(context, pair[i]);
-    }
-    return draw_mitre(context, pair, inner, outer);
+    double inner[2];
+    edge_hit hits[2];
+    return ssi_blend_share_support(context, pair[0], pair[1]) &&
+           cross_contacts(context, pair[0], pair[1], inner) &&
+           meet_third_edge(context, pair[0], 0, &hits[0]) && meet_third_edge(context, pair[1], 1, &hits[1]) &&
+           draw_mitre(context, pair, inner, hits);
 }
 
 /* The facet of the corners 0, `first`, and those after it that lie in their plane. Returns the last of them.
@@ -189,8 +165,9 @@ static bool draw_facets(blend_context *context, const arrival_list *arrivals)
         for (size_t i = first == 1 ? 0 : first; i < last + (last + 1 == arrivals->count); ++i) {
             const band_end *tip = end_of(items[i]);
             const int left = arrival_side(items[i], 0);
-            if (!draw_between(context, (distance_field){.surface = &plane}, face, items[i], tip->t[left],
-                              (const size_t[]){tip->tips[left], tip->tips[!left]}, true))
+            if (!ssi_blend_draw_across(context, (distance_field){.surface = &plane}, face, items[i],
+                                       tip->t[left], (const size_t[]){tip->tips[left], tip->tips[!left]},
+                                       true))
                 return false;
         }
         first = last;
@@ -208,7 +185,8 @@ bool ssi_blend_close_facet(blend_context *context, arrival_list *arrivals)
         if (!cross_contacts(context, first, second, t))
             return false;
         const size_t vertex = ssi_blend_vertex(context, contact_at(first, 1, t[0]));
-        if (!stop_contact(context, first, 1, t[0], vertex) || !stop_contact(context, second, 0, t[1], vertex))
+        if (!ssi_blend_stop_contact(context, first, 1, t[0], vertex) ||
+            !ssi_blend_stop_contact(context, second, 0, t[1], vertex))
             return false;
     }
     return draw_facets(context, arrivals);

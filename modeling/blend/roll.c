@@ -14,8 +14,6 @@ static const double SWEPT_OVERRUN = 3;
 typedef struct rolling {
     blend_context *context;
     blend_band *band;
-    size_t seed_link;
-    size_t link; /* Of a chamfer: one that has the present flanks. */
     hit_list hits;
 } rolling;
 
@@ -24,7 +22,8 @@ typedef struct strip_stop {
     double ahead; /* Infinite if nothing does. */
     edge_hit exits[2];
     double exits_ahead[2];
-    size_t link; /* With the next flanks of a chamfer. */
+    size_t link; /* That the roller changes to, or SSI_NO_INDEX. */
+    bool leaps[2];
     double link_ahead;
 } strip_stop;
 
@@ -153,7 +152,6 @@ static bool plant_seed(rolling *job)
         best = touching;
         best_tool = tool;
         best_pose = pose;
-        job->seed_link = link;
     }
     blend_strip strip;
     return best < 0 ? refuse_seed(job, &tool)
@@ -164,10 +162,10 @@ static bool plant_seed(rolling *job)
 /* How far ahead a vertex of a link lies on a strip; infinite unless the strip passes it, going the same way.
  */
 static double vertex_ahead(const rolling *job, const blend_strip *strip, band_link link, int end,
-                           double slack)
+                           double slack, const double *hint)
 {
     const vec3 point = vertex_point(job->context, link_vertex(job->context, link, end));
-    const strip_place place = ssi_strip_locate(strip, point, NULL);
+    const strip_place place = ssi_strip_locate(strip, point, hint);
     const double ahead = strip_ahead(strip, 0, place.t, end, slack);
     const double reach = ssi_blend_snap(job->context, link.edge);
     const bool passes =
@@ -218,23 +216,55 @@ static bool find_exit(rolling *job, const blend_strip *strip, int end, int side,
     return true;
 }
 
-/* A chamfer is measured from its edge, so it also changes where the faces of that do. */
-static void find_next_flanks(const rolling *job, const blend_strip *strip, int end, strip_stop *stop)
+/* Whether a smooth edge at a vertex joins a face to another. */
+static bool is_joined(blend_context *context, size_t vertex, size_t face)
+{
+    for (size_t i = context->first_end[vertex]; i < context->first_end[vertex + 1]; ++i) {
+        const band_link out = outgoing_link(context, i);
+        if ((link_face(context, out, 0) == face || link_face(context, out, 1) == face) &&
+            ssi_blend_convexity(context, out.edge) == SSI_EDGE_SMOOTH)
+            return true;
+    }
+    return false;
+}
+
+/* Whether the roller changes at the vertex between two links, and in *leaps which contacts then move to the
+ * next link's faces. Those are faces that share only that vertex, so that no contact crosses from one to the
+ * other. A chamfer is measured from its edge, so it also changes wherever the faces of that do. */
+static bool changes_between(const rolling *job, const roller *tool, const band_link links[2], int end,
+                            bool leaps[2])
+{
+    blend_context *context = job->context;
+    bool same_flanks = tool->chamfer, changes = false;
+    for (int side = 0; side < 2; ++side) {
+        const size_t faces[2] = {link_face(context, links[0], side), link_face(context, links[1], side)};
+        same_flanks = same_flanks && faces[0] == tool->flanks[side].face;
+        changes = changes || faces[0] != faces[1];
+        leaps[side] = faces[0] != faces[1] && faces[0] == tool->supports[side].face &&
+                      !is_joined(context, link_vertex(context, links[0], end), faces[0]);
+    }
+    return leaps[0] || leaps[1] || (same_flanks && changes);
+}
+
+static void find_change(const rolling *job, const blend_strip *strip, int end, strip_stop *stop)
 {
     const blend_band *band = job->band;
     const size_t count = band->links.count;
     stop->link_ahead = HUGE_VAL;
-    for (size_t i = 0, link = job->link; strip->tool.chamfer && i < count; ++i, link = stop->link) {
-        stop->link = (link + (end ? 1 : count - 1)) % count;
-        if (!band->closed && stop->link == (end ? 0 : count - 1))
-            return;
-        const band_link next = band->links.items[stop->link];
-        if (link_face(job->context, next, 0) == strip->tool.flanks[0].face &&
-            link_face(job->context, next, 1) == strip->tool.flanks[1].face)
+    for (size_t i = !band->closed; i < count; ++i) {
+        const size_t indices[2] = {(i + count - 1) % count, i};
+        const band_link links[2] = {band->links.items[indices[!end]], band->links.items[indices[end]]};
+        bool leaps[2];
+        if (!changes_between(job, &strip->tool, links, end, leaps))
             continue;
-        stop->link_ahead = vertex_ahead(job, strip, band->links.items[link], end,
-                                        8 * ssi_blend_snap(job->context, next.edge) / strip->pace);
-        return;
+        const double ahead = vertex_ahead(
+            job, strip, links[0], end, 8 * ssi_blend_snap(job->context, links[0].edge) / strip->pace, NULL);
+        if (!(ahead < stop->link_ahead))
+            continue;
+        stop->link_ahead = ahead;
+        stop->link = indices[end];
+        stop->leaps[0] = leaps[0];
+        stop->leaps[1] = leaps[1];
     }
 }
 
@@ -242,7 +272,7 @@ static bool find_stop(rolling *job, const blend_strip *strip, int end, double la
 {
     if (!find_exit(job, strip, end, 0, last, stop) || !find_exit(job, strip, end, 1, last, stop))
         return false;
-    find_next_flanks(job, strip, end, stop);
+    find_change(job, strip, end, stop);
     stop->ahead = lesser(stop->link_ahead, lesser(stop->exits_ahead[0], stop->exits_ahead[1]));
     double slack = 8 * job->context->tolerance / strip->pace;
     for (int side = 0; side < 2; ++side)
@@ -252,7 +282,7 @@ static bool find_stop(rolling *job, const blend_strip *strip, int end, double la
         if (!(stop->exits_ahead[side] - stop->ahead <= slack))
             stop->exits[side].edge = SSI_NO_INDEX;
     if (!(stop->link_ahead - stop->ahead <= slack))
-        stop->link = job->link;
+        stop->link = SSI_NO_INDEX;
     return true;
 }
 
@@ -265,14 +295,15 @@ static bool begin_next(rolling *job, const blend_strip *strip, double t, const s
     const roller_pose before = ssi_strip_pose(strip, t);
     roller_pose pose = before;
     size_t entered = tool.supports[0].face;
-    job->link = stop->link;
-    if (tool.chamfer && !take_flanks(job, job->link, &tool))
+    if (stop->link != SSI_NO_INDEX && !take_flanks(job, stop->link, &tool))
         return false;
     for (int side = 0; side < 2; ++side) {
-        if (stop->exits[side].edge == SSI_NO_INDEX)
+        const edit_edge *exit = stop->exits[side].edge == SSI_NO_INDEX
+                                    ? NULL
+                                    : &context->edit.edges.items[stop->exits[side].edge];
+        if (!exit && (stop->link == SSI_NO_INDEX || !stop->leaps[side]))
             continue;
-        const size_t *faces = context->edit.edges.items[stop->exits[side].edge].faces;
-        entered = faces[faces[0] == tool.supports[side].face];
+        entered = exit ? exit->faces[exit->faces[0] == tool.supports[side].face] : tool.flanks[side].face;
         if (!ssi_blend_support(context, entered, &tool.supports[side]))
             return false;
         pose.contacts[side].known = false;
@@ -338,7 +369,8 @@ static bool look_ahead(const rolling *job, blend_strip *strip, int end, double *
         else if (band->closed)
             *last = strip->motion == STRIP_TURNS ? FULL_TURN : HUGE_VAL;
         else if (!pinches)
-            *last = vertex_ahead(job, strip, link, end, slack);
+            *last = vertex_ahead(job, strip, link, end, slack,
+                                 strip->motion == STRIP_SWEEPS ? &strip->reach[end] : NULL);
         if (!grows)
             break;
     }
@@ -377,7 +409,6 @@ static bool roll_towards(rolling *job, int end)
 {
     blend_context *context = job->context;
     blend_band *band = job->band;
-    job->link = job->seed_link;
     for (size_t count = 0; count <= 2 * context->model->edge_count; ++count) {
         band_strip *own = outer_strip(band, end);
         strip_stop stop = {0};

@@ -38,7 +38,7 @@ static size_t span_at(const blend_strip *strip, double t)
     size_t low = 0;
     for (size_t high = strip->spans.count; high - low > 1;) {
         const size_t middle = (low + high) / 2;
-        *(strip->starts.items[middle] <= t ? &low : &high) = middle;
+        *(strip->starts.items[middle].t <= t ? &low : &high) = middle;
     }
     return low;
 }
@@ -49,7 +49,7 @@ static void sweep_section(const blend_strip *strip, double t, vec3 points[3], ve
     static const int values[3] = {0, ARC_DEGREE, SECTION_CENTRE};
     const size_t index = span_at(strip, t);
     const blend_span *span = &strip->spans.items[index];
-    const double s = (t - strip->starts.items[index]) / span->length;
+    const double s = (t - strip->starts.items[index].t) / span->length;
     for (int i = 0; i < 3; ++i) {
         vec3 level[SWEEP_ORDER];
         for (int k = 0; k < SWEEP_ORDER; ++k)
@@ -79,12 +79,21 @@ strip_section ssi_strip_section(const blend_strip *strip, double t)
     return (strip_section){points[2], unit(rates[2]), {points[0], points[1]}};
 }
 
+carrier_foot ssi_strip_guide(const blend_strip *strip, double t, int side)
+{
+    if (strip->spans.count == 0)
+        return strip->tool.supports[side].surface.surface ? strip->tips[0].contacts[side] : (carrier_foot){0};
+    const double *uv = strip->starts.items[span_at(strip, t)].uv[side];
+    return (carrier_foot){.uv = {uv[0], uv[1]}, .known = strip->tool.supports[side].surface.surface != NULL};
+}
+
 roller_pose ssi_strip_pose(const blend_strip *strip, double t)
 {
     const strip_section at = ssi_strip_section(strip, t);
     roller_pose pose = {.centre = at.centre, .heading = at.heading};
     for (int side = 0; side < 2; ++side) {
         const blend_support *support = &strip->tool.supports[side];
+        pose.contacts[side] = ssi_strip_guide(strip, t, side);
         if (!support->pivot)
             (void)ssi_carrier_foot(&support->surface, at.contacts[side], &pose.contacts[side]);
         pose.contacts[side].point = at.contacts[side];
@@ -105,7 +114,7 @@ static double nearest_start(const blend_strip *strip, vec3 point)
             const vec3 miss = sub(spatial_part(lerp4(values[0], values[ARC_DEGREE], 0.5)), point);
             if (dot(miss, miss) < least) {
                 least = dot(miss, miss);
-                best = strip->starts.items[i] + span->length * k / SWEEP_DEGREE;
+                best = strip->starts.items[i].t + span->length * k / SWEEP_DEGREE;
             }
         }
     }
@@ -168,7 +177,7 @@ strip_place ssi_strip_locate(const blend_strip *strip, vec3 point, const double 
 {
     strip_place place = {.t = parameter_of(strip, point, hint)};
     place.at = ssi_strip_section(strip, place.t);
-    (void)watch_goes_on(strip->tool.hook, strip->spans.count ? 64 + strip->spans.count : 4);
+    (void)watch_goes_on(strip->tool.hook, strip->spans.count ? 64 + (hint ? 0 : 2 * strip->spans.count) : 4);
     if (strip->tool.chamfer) {
         rule_chamfer(strip, point, &place);
     } else {

@@ -18,6 +18,11 @@ typedef struct strip_section {
     vec3 contacts[2];
 } strip_section;
 
+typedef struct span_start {
+    double t;
+    double uv[2][2]; /* Of the contacts. */
+} span_start;
+
 typedef struct blend_strip {
     roller tool;
     strip_motion motion;
@@ -31,9 +36,9 @@ typedef struct blend_strip {
 
     /* Of one that sweeps. */
     ARRAY_OF(blend_span) spans;
-    ARRAY_OF(double) starts; /* Of each span. */
-    roller_pose tips[2];     /* At the ends of `reach`. */
-    double steps[2];         /* The lengths to try next there; 0 where the strip can grow no further. */
+    ARRAY_OF(span_start) starts; /* Of each span. */
+    roller_pose tips[2];         /* At the ends of `reach`. */
+    double steps[2];             /* The lengths to try next there; 0 where the strip can grow no further. */
     double deviation;
 
     double reach[2]; /* The range of t in which it is known. */
@@ -67,7 +72,10 @@ void ssi_strip_grow_to(blend_strip *strip, double t, arena *memory);
 
 strip_section ssi_strip_section(const blend_strip *strip, double t);
 
-/* The same as a pose, from which a roller can settle. */
+/* A foot near a contact, from which to look for others. */
+carrier_foot ssi_strip_guide(const blend_strip *strip, double t, int side);
+
+/* The section as a pose, from which a roller can settle. */
 roller_pose ssi_strip_pose(const blend_strip *strip, double t);
 
 /* Of several sections that hold the point, it takes one near `hint`; or, if that is NULL, the nearest. */
@@ -89,6 +97,15 @@ bool ssi_strip_contact(const blend_strip *strip, int side, const double range[2]
 
 /* A surface that holds a range of t, and that faces out of the solid. */
 bool ssi_strip_carrier(const blend_strip *strip, const double range[2], arena *memory, carrier *surface);
+
+/* A point within its section. Distances from the strip change no faster than this does, however fast the
+ * point moves along the strip. */
+static inline vec3 section_coordinates(const strip_place *place, vec3 point)
+{
+    const vec3 arm = sub(point, place->at.contacts[0]);
+    const vec3 chord = sub(place->at.contacts[1], place->at.contacts[0]);
+    return (vec3){dot(arm, unit(chord)), dot(arm, cross(place->at.heading, unit(chord))), norm(chord)};
+}
 
 static inline double strip_middle(const blend_strip *strip)
 {

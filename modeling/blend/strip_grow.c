@@ -206,7 +206,10 @@ static bool aim(const blend_strip *strip, int end, const roller_pose *goal, roll
 
 static bool keep_span(blend_strip *strip, int end, const trial_span *trial, arena *memory)
 {
-    if (!ARRAY_PUSH(memory, strip->starts, strip->reach[1]) || !ARRAY_PUSH(memory, strip->spans, trial->span))
+    const carrier_foot *feet = trial->ends[0].contacts;
+    const span_start start = {end ? strip->reach[1] : strip->reach[0] - trial->span.length,
+                              {{feet[0].uv[0], feet[0].uv[1]}, {feet[1].uv[0], feet[1].uv[1]}}};
+    if (!ARRAY_PUSH(memory, strip->starts, start) || !ARRAY_PUSH(memory, strip->spans, trial->span))
         return false;
     strip->reach[end] += end ? trial->span.length : -trial->span.length;
     strip->tips[end] = trial->ends[end];
@@ -215,7 +218,7 @@ static bool keep_span(blend_strip *strip, int end, const trial_span *trial, aren
         memmove(strip->spans.items + 1, strip->spans.items, moved * sizeof *strip->spans.items);
         memmove(strip->starts.items + 1, strip->starts.items, moved * sizeof *strip->starts.items);
         strip->spans.items[0] = trial->span;
-        strip->starts.items[0] = strip->reach[0];
+        strip->starts.items[0] = start;
     }
     return true;
 }

@@ -14,11 +14,11 @@ static bool join_spans(const blend_strip *strip, const double range[2], arena *m
 {
     size_t first = 0;
     size_t end = strip->spans.count;
-    while (first + 1 < end && strip->starts.items[first + 1] <= range[0])
+    while (first + 1 < end && strip->starts.items[first + 1].t <= range[0])
         ++first;
-    while (end - 1 > first && strip->starts.items[end - 1] >= range[1])
+    while (end - 1 > first && strip->starts.items[end - 1].t >= range[1])
         --end;
-    return ssi_blend_join(strip->spans.items + first, end - first, strip->starts.items[first],
+    return ssi_blend_join(strip->spans.items + first, end - first, strip->starts.items[first].t,
                           JOINT_NOISE * strip->tool.tolerance, memory, blend);
 }
 

@@ -70,7 +70,7 @@ bool ssi_trace_begin(curve_trace *trace, vec3 point, vec3 toward)
     const vec3 along = cross(fields[0].foot.normal, fields[1].foot.normal);
     if (trace->sense == 0)
         trace->sense = dot(along, toward) < 0 ? -1 : 1;
-    trace->step = fields[1].strip->width / 4;
+    trace->step = trace->scale / 4;
     trace->points.count = 0;
     /* Where the surfaces are loose or kinked, the point that was given is only near the curve. */
     vec3 settled = point;
@@ -79,6 +79,32 @@ bool ssi_trace_begin(curve_trace *trace, vec3 point, vec3 toward)
         !ssi_fields_meet(fields, unit(along), trace->tolerance, &settled))
         return false;
     return ARRAY_PUSH(trace->memory, trace->points, point_of(trace, settled));
+}
+
+/* The tangent at the other end of a chord, as on a circle. */
+static vec3 mirrored(vec3 tangent, vec3 chord)
+{
+    return add_scaled(tangent, -2, across_axis(tangent, unit(chord)));
+}
+
+bool ssi_trace_begin_through(curve_trace *trace, vec3 point, vec3 second)
+{
+    const trace_point first = {point, .t = {trace->fields[0].t, trace->fields[1].t}};
+    trace->sense = 0;
+    if (!ssi_trace_begin(trace, second, sub(second, point)))
+        return false;
+    const trace_point next = *trace_tip(trace);
+    trace->points.items[0] = first;
+    trace->points.items[0].tangent = mirrored(next.tangent, sub(second, point));
+    trace->step = distance(point, second);
+    return ARRAY_PUSH(trace->memory, trace->points, next);
+}
+
+bool ssi_trace_faces(const curve_trace *trace, vec3 target)
+{
+    const vec3 chord = sub(target, trace_tip(trace)->point);
+    return norm(chord) <= 1.5 * trace->step &&
+           distance(unit(chord), trace_tip(trace)->tangent) <= STEP_TURN / 2 && trace->points.count > 1;
 }
 
 bool ssi_trace_probe(curve_trace *trace, double most, trace_point *next)
@@ -113,7 +139,6 @@ double ssi_trace_passes(curve_trace *trace, const trace_point *next, vec3 target
                                                                                       : HUGE_VAL;
 }
 
-/* The tangent is the mirror image of the one before, as on a circle. */
 bool ssi_trace_end(curve_trace *trace, vec3 point)
 {
     trace_point last = *trace_tip(trace);
@@ -126,10 +151,12 @@ bool ssi_trace_end(curve_trace *trace, vec3 point)
     if (greater(fabs(trace->fields[0].foot.height), fabs(trace->fields[1].foot.height)) >
         GOAL_SHARE * trace->tolerance / 2) {
         vec3 settled = point;
-        point = settle_near(trace, &last, last.tangent, &settled) ? settled : point;
+        const bool near = settle_near(trace, &last, last.tangent, &settled) &&
+                          distance(settled, point) < norm(chord) / 64 + trace->tolerance;
+        point = near ? settled : point;
     }
     last.point = point;
-    last.tangent = add_scaled(last.tangent, -2, across_axis(last.tangent, unit(chord)));
+    last.tangent = mirrored(last.tangent, chord);
     /* A last step that is very short would be a span of no use. */
     const trace_point *tip = trace_tip(trace);
     if (trace->points.count > 1 && norm(chord) < distance(tip->point, tip[-1].point) / 8) {
@@ -143,8 +170,7 @@ bool ssi_trace_to(curve_trace *trace, vec3 target)
 {
     for (;;) {
         const vec3 chord = sub(target, trace_tip(trace)->point);
-        const double lean = distance(unit(chord), trace_tip(trace)->tangent);
-        if (norm(chord) <= 1.5 * trace->step && lean <= STEP_TURN / 2 && trace->points.count > 1)
+        if (ssi_trace_faces(trace, target))
             return ssi_trace_end(trace, target);
         trace_point next;
         if (!ssi_trace_probe(trace, norm(chord) / 2, &next) ||
@@ -234,7 +260,7 @@ static bool find_shape(curve_trace *trace, ssi_shape *shape)
     if (shape->range[1] > shape->range[0] && follows(trace, shape))
         return true;
     const blend_strip *strip = trace->fields[1].strip;
-    if (strip->motion != STRIP_SLIDES || strip->tool.chamfer)
+    if (!strip || strip->motion != STRIP_SLIDES || strip->tool.chamfer)
         return false;
     *shape = slant_section(strip, shape);
     take_range(trace, shape);

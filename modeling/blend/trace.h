@@ -1,4 +1,4 @@
-/* Following the curve in which a strip meets a carrier or another strip, from a point that is known. */
+/* Following the curve in which two carriers or strips meet, from a point that is known. */
 #ifndef SSI_MODELING_BLEND_TRACE_H
 #define SSI_MODELING_BLEND_TRACE_H
 
@@ -20,6 +20,7 @@ typedef struct trace_point {
 typedef struct curve_trace {
     distance_field fields[2];
     double sense; /* The curve runs along this multiple, 1 or -1, of the product of their normals. */
+    double scale; /* Of the curve, roughly. */
     double step;
     double tolerance;
     arena *memory;
@@ -31,9 +32,15 @@ bool ssi_field_measure(distance_field *field, vec3 point);
 /* Newton's method, to where two fields vanish in the plane through the point that has this normal. */
 bool ssi_fields_meet(distance_field fields[2], vec3 normal, double tolerance, vec3 *point);
 
-/* Starts a trace, whose fields, tolerance and memory are set, at a point of the curve. If `sense` is 0, it is
- * chosen so that the curve runs towards `toward`. */
+/* Starts a trace, whose fields, scale, tolerance and memory are set, at a point of the curve. If `sense` is
+ * 0, it is chosen so that the curve runs towards `toward`. */
 bool ssi_trace_begin(curve_trace *trace, vec3 point, vec3 toward);
+
+/* The same where the fields are tangent, and a second point tells which of their curves is meant. */
+bool ssi_trace_begin_through(curve_trace *trace, vec3 point, vec3 second);
+
+/* Whether the last point is near enough to a target, and heads for it, to end there. */
+bool ssi_trace_faces(const curve_trace *trace, vec3 target);
 
 /* Finds the next point, at most `most` away, but does not add it. */
 bool ssi_trace_probe(curve_trace *trace, double most, trace_point *next);

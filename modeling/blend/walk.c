@@ -9,6 +9,9 @@
 /* In snaps: how far from a hit the walk may pass, where edges are loose and meet the strip at a slant. */
 static const double PASSING_REACH = 16;
 
+/* Of the section: how far from a cusp the curve that leaves it is sought. */
+static const double CUSP_SHARE = 1.0 / 16;
+
 typedef struct walk_state {
     size_t strip;
     size_t face; /* That is being crossed; SSI_NO_INDEX on a contact. */
@@ -25,7 +28,8 @@ typedef struct walker {
     bool scouting; /* Until the first vertex, nothing is drawn. */
     bool circles;  /* The boundary may have no vertex, and then gets one where it began. */
     walk_state start;
-    vec3 toward; /* The rough direction in which to cross a face. */
+    vec3 toward;  /* The rough direction in which to cross a face. */
+    int cusp_end; /* The end at whose cusp that crossing starts, or -1. */
     curve_trace trace;
     hit_list hits;
 } walker;
@@ -106,12 +110,27 @@ static bool draw_to(walker *walk, vec3 point, double t, size_t vertex)
     return true;
 }
 
+/* The end of the band at whose cusp a hit is, or -1. */
+static int cusp_end(const walker *walk, const edge_hit *hit)
+{
+    const band_end *ends = walk->band->ends;
+    return hit->edge == ends[0].cusp ? 0 : hit->edge == ends[1].cusp ? 1 : -1;
+}
+
+static double snap_of(const walker *walk, const edge_hit *hit)
+{
+    const blend_context *context = walk->context;
+    return hit->edge < context->model->edge_count ? ssi_blend_snap(context, hit->edge) : context->tolerance;
+}
+
 static bool pass_edge(walker *walk, size_t face, edge_hit hit)
 {
     blend_context *context = walk->context;
-    if (!ssi_blend_place_hit(context, &hit) || !draw_to(walk, hit.point, hit.t, hit.vertex) ||
-        !(walk->scouting || ARRAY_PUSH(context->memory, context->cuts, hit)))
+    const bool is_tie = hit.edge >= context->model->edge_count;
+    if (!(is_tie || ssi_blend_place_hit(context, &hit)) || !draw_to(walk, hit.point, hit.t, hit.vertex) ||
+        !(walk->scouting || is_tie || ARRAY_PUSH(context->memory, context->cuts, hit)))
         return false;
+    walk->cusp_end = walk->at.face != SSI_NO_INDEX ? -1 : cusp_end(walk, &hit);
     const size_t *faces = context->edit.edges.items[hit.edge].faces;
     if (walk->at.face == SSI_NO_INDEX) {
         walk->trace.sense = 0;
@@ -145,6 +164,7 @@ static bool pass_joint(walker *walk, int end, vec3 point)
         !(walk->scouting || ARRAY_PUSH(context->memory, before->crossings, crossing)))
         return false;
     walk->at.strip = next;
+    walk->cusp_end = -1;
     walk->at.t = present(walk)->strip.range[!end];
     return true;
 }
@@ -154,6 +174,17 @@ static void leave_end(walker *walk, int end)
     const band_end *tip = &walk->band->ends[end];
     walk->at = (walk_state){end ? walk->band->strips.count - 1 : 0,      SSI_NO_INDEX, end, tip->tips[end],
                             vertex_point(walk->context, tip->tips[end]), tip->t[end]};
+}
+
+/* The two overruns of a strip that almost closes lie on each other, and a hit there is on both. */
+static double parameter_near(const blend_strip *strip, const edge_hit *hit, double end)
+{
+    if (strip->motion != STRIP_SWEEPS || fabs(hit->t - end) < (strip->range[1] - strip->range[0]) / 2)
+        return hit->t;
+    const strip_place place = ssi_strip_locate(strip, hit->point, &end);
+    const bool both = fabs(place.t - end) < CAP_OVERRUN * strip->width &&
+                      distance(place.at.contacts[hit->side], hit->point) <= strip->tool.tolerance;
+    return both ? place.t : hit->t;
 }
 
 static bool follow_contact(walker *walk)
@@ -171,8 +202,9 @@ static bool follow_contact(walker *walk)
     if (!ssi_blend_find_hits(context, walk->band, strip, face, -1, &walk->hits))
         return false;
     for (const edge_hit *hit = walk->hits.items; hit < walk->hits.items + walk->hits.count; ++hit) {
-        const double slack = 2 * ssi_blend_snap(context, hit->edge) / strip->pace;
-        const double ahead = strip_ahead(strip, walk->at.t, hit->t, end, slack);
+        const double slack = 2 * snap_of(walk, hit) / strip->pace;
+        const double ahead =
+            strip_ahead(strip, walk->at.t, tip ? parameter_near(strip, hit, bound) : hit->t, end, slack);
         if (ahead >= -slack &&
             ahead < nearest + (first ? 0
                                : tip ? -slack
@@ -224,8 +256,8 @@ static const edge_hit *find_passed_hit(walker *walk, const trace_point *next, do
     for (const edge_hit *hit = walk->hits.items; hit < walk->hits.items + walk->hits.count; ++hit) {
         if (!leaves_by(walk, walk->at.face, hit))
             continue;
-        const double own = ssi_trace_passes(&walk->trace, next, hit->point,
-                                            PASSING_REACH * ssi_blend_snap(walk->context, hit->edge));
+        const double own =
+            ssi_trace_passes(&walk->trace, next, hit->point, PASSING_REACH * snap_of(walk, hit));
         first = own < *share ? hit : first;
         *share = lesser(own, *share);
     }
@@ -237,6 +269,38 @@ static bool is_back_at_start(walker *walk, const trace_point *next)
     return walk->circles && walk->trace.points.count > 2 && walk->at.face == walk->start.face &&
            walk->at.strip == walk->start.strip &&
            isfinite(ssi_trace_passes(&walk->trace, next, walk->start.point, 2 * walk->context->tolerance));
+}
+
+/* At a cusp the face is tangent to the strip, and meets it in two curves. One leads back along the band. */
+static bool leave_cusp(walker *walk)
+{
+    curve_trace *trace = &walk->trace;
+    const blend_strip *strip = &present(walk)->strip;
+    const strip_place place = ssi_strip_locate(strip, walk->at.point, &walk->at.t);
+    const double share = place.inward[0] < place.inward[1] ? CUSP_SHARE : 1 - CUSP_SHARE;
+    double first_height = 0;
+    for (double back = 0; back < CAP_OVERRUN * strip->width;
+         back += CUSP_SHARE * strip->width / 4 + back / 8) {
+        const strip_section at =
+            ssi_strip_section(strip, walk->at.t + (walk->cusp_end ? -back : back) / strip->pace);
+        const vec3 point = ssi_strip_point(strip, &at, share);
+        if (!ssi_field_measure(&trace->fields[0], point))
+            return false;
+        first_height = back == 0 ? trace->fields[0].foot.height : first_height;
+        if (trace->fields[0].foot.height * first_height < 0)
+            return ssi_trace_begin_through(trace, walk->at.point, point);
+    }
+    return false;
+}
+
+static const edge_hit *cusp_ahead(const walker *walk)
+{
+    const trace_point *tip = trace_tip(&walk->trace);
+    for (const edge_hit *hit = walk->hits.items; hit < walk->hits.items + walk->hits.count; ++hit)
+        if (cusp_end(walk, hit) >= 0 && leaves_by(walk, walk->at.face, hit) &&
+            dot(unit(sub(hit->point, tip->point)), tip->tangent) > 0.5)
+            return hit;
+    return NULL;
 }
 
 static bool cross_face(walker *walk)
@@ -251,9 +315,17 @@ static bool cross_face(walker *walk)
         return false;
     trace->fields[0] = (distance_field){.surface = &crossed.surface};
     trace->fields[1] = (distance_field){.strip = strip, .t = walk->at.t};
-    const bool begun = ssi_trace_begin(trace, walk->at.point, walk->toward);
-    trace_point next;
-    while (begun && blend_goes_on(context) && ssi_trace_probe(trace, HUGE_VAL, &next)) {
+    trace->scale = strip->width;
+    const bool begun =
+        walk->cusp_end < 0 ? ssi_trace_begin(trace, walk->at.point, walk->toward) : leave_cusp(walk);
+    while (begun && blend_goes_on(context)) {
+        const edge_hit *cusp = cusp_ahead(walk);
+        if (cusp && ssi_trace_faces(trace, cusp->point))
+            return pass_edge(walk, face, *cusp);
+        trace_point next;
+        if (!ssi_trace_probe(trace, cusp ? distance(cusp->point, trace_tip(trace)->point) / 2 : HUGE_VAL,
+                             &next))
+            break;
         int end = 0;
         vec3 shared;
         double share = find_joint(walk, &next, &end, &shared);
@@ -343,6 +415,7 @@ static bool start_beyond(walker *walk, size_t index, size_t edge, size_t support
         return false;
     walk->at = (walk_state){index, face, -1, SSI_NO_INDEX, point, fields[1].t};
     walk->scouting = walk->circles = true;
+    walk->cusp_end = -1;
     walk->toward = tangent;
     walk->trace.sense = 0;
     return ARRAY_PUSH(context->memory, context->buried, edge);

@@ -102,7 +102,8 @@ static bool descend(const carrier *surface, vec3 point, const double start[2], c
         const surface_jet jet = continued_jet(surface->surface, uv, 2);
         double step[2];
         foot_step(&jet, sub(point, jet.point), step);
-        if (!advance(surface, step, uv))
+        if (!watch_goes_on(surface->hook, 8 + (size_t)surface_net_size(surface->surface)) ||
+            !advance(surface, step, uv))
             return false;
         if (norm(add_scaled(scale(jet.du, step[0]), step[1], jet.dv)) > LAST_STEP * surface->tolerance)
             continue;
@@ -128,7 +129,8 @@ bool ssi_carrier_foot(const carrier *surface, vec3 point, carrier_foot *foot)
         return true;
     surface_chart chart = {.surface = surface->surface,
                            .period = {surface->period[0], surface->period[1]},
-                           .tolerance = surface->tolerance};
+                           .tolerance = surface->tolerance,
+                           .hook = surface->hook};
     ssi_surface_domain(surface->surface, chart.domain);
     double uv[2];
     (void)ssi_chart_invert(&chart, point, uv);
@@ -173,11 +175,11 @@ carrier ssi_carrier_of_analytic(const ssi_definition *definition, vec3 on, vec3 
     carrier_foot feet[2] = {0};
     analytic_foot(&made, on, &feet[0]);
     analytic_foot(&mirrored, on, &feet[1]);
-    /* On the far sheet of a cone or a spindle torus, Su x Sv points to the axis's side of the profile. */
     const bool far = fabs(feet[1].height) + tolerance < fabs(feet[0].height);
     made = far ? mirrored : made;
     made.sign = dot(feet[far].normal, normal) < 0 ? -1 : 1;
-    made.reversed = (made.sign < 0) != far;
+    /* On the inner sheet of a spindle torus, Su x Sv points into the tube. */
+    made.reversed = (made.sign < 0) != (far && made.form.type == SSI_TORUS);
     return made;
 }
 

@@ -15,6 +15,7 @@ typedef struct carrier {
                                    axis. */
     double sign;                /* Turns the form's or the surface's own normal into the face's. */
     double tolerance;
+    watch *hook; /* Optional. */
 } carrier;
 
 /* The point of a carrier that is nearest to another. Start from zero; a foot then guides the next search. */

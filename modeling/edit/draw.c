@@ -100,7 +100,8 @@ static bool extend_to_new_edges(drawing *job, size_t face, const carrier *surfac
                 return false;
         }
     }
-    return ssi_extend_surface(&edit->memory, surface, points.items, points.count, extended);
+    return ssi_extend_surface(&edit->memory, surface, points.items, points.count, EXTENSION_SAMPLES + 1,
+                              extended);
 }
 
 static ssi_status add_surface(drawing *job, size_t index, ssi_face_input *input)
@@ -168,6 +169,6 @@ ssi_status ssi_edit_draw_faces(model_edit *edit, ssi_builder *builder)
     ssi_status status = SSI_OK;
     for (size_t i = 0; i < edit->faces.count && status == SSI_OK; ++i)
         if (edit->faces.items[i].touched && !edit->faces.items[i].dropped)
-            status = ssi_watch_poll(&edit->hook) ? draw_face(&job, i) : SSI_CANCELLED;
+            status = watch_goes_on(&edit->hook, 256) ? draw_face(&job, i) : SSI_CANCELLED;
     return status;
 }

@@ -55,10 +55,11 @@ bool ssi_edit_begin(model_edit *edit, const ssi_model *model, const ssi_options 
 const carrier *ssi_edit_carrier(model_edit *edit, size_t face)
 {
     carrier *surface = &edit->faces.items[face].surface;
-    return surface->definition ||
-                   ssi_carrier_of_face(&edit->memory, &edit->model->faces[face], edit->tolerance, surface)
-               ? surface
-               : NULL;
+    if (!surface->definition &&
+        !ssi_carrier_of_face(&edit->memory, &edit->model->faces[face], edit->tolerance, surface))
+        return NULL;
+    surface->hook = &edit->hook;
+    return surface;
 }
 
 void ssi_edit_touch(model_edit *edit, size_t edge)

@@ -80,8 +80,9 @@ ssi_status ssi_model_check_solids(const ssi_model *model, const char *name, ssi_
  * the edit's lists. */
 ssi_status ssi_edit_draw_faces(model_edit *edit, ssi_builder *builder);
 
-/* The surface of a free-form face, continued far enough to hold some points. False when memory runs out. */
-bool ssi_extend_surface(arena *memory, const carrier *surface, const vec3 *points, size_t count,
+/* The surface of a free-form face, continued far enough to hold some points, of which each `run` lie along
+ * one curve. False when memory runs out. */
+bool ssi_extend_surface(arena *memory, const carrier *surface, const vec3 *points, size_t count, size_t run,
                         ssi_definition *extended);
 
 static inline bool edit_edge_bounds(const edit_edge *edge)

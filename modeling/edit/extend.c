@@ -113,7 +113,7 @@ static bool extend_definition(arena *memory, double range[2][2], ssi_definition 
     return definition->type != SSI_DEFINITION_NURBS || extend_net(memory, range, &definition->nurbs);
 }
 
-bool ssi_extend_surface(arena *memory, const carrier *surface, const vec3 *points, size_t count,
+bool ssi_extend_surface(arena *memory, const carrier *surface, const vec3 *points, size_t count, size_t run,
                         ssi_definition *extended)
 {
     double domain[2][2];
@@ -121,8 +121,10 @@ bool ssi_extend_surface(arena *memory, const carrier *surface, const vec3 *point
     ssi_surface_domain(surface->surface, domain);
     memcpy(range, domain, sizeof range);
     bool grows = false;
+    carrier_foot foot = {0};
     for (size_t i = 0; i < count; ++i) {
-        carrier_foot foot = {0};
+        /* The last foot is a guide only along one edge. */
+        foot.known = foot.known && i % run != 0;
         if (!ssi_carrier_foot(surface, points[i], &foot))
             continue;
         double held[3];

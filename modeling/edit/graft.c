@@ -231,6 +231,20 @@ static bool graft_in(model_edit *edit, ssi_model *made)
     return settled;
 }
 
+/* The builder has checked the loops. A closed shell with a face that was copied still faces the way it did,
+ * so only other shells need the full check, which measures every face. */
+static ssi_status check_shells(const model_edit *edit, const ssi_model *made)
+{
+    for (const ssi_shell *shell = made->shells; shell < made->shells + made->shell_count; ++shell) {
+        bool anchored = false;
+        for (size_t i = shell->first_face; i < shell->first_face + shell->face_count && !anchored; ++i)
+            anchored = !edit->faces.items[edit->face_origins[i]].touched;
+        if (shell->solid != SSI_NO_INDEX && !(shell->closed && anchored))
+            return ssi_model_check(made, edit->error);
+    }
+    return SSI_OK;
+}
+
 ssi_status ssi_edit_finish(model_edit *edit, ssi_model **result)
 {
     ssi_builder *builder = NULL;
@@ -244,7 +258,7 @@ ssi_status ssi_edit_finish(model_edit *edit, ssi_model **result)
         status = ssi_builder_finish(builder, &made, edit->error);
     ssi_builder_free(builder);
     if (status == SSI_OK)
-        status = graft_in(edit, made) ? ssi_model_check(made, edit->error) : SSI_NO_MEMORY;
+        status = graft_in(edit, made) ? check_shells(edit, made) : SSI_NO_MEMORY;
     status = watch_status(&edit->hook, status);
     if (status != SSI_OK)
         ssi_model_free(made);
