@@ -1,7 +1,8 @@
 /* Fillets: the surface that a ball of constant radius sweeps while it rolls on two faces, the supports.
  *
  * The ball's centre follows a spine, which is where the supports' offsets meet. A fillet has one blend for
- * each stretch of each spine between the borders, seams, poles and creases of the supports. */
+ * each stretch of each spine between the borders, seams, poles and creases of the supports, and more where
+ * the ball rolls round a crease. */
 #ifndef SSI_FILLET_H
 #define SSI_FILLET_H
 
@@ -31,6 +32,8 @@ typedef struct ssi_blend {
     ssi_spline pcurves[2];  /**< The same, in the supports' parameters. */
     double deviation;       /**< Measured: from the surface and the curves to the true ones. */
     double angle;           /**< Measured: between the blend's normal and a support's, in radians. */
+    bool pivots[2]; /**< The ball rolls round a sharp edge of this support, so the blend is not tangent to it.
+                     */
 } ssi_blend;
 
 /** Rolls a ball along the two faces of a model, everywhere that it touches both.

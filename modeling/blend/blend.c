@@ -9,9 +9,10 @@
 
 enum {
     MOST_TRIALS = 24,
-    /* The search for a size that fits stops after so much work in all, in polls of about a millisecond. */
-    SEARCH_POLLS = 500,
-    POINTS_PER_POLL = 64 /* Control points of new edges, for which the builder takes about as long. */
+    /* The search for a size that fits stops after about half a second of work, in the steps of a watch. */
+    SEARCH_STEPS = 1 << 25,
+    STEPS_PER_POINT = 1 << 10, /* What the builder takes for a control point of a new edge, */
+    STEPS_PER_COPY = 1 << 7    /* and for an edge that it copies. */
 };
 
 /* In tolerances: a smaller blend could not be told from a sharp edge. */
@@ -24,7 +25,7 @@ typedef struct blend_request {
     bool chamfer;
     ssi_options options;
     bool misused;
-    size_t polls, most_polls;
+    size_t steps, most_steps, steps_per_poll;
     bool cancelled; /* By the caller. */
 } blend_request;
 
@@ -33,13 +34,24 @@ static bool count_poll(void *user)
     blend_request *request = user;
     const ssi_options *options = &request->options;
     request->cancelled = request->cancelled || (options->cancel && options->cancel(options->user));
-    return request->cancelled || ++request->polls > request->most_polls;
+    request->steps += request->steps_per_poll;
+    return request->cancelled || request->steps > request->most_steps;
+}
+
+/* Makes a watch count its steps for the request. False if it is cancelled. */
+static bool count_work(blend_request *request, watch *hook)
+{
+    hook->options.cancel = count_poll;
+    hook->options.user = request;
+    const bool goes_on = ssi_watch_poll(hook);
+    request->steps_per_poll = hook->due;
+    return goes_on;
 }
 
 static bool close_ends(blend_context *context)
 {
     bool has_balls = false;
-    for (size_t i = 0; i < 2 * context->bands.count; ++i) {
+    for (size_t i = 0, count = context->bands.count; i < 2 * count; ++i) {
         const blend_band *band = context->bands.items[i / 2];
         const band_end *tip = &band->ends[i % 2];
         if (!band->closed && tip->kind == END_CAP &&
@@ -120,14 +132,11 @@ static ssi_status make_round(blend_request *request, const ssi_model *model, dou
     context.memory = &context.edit.memory;
     ssi_status status = SSI_INCOMPLETE;
     bool any = false;
-    const bool begun = ssi_edit_begin(&context.edit, model, &request->options, error);
-    context.edit.hook.options.cancel = count_poll;
-    context.edit.hook.options.user = request;
-    if (begun && draw_blends(&context)) {
-        size_t points = 0;
+    if (ssi_edit_begin(&context.edit, model, &request->options, error) &&
+        count_work(request, &context.edit.hook) && draw_blends(&context)) {
+        request->steps += model->edge_count * STEPS_PER_COPY;
         for (size_t i = model->edge_count; i < context.edit.edges.count; ++i)
-            points += context.edit.edges.items[i].curve.count;
-        request->polls += (points + model->edge_count / 8) / POINTS_PER_POLL;
+            request->steps += context.edit.edges.items[i].curve.count * STEPS_PER_POINT;
         status = ssi_edit_finish(&context.edit, result);
         if (status == SSI_INCOMPLETE) {
             const vec3 place = spline_middle(&model->edges[context.bands.items[0]->edge].curve);
@@ -186,7 +195,8 @@ static double rounded(double size)
 /* A request that works at some smaller size is too large, and the error then says so. */
 static ssi_status name_largest_size(blend_request *request, ssi_error *error)
 {
-    request->most_polls = request->polls + SEARCH_POLLS;
+    request->steps = 0;
+    request->most_steps = SEARCH_STEPS;
     double fits = 0;
     double fails = request->edges[0].size;
     for (int i = 0; i < MOST_TRIALS; ++i) {
@@ -196,7 +206,7 @@ static ssi_status name_largest_size(blend_request *request, ssi_error *error)
         ssi_model *result = NULL;
         const ssi_status status = attempt(request, size, &result, NULL);
         ssi_model_free(result);
-        if (status == SSI_CANCELLED && request->polls > request->most_polls && !request->cancelled)
+        if (status == SSI_CANCELLED && request->steps > request->most_steps && !request->cancelled)
             break;
         if (status == SSI_NO_MEMORY || status == SSI_CANCELLED)
             return ssi_report(error, status);
@@ -247,7 +257,7 @@ static ssi_status blend_edges(blend_request *request, const ssi_options *options
     if (!request->edges)
         return ssi_fail(error, SSI_BAD_INPUT, "edges: is NULL");
     request->options = known;
-    request->most_polls = SIZE_MAX;
+    request->most_steps = SIZE_MAX;
     for (size_t i = 0; i < request->count; ++i)
         if (check_edge(request, &request->edges[i], error) != SSI_OK)
             return SSI_BAD_INPUT;

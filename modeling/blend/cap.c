@@ -28,7 +28,7 @@ static bool falls_short(arrival at, double t)
 {
     const blend_strip *strip = arrival_strip(at);
     return at.band->strips.count > 1 &&
-           (at.end ? strip->range[0] - t : t - strip->range[1]) * strip->pace > strip->tool.tolerance;
+           (at.end ? strip->range[0] - t : t - strip->range[1]) * strip->pace > -2 * strip->tool.tolerance;
 }
 
 static bool study_side(blend_context *context, arrival at, int hand, cap_side *side)

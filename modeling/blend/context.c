@@ -133,7 +133,7 @@ bool ssi_blend_support(blend_context *context, size_t face, blend_support *suppo
 {
     const carrier *surface = ssi_edit_carrier(&context->edit, face);
     if (surface)
-        *support = (blend_support){*surface, NULL, face};
+        *support = (blend_support){*surface, .face = face};
     return surface != NULL;
 }
 

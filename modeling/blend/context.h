@@ -4,6 +4,7 @@
  *   roll.c       rolls along each band, with a new strip wherever a contact moves to another face
  *   cap.c        prepares the ends that the faces round a vertex cannot close as they are
  *   mitre.c      closes two bands on each other
+ *   pivot.c      joins two bands round a very sharp edge
  *   corner.c     closes three or more with what the ball leaves, and facet.c chamfers likewise
  *   walk.c       draws the boundary of each band: along its contacts, and across the faces that it runs into
  *   cuts.c       cuts the old edges where that boundary meets them, and drops what lies under the blends
@@ -208,6 +209,9 @@ bool ssi_blend_form_bands(blend_context *context);
 bool ssi_blend_roll(blend_context *context, blend_band *band);
 bool ssi_blend_prepare_cap(blend_context *context, arrival at);
 bool ssi_blend_close_mitre(blend_context *context, arrival_list *pair);
+/* For the two arrivals of a mitre, and where their outer contacts meet the third edge. If the ball cannot
+ * roll round that, nothing changes, and *rolled is false. */
+bool ssi_blend_roll_round(blend_context *context, const arrival pair[2], edge_hit hits[2], bool *rolled);
 bool ssi_blend_close_balls(blend_context *context);
 bool ssi_blend_close_facet(blend_context *context, arrival_list *arrivals);
 bool ssi_blend_walk(blend_context *context, blend_band *band);

@@ -79,7 +79,7 @@ double ssi_wedge_depth(const blend_strip *strip, const strip_place *place, vec3 
     for (int side = 0; side < 2 && depth > -slack; ++side) {
         const blend_support *support = &strip->tool.supports[side];
         carrier_foot foot = ssi_strip_guide(strip, place->t, side);
-        if (!support->pivot && ssi_carrier_foot(&support->surface, point, &foot))
+        if (!support->is_pivot && ssi_carrier_foot(&support->surface, point, &foot))
             depth = lesser(depth, strip->tool.side * foot.height + slack);
     }
     return depth;

@@ -2,6 +2,10 @@
 #include "modeling/blend/context.h"
 #include "modeling/edit/shapes.h"
 
+/* In radians. Round an edge whose faces turn by more than this, a mitre would reach out over four times as
+ * far as the fillet is wide. */
+static const double MITRE_LIMIT = 2.64;
+
 static double end_parameter(arrival at)
 {
     return arrival_strip(at)->range[at.end];
@@ -107,6 +111,16 @@ static bool draw_mitre(blend_context *context, const arrival pair[2], const doub
                                  (const size_t[]){foot, head}, true);
 }
 
+/* Whether two fillets of one radius would meet far out beyond a sharp edge. */
+static bool is_spike(const blend_context *context, const arrival pair[2], size_t edge)
+{
+    const ssi_edge *third = &context->model->edges[edge];
+    const double bend = ssi_edge_bend(context->model, edge,
+                                      curve_parameter(&third->curve, third->end == end_of(pair[0])->vertex));
+    return !context->chamfer && pair[0].band->size == pair[1].band->size &&
+           bend * pair[0].band->side > MITRE_LIMIT;
+}
+
 bool ssi_blend_close_mitre(blend_context *context, arrival_list *arrivals)
 {
     const bool turned =
@@ -114,10 +128,14 @@ bool ssi_blend_close_mitre(blend_context *context, arrival_list *arrivals)
     const arrival pair[2] = {arrivals->items[turned], arrivals->items[!turned]};
     double inner[2];
     edge_hit hits[2];
-    return ssi_blend_share_support(context, pair[0], pair[1]) &&
-           cross_contacts(context, pair[0], pair[1], inner) &&
-           meet_third_edge(context, pair[0], 0, &hits[0]) && meet_third_edge(context, pair[1], 1, &hits[1]) &&
-           draw_mitre(context, pair, inner, hits);
+    if (!ssi_blend_share_support(context, pair[0], pair[1]) ||
+        !meet_third_edge(context, pair[0], 0, &hits[0]) || !meet_third_edge(context, pair[1], 1, &hits[1]))
+        return false;
+    bool rolled = false;
+    if (is_spike(context, pair, hits[0].edge) && !ssi_blend_roll_round(context, pair, hits, &rolled))
+        return false;
+    return rolled ||
+           (cross_contacts(context, pair[0], pair[1], inner) && draw_mitre(context, pair, inner, hits));
 }
 
 /* The facet of the corners 0, `first`, and those after it that lie in their plane. Returns the last of them.

@@ -138,7 +138,7 @@ static bool plant_seed(rolling *job)
     const blend_band *band = job->band;
     const size_t links = band->links.count < MOST_SEEDS ? band->links.count : MOST_SEEDS;
     roller tool = {
-        .chamfer = context->chamfer, band->size, band->side, context->tolerance, &context->edit.hook};
+        .chamfer = context->chamfer, .size = band->size, band->side, context->tolerance, &context->edit.hook};
     roller best_tool = tool;
     roller_pose pose, best_pose;
     int best = -1;

@@ -8,24 +8,37 @@ enum {
 /* Of the tolerance. After so short a step, the next would be round-off. */
 static const double LAST_STEP = 1e-2;
 
-/* The foot on a curve, by the secant method on the slope of the distance. It may lie beyond the curve's ends,
- * on their tangents. */
-static bool pivot_foot(const roller *tool, const ssi_spline *curve, vec3 point, carrier_foot *foot)
+vec3 ssi_pivot_point(const blend_support *pivot, double t, vec3 *tangent)
 {
-    double t = foot->known ? foot->uv[0] : ssi_spline_nearest(curve, point);
+    const ssi_spline *curve = pivot->curve;
+    if (curve) {
+        *tangent = spline_tangent(curve, t);
+        return add_scaled(curve_point(curve, t), t - clamp(t, curve_low(curve), curve_high(curve)), *tangent);
+    }
+    double point[3], sides[2][3];
+    ssi_surface_evaluate(pivot->surface.surface, pivot->along ? pivot->level : t,
+                         pivot->along ? t : pivot->level, point, sides[0], sides[1]);
+    *tangent = vec3_load(sides[pivot->along]);
+    return vec3_load(point);
+}
+
+/* By the secant method on the slope of the distance, from a foot that is known. */
+static bool pivot_foot(const roller *tool, const blend_support *pivot, vec3 point, carrier_foot *foot)
+{
+    double t = foot->uv[pivot->along];
     double last[2] = {0, 0};
     for (int i = 0; i < NEWTON_STEPS; ++i) {
-        const vec3 tangent = spline_tangent(curve, t);
-        const vec3 on =
-            add_scaled(curve_point(curve, t), t - clamp(t, curve_low(curve), curve_high(curve)), tangent);
+        vec3 tangent;
+        const vec3 on = ssi_pivot_point(pivot, t, &tangent);
         const double pull = dot(sub(point, on), tangent) / dot(tangent, tangent);
-        if (fabs(pull) * norm(tangent) <= LAST_STEP * LAST_STEP * tool->tolerance) {
+        if (fabs(pull) * norm(tangent) <= LAST_STEP * tool->tolerance) {
             const vec3 near = add_scaled(on, pull, tangent);
             *foot = (carrier_foot){near,
                                    scale(unit(sub(point, near)), tool->side),
                                    tool->side * distance(point, near),
-                                   {t + pull, 0},
+                                   {pivot->level, pivot->level},
                                    true};
+            foot->uv[pivot->along] = t + pull;
             return true;
         }
         const double step = i > 0 && last[1] != pull ? pull * (t - last[0]) / (last[1] - pull) : pull;
@@ -39,8 +52,8 @@ static bool pivot_foot(const roller *tool, const ssi_spline *curve, vec3 point, 
 static bool support_foot(const roller *tool, const blend_support *support, vec3 point, carrier_foot *foot)
 {
     return watch_goes_on(tool->hook, STEP_COST) &&
-           (support->pivot ? pivot_foot(tool, support->pivot, point, foot)
-                           : ssi_carrier_foot(&support->surface, point, foot));
+           (support->is_pivot ? pivot_foot(tool, support, point, foot)
+                              : ssi_carrier_foot(&support->surface, point, foot));
 }
 
 /* Moves a point to where it lies in a plane, at one height above both supports. */
@@ -122,7 +135,7 @@ bool ssi_roller_start(const roller *tool, vec3 point, vec3 tangent, roller_pose 
 int ssi_roller_tight_side(const roller *tool, const roller_pose *pose)
 {
     for (int side = 0; side < 2 && !tool->chamfer; ++side)
-        if (!tool->supports[side].pivot &&
+        if (!tool->supports[side].is_pivot &&
             ssi_carrier_hollow_radius(&tool->supports[side].surface, &pose->contacts[side], tool->side) <
                 tool->size - tool->tolerance)
             return side;
@@ -141,6 +154,10 @@ blend_section ssi_roller_section(const roller *tool, const roller_pose *pose)
     }
     const vec3 normals[2] = {scale(pose->contacts[0].normal, tool->side),
                              scale(pose->contacts[1].normal, tool->side)};
-    return ssi_blend_arc(pose->centre, tool->size, points, normals, scale(pose->heading, -tool->side),
-                         tool->tolerance);
+    blend_section section = ssi_blend_arc(pose->centre, tool->size, points, normals,
+                                          scale(pose->heading, -tool->side), tool->tolerance);
+    for (int side = 0; side < 2 && tool->keeps_parameters; ++side)
+        section.values[SECTION_UV + side] =
+            (vec4){pose->contacts[side].uv[0], pose->contacts[side].uv[1], 0, 0};
+    return section;
 }

@@ -94,7 +94,7 @@ roller_pose ssi_strip_pose(const blend_strip *strip, double t)
     for (int side = 0; side < 2; ++side) {
         const blend_support *support = &strip->tool.supports[side];
         pose.contacts[side] = ssi_strip_guide(strip, t, side);
-        if (!support->pivot)
+        if (!support->is_pivot)
             (void)ssi_carrier_foot(&support->surface, at.contacts[side], &pose.contacts[side]);
         pose.contacts[side].point = at.contacts[side];
         if (!strip->tool.chamfer)
@@ -237,9 +237,10 @@ box3 ssi_strip_box(const blend_strip *strip, const double range[2])
 static bool stays_on(const blend_support *support, vec3 point, double allowed)
 {
     carrier_foot foot = {0};
-    if (support->pivot)
-        return distance(point, curve_point(support->pivot, ssi_spline_nearest(support->pivot, point))) <=
-               allowed;
+    if (support->is_pivot)
+        return support->curve &&
+               distance(point, curve_point(support->curve, ssi_spline_nearest(support->curve, point))) <=
+                   allowed;
     return !support->surface.surface && ssi_carrier_foot(&support->surface, point, &foot) &&
            fabs(foot.height) <= allowed;
 }
@@ -247,7 +248,7 @@ static bool stays_on(const blend_support *support, vec3 point, double allowed)
 static bool keeps_height(const blend_support *support, vec3 centre, double height, double allowed)
 {
     carrier_foot foot = {0};
-    return support->pivot ||
+    return support->is_pivot ||
            (ssi_carrier_foot(&support->surface, centre, &foot) && fabs(foot.height - height) <= allowed);
 }
 
@@ -284,12 +285,14 @@ static bool propose_axis(const roller *tool, const roller_pose *pose, int side, 
 {
     const blend_support *own = &tool->supports[side];
     const analytic_form *other = &tool->supports[!side].surface.form;
-    *origin = own->pivot ? pose->contacts[side].point : own->surface.form.centre;
-    *axis =
-        own->pivot ? unit(spline_tangent(own->pivot, pose->contacts[side].uv[0])) : own->surface.form.frame.z;
-    if (!own->pivot && carrier_is(&own->surface, SSI_SPHERE))
+    *origin = own->is_pivot ? pose->contacts[side].point : own->surface.form.centre;
+    *axis = own->surface.form.frame.z;
+    if (own->is_pivot)
+        (void)ssi_pivot_point(own, pose->contacts[side].uv[own->along], axis);
+    *axis = unit(*axis);
+    if (!own->is_pivot && carrier_is(&own->surface, SSI_SPHERE))
         *axis = other->type == SSI_PLANE ? other->frame.z : unit(sub(other->centre, *origin));
-    return (own->pivot || !(own->surface.surface || carrier_is(&own->surface, SSI_PLANE))) &&
+    return (own->is_pivot || !(own->surface.surface || carrier_is(&own->surface, SSI_PLANE))) &&
            norm(*axis) > 0 && fabs(dot(*axis, pose->heading)) < 0.5;
 }
 
@@ -331,7 +334,7 @@ void ssi_strip_start(blend_strip *strip, const roller *tool, const roller_pose *
 bool ssi_strip_start_in_groove(blend_strip *strip, const roller *tool, const roller_pose *pose, int side)
 {
     const carrier *groove = &tool->supports[side].surface;
-    if (tool->chamfer || tool->supports[side].pivot ||
+    if (tool->chamfer || tool->supports[side].is_pivot ||
         !(carrier_is(groove, SSI_CYLINDER) || carrier_is(groove, SSI_TORUS)))
         return false;
     const analytic_form *form = &groove->form;

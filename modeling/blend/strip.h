@@ -70,6 +70,12 @@ bool ssi_strip_grow(blend_strip *strip, int end, const roller_pose *goal, arena 
 /* Grows a strip until its reach holds t, or as far as it goes. */
 void ssi_strip_grow_to(blend_strip *strip, double t, arena *memory);
 
+/* The strips on which a roller, one of whose supports is a pivot, goes from one pose to another. The contact
+ * may move along the pivot and come back, and the second strip begins where it turns. Returns their number,
+ * which is 0 if the roller does not get there. */
+size_t ssi_strips_round_pivot(const roller *tool, const roller_pose ends[2], arena *memory,
+                              blend_strip strips[2]);
+
 strip_section ssi_strip_section(const blend_strip *strip, double t);
 
 /* A foot near a contact, from which to look for others. */

@@ -99,7 +99,8 @@ static bool moves_forward(const trial_span *trial, const blend_section *section,
     const vec3 heading = spatial_part(rate->values[SECTION_CENTRE]);
     for (int i = 0; i < ARC_POINTS; ++i) {
         const vec4 point = section->values[i], drift = rate->values[i];
-        const bool at_pivot = i % ARC_DEGREE == 0 && trial->tool->supports[i > 0].pivot;
+        const bool at_pivot = (i % ARC_DEGREE == 0 || trial->tool->may_fold) &&
+                              trial->tool->supports[2 * i > ARC_DEGREE].is_pivot;
         if (!at_pivot && !(point.w > 0 &&
                            dot(add_scaled(spatial_part(drift), -drift.w, dehomogenise(point)), heading) > 0))
             return false;
@@ -165,7 +166,7 @@ static bool stop_at_knots(const roller *tool, const roller_pose *from, roller_po
     bool stopped = false;
     for (int which = 0; which < 4; ++which) {
         const blend_support *support = &tool->supports[which / 2];
-        if (support->pivot || !support->surface.surface)
+        if (support->is_pivot || !support->surface.surface)
             continue;
         double changes[2] = {0, parameter_change(tool, from, to, which)};
         double lengths[2] = {0, dot(sub(to->centre, from->centre), from->heading)};

@@ -63,6 +63,17 @@ static bool belongs_to_end(const walker *walk, const edge_hit *hit)
     return false;
 }
 
+/* Beyond its spans, a strip that sweeps is only a guide. */
+static bool is_fitted(blend_context *context, const blend_band *band, const blend_strip *strip, double t)
+{
+    const double slack = context->tolerance + context->looseness;
+    const int end = t > strip->reach[1];
+    return (t >= strip->reach[0] - slack && t <= strip->reach[1] + slack &&
+            strip->reach[0] < strip->reach[1]) ||
+           ssi_blend_fail(context, band, strip->tips[end].contacts[0].point,
+                          "the blend cannot be continued far enough on", strip->tool.supports[0].face);
+}
+
 static bool draw_contact(walker *walk, double t, size_t vertex)
 {
     blend_context *context = walk->context;
@@ -72,7 +83,11 @@ static bool draw_contact(walker *walk, double t, size_t vertex)
     if (walk->scouting || (vertex == walk->at.vertex &&
                            distance(middle, walk->at.point) <= 2 * (context->tolerance + context->looseness)))
         return true;
-    if ((t - walk->at.t) * (side ? -1 : 1) <= 0)
+    if (!is_fitted(context, walk->band, &own->strip, walk->at.t) ||
+        !is_fitted(context, walk->band, &own->strip, t))
+        return false;
+    const double *reach = own->strip.reach;
+    if ((clamp(t, reach[0], reach[1]) - clamp(walk->at.t, reach[0], reach[1])) * (side ? -1 : 1) <= 0)
         return ssi_blend_fail(context, walk->band, middle, "the two ends of the blend overlap on",
                               own->strip.tool.supports[side].face);
     (void)ssi_blend_strip_face(context, walk->band, own, walk->at.t);
@@ -199,7 +214,9 @@ static bool follow_contact(walker *walk)
     double nearest = sense * (bound - walk->at.t) +
                      (tip && tip->kind == END_CAP ? CAP_OVERRUN * strip->width / strip->pace : 0);
     const edge_hit *first = NULL;
-    if (!ssi_blend_find_hits(context, walk->band, strip, face, -1, &walk->hits))
+    walk->hits.count = 0;
+    if (!strip->tool.supports[side].is_pivot &&
+        !ssi_blend_find_hits(context, walk->band, strip, face, -1, &walk->hits))
         return false;
     for (const edge_hit *hit = walk->hits.items; hit < walk->hits.items + walk->hits.count; ++hit) {
         const double slack = 2 * snap_of(walk, hit) / strip->pace;
@@ -504,12 +521,8 @@ static bool give_surface(blend_context *context, const blend_band *band, const b
     const blend_strip *strip = &own->strip;
     if (own->face == SSI_NO_INDEX)
         return true;
-    const double slack = context->tolerance + context->looseness;
-    for (int end = 0; end < 2; ++end)
-        if ((end ? 1 : -1) * (own->used[end] - strip->reach[end]) > slack)
-            return ssi_blend_fail(context, band, strip->tips[end].contacts[0].point,
-                                  "the blend cannot be continued far enough on",
-                                  strip->tool.supports[0].face);
+    if (!is_fitted(context, band, strip, own->used[0]) || !is_fitted(context, band, strip, own->used[1]))
+        return false;
     /* An edge may bulge a little beyond the points at which it was traced. */
     const double margin = strip->motion == STRIP_SWEEPS ? strip->width / 4 : 0;
     return ssi_strip_carrier(strip, (const double[]){own->used[0] - margin, own->used[1] + margin},

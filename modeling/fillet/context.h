@@ -71,6 +71,9 @@ ssi_status ssi_fillet_follow(const fillet_path *path);
 /* Makes the blend of a path, with a NURBS surface, in the fillet's memory. */
 ssi_status ssi_fillet_sweep(const fillet_path *path, ssi_blend *blend);
 
+/* Adds the blends that lead round the sharp edges of the supports, from one that stops there to the next. */
+ssi_status ssi_fillet_round_edges(fillet_context *context);
+
 /* Replaces a blend's surface by a cylinder or a torus, if it is one. */
 void ssi_fillet_simplify(const fillet_context *context, ssi_blend *blend);
 

@@ -133,6 +133,8 @@ static ssi_status roll(fillet_context *context, const ssi_options *hooks)
         status = roll_on_tracks(context, &context->tracks[0].items[i / columns],
                                 &context->tracks[1].items[i % columns]);
     }
+    if (status == SSI_OK)
+        status = ssi_fillet_round_edges(context);
     if (status != SSI_OK)
         return status;
     tell_progress(hooks, 1);

@@ -60,9 +60,26 @@ static bool carry_on(cutting *work, const ssi_blend *blend, int end)
            add_extension(work, pcurve, end);
 }
 
-static bool cut_support(cutting *work, int side, bool strip)
+/* A blend that rolls round an edge of a support may double back along it, so that support is cut without it.
+ */
+static bool leave_out_pivots(const ssi_fillet *whole, int side, arena *memory, ssi_fillet *fillet)
 {
-    const ssi_fillet *fillet = work->fillet;
+    *fillet = *whole;
+    fillet->blends.items = NULL;
+    fillet->blends.count = fillet->blends.capacity = 0;
+    for (size_t i = 0; i < whole->blends.count; ++i)
+        if (!whole->blends.items[i].pivots[side] &&
+            !ARRAY_PUSH(memory, fillet->blends, whole->blends.items[i]))
+            return false;
+    return true;
+}
+
+static bool cut_support(cutting *work, const ssi_fillet *whole, int side, bool strip)
+{
+    ssi_fillet *fillet = ssi_arena_take(&work->memory, 1, sizeof *fillet);
+    if (!fillet || !leave_out_pivots(whole, side, &work->memory, fillet))
+        return false;
+    work->fillet = fillet;
     work->side = side;
     work->face = &fillet->supports->faces[side];
     work->chart = ssi_chart_of_surface(work->face->surface, fillet->options.tolerance, 0);
@@ -80,10 +97,11 @@ ssi_status ssi_fillet_trim_supports(const ssi_fillet *fillet, const bool strips[
                                     ssi_error *error)
 {
     cutting work = {.fillet = fillet, .memory = ssi_arena_create(&fillet->memory.allocator)};
-    const ssi_status status = cut_support(&work, 0, strips[0]) && cut_support(&work, 1, strips[1])
-                                  ? ssi_trim_along(fillet->supports, work.cuts.items, work.cuts.count,
-                                                   SSI_KEEP_FRONT, &fillet->options, trimmed, error)
-                                  : ssi_report(error, SSI_NO_MEMORY);
+    const ssi_status status =
+        cut_support(&work, fillet, 0, strips[0]) && cut_support(&work, fillet, 1, strips[1])
+            ? ssi_trim_along(fillet->supports, work.cuts.items, work.cuts.count, SSI_KEEP_FRONT,
+                             &fillet->options, trimmed, error)
+            : ssi_report(error, SSI_NO_MEMORY);
     ssi_arena_release(&work.memory);
     return status;
 }

@@ -123,6 +123,23 @@ START_TEST(takes_the_odd_edge_first)
 }
 END_TEST
 
+/* A post whose section is a triangle with a tip of 20 degrees. The ball rolls round that tip, and the other
+ * corners are mitred. Where the tip leans away from the ball, the contact doubles back along it; where it
+ * leans over, it gets a mitre too. */
+START_TEST(rolls_round_a_sharp_edge)
+{
+    const double half = SSI_PI / 18, width = 12 * tan(half), lean = _i * 0.2 - 0.2;
+    const double corners[] = {8, 10 - width, 10, 20, 10, 10, 8, 10 + width, 10};
+    ssi_model *post = extruded(polygon_of(corners, NULL, 3), XYZ(5 * lean, 2 * lean, 5));
+    ssi_model *model = filleted(combined(brick(), SSI_BOOLEAN_UNION, post),
+                                PICKS({{14, 9, 10}, 1}, {{14, 11, 10}, 1}, {{8, 10, 10}, 1}));
+    const double turning = SSI_PI / 2 - half + 2 * tan(SSI_PI / 4 + half / 2);
+    const double upright = 6000 + 60 * width + rim_volume(2 * width + 24 / cos(half), -turning, 1);
+    ck_assert_double_eq_tol(ssi_model_volume(model), upright, lean == 0 ? 1e-6 : 1);
+    expect_solids(model, 1, 15 - (size_t)_i, ssi_model_volume(model));
+}
+END_TEST
+
 /* At each corner the three chamfers would take 3/4 d^3 of its cube, and with a facet they take 5/6. */
 START_TEST(closes_chamfers_with_a_facet)
 {
@@ -192,6 +209,7 @@ Suite *corners_suite(void)
     tcase_add_loop_test(tests, adds_blends_where_many_edges_meet, 3, 8);
     tcase_add_loop_test(tests, rounds_random_polyhedra, 0, seeds ? (int)strtol(seeds, NULL, 10) : 8);
     tcase_add_test(tests, takes_the_odd_edge_first);
+    tcase_add_loop_test(tests, rolls_round_a_sharp_edge, 0, 3);
     tcase_add_test(tests, closes_chamfers_with_a_facet);
     tcase_add_test(tests, names_the_largest_radius_and_the_obstacle);
     tcase_add_test(tests, refuses_bad_input);

@@ -60,6 +60,11 @@ static double audit_contact(const rolling *roll, const ssi_blend *blend, const s
     const vec3 to_ball =
         normal_at(face->surface, uv, face->reversed != (roll->sides[side] == SSI_BALL_BEHIND), &on_support);
     ck_assert_double_le(distance(on_support, contact), allowed);
+    if (blend->pivots[side]) {
+        ck_assert_double_eq_tol(distance(contact, centre), roll->radius, TOLERANCE);
+        ck_assert_double_eq_tol(closest_to(face->surface, centre).distance, roll->radius, TOLERANCE);
+        return 0;
+    }
     ck_assert_double_le(distance(add_scaled(on_support, roll->radius, to_ball), centre), TOLERANCE);
 
     const ssi_closest foot = blend->surface.type == SSI_DEFINITION_NURBS
@@ -90,7 +95,14 @@ static void audit_blend(const rolling *roll, const ssi_blend *blend, fillet_fact
                              NULL);
         ssi_closest centre;
         ck_assert_int_eq(ssi_closest_on_curve(&blend->spine, inside, NULL, &centre, NULL), SSI_OK);
-        ck_assert_double_eq_tol(centre.distance, roll->radius, TOLERANCE);
+        if (!blend->pivots[0] && !blend->pivots[1]) {
+            ck_assert_double_eq_tol(centre.distance, roll->radius, TOLERANCE);
+            continue;
+        }
+        /* Beside an edge that leans, the point is on its own ball but may be a little inside others. */
+        const vec3 own = curve_point(&blend->spine, curve_parameter(&blend->spine, share));
+        ck_assert_double_eq_tol(distance(own, vec3_load(inside)), roll->radius, TOLERANCE);
+        ck_assert_double_ge(centre.distance, 0.99 * roll->radius);
     }
     const bool analytic = blend->surface.type == SSI_DEFINITION_ANALYTIC;
     facts->tori += analytic && blend->surface.analytic.type == SSI_TORUS;
@@ -130,7 +142,11 @@ static void audit_models(const ssi_fillet *fillet, fillet_facts *facts)
         shared += edge->use_count == 2 &&
                   strcmp(model->faces[edge->uses[0].face].name, model->faces[edge->uses[1].face].name) != 0;
     }
-    ck_assert_uint_ge(shared, 2 * facts->blends);
+    /* Along a sharp edge, a blend may have a point for its contact, or meet the next blend. */
+    size_t contacts = 0;
+    for (size_t i = 0; i < facts->blends; ++i)
+        contacts += !ssi_fillet_blend(fillet, i)->pivots[0] + !ssi_fillet_blend(fillet, i)->pivots[1];
+    ck_assert_uint_ge(shared, contacts);
     ssi_model_free(model);
 }
 

@@ -38,8 +38,9 @@ START_TEST(the_wing_blends_into_the_fuselage)
     ck_assert_int_eq(ssi_document_create_model(document, NULL, &aircraft, NULL), SSI_OK);
     ssi_document_free(document);
     const fillet_facts facts = audit_fillet(aircraft, radii[_i], "++");
-    ck_assert_uint_eq(facts.blends, 2);
-    ck_assert_uint_eq(facts.joined_faces, 5);
+    ck_assert_uint_eq(facts.blends, 4);
+    ck_assert_uint_eq(facts.joined_faces, 7);
+    ck_assert_uint_eq(facts.free_edges, 2); /* The tips of the wing. */
     ck_assert_double_le(facts.angle, 2e-6);
 }
 END_TEST
@@ -172,14 +173,15 @@ START_TEST(a_ball_that_jams_in_a_crease_is_located)
 }
 END_TEST
 
-START_TEST(blends_stop_at_a_ridge_and_are_joined_across_it)
+START_TEST(the_ball_rolls_over_a_ridge)
 {
     terrain roof;
     level_terrain(&roof, 1, 3);
     for (int i = 0; i < 9; ++i)
         roof.points[i][2] = -fabs(roof.points[i][0]) / 2;
     const fillet_facts facts = audit_fillet(supports_of(roof.definition, post(1), NULL), 0.2, "++");
-    ck_assert_uint_eq(facts.shells, 2);
+    ck_assert_uint_eq(facts.shells, 1);
+    ck_assert_uint_eq(facts.free_edges, 5);
     ck_assert_uint_eq(facts.joined_faces, facts.blends + 2);
 }
 END_TEST
@@ -215,7 +217,7 @@ Suite *freeform_suite(void)
     tcase_add_test(cases, a_ball_wider_than_a_bore_is_refused);
     tcase_add_test(cases, a_spine_that_would_fold_the_blend_is_located);
     tcase_add_test(cases, a_ball_that_jams_in_a_crease_is_located);
-    tcase_add_test(cases, blends_stop_at_a_ridge_and_are_joined_across_it);
+    tcase_add_test(cases, the_ball_rolls_over_a_ridge);
     tcase_add_test(cases, a_ball_that_reaches_only_one_support_is_told_the_gap);
     tcase_add_test(cases, a_ball_that_is_wedged_all_along_is_refused);
     suite_add_tcase(suite, cases);
