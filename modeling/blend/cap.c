@@ -15,7 +15,8 @@ static const double LEAST_SLOPE = 0.1;
 typedef struct cap_side {
     band_link edge; /* The next edge of the support at the vertex, leaving it. */
     size_t beyond;  /* The face on its other side, or SSI_NO_INDEX if there is no such edge. */
-    bool closes;    /* It leads to the contact. */
+    bool closes;    /* It leads to the contact, */
+    vec3 point;     /* here; or to other edges that do, and then this is not finite. */
 } cap_side;
 
 static vec3 arrival_heading(const blend_context *context, arrival at)
@@ -23,25 +24,29 @@ static vec3 arrival_heading(const blend_context *context, arrival at)
     return scale(link_tangent(context, arrival_link(at), at.end), at.end ? 1 : -1);
 }
 
-/* Whether a parameter belongs to the strip before the outermost. */
-static bool falls_short(arrival at, double t)
+/* Whether a parameter belongs to the strip before the outermost, where the support on one hand is another. */
+static bool falls_short(arrival at, int hand, double t)
 {
     const blend_strip *strip = arrival_strip(at);
-    return at.band->strips.count > 1 &&
-           (at.end ? strip->range[0] - t : t - strip->range[1]) * strip->pace > -2 * strip->tool.tolerance;
+    const size_t count = at.band->strips.count;
+    return count > 1 &&
+           (at.end ? t - strip->range[0] : strip->range[1] - t) * strip->pace <= 2 * strip->tool.tolerance &&
+           at.band->strips.items[at.end ? count - 2 : 1]->strip.tool.supports[arrival_side(at, hand)].face !=
+               arrival_support(at, hand)->face;
 }
 
 static bool study_side(blend_context *context, arrival at, int hand, cap_side *side)
 {
     const blend_strip *strip = arrival_strip(at);
     const size_t vertex = end_of(at)->vertex, face = arrival_support(at, hand)->face;
-    *side = (cap_side){.beyond = SSI_NO_INDEX, .closes = true};
+    *side = (cap_side){.beyond = SSI_NO_INDEX, .closes = true, .point = {NAN, NAN, NAN}};
     for (size_t i = context->first_end[vertex]; i < context->first_end[vertex + 1]; ++i) {
         const band_link out = outgoing_link(context, i);
         if (link_face(context, out, hand) != face || context->band_of[out.edge] == at.band)
             continue;
         const bool smooth = ssi_blend_convexity(context, out.edge) == SSI_EDGE_SMOOTH;
-        *side = (cap_side){out, smooth ? SSI_NO_INDEX : link_face(context, out, !hand), false};
+        *side =
+            (cap_side){out, smooth ? SSI_NO_INDEX : link_face(context, out, !hand), false, {NAN, NAN, NAN}};
     }
     hit_list hits = {0};
     if (side->beyond == SSI_NO_INDEX || !ssi_blend_find_hits(context, at.band, strip, face, -1, &hits))
@@ -50,11 +55,15 @@ static bool study_side(blend_context *context, arrival at, int hand, cap_side *s
     const vec3 far = vertex_point(context, link_vertex(context, side->edge, 1));
     side->closes = distance(far, point) < strip->width &&
                    distance(link_tangent(context, side->edge, 0), arrival_heading(context, at)) > LEAST_SLOPE;
-    for (const edge_hit *hit = hits.items; hit < hits.items + hits.count; ++hit)
-        side->closes = side->closes || (hit->edge == side->edge.edge && hit->side == arrival_side(at, hand) &&
-                                        !falls_short(at, hit->t) &&
-                                        (distance(hit->point, point) <= CAP_REACH * strip->width ||
-                                         dot(sub(hit->point, point), arrival_heading(context, at)) < 0));
+    for (const edge_hit *hit = hits.items; hit < hits.items + hits.count; ++hit) {
+        const bool near = distance(hit->point, point) <= CAP_REACH * strip->width ||
+                          dot(sub(hit->point, point), arrival_heading(context, at)) < 0;
+        if (near && hit->edge == side->edge.edge && hit->side == arrival_side(at, hand) &&
+            !falls_short(at, hand, hit->t)) {
+            side->closes = true;
+            side->point = hit->point;
+        }
+    }
     return true;
 }
 
@@ -150,6 +159,29 @@ static bool stands_across(blend_context *context, arrival at, size_t face)
            fabs(dot(foot.normal, arrival_heading(context, at))) >= LEAST_SLOPE;
 }
 
+/* Whether the face beyond a side has this normal at its point, so that it is just another part of one
+ * surface. */
+static bool has_normal(blend_context *context, const cap_side *side, vec3 normal)
+{
+    const carrier *surface = ssi_edit_carrier(&context->edit, side->beyond);
+    carrier_foot foot = {0};
+    return surface && ssi_carrier_foot(surface, side->point, &foot) &&
+           distance(foot.normal, normal) <= SMOOTH_ANGLE;
+}
+
+/* Whether the face beyond one side passes through the point where the other side's edge meets its contact.
+ * That face then closes all of the end. */
+static bool holds_edge(blend_context *context, const cap_side *side, const cap_side *other)
+{
+    const carrier *surface = side->beyond == SSI_NO_INDEX || side->beyond == other->beyond
+                                 ? NULL
+                                 : ssi_edit_carrier(&context->edit, side->beyond);
+    carrier_foot foot = {0};
+    return surface && ssi_carrier_foot(surface, other->point, &foot) &&
+           fabs(foot.height) <= ssi_blend_snap(context, other->edge.edge) &&
+           !has_normal(context, other, foot.normal);
+}
+
 bool ssi_blend_prepare_cap(blend_context *context, arrival at)
 {
     const size_t vertex = end_of(at)->vertex;
@@ -164,16 +196,21 @@ bool ssi_blend_prepare_cap(blend_context *context, arrival at)
     cap_side sides[2];
     if (!study_side(context, at, 0, &sides[0]) || !study_side(context, at, 1, &sides[1]))
         return false;
+    for (int hand = 0; hand < 2; ++hand)
+        if (sides[!hand].closes && holds_edge(context, &sides[!hand], &sides[hand]))
+            sides[hand].closes = false;
     if (sides[0].closes && sides[1].closes)
         return true;
     const int open = sides[0].closes;
     const size_t face = sides[!open].beyond;
-    if (!sides[!open].closes || face == sides[open].beyond || !stands_across(context, at, face))
+    if (!sides[!open].closes || !stands_across(context, at, face))
         return add_stop(context, at, sides);
     double t = arrival_strip(at)->range[at.end];
     const distance_field field = {.surface = ssi_edit_carrier(&context->edit, face)};
     if (ssi_contact_meets(context, arrival_strip(at), arrival_side(at, open), field, -1, &t) &&
         ssi_band_retreat(context, at, t))
         return ssi_blend_prepare_cap(context, at);
-    return add_tie(context, at, open, face, &end_of(at)->ties[arrival_side(at, open)]);
+    return face == sides[open].beyond
+               ? add_stop(context, at, sides)
+               : add_tie(context, at, open, face, &end_of(at)->ties[arrival_side(at, open)]);
 }

@@ -1,12 +1,13 @@
 /* One round of blends on a solid, from the chosen edges to the edit that replaces them.
  *
  *   chains.c     joins tangent edges into bands, and picks those that can be made together
+ *   seed.c       finds the first pose of each band
  *   roll.c       rolls along each band, with a new strip wherever a contact moves to another face
  *   cap.c        prepares the ends that the faces round a vertex cannot close as they are
- *   mitre.c      closes two bands on each other
+ *   mitre.c      closes two bands on each other, and three or more chamfers with facets
  *   pivot.c      joins two bands round a very sharp edge
- *   corner.c     closes three or more with what the ball leaves, and facet.c chamfers likewise
- *   walk.c       draws the boundary of each band: along its contacts, and across the faces that it runs into
+ *   corner.c     closes three or more fillets with what the ball leaves
+ *   outline.c    walks the boundary of each band: along its contacts, and across the faces that it runs into
  *   cuts.c       cuts the old edges where that boundary meets them, and drops what lies under the blends
  *   zip.c        removes what is left of a face that has no width
  *   clearance.c  checks the result
@@ -164,6 +165,13 @@ bool ssi_blend_place_hit(blend_context *context, edge_hit *hit);
 
 bool ssi_blend_support(blend_context *context, size_t face, blend_support *support);
 
+/* Gives a roller the faces of a link as its flanks. */
+bool ssi_band_take_flanks(blend_context *context, const blend_band *band, size_t link, roller *tool);
+
+/* As ssi_strip_start(), but refuses a strip that would pass through its axis. */
+bool ssi_band_start_strip(blend_context *context, const blend_band *band, const roller *tool,
+                          const roller_pose *pose, blend_strip *strip);
+
 /* Appends a strip that has been begun to one end of a band. NULL when memory runs out. */
 band_strip *ssi_band_add_strip(blend_context *context, blend_band *band, const blend_strip *strip, int end);
 
@@ -206,6 +214,7 @@ bool ssi_blend_draw_across(blend_context *context, distance_field field, size_t 
 
 /* The stages. */
 bool ssi_blend_form_bands(blend_context *context);
+bool ssi_blend_plant_seed(blend_context *context, blend_band *band);
 bool ssi_blend_roll(blend_context *context, blend_band *band);
 bool ssi_blend_prepare_cap(blend_context *context, arrival at);
 bool ssi_blend_close_mitre(blend_context *context, arrival_list *pair);

@@ -285,6 +285,19 @@ static bool select_edge(edge_scan *scan, size_t face, int side)
     return smooth == (side >= 0);
 }
 
+/* A tie takes the place of an old edge that it lies along. */
+static bool add_tie(blend_context *context, const edge_hit *tie, size_t face, hit_list *hits)
+{
+    for (size_t i = hits->count; i-- > 0;) {
+        const edge_hit *hit = &hits->items[i];
+        if (hit->edge < context->model->edge_count &&
+            distance(hit->point, tie->point) <= 2 * ssi_blend_snap(context, hit->edge))
+            hits->items[i] = hits->items[--hits->count];
+    }
+    const size_t *faces = context->edit.edges.items[tie->edge].faces;
+    return (faces[0] != face && faces[1] != face) || ARRAY_PUSH(context->memory, *hits, *tie);
+}
+
 bool ssi_blend_find_hits(blend_context *context, const blend_band *band, const blend_strip *strip,
                          size_t face, int side, hit_list *hits)
 {
@@ -299,11 +312,7 @@ bool ssi_blend_find_hits(blend_context *context, const blend_band *band, const b
         }
     for (int i = 0; i < 4 && side < 0 && !band->closed; ++i) {
         const edge_hit *tie = &band->ends[i / 2].ties[i % 2];
-        const edit_edge *edge = tie->band && strip == &outer_strip(band, i / 2)->strip
-                                    ? &context->edit.edges.items[tie->edge]
-                                    : NULL;
-        if (edge && (edge->faces[0] == face || edge->faces[1] == face) &&
-            !ARRAY_PUSH(context->memory, *hits, *tie))
+        if (tie->band && strip == &outer_strip(band, i / 2)->strip && !add_tie(context, tie, face, hits))
             return false;
     }
     return true;

@@ -77,6 +77,57 @@ START_TEST(makes_its_neighbours_grow)
 }
 END_TEST
 
+static double taken_before_post(double y)
+{
+    return (2 - sqrt(4 - square(2 - y))) * (30 - sqrt(100 - square(10 - y)));
+}
+
+/* The side of the brick goes on as that of the block on it, with an edge of the other convexity. */
+START_TEST(ends_where_four_faces_meet)
+{
+    for (int i = 0; i < 2; ++i) {
+        ssi_model *steps =
+            merged(combined(brick(), SSI_BOOLEAN_UNION, box_of(XYZ(20, -9, 10), XYZ(30, 9, 20))));
+        const pick picks[] = {{{10, 0, 10}, 2}, {{25, 0, 10}, 2}};
+        expect_solids(filleted(steps, &picks[i], 1), 1, 0, 7800 + (i ? 40 : -80) * SPANDREL);
+    }
+}
+END_TEST
+
+/* The outline turns by 0.05 radians. */
+START_TEST(follows_a_slight_kink)
+{
+    const double corners[] = {0,
+                              0,
+                              0,
+                              20,
+                              0,
+                              0,
+                              20 + 20 * cos(0.05),
+                              20 * sin(0.05),
+                              0,
+                              20 + 20 * cos(0.05) - 20 * sin(0.05),
+                              20 * sin(0.05) + 20 * cos(0.05),
+                              0,
+                              0,
+                              20,
+                              0};
+    ssi_model *model = extruded(polygon_of(corners, NULL, 5), XYZ(0, 0, 10));
+    const double before = ssi_model_volume(model);
+    expect_solids(filleted(model, PICKS({{10, 0, 10}, 2})), 1, 9, before - rim_volume(40, tan(0.025), 2));
+}
+END_TEST
+
+/* The sides of a slab are tangent to a taller post at its end, so its top narrows to two cusps. */
+START_TEST(ends_in_a_cusp)
+{
+    ssi_model *model =
+        merged(combined(brick(), SSI_BOOLEAN_UNION, rod_of(XYZ(30, 10, 0), XYZ(30, 10, 20), 10)));
+    const double before = ssi_model_volume(model);
+    expect_solids(filleted(model, PICKS({{10, 0, 10}, 2})), 1, 0, before - integral(taken_before_post, 0, 2));
+}
+END_TEST
+
 START_TEST(consumes_faces)
 {
     expect_solids(filleted(brick(), PICKS({{15, 0, 10}, 5}, {{15, 0, 0}, 5})), 1, 7, 6000 - 1500 * SPANDREL);
@@ -219,6 +270,9 @@ Suite *edges_suite(void)
     tcase_add_loop_test(tests, follows_a_tangent_chain, 0, 2);
     tcase_add_test(tests, runs_on_to_slanted_ends);
     tcase_add_test(tests, makes_its_neighbours_grow);
+    tcase_add_test(tests, ends_where_four_faces_meet);
+    tcase_add_test(tests, follows_a_slight_kink);
+    tcase_add_test(tests, ends_in_a_cusp);
     tcase_add_test(tests, consumes_faces);
     tcase_add_test(tests, runs_off_its_support);
     tcase_add_test(tests, is_trimmed_where_its_support_ends);
