@@ -51,7 +51,7 @@ typedef enum search_method {
     METHOD_MESH = 1
 } search_method;
 
-/* One of the words that an option offers. */
+/* One of the words that an option offers, or an item by its index. */
 typedef struct given_choice {
     bool given;
     size_t index;
@@ -73,6 +73,7 @@ typedef struct cli_arguments {
     given_choice sides;
     size_t operation;
     double sew;
+    given_choice solids[2]; /* Of A and of B. */
     double chord;
     given_numbers angle;
     given_numbers radius;

@@ -139,12 +139,23 @@ static void print_warnings(const cli_context *context)
 static exit_status open_files(cli_context *context, const char *const *paths, size_t count)
 {
     const char *output = context->arguments->output;
+    for (size_t i = count; i < 2; ++i) {
+        if (context->arguments->solids[i].given)
+            return ssi_cli_complain(STATUS_BAD_USAGE,
+                                    i ? "--solid-b needs a second file" : "--solid needs a file");
+    }
     const exit_status checked = ssi_cli_check_destination(output, context->content, paths, count);
     if (checked != STATUS_DONE)
         return checked;
     for (size_t i = 0; i < count; ++i) {
         if (ssi_cli_operand_open(&context->files[i], paths[i], context->arguments, &context->error) != SSI_OK)
             return report_error(context, SSI_BAD_INPUT);
+        cli_operand *file = &context->files[i];
+        file->solid = context->arguments->solids[i];
+        if (file->solid.given &&
+            (file->is_mesh || (file->surface_count > 0 && !(context->arguments->sew > 0))))
+            return ssi_cli_complain(STATUS_FAILED, "%s: cannot pick a solid from %s", file->path,
+                                    file->is_mesh ? "a mesh" : "plain surfaces without --sew");
     }
     if (context->arguments->sew > 0 && context->a->is_mesh && context->b->is_mesh)
         (void)ssi_cli_complain(STATUS_DONE, "--sew joins faces, and has no effect on a mesh");

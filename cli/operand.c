@@ -5,6 +5,7 @@
 #include "ssi/tessellate.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -68,10 +69,8 @@ static ssi_status prepare_surfaces_again(const ssi_model *model, ssi_error *erro
     return status;
 }
 
-ssi_status ssi_cli_prepare_model(cli_operand *operand, ssi_error *error)
+static ssi_status load_model(cli_operand *operand, ssi_error *error)
 {
-    if (operand->model)
-        return SSI_OK;
     ssi_status status = SSI_OK;
     operand->model = ssi_document_model(operand->document);
     if (!operand->model) {
@@ -84,6 +83,34 @@ ssi_status ssi_cli_prepare_model(cli_operand *operand, ssi_error *error)
                                                            : status;
 }
 
+static ssi_status keep_solids(cli_operand *operand, size_t first, size_t count, ssi_error *error)
+{
+    ssi_model *kept = NULL;
+    const ssi_status status =
+        ssi_model_copy_solids(operand->model, first, count, &operand->options, &kept, error);
+    ssi_model_free(operand->own_model);
+    operand->model = operand->own_model = kept;
+    return status;
+}
+
+static ssi_status pick_solid(cli_operand *operand, ssi_status status, ssi_error *error)
+{
+    if (status != SSI_OK || !operand->solid.given)
+        return status;
+    const size_t count = ssi_model_solid_count(operand->model);
+    if (operand->solid.index < count)
+        return keep_solids(operand, operand->solid.index, 1, error);
+    (void)snprintf(error->message, sizeof error->message, "%.300s: there is no solid %zu; the file has %zu%s",
+                   operand->path, operand->solid.index, count,
+                   count > 0 ? ", counted from 0" : ", and --sew makes solids of loose faces");
+    return error->status = SSI_BAD_INPUT;
+}
+
+ssi_status ssi_cli_prepare_model(cli_operand *operand, ssi_error *error)
+{
+    return operand->model ? SSI_OK : pick_solid(operand, load_model(operand, error), error);
+}
+
 static double size_of(const ssi_model *model)
 {
     double low[3], high[3];
@@ -91,24 +118,49 @@ static double size_of(const ssi_model *model)
     return hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
 }
 
-static bool has_sheet(const ssi_model *model)
+static size_t faces_in_sheets(const ssi_model *model)
 {
-    for (size_t i = 0; i < ssi_model_shell_count(model); ++i) {
-        if (ssi_model_shell(model, i)->solid == SSI_NO_INDEX)
-            return true;
-    }
-    return false;
+    size_t count = 0;
+    for (size_t i = 0; i < ssi_model_shell_count(model); ++i)
+        count += ssi_model_shell(model, i)->solid == SSI_NO_INDEX ? ssi_model_shell(model, i)->face_count : 0;
+    return count;
 }
 
-ssi_status ssi_cli_prepare_solids(cli_operand *operand, ssi_error *error)
+static ssi_status sew_loose_faces(cli_operand *operand, ssi_error *error)
 {
-    const ssi_status status = ssi_cli_prepare_model(operand, error);
-    if (status != SSI_OK || operand->arguments->sew > 0 || !has_sheet(operand->model))
-        return status;
+    const bool has_chosen =
+        operand->solid.given && operand->solid.index < ssi_model_solid_count(operand->model);
+    if (operand->arguments->sew > 0 || has_chosen || faces_in_sheets(operand->model) == 0)
+        return SSI_OK;
     double gap = SEWING_SHARE * size_of(operand->model);
     for (size_t i = 0; i < ssi_model_edge_count(operand->model); ++i)
         gap = fmax(gap, 2 * ssi_model_edge(operand->model, i)->tolerance);
     return sew(operand, gap, error);
+}
+
+ssi_status ssi_cli_prepare_solids(cli_operand *operand, ssi_error *error)
+{
+    if (operand->model)
+        return operand->solid.given ? SSI_OK : sew_loose_faces(operand, error);
+    const ssi_status status = load_model(operand, error);
+    return pick_solid(operand, status == SSI_OK ? sew_loose_faces(operand, error) : status, error);
+}
+
+ssi_status ssi_cli_prepare_solids_alone(cli_operand *operand, ssi_error *error)
+{
+    const ssi_status status = ssi_cli_prepare_solids(operand, error);
+    const size_t loose = status == SSI_OK ? faces_in_sheets(operand->model) : 0;
+    if (loose == 0 || ssi_model_solid_count(operand->model) == 0)
+        return status;
+    const ssi_face *first = ssi_model_face(operand->model, 0);
+    for (size_t i = 1; ssi_model_shell(operand->model, first->shell)->solid != SSI_NO_INDEX; ++i)
+        first = ssi_model_face(operand->model, i);
+    if (!operand->told_of_sheets)
+        (void)ssi_cli_complain(
+            STATUS_DONE, "warning: %s: only its solids are used, and %zu %s passed over, from face %zu on",
+            operand->path, loose, loose == 1 ? "face of a sheet is" : "faces of sheets are", first->source);
+    operand->told_of_sheets = true;
+    return keep_solids(operand, 0, ssi_model_solid_count(operand->model), error);
 }
 
 /* A tessellation that misses its chord serves too, as its own deviation is what gets reported. */

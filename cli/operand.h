@@ -12,6 +12,8 @@ typedef struct cli_operand {
     ssi_document *document;
     size_t surface_count; /* Of plain surfaces; zero for a model or a mesh. */
     bool is_mesh;
+    given_choice solid;  /* The only one that is wanted. */
+    bool told_of_sheets; /* They are mentioned once, however often the model is prepared. */
 
     /* Each is NULL until it is prepared. */
     ssi_surface **surfaces;
@@ -30,11 +32,14 @@ void ssi_cli_operand_close(cli_operand *operand);
 
 ssi_status ssi_cli_prepare_surfaces(cli_operand *operand, ssi_error *error);
 
-/* It is sewn if --sew asks for that. */
+/* It is sewn if --sew asks for that, and then --solid picks from it. */
 ssi_status ssi_cli_prepare_model(cli_operand *operand, ssi_error *error);
 
 /* The same, but faces that bound no solid are sewn in any case, where they meet within their accuracy. */
 ssi_status ssi_cli_prepare_solids(cli_operand *operand, ssi_error *error);
+
+/* The same, but if there are solids, any sheets beside them are left out with a warning. */
+ssi_status ssi_cli_prepare_solids_alone(cli_operand *operand, ssi_error *error);
 
 /* The file's mesh, or a tessellation of its model to within --tol or a small share of its size. */
 ssi_status ssi_cli_prepare_mesh(cli_operand *operand, ssi_error *error);

@@ -9,6 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    LONGEST_INDEX = 9 /* Digits. */
+};
+
 static exit_status parse_switch(const cli_option *option, const char *text, void *field)
 {
     if (text)
@@ -132,6 +136,16 @@ static exit_status parse_choice(const cli_option *option, const char *text, void
     return ssi_cli_choose(option->name, option->value, text, &choice->index);
 }
 
+static exit_status parse_index(const cli_option *option, const char *text, void *field)
+{
+    const size_t digits = strspn(text, "0123456789");
+    if (digits == 0 || digits > LONGEST_INDEX || text[digits] != '\0')
+        return ssi_cli_complain(STATUS_BAD_USAGE, "%s needs a whole number from 0 up, not \"%s\"",
+                                option->name, text);
+    *(given_choice *)field = (given_choice){true, strtoul(text, NULL, 10)};
+    return STATUS_DONE;
+}
+
 #define FIELD(member) offsetof(cli_arguments, member)
 
 const cli_option ssi_cli_options[] = {
@@ -181,6 +195,9 @@ const cli_option ssi_cli_options[] = {
      "first move B, or the second of two surfaces"},
     {"--sew", NULL, "GAP", parse_tolerance, FIELD(sew), OPTIONS_COMMON,
      "first join the free edges of faces that lie this near"},
+    {"--solid", NULL, "N", parse_index, FIELD(solids[0]), OPTIONS_COMMON,
+     "take only solid N of A, counted from 0"},
+    {"--solid-b", NULL, "N", parse_index, FIELD(solids[1]), OPTIONS_MOVE, "take only solid N of B"},
     {"--threads", NULL, "N", parse_count, FIELD(options.threads), OPTIONS_COMMON,
      "use at most N threads (default: one for each processor)"},
     {"--repeat", NULL, "N", parse_count, FIELD(repeat), OPTIONS_COMMON,

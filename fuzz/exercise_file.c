@@ -2,6 +2,7 @@
 #include "ssi/exchange.h"
 
 #include <math.h>
+#include <string.h>
 
 static void check_loop(outcome *seen, const ssi_model *model, const ssi_loop *loop)
 {
@@ -56,12 +57,18 @@ static void check_mesh(outcome *seen, const ssi_mesh *mesh)
     ssi_exercise_require(seen, isfinite(measures.area + measures.volume), "a mesh's measures are finite");
 }
 
+static void check_warning(void *seen, const char *message)
+{
+    ssi_exercise_require(seen, message[0] && !strpbrk(message, "\n\r\033"), "a warning is one plain line");
+}
+
 outcome ssi_exercise_file(const char *path)
 {
     outcome seen = {0};
     ssi_error error = {0};
     ssi_document *document = NULL;
-    if (!ssi_exercise_call(&seen, ssi_document_read(path, NULL, &document, &error), &error)) {
+    const ssi_options options = {.size = sizeof options, .user = &seen, .warn = check_warning};
+    if (!ssi_exercise_call(&seen, ssi_document_read(path, &options, &document, &error), &error)) {
         ssi_exercise_require(&seen, !document, "a refusal gives no document");
         return seen;
     }

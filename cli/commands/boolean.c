@@ -9,7 +9,7 @@
 
 static ssi_status prepare_solids_unless_mesh(cli_operand *operand, ssi_error *error)
 {
-    return operand->is_mesh ? SSI_OK : ssi_cli_prepare_solids(operand, error);
+    return operand->is_mesh ? SSI_OK : ssi_cli_prepare_solids_alone(operand, error);
 }
 
 static ssi_status compute(cli_context *context)

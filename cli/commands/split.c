@@ -6,7 +6,7 @@
 static ssi_status split(cli_context *context)
 {
     const given_numbers *plane = &context->arguments->plane;
-    ssi_status status = ssi_cli_prepare_solids(context->a, &context->error);
+    ssi_status status = ssi_cli_prepare_solids_alone(context->a, &context->error);
     if (status == SSI_OK && !plane->given)
         status = ssi_cli_prepare_solids(context->b, &context->error);
     if (status != SSI_OK)

@@ -163,6 +163,11 @@ SSI_API ssi_status ssi_model_check(const ssi_model *model, ssi_error *error);
 SSI_API ssi_status ssi_model_sew(const ssi_model *model, double gap, const ssi_options *options,
                                  ssi_model **sewn, ssi_error *error);
 
+/** Makes a model of `count` solids, from solid `first` on, without any sheets.
+ * @param copy  NULL on failure. Free it with ssi_model_free(). */
+SSI_API ssi_status ssi_model_copy_solids(const ssi_model *model, size_t first, size_t count,
+                                         const ssi_options *options, ssi_model **copy, ssi_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -194,6 +194,11 @@ ssi_status sew(const scene *given, const ssi_options *options, outcome *out)
     return ssi_model_sew(given->a.model, 1e-6, options, stale(&out->model), &out->error);
 }
 
+ssi_status copy_solids(const scene *given, const ssi_options *options, outcome *out)
+{
+    return ssi_model_copy_solids(given->a.model, 0, 1, options, stale(&out->model), &out->error);
+}
+
 /* Whole models */
 
 ssi_status survey_between(const scene *given, const ssi_options *options, outcome *out)

@@ -15,7 +15,7 @@ static inline void *stale(void *output)
 scenario_call create_surface, create_procedural, create_offset;
 scenario_call intersect, self_intersect, section, triangulated_splines, triangulated_lines;
 scenario_call closest_on_curve, closest_on_surface, intersect_curves, intersect_curve_surface;
-scenario_call build_curves, rebuild_model, append_model, sew;
+scenario_call build_curves, rebuild_model, append_model, sew, copy_solids;
 scenario_call survey_between, survey_within, survey_self, survey_sections;
 scenario_call tessellate, decompose, decompose_curves, trim, trim_along, fillet, unite, common, cut;
 scenario_call make_box, make_cone, make_torus, extrude_profile, revolve_polygon, turn_model, mirror_model;

@@ -54,6 +54,7 @@ static const scenario scenarios[] = {
     {"build free-form", rebuild_model, .operands = {vase}},
     {"append", append_model, .operands = {crossing_sheets}},
     {"append offset", append_model, .operands = {raised_hills}},
+    {"copy solids", copy_solids, .operands = {drilled_block}},
     {"sew", sew, .operands = {loose_faces}},
 
     {"survey between", survey_between, {drilled_block, balls}, .tolerance = 1e-4},
