@@ -42,7 +42,7 @@ static void draw_sweep(int seed, sweep *made)
     const size_t spans = (size_t)ceil(turns * draw(&state, 12, 18) / (double)repeat);
     const double pitch = draw(&state, 0.2, 2);
     const double hand = draw(&state, -1, 1) < 0 ? -1 : 1;
-    made->degree = degree;
+    *made = (sweep){.degree = degree};
     made->count = degree + 1 + (spans - 1) * repeat;
     for (size_t i = 0; i <= made->count + degree; ++i) {
         const size_t knot = i <= degree ? 0 : 1 + (i - degree - 1) / repeat;
