@@ -17,8 +17,8 @@ typedef struct ssi_blend_edge {
 
 /** Rounds edges with a ball of constant radius. Convex edges lose material and concave ones gain it.
  *
- * Faces, edges and vertices that remain keep their names and history. A new face is named "fillet", has the
- * `source` of the edge that it replaces, and has no `operand`.
+ * Faces, edges and vertices that remain keep their names and sources, and name their `parent` in the model. A
+ * new face is named "fillet", has the `source` of the edge that it replaces, and has no parent.
  * @param model    Has only solids.
  * @param edges    Each is convex or concave; see ssi_edge_convexity(). With none, the result is a copy.
  * @param options  NULL selects every default. Of these it uses `tolerance`, `allocator` and the hooks.

@@ -10,10 +10,10 @@
  *
  * A face, edge or vertex keeps the `source` that it was given in the builder, as do its pieces, through every
  * operation. Where two become one, either's stays. An edge or vertex that ssi made, such as a seam or a cut,
- * has SSI_NO_INDEX. In the result of a trim or a Boolean, `operand` is 0 for what came from the first model,
- * 1 for the second, and SSI_NO_INDEX for what is new; `parent` is the index there of the face, edge or vertex
- * that it is or is a piece of. Unlike a source, it is unique. In a model that a builder made, and for what is
- * new, `parent` is SSI_NO_INDEX. */
+ * has SSI_NO_INDEX. In the result of a trim, a Boolean, a split or a blend, `operand` is 0 for what
+ * came from the first model, 1 for the second, and SSI_NO_INDEX for what is new; `parent` is the index there
+ * of the face, edge or vertex that it is or is a piece of. Unlike a source, it is unique. In a model that a
+ * builder made, and for what is new, `parent` is SSI_NO_INDEX. */
 #ifndef SSI_MODEL_H
 #define SSI_MODEL_H
 

@@ -3,7 +3,7 @@
 
 #include "kernel/base/geometry_check.h"
 #include "modeling/blend/context.h"
-#include "modeling/primitives/make.h"
+#include "modeling/edit/history.h"
 
 #include <stdint.h>
 
@@ -137,6 +137,7 @@ static ssi_status make_round(blend_request *request, const ssi_model *model, dou
         request->steps += model->edge_count * STEPS_PER_COPY;
         for (size_t i = model->edge_count; i < context.edit.edges.count; ++i)
             request->steps += context.edit.edges.items[i].curve.count * STEPS_PER_POINT;
+        context.edit.inherits = model != request->model;
         status = ssi_edit_finish(&context.edit, result);
         if (status == SSI_INCOMPLETE) {
             const vec3 place = spline_middle(&model->edges[context.bands.items[0]->edge].curve);
@@ -253,7 +254,7 @@ static ssi_status blend_edges(blend_request *request, const ssi_options *options
         ssi_model_check_solids(request->model, "the model", error) != SSI_OK)
         return SSI_BAD_INPUT;
     if (request->count == 0)
-        return ssi_model_move(request->model, (const double[]){0, 0, 0}, options, result, error);
+        return ssi_history_copy(request->model, 0, options, result, error);
     if (!request->edges)
         return ssi_fail(error, SSI_BAD_INPUT, "edges: is NULL");
     request->options = known;

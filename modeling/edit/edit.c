@@ -75,6 +75,7 @@ ssi_status ssi_model_select(const ssi_model *model, const bool *kept, bool loose
     model_edit edit;
     const bool fits = ssi_edit_begin(&edit, model, options, error);
     edit.loose = loose;
+    edit.inherits = true;
     for (size_t i = 0; fits && i < model->face_count; ++i)
         edit.faces.items[i].dropped = !kept[i];
     const ssi_status status =

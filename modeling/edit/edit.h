@@ -37,7 +37,8 @@ typedef struct model_edit {
     watch hook;
     arena memory;
     ssi_error *error;
-    bool loose; /* All shells of the result are sheets. */
+    bool loose;    /* All shells of the result are sheets. */
+    bool inherits; /* The result's history names what the model's does, rather than the model. */
     ARRAY_OF(vec3) vertices;
     ARRAY_OF(edit_edge) edges;
     ARRAY_OF(edit_face) faces;
@@ -69,7 +70,8 @@ void ssi_edit_touch(model_edit *edit, size_t edge);
  * @return SSI_INCOMPLETE, with the face and the place, unless the result passes ssi_model_check(). */
 ssi_status ssi_edit_finish(model_edit *edit, ssi_model **result);
 
-/* A copy of the faces that `kept` marks; with `loose`, as sheets. Takes options that have been read. */
+/* A copy of the faces that `kept` marks, with their history; with `loose`, as sheets. Takes options that have
+ * been read. */
 ssi_status ssi_model_select(const ssi_model *model, const bool *kept, bool loose, const ssi_options *options,
                             ssi_model **result, ssi_error *error);
 

@@ -2,6 +2,7 @@
  * sheet is then grafted in: the copy's faces take its edges and vertices, and what is left over is removed.
  */
 #include "modeling/edit/edit.h"
+#include "modeling/edit/history.h"
 
 #include <string.h>
 
@@ -117,9 +118,9 @@ static bool place_face(graft *job, size_t index, ssi_model *final)
     const size_t origin = copied ? index : face.source;
     const edit_face *own = &job->edit->faces.items[origin];
     const bool inherits = own->parent != SSI_NO_INDEX;
-    face.source = inherits ? job->old->faces[own->parent].source : own->source;
-    face.operand = inherits ? job->old->faces[own->parent].operand : SSI_NO_INDEX;
-    face.parent = inherits ? job->old->faces[own->parent].parent : SSI_NO_INDEX;
+    face.source = inherits ? job->made->faces[own->parent].source : own->source;
+    face.operand = inherits ? job->made->faces[own->parent].operand : SSI_NO_INDEX;
+    face.parent = inherits ? job->made->faces[own->parent].parent : SSI_NO_INDEX;
     face.shell = final->shell_count;
     if (!renumber_face(job, copied, &face, final))
         return false;
@@ -171,16 +172,26 @@ static bool place_faces(graft *job, ssi_model *final)
     return placed;
 }
 
+/* The history of the face on one side of a new edge. */
+static ssi_parent face_beside(const graft *job, size_t edge, int side)
+{
+    const ssi_face *face =
+        edge == SSI_NO_INDEX ? NULL : ssi_model_face(job->old, job->edit->edges.items[edge].faces[side]);
+    const ssi_face *copy = face ? &job->made->faces[face - job->old->faces] : NULL;
+    return copy ? (ssi_parent){copy->operand, copy->parent} : NO_PARENT;
+}
+
 static void place_edge(graft *job, size_t index, ssi_model *final)
 {
     ssi_edge edge = job->made->edges[index];
     const size_t origin = index < job->old->edge_count ? index : edge.source;
     const size_t parent = origin == SSI_NO_INDEX ? origin : job->edit->edges.items[origin].parent;
-    edge.source = parent == SSI_NO_INDEX ? parent : job->old->edges[parent].source;
-    edge.operand = parent == SSI_NO_INDEX ? parent : job->old->edges[parent].operand;
-    edge.parent = parent == SSI_NO_INDEX ? parent : job->old->edges[parent].parent;
+    edge.source = parent == SSI_NO_INDEX ? parent : job->made->edges[parent].source;
+    edge.operand = parent == SSI_NO_INDEX ? parent : job->made->edges[parent].operand;
+    edge.parent = parent == SSI_NO_INDEX ? parent : job->made->edges[parent].parent;
     for (int side = 0; side < 2; ++side)
-        edge.between[side] = parent == SSI_NO_INDEX ? NO_PARENT : job->old->edges[parent].between[side];
+        edge.between[side] =
+            parent == SSI_NO_INDEX ? face_beside(job, origin, side) : job->made->edges[parent].between[side];
     const size_t ends[2] = {edge.start, edge.end};
     const bool copied = index < job->old->edge_count;
     edge.start = job->vertex_place[copied ? job->new_vertex[ends[0]] : ends[0]] - 1;
@@ -214,6 +225,8 @@ static bool graft_in(model_edit *edit, ssi_model *made)
     ssi_model final = {.in_millimetres = edit->model->in_millimetres};
     if (!take_room(&job, &final))
         return false;
+    if (!edit->inherits)
+        ssi_history_begin(made, 0);
     match_records(&job);
     if (!place_faces(&job, &final))
         return false;

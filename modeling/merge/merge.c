@@ -198,10 +198,11 @@ ssi_status ssi_merge(const ssi_model *model, const ssi_options *options, ssi_mod
         return SSI_BAD_INPUT;
     model_edit edit;
     report_progress(&known, 0);
-    const ssi_status status =
-        ssi_edit_begin(&edit, model, &known, error) && merge_faces(&edit) && merge_edges(&edit)
-            ? ssi_edit_finish(&edit, result)
-            : ssi_report(error, watch_status(&edit.hook, SSI_NO_MEMORY));
+    const bool begun = ssi_edit_begin(&edit, model, &known, error);
+    edit.inherits = true;
+    const ssi_status status = begun && merge_faces(&edit) && merge_edges(&edit)
+                                  ? ssi_edit_finish(&edit, result)
+                                  : ssi_report(error, watch_status(&edit.hook, SSI_NO_MEMORY));
     ssi_arena_release(&edit.memory);
     if (status == SSI_OK)
         report_progress(&known, 1);

@@ -2,11 +2,12 @@
  * faces and the two sides of each wall then join across their edges into cells, and each cell is sewn. */
 #include "kernel/base/union_find.h"
 #include "kernel/curve/spline.h"
+#include "modeling/imprint/on_face.h"
 #include "modeling/split/split.h"
 #include "ssi/trim.h"
 
 enum {
-    MOST_HALVINGS = 40
+    MOST_CHOICES = 32 /* Of a point inside a face. */
 };
 
 /* In tolerances, beyond the edges' own: the two imprints find the same curves to within this. */
@@ -14,7 +15,8 @@ static const double SEWING_GAP = 8;
 
 /* The builder keeps only sources, so while faces are sewn their sources are indices of these. */
 typedef struct history {
-    size_t source, operand;
+    size_t source, operand, parent;
+    ssi_parent between[2];
 } history;
 
 typedef struct division {
@@ -34,41 +36,24 @@ static size_t wall_side(const division *job, size_t wall, bool front)
     return job->hull->face_count + 2 * wall + front;
 }
 
-/* Steps in from the middle of each coedge in turn, by ever less. */
-static bool find_inner_point(const ssi_face *face, vec3 *point)
-{
-    const double size[2] = {face->domain[0][1] - face->domain[0][0], face->domain[1][1] - face->domain[1][0]};
-    for (int i = 1; i <= MOST_HALVINGS; ++i)
-        for (const ssi_coedge *coedge = face->loops->coedges;
-             coedge < face->loops->coedges + face->loops->count; ++coedge) {
-            const double t = curve_parameter(&coedge->pcurve, 0.5);
-            const vec3 start = curve_point(&coedge->pcurve, t);
-            const vec3 rate = spline_tangent(&coedge->pcurve, t);
-            const double step = ldexp(coedge->reversed ? -1 : 1, -i);
-            const vec3 inward = scale(unit((vec3){-rate.y / size[1], rate.x / size[0], 0}), step);
-            const double uv[2] = {start.x + inward.x * size[0], start.y + inward.y * size[1]};
-            *point = ssi_face_jet(face, uv, 0).point;
-            if (ssi_face_locate(face, uv,
-                                (const double[]){fabs(step) * size[0] / 4, fabs(step) * size[1] / 4}) ==
-                SSI_INSIDE)
-                return true;
-        }
-    return false;
-}
-
 static ssi_status find_walls(division *job, const ssi_model *sheet)
 {
     ssi_model *pieces = NULL;
     ssi_status status = ssi_trim(sheet, job->solid, SSI_KEEP_BOTH, job->options, &pieces, job->error);
     if (status != SSI_OK)
         return status;
+    ssi_history_inherit(pieces, sheet, job->solid);
     bool *inside = ssi_arena_take(&job->memory, pieces->face_count, sizeof *inside);
     status = inside ? SSI_OK : SSI_NO_MEMORY;
     for (size_t i = 0; status == SSI_OK && i < pieces->face_count; ++i) {
-        vec3 point;
+        double uv[2];
+        size_t choice = 0;
+        while (choice < MOST_CHOICES && !ssi_face_inner_point(&pieces->faces[i], choice, uv))
+            ++choice;
         ssi_location location = SSI_OUTSIDE;
-        if (find_inner_point(&pieces->faces[i], &point))
-            status = ssi_solid_classify(job->solid, 0, point, job->options, &location, job->error);
+        if (choice < MOST_CHOICES)
+            status = ssi_solid_classify(job->solid, 0, ssi_face_jet(&pieces->faces[i], uv, 0).point,
+                                        job->options, &location, job->error);
         inside[i] = location == SSI_INSIDE;
     }
     if (status == SSI_OK)
@@ -124,41 +109,52 @@ static bool join_cells(division *job)
     return true;
 }
 
-static bool set_aside(division *job, size_t *source, size_t operand, bool swapped)
+static bool set_aside(division *job, size_t *source, size_t operand, size_t parent,
+                      const ssi_parent between[2])
 {
-    const history own = {*source, swapped && operand != SSI_NO_INDEX ? !operand : operand};
+    const history own = {
+        *source, operand, parent, {between ? between[0] : NO_PARENT, between ? between[1] : NO_PARENT}};
     *source = job->histories.count;
     return ARRAY_PUSH(&job->memory, job->histories, own);
 }
 
-static void take_back(const division *job, size_t *source, size_t *operand)
+static history take_back(const division *job, size_t *source, size_t *operand, size_t *parent)
 {
-    *operand = *source == SSI_NO_INDEX ? SSI_NO_INDEX : job->histories.items[*source].operand;
-    *source = *source == SSI_NO_INDEX ? SSI_NO_INDEX : job->histories.items[*source].source;
+    const history own = *source == SSI_NO_INDEX
+                            ? (history){SSI_NO_INDEX, SSI_NO_INDEX, SSI_NO_INDEX, {NO_PARENT, NO_PARENT}}
+                            : job->histories.items[*source];
+    *source = own.source;
+    *operand = own.operand;
+    *parent = own.parent;
+    return own;
 }
 
-static bool set_history_aside(division *job, ssi_model *model, bool swapped)
+static bool set_history_aside(division *job, ssi_model *model)
 {
     bool fits = true;
-    for (size_t i = 0; fits && i < model->vertex_count; ++i)
-        fits = set_aside(job, &model->vertices[i].source, model->vertices[i].operand, swapped);
-    for (size_t i = 0; fits && i < model->edge_count; ++i) {
-        job->gap = greater(job->gap, SEWING_GAP * job->options->tolerance + 2 * model->edges[i].tolerance);
-        fits = set_aside(job, &model->edges[i].source, model->edges[i].operand, swapped);
+    for (ssi_vertex *vertex = model->vertices; fits && vertex < model->vertices + model->vertex_count;
+         ++vertex)
+        fits = set_aside(job, &vertex->source, vertex->operand, vertex->parent, NULL);
+    for (ssi_edge *edge = model->edges; fits && edge < model->edges + model->edge_count; ++edge) {
+        job->gap = greater(job->gap, SEWING_GAP * job->options->tolerance + 2 * edge->tolerance);
+        fits = set_aside(job, &edge->source, edge->operand, edge->parent, edge->between);
     }
-    for (size_t i = 0; fits && i < model->face_count; ++i)
-        fits = set_aside(job, &model->faces[i].source, model->faces[i].operand, swapped);
+    for (ssi_face *face = model->faces; fits && face < model->faces + model->face_count; ++face)
+        fits = set_aside(job, &face->source, face->operand, face->parent, NULL);
     return fits;
 }
 
 static void take_history_back(const division *job, ssi_model *model)
 {
-    for (size_t i = 0; i < model->vertex_count; ++i)
-        take_back(job, &model->vertices[i].source, &model->vertices[i].operand);
-    for (size_t i = 0; i < model->edge_count; ++i)
-        take_back(job, &model->edges[i].source, &model->edges[i].operand);
-    for (size_t i = 0; i < model->face_count; ++i)
-        take_back(job, &model->faces[i].source, &model->faces[i].operand);
+    for (ssi_vertex *vertex = model->vertices; vertex < model->vertices + model->vertex_count; ++vertex)
+        (void)take_back(job, &vertex->source, &vertex->operand, &vertex->parent);
+    for (ssi_edge *edge = model->edges; edge < model->edges + model->edge_count; ++edge) {
+        const history own = take_back(job, &edge->source, &edge->operand, &edge->parent);
+        edge->between[0] = own.between[0];
+        edge->between[1] = own.between[1];
+    }
+    for (ssi_face *face = model->faces; face < model->faces + model->face_count; ++face)
+        (void)take_back(job, &face->source, &face->operand, &face->parent);
     for (size_t i = 0; i < model->solid_count; ++i)
         model->solids[i].source = job->solid->solids[0].source;
 }
@@ -244,7 +240,7 @@ static ssi_status divide(division *job, ssi_builder *pieces)
 {
     const size_t count = wall_side(job, job->walls->face_count, false);
     job->cells = make_sets(&job->memory, count);
-    if (!job->cells || !set_history_aside(job, job->hull, false) || !set_history_aside(job, job->walls, true))
+    if (!job->cells || !set_history_aside(job, job->hull) || !set_history_aside(job, job->walls))
         return SSI_NO_MEMORY;
     if (!join_cells(job))
         return SSI_CANCELLED;
@@ -266,8 +262,10 @@ ssi_status ssi_split_by_sheet(const ssi_model *solid, const ssi_model *sheet, co
         return ssi_builder_append(pieces, solid, NULL, NULL, error);
     division job = {solid, options, error, .memory = ssi_arena_create(options->allocator)};
     ssi_status status = ssi_trim(solid, sheet, SSI_KEEP_BOTH, options, &job.hull, error);
-    if (status == SSI_OK)
+    if (status == SSI_OK) {
+        ssi_history_inherit(job.hull, solid, sheet);
         status = find_walls(&job, sheet);
+    }
     if (status == SSI_OK)
         status = divide(&job, pieces);
     ssi_model_free(job.hull);

@@ -29,8 +29,10 @@ static ssi_status split_by_solid(const ssi_model *target, const ssi_model *knife
     for (int i = 0; i < 2 && status == SSI_OK; ++i) {
         ssi_model *part = NULL;
         status = ssi_boolean(target, knife, i ? SSI_BOOLEAN_CUT : SSI_BOOLEAN_COMMON, options, &part, error);
-        if (status == SSI_OK)
+        if (status == SSI_OK) {
+            ssi_history_inherit(part, target, knife);
             status = ssi_builder_append(pieces, part, NULL, NULL, error);
+        }
         ssi_model_free(part);
     }
     return status;
@@ -79,7 +81,10 @@ ssi_status ssi_split(const ssi_model *target, const ssi_model *knife, const ssi_
     ssi_options steps = known;
     steps.progress = NULL;
     ssi_model *latest = NULL;
-    ssi_status status = ssi_model_move(target, (const double[]){0, 0, 0}, &steps, &latest, error);
+    ssi_model *blades = NULL;
+    ssi_status status = ssi_history_copy(target, 0, &steps, &latest, error);
+    if (status == SSI_OK)
+        status = ssi_history_copy(knife, 1, &steps, &blades, error);
     for (size_t i = 0; i < knife->shell_count && status == SSI_OK; ++i) {
         const ssi_solid *solid = ssi_model_solid(knife, knife->shells[i].solid);
         report_progress(&known, (double)i / (double)knife->shell_count);
@@ -88,12 +93,13 @@ ssi_status ssi_split(const ssi_model *target, const ssi_model *knife, const ssi_
         ssi_model *body = NULL;
         ssi_model *before = latest;
         latest = NULL;
-        status = copy_body(knife, i, &steps, &body, error);
+        status = copy_body(blades, i, &steps, &body, error);
         if (status == SSI_OK)
             status = split_by_body(before, body, &steps, &latest, error);
         ssi_model_free(body);
         ssi_model_free(before);
     }
+    ssi_model_free(blades);
     if (status == SSI_OK)
         status = check_volume(target, latest, known.tolerance, error);
     if (status != SSI_OK) {

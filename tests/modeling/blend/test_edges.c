@@ -251,8 +251,17 @@ START_TEST(keeps_history)
     EXPECT_OK(try_blend(ssi_fillet_edges, model, PICKS({{15, 0, 10}, 2}), &result, &error));
     for (size_t i = 0; i < ssi_model_face_count(model); ++i) {
         ck_assert_uint_eq(ssi_model_face(result, i)->source, ssi_model_face(model, i)->source);
-        ck_assert_uint_eq(ssi_model_face(result, i)->operand, ssi_model_face(model, i)->operand);
+        ck_assert_uint_eq(ssi_model_face(result, i)->operand, 0);
+        ck_assert_uint_eq(ssi_model_face(result, i)->parent, i);
     }
+    size_t new_edges = 0;
+    for (size_t i = 0; i < ssi_model_edge_count(result); ++i) {
+        const ssi_edge *edge = ssi_model_edge(result, i);
+        new_edges += edge->parent == SSI_NO_INDEX;
+        ck_assert(edge->parent == SSI_NO_INDEX ? edge->between[0].index == edge->uses[0].face
+                                               : edge->source == ssi_model_edge(model, edge->parent)->source);
+    }
+    ck_assert_uint_eq(new_edges, 4);
     ssi_nearest nearest;
     EXPECT_OK(ssi_model_nearest_edge(model, XYZ(15, 0, 10), NULL, &nearest, &error));
     ck_assert_uint_eq(ssi_model_face(result, 7)->source, ssi_model_edge(model, nearest.index)->source);

@@ -62,6 +62,35 @@ START_TEST(splits_by_sheets_and_solids)
 }
 END_TEST
 
+/* Two sheets cross, so the second cuts the walls that the first has left. */
+START_TEST(pieces_name_the_faces_that_they_come_from)
+{
+    ssi_model *sheets[2] = {level_sheet(1, 9),
+                            polygon_of((const double[]){3, -9, -9, 3, 19, -9, 3, 0, 19}, NULL, 3)};
+    ssi_model *operands[2] = {cube(), NULL};
+    ssi_builder *builder = NULL;
+    EXPECT_OK(ssi_builder_create(NULL, &builder, &error));
+    for (int i = 0; i < 2; ++i) {
+        EXPECT_OK(ssi_builder_append(builder, sheets[i], NULL, NULL, &error));
+        ssi_model_free(sheets[i]);
+    }
+    EXPECT_OK(ssi_builder_finish(builder, &operands[1], &error));
+    ssi_builder_free(builder);
+    ssi_model *pieces = NULL;
+    EXPECT_OK(ssi_split(operands[0], operands[1], NULL, &pieces, &error));
+    for (size_t i = 0; i < ssi_model_face_count(pieces); ++i) {
+        const ssi_face *face = ssi_model_face(pieces, i);
+        const ssi_analytic *plane =
+            &ssi_model_face(operands[face->operand], face->parent)->definition->analytic;
+        ck_assert_mem_eq(face->definition->analytic.origin, plane->origin, sizeof plane->origin);
+        ck_assert_mem_eq(face->definition->analytic.axis, plane->axis, sizeof plane->axis);
+    }
+    expect_solids(pieces, 4, 24, 64);
+    ssi_model_free(operands[0]);
+    ssi_model_free(operands[1]);
+}
+END_TEST
+
 START_TEST(merges_faces_and_their_edges)
 {
     ssi_model *bar = merged(combined(cube(), SSI_BOOLEAN_UNION, box_of(XYZ(4, 0, 0), XYZ(8, 4, 4))));
@@ -127,6 +156,7 @@ Suite *editing_suite(void)
     TCase *tests = ssi_scratch_case(suite, "editing");
     tcase_add_test(tests, splits_by_a_plane_with_the_back_first);
     tcase_add_test(tests, splits_by_sheets_and_solids);
+    tcase_add_test(tests, pieces_name_the_faces_that_they_come_from);
     tcase_add_test(tests, merges_faces_and_their_edges);
     tcase_add_test(tests, classifies_a_grid_against_a_hollow_cube);
     tcase_add_test(tests, finds_what_is_nearest_and_its_convexity);
