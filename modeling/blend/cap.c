@@ -55,7 +55,7 @@ static bool study_side(blend_context *context, arrival at, int hand, cap_side *s
     const vec3 far = vertex_point(context, link_vertex(context, side->edge, 1));
     side->closes = distance(far, point) < strip->width &&
                    distance(link_tangent(context, side->edge, 0), arrival_heading(context, at)) > LEAST_SLOPE;
-    for (const edge_hit *hit = hits.items; hit < hits.items + hits.count; ++hit) {
+    for (const edge_hit *hit = hits.items; hit != ARRAY_END(hits); ++hit) {
         const bool near = distance(hit->point, point) <= CAP_REACH * strip->width ||
                           dot(sub(hit->point, point), arrival_heading(context, at)) < 0;
         if (near && hit->edge == side->edge.edge && hit->side == arrival_side(at, hand) &&

@@ -243,8 +243,7 @@ bool ssi_blend_check(blend_context *context, const ssi_model *result)
                 return false;
         }
     }
-    for (const ball_patch *ball = context->balls.items; ball < context->balls.items + context->balls.count;
-         ++ball) {
+    for (const ball_patch *ball = context->balls.items; ball != ARRAY_END(context->balls); ++ball) {
         clearance_check check = {context, result, ball->arrivals[0].band, .ball = ball};
         for (size_t i = 0; i < ball->count; ++i)
             check.width =

@@ -220,8 +220,9 @@ bool ssi_blend_order_arrivals(blend_context *context, arrival_list *arrivals)
         items[next] = moved;
     }
     /* Going back on one side of a strip may change the other, so the second pass must find all in order. */
-    for (size_t i = 0; i < 2 * arrivals->count; ++i)
-        if (!ssi_blend_share_support(context, items[i % arrivals->count], items[(i + 1) % arrivals->count]))
-            return false;
+    for (int pass = 0; pass < 2; ++pass)
+        for (size_t i = 0; i < arrivals->count; ++i)
+            if (!ssi_blend_share_support(context, items[i], items[i + 1 < arrivals->count ? i + 1 : 0]))
+                return false;
     return true;
 }

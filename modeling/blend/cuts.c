@@ -165,7 +165,8 @@ static bool continue_piece(blend_context *context, const edge_hit *cut, int end,
 }
 
 /* The piece between two cuts, where NULL is the edge's own end. */
-static bool add_piece(blend_context *context, size_t index, const edge_hit *const cuts[2])
+static bool add_piece(blend_context *context, const blend_band *band, size_t index,
+                      const edge_hit *const cuts[2])
 {
     edit_edge piece = context->edit.edges.items[index];
     const double domain[2] = {curve_low(&piece.curve), curve_high(&piece.curve)};
@@ -180,8 +181,7 @@ static bool add_piece(blend_context *context, size_t index, const edge_hit *cons
         return true;
     curve_draft part;
     if (!(range[0] < range[1]))
-        return ssi_blend_fail(context, cuts[!cuts[0]]->band, middle, "there is no room for the blend on",
-                              piece.faces[0]);
+        return ssi_blend_fail(context, band, middle, "there is no room for the blend on", piece.faces[0]);
     if (!ssi_spline_part(context->memory, &piece.curve, range[0], range[1], &part))
         return false;
     piece.curve = part.spline;
@@ -199,16 +199,18 @@ static bool add_piece(blend_context *context, size_t index, const edge_hit *cons
 static bool cut_edges(const burial *job)
 {
     blend_context *context = job->context;
-    const edge_hit *last = context->cuts.items + context->cuts.count;
-    for (const edge_hit *cut = context->cuts.items; cut < last; ++cut) {
+    const edge_hit *last = ARRAY_END(context->cuts);
+    for (const edge_hit *cut = context->cuts.items; cut != last; ++cut) {
         const edge_hit *before = cut > context->cuts.items && cut[-1].edge == cut->edge ? cut - 1 : NULL;
         const bool is_last = cut + 1 == last || cut[1].edge != cut->edge;
         if (before && before->keeps_above == cut->keeps_above)
             return refuse_cut(job, cut);
         context->edit.edges.items[cut->edge].dropped = true;
         ssi_edit_touch(&context->edit, cut->edge);
-        if ((!cut->keeps_above && !add_piece(context, cut->edge, (const edge_hit *[]){before, cut})) ||
-            (cut->keeps_above && is_last && !add_piece(context, cut->edge, (const edge_hit *[]){cut, NULL})))
+        if ((!cut->keeps_above &&
+             !add_piece(context, cut->band, cut->edge, (const edge_hit *[]){before, cut})) ||
+            (cut->keeps_above && is_last &&
+             !add_piece(context, cut->band, cut->edge, (const edge_hit *[]){cut, NULL})))
             return false;
     }
     return true;

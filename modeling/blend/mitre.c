@@ -69,7 +69,7 @@ static bool meet_third_edge(blend_context *context, arrival at, int hand, edge_h
     found->band = NULL;
     if (!ssi_blend_find_hits(context, at.band, arrival_strip(at), face, -1, &hits))
         return false;
-    for (const edge_hit *hit = hits.items; hit < hits.items + hits.count; ++hit) {
+    for (const edge_hit *hit = hits.items; hit != ARRAY_END(hits); ++hit) {
         const size_t *ends = context->edit.edges.items[hit->edge].ends;
         if (hit->edge < context->model->edge_count && ends[!hit->keeps_above] == vertex &&
             (!found->band || distance(hit->point, corner) < distance(found->point, corner)))
@@ -127,7 +127,7 @@ bool ssi_blend_close_mitre(blend_context *context, arrival_list *arrivals)
         arrival_face(context, arrivals->items[0], 1) != arrival_face(context, arrivals->items[1], 0);
     const arrival pair[2] = {arrivals->items[turned], arrivals->items[!turned]};
     double inner[2];
-    edge_hit hits[2];
+    edge_hit hits[2] = {0};
     if (!ssi_blend_share_support(context, pair[0], pair[1]) ||
         !meet_third_edge(context, pair[0], 0, &hits[0]) || !meet_third_edge(context, pair[1], 1, &hits[1]))
         return false;

@@ -57,7 +57,7 @@ static bool find_exit(rolling *job, const blend_strip *strip, int end, int side,
     stop->exits_ahead[side] = HUGE_VAL;
     if (!ssi_blend_find_hits(context, job->band, strip, face, side, &job->hits))
         return false;
-    for (const edge_hit *hit = job->hits.items; hit < job->hits.items + job->hits.count; ++hit) {
+    for (const edge_hit *hit = job->hits.items; hit != ARRAY_END(job->hits); ++hit) {
         const edit_edge *edge = &context->edit.edges.items[hit->edge];
         const double slack = exit_slack(job, strip, hit);
         const double ahead = strip_ahead(strip, 0, hit->t, end, slack);

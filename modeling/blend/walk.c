@@ -155,7 +155,7 @@ static bool follow_contact(walker *walk)
     if (!strip->tool.supports[side].is_pivot &&
         !ssi_blend_find_hits(context, walk->band, strip, face, -1, &walk->hits))
         return false;
-    for (const edge_hit *hit = walk->hits.items; hit < walk->hits.items + walk->hits.count; ++hit) {
+    for (const edge_hit *hit = walk->hits.items; hit != ARRAY_END(walk->hits); ++hit) {
         const double slack = 2 * snap_of(walk, hit) / strip->pace;
         const double ahead =
             strip_ahead(strip, walk->at.t, tip ? parameter_near(strip, hit, bound) : hit->t, end, slack);

@@ -30,7 +30,7 @@ static double find_joint(walker *walk, const trace_point *next, int *end, vec3 *
 static const edge_hit *find_passed_hit(walker *walk, const trace_point *next, double *share)
 {
     const edge_hit *first = NULL;
-    for (const edge_hit *hit = walk->hits.items; hit < walk->hits.items + walk->hits.count; ++hit) {
+    for (const edge_hit *hit = walk->hits.items; hit != ARRAY_END(walk->hits); ++hit) {
         if (!leaves_by(walk, walk->at.face, hit))
             continue;
         const double own =
@@ -56,8 +56,8 @@ static bool leave_cusp(walker *walk)
     const strip_place place = ssi_strip_locate(strip, walk->at.point, &walk->at.t);
     const double share = place.inward[0] < place.inward[1] ? CUSP_SHARE : 1 - CUSP_SHARE;
     double first_height = 0;
-    for (double back = 0; back < CAP_OVERRUN * strip->width;
-         back += CUSP_SHARE * strip->width / 4 + back / 8) {
+    double back = 0;
+    while (back < CAP_OVERRUN * strip->width) {
         const strip_section at =
             ssi_strip_section(strip, walk->at.t + (walk->cusp_end ? -back : back) / strip->pace);
         const vec3 point = ssi_strip_point(strip, &at, share);
@@ -66,6 +66,7 @@ static bool leave_cusp(walker *walk)
         first_height = back == 0 ? trace->fields[0].foot.height : first_height;
         if (trace->fields[0].foot.height * first_height < 0)
             return ssi_trace_begin_through(trace, walk->at.point, point);
+        back += CUSP_SHARE * strip->width / 4 + back / 8;
     }
     return false;
 }
@@ -73,7 +74,7 @@ static bool leave_cusp(walker *walk)
 static const edge_hit *cusp_ahead(const walker *walk)
 {
     const trace_point *tip = trace_tip(&walk->trace);
-    for (const edge_hit *hit = walk->hits.items; hit < walk->hits.items + walk->hits.count; ++hit)
+    for (const edge_hit *hit = walk->hits.items; hit != ARRAY_END(walk->hits); ++hit)
         if (cusp_end(walk, hit) >= 0 && leaves_by(walk, walk->at.face, hit) &&
             dot(unit(sub(hit->point, tip->point)), tip->tangent) > 0.5)
             return hit;

@@ -6,6 +6,10 @@
 #include "kernel/base/error.h"
 #include "modeling/edit/carrier.h"
 
+/* Just beyond the items of a growing array. Those of an empty one may be NULL, to which nothing may be added.
+ */
+#define ARRAY_END(array) ((array).count ? (array).items + (array).count : (array).items)
+
 typedef struct edit_edge {
     size_t ends[2];
     size_t faces[2]; /* On its left and right, seen against their normals; SSI_NO_INDEX beside a free edge.

@@ -38,8 +38,8 @@ static const ssi_blend *blend_beyond(const fillet_context *context, const ssi_bl
     const int line = crease_at(context, blend, 1, side, direction);
     const ssi_blend *best = NULL;
     double least = PIVOT_REACH * context->radius;
-    for (const ssi_blend *other = fillet->blends.items;
-         line >= 0 && other < fillet->blends.items + fillet->blends.count; ++other) {
+    for (const ssi_blend *other = fillet->blends.items; line >= 0 && other != ARRAY_END(fillet->blends);
+         ++other) {
         const double gap = distance(curve_end(&other->spine, 0), curve_end(&blend->spine, 1));
         if (gap <= fillet_sewing_gap(fillet))
             return NULL;

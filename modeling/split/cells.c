@@ -228,7 +228,7 @@ static ssi_status add_cell(division *job, size_t cell, ssi_builder *pieces)
         sewn = NULL;
         status = sew_cell(job, cell, &sewn);
     }
-    if (status == SSI_OK) {
+    if (status == SSI_OK && sewn) {
         take_history_back(job, sewn);
         status = ssi_builder_append(pieces, sewn, NULL, job->solid->solids[0].name, job->error);
     }

@@ -63,7 +63,7 @@ static ssi_model *polyhedron(const half_space *planes, size_t count, double inse
         double corners[3][3];
         for (int k = 0; k < 3; ++k)
             vec3_store(add_scaled(add_scaled(scale(normal, planes[i].height - inset), k ? -500 : 900, x),
-                                  900 * (k - 3 * (k / 2)), cross(normal, x)),
+                                  k == 2 ? -900 : 900 * k, cross(normal, x)),
                        corners[k]);
         model = combined(
             model, SSI_BOOLEAN_CUT,

@@ -145,7 +145,9 @@ START_TEST(finds_what_is_nearest_and_its_convexity)
     size_t counts[5] = {0};
     for (size_t i = 0; i <= ssi_model_edge_count(model); ++i)
         ++counts[ssi_edge_convexity(model, i)];
-    ck_assert_mem_eq(counts, ((size_t[]){1, 13, 1, 0, 1}), sizeof counts);
+    const size_t expected[5] = {1, 13, 1, 0, 1};
+    for (int i = 0; i < 5; ++i)
+        ck_assert_uint_eq(counts[i], expected[i]);
     ssi_model_free(model);
 }
 END_TEST
