@@ -5,6 +5,7 @@
 #include "cli/progress.h"
 #include "cli/search.h"
 #include "cli/signals.h"
+#include "cli/system.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -73,8 +74,7 @@ static void forget_computation(cli_context *context)
 static ssi_status compute_as_often_as_asked(cli_context *context)
 {
     const size_t repeat = context->arguments->repeat;
-    progress_line line;
-    ssi_cli_progress_begin(&line, &context->options);
+    ssi_cli_progress_begin(&context->options, "computing");
     double best = INFINITY;
     ssi_status status = SSI_OK;
     size_t runs = 0;
@@ -84,7 +84,7 @@ static ssi_status compute_as_often_as_asked(cli_context *context)
         status = context->plan->compute(context);
         best = fmin(best, ssi_cli_seconds() - start);
     } while (++runs < repeat && (status == SSI_OK || status == SSI_INCOMPLETE));
-    ssi_cli_progress_end(&context->options);
+    ssi_cli_progress_begin(&context->options, NULL);
     if (repeat > 0 && (status == SSI_OK || status == SSI_INCOMPLETE))
         fprintf(stderr, "seconds: %.9f\n", best);
     return status;
@@ -148,7 +148,8 @@ static exit_status open_files(cli_context *context, const char *const *paths, si
     if (checked != STATUS_DONE)
         return checked;
     for (size_t i = 0; i < count; ++i) {
-        if (ssi_cli_operand_open(&context->files[i], paths[i], context->arguments, &context->error) != SSI_OK)
+        if (ssi_cli_operand_open(&context->files[i], paths[i], context->arguments, &context->progress,
+                                 &context->error) != SSI_OK)
             return report_error(context, SSI_BAD_INPUT);
         cli_operand *file = &context->files[i];
         file->solid = context->arguments->solids[i];
@@ -173,9 +174,12 @@ static exit_status carry_out(cli_context *context)
         return report_error(context, status);
     print_warnings(context);
     const ssi_error shortfall = context->error;
-    if (ssi_cli_is_replaced(context->arguments->output))
+    if (ssi_cli_is_replaced(context->arguments->output)) {
         ssi_cli_hold_signals();
+        ssi_cli_progress_begin(&context->options, "writing");
+    }
     const ssi_status reported = report(context);
+    ssi_cli_progress_begin(&context->options, NULL);
     ssi_cli_release_signals();
     if (reported != SSI_OK)
         return report_error(context, reported);
@@ -185,12 +189,13 @@ static exit_status carry_out(cli_context *context)
 
 exit_status ssi_cli_run_plan(const command_plan *plan, const cli_arguments *arguments, size_t file_count)
 {
-    cli_context context = {plan, arguments, plan->content, .options = arguments->options};
-    context.options.warn = ssi_cli_warn;
+    cli_context context = {plan, arguments, plan->content, .options = arguments->options,
+                           .progress = ssi_cli_progress_line()};
+    ssi_cli_progress_attach(&context.progress, &context.options);
     context.a = &context.files[0];
     context.b = &context.files[file_count > 1];
     if (file_count == 0)
-        *context.a = (cli_operand){arguments->operands[0], arguments, .options = arguments->options};
+        *context.a = (cli_operand){arguments->operands[0], arguments, .options = context.options};
     exit_status status =
         open_files(&context, arguments->operands + arguments->operand_count - file_count, file_count);
     if (status == STATUS_DONE && plan->arrange)

@@ -42,6 +42,7 @@ struct cli_context {
     cli_operand files[2];
     cli_operand *a;
     cli_operand *b; /* The same as `a` where there is one file. */
+    progress_line progress;
     ssi_error error;
     char warning[128]; /* Printed once, however often the computation runs. */
 

@@ -1,30 +1,24 @@
 #include "cli/destination.h"
 
-#include <errno.h>
-#include <limits.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/stat.h>
+#include "cli/system.h"
 
-static bool is_same_file(const char *first, const char *second)
-{
-    struct stat one, other;
-    return stat(first, &one) == 0 && stat(second, &other) == 0 && S_ISREG(one.st_mode) &&
-           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
-}
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* The errno code of the commonest slips: a folder that does not exist, or a folder in place of a file. */
 static int find_obstacle(const char *path)
 {
-    struct stat found;
-    if (stat(path, &found) == 0)
-        return S_ISDIR(found.st_mode) ? EISDIR : 0;
-    const char *slash = strrchr(path, '/');
-    if (errno != ENOENT || !slash)
+    const path_kind kind = ssi_cli_path_kind(path);
+    if (kind != PATH_UNREACHED)
+        return kind == PATH_FOLDER ? EISDIR : 0;
+    const size_t length = (size_t)(ssi_cli_file_name(path) - path);
+    if (errno != ENOENT || length == 0)
         return errno == ENOENT ? 0 : errno;
-    char folder[PATH_MAX];
-    (void)snprintf(folder, sizeof folder, "%.*s", (int)(slash + 1 - path), path);
-    return stat(folder, &found) == 0 ? 0 : errno;
+    char *folder = calloc(length + 1, 1);
+    const int code = folder && ssi_cli_path_kind(memcpy(folder, path, length)) != PATH_UNREACHED ? 0 : errno;
+    free(folder);
+    return code;
 }
 
 exit_status ssi_cli_check_destination(const char *path, ssi_content content, const char *const *inputs,
@@ -38,7 +32,7 @@ exit_status ssi_cli_check_destination(const char *path, ssi_content content, con
     if (strcmp(path, "-") == 0)
         return STATUS_DONE;
     for (size_t i = 0; i < input_count; ++i) {
-        if (is_same_file(path, inputs[i]))
+        if (ssi_cli_is_same_file(path, inputs[i]))
             return ssi_cli_complain(STATUS_BAD_USAGE, "%s: the result would replace an input file", path);
     }
     const int code = find_obstacle(path);
@@ -49,13 +43,12 @@ exit_status ssi_cli_check_destination(const char *path, ssi_content content, con
 /* A name without an extension could hold a mesh too, but is given JSON. */
 bool ssi_cli_takes_only_triangles(const char *path)
 {
-    const char *extension = path ? strrchr(path, '.') : NULL;
-    return extension && !strchr(extension, '/') && !ssi_output_is_picture(path) &&
+    return path && strchr(ssi_cli_file_name(path), '.') && !ssi_output_is_picture(path) &&
            ssi_output_check(path, SSI_CONTENT_MESH, NULL) == SSI_OK;
 }
 
 bool ssi_cli_is_replaced(const char *path)
 {
-    struct stat found;
-    return path && strcmp(path, "-") != 0 && (stat(path, &found) != 0 || S_ISREG(found.st_mode));
+    const path_kind kind = path && strcmp(path, "-") != 0 ? ssi_cli_path_kind(path) : PATH_STREAM;
+    return kind == PATH_FILE || kind == PATH_UNREACHED;
 }

@@ -16,12 +16,6 @@ exit_status ssi_cli_complain(exit_status status, const char *format, ...)
     return status;
 }
 
-void ssi_cli_warn(void *user, const char *message)
-{
-    (void)user;
-    (void)ssi_cli_complain(STATUS_DONE, "warning: %s", message);
-}
-
 ssi_status ssi_cli_no_memory(ssi_error *error)
 {
     error->status = SSI_NO_MEMORY;

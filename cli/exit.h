@@ -12,14 +12,13 @@ typedef enum exit_status {
 } exit_status;
 
 /* Prints "ssi: <message>" as one line, and returns the status. */
-#if defined(__GNUC__)
+#if defined(__MINGW32__) && !defined(__clang__)
+__attribute__((format(gnu_printf, 2, 3)))
+#elif defined(__GNUC__)
 __attribute__((format(printf, 2, 3)))
 #endif
 exit_status
 ssi_cli_complain(exit_status status, const char *format, ...);
-
-/* Serves as the library's `warn` hook. */
-void ssi_cli_warn(void *user, const char *message);
 
 /* Sets the error for the program's own lack of memory, and returns SSI_NO_MEMORY. */
 ssi_status ssi_cli_no_memory(ssi_error *error);

@@ -4,6 +4,7 @@
 #include "cli/help.h"
 #include "cli/manual.h"
 #include "cli/signals.h"
+#include "cli/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,5 +51,8 @@ int main(int count, char **words)
 {
     ssi_keep_freed_memory();
     ssi_cli_catch_signals();
+    words = ssi_cli_start(&count, words);
+    if (!words)
+        return (int)ssi_cli_complain(STATUS_FAILED, "%s", ssi_status_name(SSI_NO_MEMORY));
     return (int)ssi_cli_flush(run(count - 1, words + 1));
 }

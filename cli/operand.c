@@ -2,12 +2,12 @@
 
 #include "cli/exit.h"
 #include "cli/signals.h"
+#include "cli/system.h"
 #include "ssi/tessellate.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A looser --tol would only make the edges of a model loose. */
 static const double LOOSEST_BUILDING_TOLERANCE = 1e-6;
@@ -17,15 +17,17 @@ static const double LOOSEST_BUILDING_TOLERANCE = 1e-6;
 static const double SEWING_SHARE = 1e-6, STAND_IN_SHARE = 1e-4;
 
 ssi_status ssi_cli_operand_open(cli_operand *operand, const char *path, const cli_arguments *arguments,
-                                ssi_error *error)
+                                progress_line *line, ssi_error *error)
 {
     *operand = (cli_operand){path, arguments, .options = SSI_OPTIONS_INIT};
     operand->options.cancel = ssi_cli_stop_requested;
-    operand->options.warn = ssi_cli_warn;
+    ssi_cli_progress_attach(line, &operand->options);
     operand->options.threads = arguments->options.threads;
     if (arguments->options.tolerance < LOOSEST_BUILDING_TOLERANCE)
         operand->options.tolerance = arguments->options.tolerance;
+    ssi_cli_progress_begin(&operand->options, "reading");
     const ssi_status status = ssi_document_read(path, &operand->options, &operand->document, error);
+    ssi_cli_progress_begin(&operand->options, NULL);
     if (status != SSI_OK)
         return status;
     operand->is_mesh = ssi_document_mesh(operand->document) != NULL;
@@ -176,7 +178,9 @@ ssi_status ssi_cli_prepare_mesh(cli_operand *operand, ssi_error *error)
     const double asked = operand->arguments->options.tolerance;
     const double chord = asked > 0 ? asked : STAND_IN_SHARE * size_of(operand->model);
     ssi_tessellation *tessellation = NULL;
+    ssi_cli_progress_begin(&operand->options, "tessellating");
     status = ssi_tessellate(operand->model, chord, 0, &operand->options, &tessellation, error);
+    ssi_cli_progress_begin(&operand->options, "computing");
     if (tessellation) {
         operand->deviation = fmax(chord, ssi_tessellation_deviation(tessellation));
         status = ssi_mesh_create(ssi_tessellation_triangles(tessellation), NULL, &operand->own_mesh, error);
@@ -216,6 +220,5 @@ const char *ssi_cli_operand_name(const cli_operand *operand, size_t index)
 
 const char *ssi_cli_operand_title(const cli_operand *operand)
 {
-    const char *slash = strrchr(operand->path, '/');
-    return slash ? slash + 1 : operand->path;
+    return ssi_cli_file_name(operand->path);
 }

@@ -3,6 +3,7 @@
 #define SSI_CLI_OPERAND_H
 
 #include "cli/arguments.h"
+#include "cli/progress.h"
 #include "ssi/exchange.h"
 
 typedef struct cli_operand {
@@ -27,7 +28,7 @@ typedef struct cli_operand {
 
 /* Close the operand whether or not this succeeds. */
 ssi_status ssi_cli_operand_open(cli_operand *operand, const char *path, const cli_arguments *arguments,
-                                ssi_error *error);
+                                progress_line *line, ssi_error *error);
 void ssi_cli_operand_close(cli_operand *operand);
 
 ssi_status ssi_cli_prepare_surfaces(cli_operand *operand, ssi_error *error);

@@ -1,55 +1,86 @@
 #include "cli/progress.h"
 
-#include <stdio.h>
-#include <time.h>
-#include <unistd.h>
+#include "cli/exit.h"
+#include "cli/signals.h"
+#include "cli/system.h"
 
-/* In seconds. A short call shows nothing. */
+#include <math.h>
+
+/* In seconds. A short command shows nothing. */
 static const double FIRST_DELAY = 0.5, INTERVAL = 0.1;
 
-double ssi_cli_seconds(void)
+/* The seconds go on where the share does not. */
+static void show(progress_line *line)
 {
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static void show(void *user, double fraction)
-{
-    progress_line *line = user;
     const double now = ssi_cli_seconds();
-    if (now < line->next_time)
+    if (!line->activity || now < line->next_time)
         return;
     line->next_time = now + INTERVAL;
-    line->shown = true;
-    fprintf(stderr, "\rssi: %3.0f%% (Ctrl-C stops)",
-            100 * ((double)line->step + fraction) / (double)line->step_count);
+    char text[64];
+    const int width = snprintf(text, sizeof text, "ssi: %.0f s, %s, %.0f%% (Ctrl-C stops)",
+                               floor(now - line->start_time), line->activity, floor(100 * line->share));
+    line->width = width > line->width ? width : line->width;
+    fprintf(stderr, "\r%-*s", line->width, text);
 }
 
-void ssi_cli_progress_begin(progress_line *line, ssi_options *options)
+static void erase(progress_line *line)
 {
-    if (!isatty(STDERR_FILENO))
-        return;
-    *line = (progress_line){.next_time = ssi_cli_seconds() + FIRST_DELAY, .step_count = 1};
-    options->progress = show;
+    if (line->width > 0)
+        fprintf(stderr, "\r%*s\r", line->width, "");
+    line->width = 0;
+}
+
+static void note_progress(void *user, double fraction)
+{
+    progress_line *line = user;
+    line->share = ((double)line->step + fraction) / (double)line->step_count;
+    show(line);
+}
+
+static bool show_and_poll(void *user)
+{
+    show(user);
+    return ssi_cli_stop_requested(NULL);
+}
+
+static void warn(void *user, const char *message)
+{
+    erase(user);
+    (void)ssi_cli_complain(STATUS_DONE, "warning: %s", message);
+}
+
+progress_line ssi_cli_progress_line(void)
+{
+    const double now = ssi_cli_seconds();
+    return (progress_line){.start_time = now, .next_time = now + FIRST_DELAY, .step_count = 1};
+}
+
+void ssi_cli_progress_attach(progress_line *line, ssi_options *options)
+{
     options->user = line;
+    options->warn = warn;
+    if (ssi_cli_is_terminal(stderr)) {
+        options->progress = note_progress;
+        options->cancel = show_and_poll;
+    }
+}
+
+void ssi_cli_progress_begin(const ssi_options *options, const char *activity)
+{
+    progress_line *line = options->user;
+    line->activity = activity;
+    line->share = 0;
+    line->step = 0;
+    line->step_count = 1;
+    if (!activity)
+        erase(line);
 }
 
 void ssi_cli_progress_step(const ssi_options *options, size_t step, size_t step_count)
 {
     progress_line *line = options->user;
-    if (!line)
-        return;
     line->step = step;
     line->step_count = step_count;
-    show(line, 0);
-}
-
-void ssi_cli_progress_end(ssi_options *options)
-{
-    const progress_line *line = options->user;
-    if (line && line->shown)
-        fprintf(stderr, "\r%30s\r", "");
-    options->progress = NULL;
-    options->user = NULL;
+    if (options->progress)
+        note_progress(line, 0);
 }

@@ -18,6 +18,9 @@ target_link_libraries(ssi_through_exchange PUBLIC ssi_internal)
 ssi_add_libraries(ssi_exchange $<TARGET_OBJECTS:ssi_objects_exchange>)
 target_link_libraries(ssi_exchange_static PUBLIC ssi_static PRIVATE m)
 # A shared core hides its helpers. They keep no state, so a private copy is safe.
+if(WIN32) # There the copy must come first, or it would clash with what has been imported.
+  target_link_libraries(ssi_exchange_shared PRIVATE ssi_through_fitting)
+endif()
 target_link_libraries(ssi_exchange_shared PUBLIC ssi_shared PRIVATE ssi_through_fitting m)
 if(ZLIB_FOUND)
   set_property(SOURCE exchange/compression.c APPEND PROPERTY COMPILE_DEFINITIONS SSI_HAS_ZLIB)
@@ -26,7 +29,7 @@ if(ZLIB_FOUND)
   target_link_libraries(ssi_exchange_static PRIVATE $<BUILD_INTERFACE:ZLIB::ZLIB> $<INSTALL_INTERFACE:z>)
   target_link_libraries(ssi_exchange_shared PRIVATE ZLIB::ZLIB)
 endif()
-if(NOT APPLE)
+if(NOT APPLE AND NOT WIN32)
   target_link_options(ssi_exchange_shared PRIVATE LINKER:--exclude-libs,ALL)
 endif()
 

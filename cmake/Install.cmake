@@ -18,6 +18,9 @@ function(ssi_install_libraries name)
   cmake_parse_arguments(PC "" "DESCRIPTION;REQUIRES" "STATIC_LIBRARIES" ${ARGN})
   install(TARGETS ${name}_shared ${name}_static EXPORT ${name}-targets
           INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  if(WIN32)
+    install(FILES ${PROJECT_BINARY_DIR}/lib${name}.def TYPE LIB)
+  endif()
   install(EXPORT ${name}-targets NAMESPACE ssi:: DESTINATION ${package_directory})
 
   ssi_path_between(PC_INCLUDEDIR ${CMAKE_INSTALL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_INCLUDEDIR})

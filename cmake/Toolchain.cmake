@@ -79,8 +79,15 @@ endif()
 # What code outside the core library may use beyond C11.
 set(SSI_POSIX _XOPEN_SOURCE=700)
 
-# Sets `variable` to every C file under a directory of the project.
+set(SSI_OTHER_SYSTEM windows)
+if(WIN32)
+  include(${CMAKE_CURRENT_LIST_DIR}/Windows.cmake)
+  set(SSI_OTHER_SYSTEM posix)
+endif()
+
+# Sets `variable` to every C file under a directory of the project, but for those of the other system.
 function(ssi_sources variable directory)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${directory}/*.c)
+  list(FILTER found EXCLUDE REGEX "_${SSI_OTHER_SYSTEM}\\.c$")
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()

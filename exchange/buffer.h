@@ -2,6 +2,7 @@
 #ifndef SSI_EXCHANGE_BUFFER_H
 #define SSI_EXCHANGE_BUFFER_H
 
+#include "kernel/base/error.h"
 #include "kernel/base/watch.h"
 
 #include <stdint.h>
@@ -25,10 +26,7 @@ void ssi_buffer_append(byte_buffer *buffer, const void *bytes, size_t size);
 /* Appends a Unicode character in UTF-8. */
 void ssi_buffer_append_character(byte_buffer *buffer, uint32_t character);
 
-#if defined(__GNUC__)
-__attribute__((format(printf, 2, 3)))
-#endif
-void ssi_buffer_print(byte_buffer *buffer, const char *format, ...);
+PRINTF_STYLE(2) void ssi_buffer_print(byte_buffer *buffer, const char *format, ...);
 
 /* SSI_CANCELLED or SSI_NO_MEMORY if the buffer has failed, else SSI_OK. */
 ssi_status ssi_buffer_status(const byte_buffer *buffer, ssi_error *error);

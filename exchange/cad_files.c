@@ -77,7 +77,9 @@ static double uncertainty_of(const ssi_model *model)
 ssi_status ssi_step_write_model(const file_subject *subject, byte_buffer *contents, ssi_error *error)
 {
     ssi_model *divided = NULL;
+    watch_begin_stage(contents->hook, 0, 0.1);
     const ssi_status status = ssi_step_cut_caps(subject->body.model, subject->options, &divided);
+    watch_begin_stage(contents->hook, 0.1, COMPOSED);
     if (status != SSI_OK)
         return ssi_report(error, status);
     const ssi_model *model = divided ? divided : subject->body.model;

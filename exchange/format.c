@@ -7,10 +7,10 @@
 #include "exchange/mesh/mesh_files.h"
 #include "exchange/message.h"
 #include "exchange/names.h"
+#include "exchange/system.h"
 #include "kernel/brep/model.h"
 #include "ssi/tessellate.h"
 
-#include <locale.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -87,7 +87,7 @@ static file_type cut_extension(file_name name, size_t *length)
 {
     file_type type = {"", false};
     size_t start = *length;
-    while (start > 0 && name.text[start - 1] != '.' && name.text[start - 1] != '/')
+    while (start > 0 && !strchr("." PATH_SEPARATORS, name.text[start - 1]))
         --start;
     const size_t size = *length - start < LONGEST_EXTENSION ? *length - start : LONGEST_EXTENSION - 1;
     if (start > 0 ? name.text[start - 1] == '.' : name.in_memory)
@@ -134,28 +134,16 @@ static const file_format *find_format(file_name name, size_t task, ssi_error *er
     return NULL;
 }
 
-/* Gives this thread alone the C locale, so that the host program's cannot change how numbers are spelled.
- * Returns the locale to restore, or 0 if memory ran out. */
-static locale_t enter_c_locale(void)
-{
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    return plain ? uselocale(plain) : plain;
-}
-
-static void leave_c_locale(locale_t previous)
-{
-    freelocale(uselocale(previous));
-}
-
 static ssi_status parse(const file_format *format, byte_buffer *contents, const ssi_options *options,
                         ssi_document *document, ssi_error *error)
 {
-    const locale_t previous = enter_c_locale();
-    if (!previous)
-        return ssi_report(error, SSI_NO_MEMORY);
+    saved_locale previous;
+    const ssi_status entered = ssi_enter_c_locale(&previous, error);
+    if (entered != SSI_OK)
+        return entered;
     const ssi_status status = format->read ? format->read(contents, options, document, error)
                                            : format->read_mesh(contents, &document->mesh, error);
-    leave_c_locale(previous);
+    ssi_leave_c_locale(previous);
     if (document->model)
         document->model->in_millimetres = document->unit > 0;
     if (status == SSI_OK && !document->model && !document->mesh && document->surfaces.count == 0)
@@ -209,9 +197,11 @@ static ssi_status append_as_mesh(mesh_writer *write, const file_subject *subject
         return write(subject->body.mesh, contents, error);
     ssi_tessellation *tessellation = NULL;
     ssi_mesh *mesh = NULL;
+    watch_begin_stage(contents->hook, 0, 0.7);
     ssi_status status = ssi_tessellate(subject->body.model, 0, 0, subject->options, &tessellation, error);
     if (status == SSI_OK)
         status = ssi_mesh_create(ssi_tessellation_triangles(tessellation), subject->options, &mesh, error);
+    watch_begin_stage(contents->hook, 0.7, COMPOSED);
     if (status == SSI_OK)
         status = write(mesh, contents, error);
     ssi_mesh_free(mesh);
@@ -225,12 +215,13 @@ ssi_status ssi_format_write(file_name name, const file_subject *subject, byte_bu
     const file_format *format = find_format(name, subject->content, error);
     if (!format)
         return SSI_BAD_INPUT;
-    const locale_t previous = enter_c_locale();
-    if (!previous)
-        return ssi_report(error, SSI_NO_MEMORY);
+    saved_locale previous;
+    const ssi_status entered = ssi_enter_c_locale(&previous, error);
+    if (entered != SSI_OK)
+        return entered;
     file_writer *write = format->write[subject->content];
     const ssi_status status = write ? write(subject, contents, error)
                                     : append_as_mesh(format->write_mesh, subject, contents, error);
-    leave_c_locale(previous);
+    ssi_leave_c_locale(previous);
     return status == SSI_OK && type_of(name).compressed ? ssi_compress(contents, error) : status;
 }

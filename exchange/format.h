@@ -6,6 +6,11 @@
 #include "exchange/buffer.h"
 #include "ssi/exchange.h"
 
+/* The progress of writing when the contents are composed, which is a writer's whole stage, and when they have
+ * been sent to the system. */
+#define COMPOSED 0.95
+#define SENT 0.99
+
 /* What is to be written. Only the members for its content are set. */
 typedef struct file_subject {
     ssi_content content;

@@ -1,13 +1,13 @@
 #include "exchange/input.h"
 
 #include "exchange/message.h"
+#include "exchange/system.h"
 #include "kernel/base/limits.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     BYTE_ORDER_MARK = 0xFEFF,
@@ -45,10 +45,9 @@ static void make_room(byte_buffer *contents, size_t size, uint64_t limit)
 
 static ssi_status read_stream(FILE *stream, byte_buffer *contents, ssi_error *error)
 {
-    struct stat file;
-    const bool regular = fstat(fileno(stream), &file) == 0 && S_ISREG(file.st_mode);
+    uint64_t known = 0;
+    const bool regular = ssi_regular_size(stream, &known);
     const uint64_t limit = regular ? MOST_FILE_BYTES : MOST_STREAM_BYTES;
-    uint64_t known = regular ? (uint64_t)file.st_size : 0;
     char block[BLOCK_SIZE];
     for (size_t size = sizeof block; size == sizeof block && !contents->failed;) {
         size = fread(block, 1, sizeof block, stream);
@@ -76,13 +75,12 @@ static ssi_status read_stream(FILE *stream, byte_buffer *contents, ssi_error *er
 
 ssi_status ssi_input_read(const char *path, byte_buffer *contents, ssi_error *error)
 {
-    if (strcmp(path, "-") == 0)
-        return read_stream(stdin, contents, error);
-    FILE *stream = fopen(path, "rb");
+    FILE *stream = ssi_open_input(path);
     if (!stream)
         return ssi_fail_system(error, "read", errno);
     const ssi_status status = read_stream(stream, contents, error);
-    (void)fclose(stream);
+    if (stream != stdin)
+        (void)fclose(stream);
     return status;
 }
 

@@ -1,5 +1,6 @@
 #include "exchange/message.h"
 
+#include "exchange/system.h"
 #include "exchange/utf8.h"
 
 #include <errno.h>
@@ -69,7 +70,7 @@ ssi_status ssi_fail_system(ssi_error *error, const char *action, int code)
     if (code == ENOMEM)
         return ssi_report(error, SSI_NO_MEMORY);
     char reason[128];
-    if (strerror_r(code, reason, sizeof reason) != 0)
+    if (!ssi_describe_code(code, reason, sizeof reason))
         (void)snprintf(reason, sizeof reason, "error %d", code);
     return ssi_fail(error, SSI_IO_ERROR, "cannot %s: %s", action, reason);
 }

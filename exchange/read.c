@@ -3,6 +3,7 @@
 #include "exchange/format.h"
 #include "exchange/input.h"
 #include "exchange/message.h"
+#include "exchange/reading.h"
 #include "kernel/base/limits.h"
 #include "kernel/base/options.h"
 
@@ -66,9 +67,12 @@ static ssi_status fill_document(file_name name, const void *bytes, size_t size, 
     if (status == SSI_OK)
         status = name.in_memory ? copy_bytes(bytes, size, &contents, error)
                                 : ssi_input_read(name.text, &contents, error);
+    watch_begin_stage(&hook, 0, BUILT); /* For the readers of meshes. The others have watches of their own. */
     if (status == SSI_OK)
         status = ssi_format_read(name, &contents, options, document, error);
     ssi_buffer_release(&contents);
+    if (status == SSI_OK && options->progress)
+        options->progress(options->user, 1);
     return ssi_watch_report(&hook, status, error);
 }
 

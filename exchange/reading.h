@@ -8,6 +8,10 @@
 
 #include <inttypes.h>
 
+/* The progress of reading when the text has been parsed, and when the model has been built. */
+#define PARSED 0.2
+#define BUILT 0.99
+
 typedef struct reading_account {
     watch hook;
     uint64_t spent, allowed; /* In bytes. */

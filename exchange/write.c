@@ -56,13 +56,21 @@ static ssi_status write_subject(destination to, const file_subject *subject, con
         return SSI_BAD_INPUT;
     watch hook = ssi_watch(&checked);
     byte_buffer contents = {.hook = &hook};
-    ssi_status status = ssi_format_write(to.name, subject, &contents, error);
+    const ssi_options staged = ssi_watch_stage_options(&hook);
+    file_subject watched = *subject;
+    watched.options = &staged;
+    watch_begin_stage(&hook, 0, COMPOSED);
+    ssi_status status = ssi_format_write(to.name, &watched, &contents, error);
+    watch_begin_stage(&hook, COMPOSED, SENT);
     if (status == SSI_OK)
         status = to.bytes ? hand_over(&contents, to.bytes, error)
                           : ssi_output_write(to.name.text, &contents, error);
     ssi_buffer_release(&contents);
-    if (status == SSI_OK)
+    if (status == SSI_OK) {
+        watch_begin_stage(&hook, SENT, 1);
+        ssi_watch_tell(&hook, 1);
         return ssi_report(error, SSI_OK);
+    }
     return ssi_within_file(error, status,
                            !to.bytes && strcmp(to.name.text, "-") == 0 ? "standard output" : to.name.text);
 }

@@ -23,11 +23,14 @@ static ssi_status compute(cli_context *context)
         status = ssi_cli_prepare_both(context, ssi_cli_prepare_mesh);
     if (status != SSI_OK)
         return status;
+    const bool merges = !by_mesh && context->arguments->merge;
+    ssi_cli_progress_step(&context->options, 0, merges ? 2 : 1);
     status = by_mesh ? ssi_mesh_boolean(context->a->mesh, context->b->mesh, operation, &context->options,
                                         &context->mesh, &context->error)
                      : ssi_boolean(context->a->model, context->b->model, operation, &context->options,
                                    &context->model, &context->error);
-    if (status == SSI_OK && !by_mesh && context->arguments->merge) {
+    if (status == SSI_OK && merges) {
+        ssi_cli_progress_step(&context->options, 1, 2);
         ssi_model *pieces = context->model;
         status = ssi_merge(pieces, &context->options, &context->model, &context->error);
         ssi_model_free(pieces);

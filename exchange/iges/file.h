@@ -114,11 +114,8 @@ ssi_status ssi_iges_spend(const iges_file *file, const iges_entity *entity);
 ssi_status ssi_iges_go_on(const iges_file *file, size_t steps);
 
 /* SSI_BAD_INPUT, with a message that starts with the entity's line, number and type. */
-#if defined(__GNUC__)
-__attribute__((format(printf, 3, 4)))
-#endif
-ssi_status
-ssi_iges_fail(const iges_file *file, const iges_entity *entity, const char *format, ...);
+PRINTF_STYLE(3)
+ssi_status ssi_iges_fail(const iges_file *file, const iges_entity *entity, const char *format, ...);
 
 /* Puts the entity before a message of SSI_BAD_INPUT from the kernel, and returns `status`. */
 ssi_status ssi_iges_within(const iges_file *file, const iges_entity *entity, ssi_status status);

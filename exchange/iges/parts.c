@@ -1,6 +1,7 @@
 /* Handing surfaces and faces to a builder: what trimmed surfaces and B-reps have in common. */
 #include "exchange/iges/reader.h"
 #include "kernel/base/error.h"
+#include "kernel/brep/build/builder.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -94,6 +95,8 @@ static ssi_status finish(const iges_reader *reader, ssi_model **model)
 ssi_status ssi_iges_end_part(iges_reader *reader, ssi_status status, const iges_part *outer,
                              ssi_model **model)
 {
+    if (status == SSI_OK && !outer->builder)
+        ssi_builder_report_progress(reader->part.builder, PARSED, BUILT);
     if (status == SSI_OK)
         status = finish(reader, model);
     ssi_builder_free(reader->part.builder);

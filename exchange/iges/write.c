@@ -244,8 +244,10 @@ void ssi_iges_write_pairs(const ssi_finding *pairs, size_t count, double toleran
                           .directory.lines.hook = contents->hook,
                           .parameters.lines.hook = contents->hook};
     add_line(&writer.start, 'S', "Intersection curves written by ssi.");
-    for (size_t i = 0; i < count && !writer.parameters.lines.failed; ++i)
+    for (size_t i = 0; i < count && !writer.parameters.lines.failed; ++i) {
         write_pair(&writer, &pairs[i]);
+        watch_progress(contents->hook, i + 1, count);
+    }
     write_global(&writer, tolerance);
     section_text *const sections[] = {&writer.start, &writer.global, &writer.directory, &writer.parameters};
     for (size_t i = 0; i < sizeof sections / sizeof(section_text *); ++i) {

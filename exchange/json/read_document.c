@@ -192,6 +192,7 @@ ssi_status ssi_json_read_document(byte_buffer *contents, const ssi_options *opti
 {
     json_value root;
     watch hook = ssi_watch(options);
+    watch_begin_stage(&hook, 0, 0.5); /* Parsing is about half the work of reading a model. */
     arena values = ssi_arena_create(&document->memory.allocator);
     json_reader reader = {document, ssi_json_parse(contents, &hook, &values, &root, error), error,
                           .hook = &hook};

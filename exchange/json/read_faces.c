@@ -2,6 +2,8 @@
 #include "exchange/json/reader.h"
 #include "exchange/message.h"
 #include "exchange/names.h"
+#include "exchange/reading.h"
+#include "kernel/brep/build/builder.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -250,6 +252,8 @@ void ssi_json_read_faces(json_reader *reader, const json_value *root, const ssi_
 {
     face_reader faces = {.json = reader};
     reader->status = ssi_builder_create(options, &faces.builder, reader->error);
+    if (faces.builder)
+        ssi_builder_report_progress(faces.builder, 0.6, BUILT);
     add_surfaces(&faces);
     add_vertices(&faces, list_in(&faces, root, "vertices"));
     add_edges(&faces, list_in(&faces, root, "edges"));

@@ -240,6 +240,7 @@ static bool parse_value(parser *in, json_value *value)
 {
     if (!watch_goes_on(in->hook, STEPS_PER_VALUE))
         return false;
+    watch_progress(in->hook, (size_t)(in->at - in->text->bytes), in->text->size);
     skip_space(in);
     if (*in->at == '[' || *in->at == '{')
         return parse_container(in, *in->at++ == '[', value);

@@ -156,10 +156,13 @@ ssi_status ssi_json_write_model(const file_subject *subject, byte_buffer *conten
     if (number_surfaces(&numbered, &memory)) {
         ssi_json_begin_file(contents, "ssi-model");
         ssi_json_put_text(contents, "unit", model->in_millimetres ? "mm" : NULL);
+        watch_begin_stage(contents->hook, 0, 0.2);
         ssi_json_put_lines(contents, "surfaces", numbered.surface_count, fill_surface, &numbered);
         put_vertices(contents, model);
         put_vertex_parents(contents, model);
+        watch_begin_stage(contents->hook, 0.2, 0.55);
         ssi_json_put_lines(contents, "edges", ssi_model_edge_count(model), fill_edge, model);
+        watch_begin_stage(contents->hook, 0.55, COMPOSED);
         ssi_json_put_lines(contents, "faces", ssi_model_face_count(model), fill_face, &numbered);
         ssi_json_put_lines(contents, "shells", ssi_model_shell_count(model), fill_shell, model);
     } else {

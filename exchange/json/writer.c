@@ -174,6 +174,7 @@ void ssi_json_put_lines(byte_buffer *out, const char *key, size_t count, json_fi
         ssi_json_open_object(out, NULL);
         fill(out, source, i);
         ssi_json_close_object(out);
+        watch_progress(out->hook, i + 1, count);
     }
     ssi_json_new_line(out, true);
     ssi_json_close_list(out);

@@ -82,11 +82,14 @@ bool ssi_polygons_scan_vertex(scanner *text, polygon_set *set)
 void ssi_polygons_print(const ssi_triangles *mesh, const char *vertex_prefix, const char *face_prefix,
                         unsigned long first_index, byte_buffer *contents)
 {
+    const size_t lines = mesh->vertex_count + mesh->triangle_count;
     for (size_t i = 0; i < mesh->vertex_count; ++i) {
+        watch_progress(contents->hook, i, lines);
         const double *xyz = mesh_vertex(mesh, i);
         ssi_buffer_print(contents, "%s%.17g %.17g %.17g\n", vertex_prefix, xyz[0], xyz[1], xyz[2]);
     }
     for (size_t t = 0; t < mesh->triangle_count; ++t) {
+        watch_progress(contents->hook, mesh->vertex_count + t, lines);
         const uint32_t *corner = mesh->corners + 3 * t;
         ssi_buffer_print(contents, "%s%lu %lu %lu\n", face_prefix, first_index + corner[0],
                          first_index + corner[1], first_index + corner[2]);

@@ -41,6 +41,7 @@ bool ssi_scan_has_more(scanner *text)
 {
     while (ssi_scan_line_is_done(text) && text->at < text->end)
         ++text->at;
+    watch_progress(text->hook, (size_t)(text->at - text->start), (size_t)(text->end - text->start) + 1);
     return text->at < text->end;
 }
 

@@ -49,10 +49,7 @@ bool ssi_scan_coordinate(scanner *text, double *value);
 bool ssi_scan_count(scanner *text, const char *what, size_t *value);
 
 /* Records SSI_BAD_INPUT with the line's number before the message, and is false. */
-#if defined(__GNUC__)
-__attribute__((format(printf, 2, 3)))
-#endif
-bool ssi_scan_fail(const scanner *text, const char *format, ...);
+PRINTF_STYLE(2) bool ssi_scan_fail(const scanner *text, const char *format, ...);
 
 /* Fails with "expected <what>, but found <word>". */
 bool ssi_scan_unexpected(const scanner *text, const char *what, scanned_word word);

@@ -57,7 +57,9 @@ ssi_status ssi_obj_write_findings(const file_subject *subject, byte_buffer *cont
     const ssi_findings *findings = &subject->findings;
     obj_writer writer = {contents, 0};
     ssi_buffer_print(contents, "# ssi result, tolerance %g\n", findings->tolerance);
-    for (size_t i = 0; i < findings->pair_count && !contents->failed; ++i)
+    for (size_t i = 0; i < findings->pair_count && !contents->failed; ++i) {
         write_pair(&writer, &findings->pairs[i], ssi_findings_coverage(findings, i));
+        watch_progress(contents->hook, i + 1, findings->pair_count);
+    }
     return ssi_buffer_status(contents, error);
 }

@@ -53,6 +53,7 @@ ssi_status ssi_obj_write_pieces(const file_subject *subject, byte_buffer *conten
     size_t first = 1;
     ssi_buffer_print(contents, "# ssi pieces\n");
     for (size_t face = 0; face < ssi_model_face_count(model); ++face) {
+        watch_progress(contents->hook, face, ssi_model_face_count(model));
         const ssi_decomposition *parts = subject->decompositions[face];
         for (size_t i = 0; i < ssi_decomposition_piece_count(parts) && !contents->failed; ++i) {
             const ssi_piece *piece = ssi_decomposition_piece(parts, i);

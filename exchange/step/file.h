@@ -74,10 +74,7 @@ static inline bool step_ok(const step_file *file)
 }
 
 /* Records SSI_BAD_INPUT, with a message that starts with the instance's line, number and type. */
-#if defined(__GNUC__)
-__attribute__((format(printf, 2, 3)))
-#endif
-void ssi_step_fail(const step_entity *entity, const char *format, ...);
+PRINTF_STYLE(2) void ssi_step_fail(const step_entity *entity, const char *format, ...);
 
 /* Tells the caller's `warn` hook, with the same start. */
 PRINTF_STYLE(2) void ssi_step_warn(const step_entity *entity, const char *format, ...);

@@ -117,6 +117,8 @@ static void index_sections(indexer *scan, const char *at)
     while (at && ssi_step_goes_on(scan->file, 4)) {
         scan->statement = at = ssi_step_skip_space(at);
         scan->current = NULL;
+        watch_progress(&scan->file->account.hook, (size_t)(at - scan->file->bytes),
+                       (size_t)(scan->end - scan->file->bytes));
         if (in_data && *at == '#') {
             at = index_instance(scan, at);
             continue;
@@ -195,6 +197,7 @@ void ssi_step_index(const char *bytes, size_t size, const ssi_options *options, 
                      ssi_step_line_at(file, start));
         return;
     }
+    watch_begin_stage(&file->account.hook, 0, PARSED);
     const size_t most = count_bytes(file, bytes + size, ';') + 1;
     file->instances = ssi_arena_take(memory, most, sizeof *file->instances);
     if (ssi_step_goes_on(file, 0) && ssi_step_allocated(file, file->instances != NULL))

@@ -5,6 +5,7 @@
 #include "exchange/step/step.h"
 #include "kernel/base/error.h"
 #include "kernel/base/options.h"
+#include "kernel/brep/build/builder.h"
 #include "kernel/brep/model.h"
 
 #include <stdlib.h>
@@ -16,6 +17,7 @@ typedef struct reading {
     const ssi_options *options;
     step_part strays; /* Of the solids and faces that no representation lists. */
     double unit;      /* Of the first part that has faces. */
+    size_t parts_built, part_count;
 } reading;
 
 /* The builder's message starts with the face's entity number, which gives its line. */
@@ -131,6 +133,11 @@ static void build_part(reading *context, step_part *part, size_t number)
     ssi_step_end_sharing(&reader);
     file->values = outer;
     ssi_arena_release(&memory);
+    const double done = (double)context->parts_built++,
+                 share = (BUILT - PARSED) / (double)context->part_count;
+    if (reader.has_faces && reader.builder)
+        ssi_builder_report_progress(reader.builder, PARSED + done * share,
+                                    fmin(PARSED + (done + 1) * share, BUILT));
     if (reader.has_faces)
         finish_model(file, reader.builder, &part->model);
     ssi_builder_free(reader.builder);
@@ -161,6 +168,7 @@ static int round_of(const step_part *part)
 static void build_parts(reading *context)
 {
     const step_assembly *assembly = &context->assembly;
+    context->part_count = assembly->part_count > 0 ? assembly->part_count : 1;
     for (int round = 0; round < BUILDING_ROUNDS; ++round)
         for (size_t i = 0; i < assembly->part_count && ssi_step_goes_on(&context->file, 1); ++i)
             if (round_of(&assembly->parts[i]) == round)

@@ -90,8 +90,10 @@ void ssi_step_write(const step_contents *what, byte_buffer *contents)
     step_ids solids = {0}, sheets = {0}, wires = {0}, sets = {0};
     if (what->model)
         ssi_step_put_model(&writer, what->model, &solids, &sheets);
-    for (size_t i = 0; i < what->wire_count; ++i)
+    for (size_t i = 0; i < what->wire_count; ++i) {
         step_push(&writer, &wires, put_wire(&writer, &what->wires[i]));
+        watch_progress(contents->hook, i + 1, what->wire_count);
+    }
     if (wires.count > 0)
         step_push(&writer, &sets, ssi_step_put(&writer, "GEOMETRIC_CURVE_SET('',%l)", &wires));
     put_representation(&writer, solids_are_advanced(what->model) ? "ADVANCED_BREP_" : "", &solids, root,

@@ -159,6 +159,7 @@ static size_t put_face(model_writer *out, size_t index, bool turned)
     const ssi_face *face = ssi_model_face(out->model, index);
     const bool same_sense = face->reversed == turned;
     step_ids bounds = {0};
+    watch_progress(out->writer->contents->hook, index, ssi_model_face_count(out->model));
     for (size_t i = 0; i < face->loop_count; ++i)
         step_push(out->writer, &bounds,
                   ssi_step_put(out->writer, "FACE_%tBOUND('',%#,%b)", i == 0 ? "OUTER_" : "",

@@ -11,6 +11,9 @@
 static const double CHORD_SHARE = 5e-4;
 static const double GREATEST_TURN = 0.25;
 
+/* The progress after the plots and after the bodies. */
+static const double PLOTTED = 0.3, TESSELLATED = 0.7;
+
 typedef struct page_writer {
     const picture *view;
     byte_buffer *contents;
@@ -258,14 +261,19 @@ static ssi_status write_scene(const page_writer *page, ssi_error *error)
     for (size_t i = 0; i < operand_count(&view->findings) && status == SSI_OK && !page->contents->failed;
          ++i) {
         ssi_buffer_print(page->contents, "%s", i > 0 ? "," : "");
+        const double share = (TESSELLATED - PLOTTED) / (double)operand_count(&view->findings);
+        watch_begin_stage(page->contents->hook, PLOTTED + (double)i * share,
+                          PLOTTED + (double)(i + 1) * share);
         status = write_body(page, &view->findings.operands[i], error);
     }
     if (status != SSI_OK)
         return status;
     ssi_buffer_print(page->contents, "], \"items\": [\n");
     const bool of_pairs = view->subject->content == SSI_CONTENT_FINDINGS;
-    for (size_t i = 0;
-         i < (of_pairs ? view->findings.pair_count : view->panels.count) && !page->contents->failed; ++i) {
+    const size_t count = of_pairs ? view->findings.pair_count : view->panels.count;
+    watch_begin_stage(page->contents->hook, TESSELLATED, COMPOSED);
+    for (size_t i = 0; i < count && !page->contents->failed; ++i) {
+        watch_progress(page->contents->hook, i, count);
         ssi_buffer_print(page->contents, "%s", i > 0 ? "," : "");
         (of_pairs ? write_pair : write_face)(page, i);
     }
@@ -296,7 +304,9 @@ static ssi_status write_page(const picture *view, byte_buffer *contents, ssi_err
     page.two_operands = view->subject->body.model && ssi_view_has_two_operands(view->subject->body.model);
     measure_scene(&page);
     ssi_buffer_print(contents, "%s", ssi_view_page_start);
+    watch_begin_stage(contents->hook, 0, PLOTTED);
     for (size_t i = 0; i < view->panels.count && !contents->failed; ++i) {
+        watch_progress(contents->hook, i, view->panels.count);
         const panel *shown = &view->panels.items[i];
         ssi_buffer_print(contents, "<template id=\"plot-%zu-%zu\">", shown->operand, shown->index);
         ssi_view_draw_panel(view, shown, contents);

@@ -11,6 +11,8 @@ enum {
     NARROW_SHEET_ZOOM = 2
 };
 
+static const double TESSELLATED = 0.3; /* The progress when a model has its triangles. */
+
 typedef struct sheet {
     const picture *view;
     model_drawing drawing;
@@ -45,6 +47,7 @@ static void write_sheet(const sheet *page, byte_buffer *contents)
             ssi_view_draw_panel(
                 page->view, &page->view->panels.items[page->first_panel + i - page->view_count], contents);
         ssi_buffer_print(contents, "</g>\n");
+        watch_progress(contents->hook, i + 1, count);
     }
     ssi_buffer_print(contents, "</svg>\n");
 }
@@ -69,8 +72,10 @@ ssi_status ssi_view_write_plots(const file_subject *subject, byte_buffer *conten
     picture view;
     sheet page = {.view = &view};
     ssi_status status = ssi_view_plan(subject, &view, error);
+    watch_begin_stage(contents->hook, 0, TESSELLATED);
     if (status == SSI_OK)
         status = plan_sheet(&view, &page, error);
+    watch_begin_stage(contents->hook, page.view_count > 0 ? TESSELLATED : 0, COMPOSED);
     if (status == SSI_OK)
         write_sheet(&page, contents);
     ssi_tessellation_free(page.drawing.tessellation);

@@ -10,7 +10,8 @@
 #define SSI_VERSION_MINOR 0
 #define SSI_VERSION_PATCH 0
 
-#if defined(__GNUC__)
+/* On Windows a .def file lists the exports, so the same declarations serve a DLL and a static library. */
+#if defined(__GNUC__) && !defined(_WIN32)
 #define SSI_API __attribute__((visibility("default")))
 #else
 #define SSI_API

@@ -5,7 +5,9 @@
 #include "kernel/math/vector.h"
 #include "ssi/options.h"
 
-#if defined(__GNUC__)
+#if defined(__MINGW32__) && !defined(__clang__) /* There "printf" would mean that of msvcrt.dll. */
+#define PRINTF_STYLE(format_index) __attribute__((format(gnu_printf, format_index, (format_index) + 1)))
+#elif defined(__GNUC__)
 #define PRINTF_STYLE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #else
 #define PRINTF_STYLE(format_index)

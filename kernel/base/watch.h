@@ -1,4 +1,4 @@
-/* The caller's cancel hook, for loops whose steps are too short to ask it each time. */
+/* The caller's cancel and progress hooks, for loops whose steps are too short to call them each time. */
 #ifndef SSI_KERNEL_BASE_WATCH_H
 #define SSI_KERNEL_BASE_WATCH_H
 
@@ -19,6 +19,8 @@ typedef struct watch {
     ssi_options options; /* The caller's, to hand on to other calls. */
     size_t due;          /* Steps until the hook is asked. */
     bool cancelled;      /* Once set, it stays. */
+    double stage[2];     /* The shares of the call's work that are done before and after the present stage. */
+    double told;         /* The last share that the progress hook was told. */
 } watch;
 
 /* Takes options that ssi_copy_options() accepts. The first step asks the hook. */
@@ -51,6 +53,28 @@ static inline ssi_status watch_status(const watch *hook, ssi_status status)
 
 /* The same, and puts it in the error. Other statuses keep their message. */
 ssi_status ssi_watch_report(const watch *hook, ssi_status status, ssi_error *error);
+
+/* Until this is called, a watch tells of no progress. */
+static inline void watch_begin_stage(watch *hook, double from, double to)
+{
+    if (hook) {
+        hook->stage[0] = from;
+        hook->stage[1] = to;
+    }
+}
+
+/* Tells the progress hook that a fraction of the stage is done, if that is a further thousandth of the call.
+ */
+void ssi_watch_tell(watch *hook, double fraction);
+
+static inline void watch_progress(watch *hook, size_t done, size_t count)
+{
+    if (hook && hook->options.progress)
+        ssi_watch_tell(hook, (double)done / (double)count);
+}
+
+/* Options for a call whose progress counts as that of the present stage. They refer to the watch. */
+ssi_options ssi_watch_stage_options(watch *hook);
 
 static inline const ssi_options *watch_options(const watch *hook)
 {

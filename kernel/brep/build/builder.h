@@ -101,4 +101,10 @@ const char *ssi_builder_keep_name(ssi_builder *builder, const char *name);
 /* Says "face 12 (name): " before the message that the error holds, and returns SSI_BAD_INPUT. */
 ssi_status ssi_blame_face(const char *name, size_t source, ssi_error *error);
 
+/* Makes ssi_builder_finish() tell the options' hook of its progress, as a stage of the caller's work. */
+static inline void ssi_builder_report_progress(ssi_builder *builder, double from, double to)
+{
+    watch_begin_stage(&builder->hook, from, to);
+}
+
 #endif

@@ -108,12 +108,14 @@ static ssi_status build_faces(ssi_builder *builder, ssi_error *error)
     for (size_t i = 0; i < count && status == SSI_OK; ++i) {
         traced[i].finished = raw[i].finished;
         status = run_stage(builder, i, &traced[i], trace_face, error);
+        watch_progress(&builder->hook, i, 3 * count);
     }
     for (size_t i = 0; i < count && status == SSI_OK; ++i) {
         if ((i == 0 || raw[i].shell != raw[i - 1].shell) &&
             !open_shell(builder, &builder->raw_shells.items[raw[i].shell]))
             return SSI_NO_MEMORY;
         status = run_stage(builder, i, &traced[i], close_face, error);
+        watch_progress(&builder->hook, count + i, 3 * count);
         ssi_shell *shell = &builder->shells.items[builder->shells.count - 1];
         shell->face_count = builder->faces.count - shell->first_face;
     }
@@ -158,6 +160,7 @@ static ssi_status tie_together(ssi_builder *builder, size_t appended_faces, size
         if (ssi_face_check_loops(model, i, error) != SSI_OK)
             return SSI_BAD_INPUT;
         ssi_face_describe(&model->faces[i], model->edges);
+        watch_progress(model->hook, 2 * model->face_count + i, 3 * model->face_count);
     }
     for (size_t i = 0; i < model->shell_count && watch_goes_on(model->hook, 1); ++i)
         if (!ssi_shell_settle(model, i, i >= appended_shells && model->shells[i].solid != SSI_NO_INDEX,

@@ -44,6 +44,7 @@ static int write_all(int descriptor, const byte_buffer *contents)
             (void)poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, WAIT_MILLISECONDS);
         else if (errno != EINTR)
             return errno;
+        watch_progress(contents->hook, done, contents->size);
     }
     return 0;
 }
