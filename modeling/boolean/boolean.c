@@ -63,16 +63,21 @@ static ssi_status fold(combination *plan, imprint_operand first, const imprint_o
 {
     imprint_task task = plan->task;
     ssi_status status = SSI_OK;
+    watch step = ssi_watch(&plan->task.options);
+    task.options = ssi_watch_stage_options(&step);
     task.operands[0] = first;
     *result = NULL;
     for (size_t i = 0; i < count && status == SSI_OK; ++i) {
         ssi_model *before = *result;
         task.operands[1] = layers[i];
+        watch_begin_stage(&step, (double)plan->steps_done / (double)plan->steps,
+                          (double)(plan->steps_done + 1) / (double)plan->steps);
+        ++plan->steps_done;
         status = combine(&task, operation, result, plan->error);
         ssi_model_free(before);
         task.operands[0] = (imprint_operand){*result, NULL, "the result so far", SSI_NO_INDEX};
         if (status == SSI_OK)
-            imprint_progress(&task, (double)++plan->steps_done / (double)plan->steps);
+            imprint_progress(&task, 1);
     }
     return status;
 }

@@ -14,6 +14,7 @@ typedef struct renaming {
 typedef struct draft {
     imprint *work;
     size_t body;
+    size_t face_total; /* Of all shells. */
     bool lost_outer; /* The last outer shell was a sliver, so what seemed its voids stand alone. */
     renaming *points, *segments;
     ARRAY_OF(ssi_vertex) vertices;
@@ -261,6 +262,7 @@ static bool add_shell(draft *model, const shell_plan *plan)
         if (!ssi_imprint_proceed(model->work))
             return false;
         ssi_face_describe(&model->faces.items[i], model->edges.items);
+        watch_progress(&model->work->hook, i + 1, model->face_total);
     }
     const bool lost = role == SSI_SHELL_OUTER && model->work->task->purpose == FOR_SOLIDS &&
                       is_sliver(model, before.edge_count);
@@ -307,6 +309,9 @@ bool ssi_assemble_model(imprint *work, const shell_plans *shells, ssi_model **re
                    .segments = ssi_arena_take_zeroed(&work->memory, work->segments.count, sizeof(renaming))};
     if (!model.points || !model.segments)
         return false;
+    for (size_t i = 0; i < shells->count; ++i)
+        model.face_total += shells->items[i].pieces.count;
+    watch_begin_stage(&work->hook, 0.8, 0.95);
     for (size_t i = 0; i < shells->count; ++i)
         if (!add_shell(&model, &shells->items[i]))
             return false;

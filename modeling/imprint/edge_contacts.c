@@ -192,8 +192,7 @@ static bool find_hits(imprint *work, hit_search *search)
                 !ARRAY_PUSH(&work->memory, search->edges, (edge_hits){.edge = edge}))
                 return false;
         }
-    ssi_options options = work->task->options;
-    options.progress = imprint_is_survey(work) ? options.progress : NULL;
+    const ssi_options options = ssi_watch_stage_options(&work->hook);
     search->scratch = ssi_arena_take(&work->memory, options.threads, sizeof *search->scratch);
     if (!search->scratch)
         return false;

@@ -305,8 +305,7 @@ bool ssi_imprint_intersect_surfaces(imprint *work)
     for (size_t i = 0; i < work->pairs.count; ++i)
         if (!ssi_imprint_proceed(work) || !plan_pair(&search, i))
             return false;
-    ssi_options options = work->task->options;
-    options.progress = imprint_is_survey(work) ? options.progress : NULL;
+    const ssi_options options = ssi_watch_stage_options(&work->hook);
     const ssi_status status =
         ssi_thread_pool_run(&options, (pool_stage){intersect_pair, &search, search.owners.count,
                                                    PAIRS_PER_THREAD, SURFACES_PROGRESS});

@@ -24,6 +24,9 @@ static const double ACCURACY_SHARE = 1.0 / 16;
 /* Of the tolerance. A survey keeps the rest for moving the ends of curves onto trimming curves. */
 static const double SURVEY_SHARE = 0.5;
 
+/* The progress when the faces have been intersected, if they are then to be split. */
+static const double INTERSECTED = 0.45;
+
 static double model_reach(const ssi_model *model)
 {
     double reach = 0;
@@ -81,6 +84,7 @@ static bool join_new_edges(imprint *work)
 bool ssi_imprint_build(imprint *work)
 {
     const imprint_purpose purpose = work->task->purpose;
+    watch_begin_stage(&work->hook, 0, imprint_is_survey(work) ? 1 : INTERSECTED);
     return ssi_imprint_list_operands(work) && (purpose != FOR_SOLIDS || ssi_imprint_find_copies(work)) &&
            ssi_imprint_list_pairs(work) &&
            (purpose == FOR_SELF || (ssi_imprint_meet_vertices(work) && ssi_imprint_meet_edges(work) &&

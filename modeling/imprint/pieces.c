@@ -400,10 +400,13 @@ static bool keep_face(imprint *work, size_t index)
 
 bool ssi_imprint_split_faces(imprint *work)
 {
-    for (size_t face = 0; face < work->face_count; ++face)
+    watch_begin_stage(&work->hook, 0.45, 0.8);
+    for (size_t face = 0; face < work->face_count; ++face) {
         if (imprint_splits(work, face) &&
             !(ssi_imprint_proceed(work) &&
               (work->faces[face].reached ? ssi_imprint_split_face : keep_face)(work, face)))
             return false;
+        watch_progress(&work->hook, face + 1, work->face_count);
+    }
     return true;
 }

@@ -26,6 +26,7 @@ class Blend:
         spine: The path of the ball's centre.
         contacts, pcurves: Where the ball touches each support, in space and in the support's parameters.
         deviation: How far the surface and the curves lie from the true ones.
+        pivots: For each support, whether the ball rolls round a sharp edge of it.
     """
 
     surface: Surface
@@ -34,12 +35,13 @@ class Blend:
     contacts: tuple[Spline, ...]
     pcurves: tuple[Spline, ...]
     deviation: float
+    pivots: tuple[bool, ...]
 
     @staticmethod
     def _from_c(blend: CData) -> "Blend":
         return Blend(Surface(describe(ffi.addressof(blend, "surface"))), blend.reversed, Spline._from_c(blend.spine),
                      tuple(map(Spline._from_c, blend.contacts)), tuple(map(Spline._from_c, blend.pcurves)),
-                     blend.deviation)
+                     blend.deviation, tuple(blend.pivots))
 
 
 class Fillet:

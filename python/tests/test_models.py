@@ -66,9 +66,10 @@ def test_edges_are_rounded_and_bevelled(block):
             block.fillet(size, edges)
 
 
-def test_topology_and_history(drilled):
+def test_topology_and_history(block, drilled):
     rim, top = drilled.edge_near((25, 15, 10)), drilled.face_near((1, 1, 11))
     assert rim.shape.type == "circle" and rim.convexity == "convex" and rim.operand is None
+    assert top.parent == block.face_near((1, 1, 11)).index and rim.parent is None and (0, top.parent) in rim.between
     assert top in rim.faces and rim in top.edges and drilled.edges[rim.index] == rim
     assert {(face.surface.type, face.operand) for face in rim.faces} == {("plane", 0), ("cylinder", 1)}
     assert_allclose(rim.points()[0], rim.start.xyz, atol=1e-9)
@@ -88,7 +89,9 @@ def test_a_pickled_model_keeps_its_indices(drilled):
     assert copy.volume == pytest.approx(drilled.volume, rel=1e-12) and copied_edge == copy.edges[3]
     for before, after in zip(drilled.edges, copy.edges, strict=True):
         assert_array_equal(after.points(5), before.points(5))
-    assert [face.source for face in copy.faces] == [face.source for face in drilled.faces]
+        assert after.between == before.between
+    for before, after in zip(drilled.faces, copy.faces, strict=True):
+        assert (after.source, after.operand, after.parent) == (before.source, before.operand, before.parent)
     assert len(pickle.loads(pickle.dumps(ssi.Model())).faces) == 0
 
 
