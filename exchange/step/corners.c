@@ -25,9 +25,16 @@ static edge_end end_of(const ssi_model *model, size_t index)
     return (edge_end){&model->edges[index / 2], (int)(index % 2)};
 }
 
+/* An edge's shape is written in place of its curve. */
+static vec3 written_point(const ssi_edge *edge, double t)
+{
+    const vec3 point = curve_point(&edge->curve, t);
+    return edge->shape ? ssi_shape_point(edge->shape, ssi_shape_parameter(edge->shape, point)) : point;
+}
+
 static vec3 point_from(edge_end from, double share)
 {
-    return curve_point(&from.edge->curve, curve_parameter(&from.edge->curve, from.end ? 1 - share : share));
+    return written_point(from.edge, curve_parameter(&from.edge->curve, from.end ? 1 - share : share));
 }
 
 static vec3 direction_from(edge_end from)
@@ -44,7 +51,7 @@ static double rough_length(edge_end from)
 
 static vec3 offset_to(const ssi_edge *edge, vec3 point)
 {
-    return sub(point, curve_point(&edge->curve, ssi_spline_nearest(&edge->curve, point)));
+    return sub(point, written_point(edge, ssi_spline_nearest(&edge->curve, point)));
 }
 
 /* How the shorter edge must move to be clear of the other, or zero if they form no cusp. */
@@ -65,7 +72,6 @@ static vec3 clearing_shift(edge_end shorter, edge_end longer)
 /* Both edges move, so that the middle one of three stays where it is. */
 static void study_corner(const ssi_model *model, size_t first, size_t second, step_corners *corners)
 {
-    unite_sets(corners->cones, first, second);
     if (first == second)
         return;
     const bool swap = rough_length(end_of(model, second)) < rough_length(end_of(model, first));
@@ -75,7 +81,7 @@ static void study_corner(const ssi_model *model, size_t first, size_t second, st
     corners->shifts[longer] = sub(corners->shifts[longer], shift);
 }
 
-static void study_loop(const ssi_model *model, const ssi_loop *loop, step_corners *corners)
+static void study_loop(const ssi_model *model, const ssi_loop *loop, step_corners *corners, bool cusps)
 {
     size_t last = SSI_NO_INDEX;
     for (size_t i = 0; i < 2 * loop->count; ++i) {
@@ -83,9 +89,55 @@ static void study_loop(const ssi_model *model, const ssi_loop *loop, step_corner
         if (coedge->edge == SSI_NO_INDEX)
             continue;
         if (i >= loop->count)
+            unite_sets(corners->cones, last, 2 * coedge->edge + coedge->reversed);
+        if (i >= loop->count && cusps)
             study_corner(model, last, 2 * coedge->edge + coedge->reversed, corners);
         last = 2 * coedge->edge + !coedge->reversed;
     }
+}
+
+/* The last of some coedges that starts where another does, or `count`. */
+static size_t earlier_start(const ssi_coedge *coedges, size_t count, const ssi_coedge *next)
+{
+    const double *corner = coedge_corner(next, 0);
+    for (size_t i = count; i-- > 0;)
+        if (coedges[i].start == next->start && coedge_corner(&coedges[i], 0)[0] == corner[0] && coedge_corner(&coedges[i], 0)[1] == corner[1])
+            return i;
+    return count;
+}
+
+/* Whenever the loop returns to a place, the way since it was last there becomes a bound. */
+static bool split_loop(arena *memory, const ssi_loop *loop, size_t *visits, step_bounds *bounds)
+{
+    ssi_coedge *open = ssi_arena_take(memory, loop->count, sizeof *open);
+    size_t count = 0;
+    for (size_t i = 0; open && i < loop->count; ++i) {
+        const ssi_coedge *next = &loop->coedges[i];
+        const size_t first = visits[next->start]++ ? earlier_start(open, count, next) : count;
+        if (first < count && !ARRAY_PUSH(memory, *bounds, (ssi_loop){count - first, ssi_arena_copy(memory, open + first, count - first, sizeof *open)}))
+            return false;
+        count = first;
+        open[count++] = *next;
+    }
+    for (size_t i = 0; i < loop->count; ++i)
+        visits[loop->coedges[i].start] = 0;
+    return ARRAY_PUSH(memory, *bounds, (ssi_loop){count, open}) && !memory->failed;
+}
+
+static bool list_bounds(arena *memory, const ssi_face *face, size_t *visits, step_bounds *bounds)
+{
+    if (!split_loop(memory, face->loops, visits, bounds))
+        return false;
+    for (size_t i = 1; i < bounds->count; ++i)
+        if (ssi_loop_area(&bounds->items[i]) > ssi_loop_area(&bounds->items[0])) {
+            const ssi_loop hole = bounds->items[0];
+            bounds->items[0] = bounds->items[i];
+            bounds->items[i] = hole;
+        }
+    for (size_t i = 1; i < face->loop_count; ++i)
+        if (!split_loop(memory, &face->loops[i], visits, bounds))
+            return false;
+    return true;
 }
 
 bool ssi_step_study_corners(const ssi_model *model, arena *memory, step_corners *corners)
@@ -94,11 +146,19 @@ bool ssi_step_study_corners(const ssi_model *model, arena *memory, step_corners 
     corners->shifts = ssi_arena_take_zeroed(memory, 2 * model->edge_count, sizeof(vec3));
     size_t *in_sheets =
         ssi_arena_take_zeroed(memory, model->vertex_count, sizeof *in_sheets); /* An end, plus 1. */
+    size_t *visits = ssi_arena_take_zeroed(memory, model->vertex_count, sizeof *visits);
+    corners->bounds = ssi_arena_take_zeroed(memory, model->face_count, sizeof *corners->bounds);
     if (memory->failed)
         return false;
-    for (const ssi_face *face = model->faces; face < model->faces + model->face_count; ++face)
-        for (size_t i = 0; i < face->loop_count; ++i)
-            study_loop(model, &face->loops[i], corners);
+    for (size_t face = 0; face < model->face_count; ++face) {
+        step_bounds *bounds = &corners->bounds[face];
+        if (!list_bounds(memory, &model->faces[face], visits, bounds))
+            return false;
+        for (size_t i = 0; i < model->faces[face].loop_count; ++i)
+            study_loop(model, &model->faces[face].loops[i], corners, true);
+        for (size_t i = 0; bounds->count > model->faces[face].loop_count && i < bounds->count; ++i)
+            study_loop(model, &bounds->items[i], corners, false);
+    }
     /* The faces of a sheet may hang together by a vertex alone. */
     for (size_t i = 0; i < 2 * model->edge_count; ++i) {
         const ssi_edge *edge = &model->edges[i / 2];
@@ -127,7 +187,7 @@ static vec3 step_in_domain(const ssi_face *face, vec3 uv, vec3 move)
 }
 
 /* Each control point moves by a share that falls with its Greville abscissa. */
-bool ssi_step_shift_spline(arena *memory, const ssi_edge *edge, const vec3 shifts[2], const ssi_face *face,
+bool ssi_step_shift_spline(arena *memory, const vec3 shifts[2], const ssi_face *face,
                            ssi_spline *spline)
 {
     curve_draft moved;
@@ -142,7 +202,7 @@ bool ssi_step_shift_spline(arena *memory, const ssi_edge *edge, const vec3 shift
             for (size_t k = 1; k <= spline->degree; ++k)
                 t += spline->knots[i + k] / (double)spline->degree;
             const double share =
-                fabs(t - curve_parameter(&edge->curve, end)) / (curve_high(spline) - curve_low(spline));
+                fabs(t - curve_parameter(spline, end)) / (curve_high(spline) - curve_low(spline));
             draft_set(&moved, i,
                       add_scaled(curve_control(&moved.spline, i), greater(1 - share / CUSP_SHARE, 0), shift),
                       spline->weights ? spline->weights[i] : 1);
@@ -161,8 +221,9 @@ ssi_shape ssi_step_shift_shape(const ssi_edge *edge, const vec3 shifts[2])
         return shape;
     if (shape.type == SSI_SHAPE_LINE) {
         const vec3 start = add(add_scaled(origin, shape.range[0], axis), shifts[0]);
-        vec3_store(start, shape.origin);
-        vec3_store(unit(sub(add(add_scaled(origin, shape.range[1], axis), shifts[1]), start)), shape.axis);
+        const vec3 along = unit(sub(add(add_scaled(origin, shape.range[1], axis), shifts[1]), start));
+        vec3_store(add_scaled(start, -shape.range[0], along), shape.origin);
+        vec3_store(along, shape.axis);
         return shape;
     }
     vec3 radial[2];

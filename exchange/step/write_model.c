@@ -1,12 +1,10 @@
 /* The topology of a model. */
 #include "exchange/step/caps.h"
 #include "exchange/step/corners.h"
+#include "exchange/step/shape_pcurves.h"
 #include "exchange/step/step.h"
 #include "exchange/step/writer.h"
 #include "kernel/base/union_find.h"
-
-/* A curve is beside a pole where a parameter has less than this share of its greatest speed along it. */
-static const double POLE_SHARE = 0.05;
 
 typedef struct written_surface {
     size_t id;
@@ -46,7 +44,7 @@ static const vec3 *shifts_of(const model_writer *out, const ssi_edge *edge)
 /* The curve of an edge, or with a face, a p-curve on it. */
 static size_t put_shifted(model_writer *out, const ssi_edge *edge, const ssi_face *face, ssi_spline spline)
 {
-    (void)ssi_step_shift_spline(&out->writer->memory, edge, shifts_of(out, edge), face, &spline);
+    (void)ssi_step_shift_spline(&out->writer->memory, shifts_of(out, edge), face, &spline);
     return ssi_step_put_spline(out->writer, NULL, &spline,
                                face ? &out->surfaces[face - out->model->faces].map : NULL);
 }
@@ -55,7 +53,11 @@ static size_t put_pcurve(model_writer *out, const ssi_edge *edge, const ssi_edge
 {
     const ssi_coedge *coedge = &ssi_model_face(out->model, use->face)->loops[use->loop].coedges[use->coedge];
     const written_surface *surface = &out->surfaces[use->face];
-    const size_t curve = put_shifted(out, edge, &out->model->faces[use->face], coedge->pcurve);
+    const ssi_face *face = &out->model->faces[use->face];
+    ssi_spline pcurve = coedge->pcurve;
+    if (edge->shape)
+        (void)ssi_step_pcurve_of_shape(&out->writer->memory, edge, face->surface, &pcurve);
+    const size_t curve = put_shifted(out, edge, face, pcurve);
     const size_t holder =
         ssi_step_put(out->writer, "DEFINITIONAL_REPRESENTATION('',(%#),%#)", curve, out->plane_context);
     return ssi_step_put(out->writer, "PCURVE('',%#,%#)", surface->id, holder);
@@ -66,39 +68,11 @@ static bool is_plane(const ssi_definition *definition)
     return definition->type == SSI_DEFINITION_ANALYTIC && definition->analytic.type == SSI_PLANE;
 }
 
-/* There a p-curve swings round, which its length in space does not foretell. */
-static bool passes_beside_pole(const ssi_model *model, const ssi_edge *edge)
-{
-    for (size_t i = 0; i < edge->use_count; ++i) {
-        const ssi_face *face = &model->faces[edge->uses[i].face];
-        const ssi_coedge *coedge = model_coedge(model, edge->uses[i]);
-        if (coedge->straight || is_plane(face->definition))
-            continue;
-        double speeds[2][2] = {{HUGE_VAL, 0}, {HUGE_VAL, 0}};
-        for (size_t k = 0; k < coedge->pcurve.count; ++k) {
-            const vec3 uv = curve_control(&coedge->pcurve, k);
-            double point[3], rates[2][3];
-            ssi_surface_evaluate(face->surface, uv.x, uv.y, point, rates[0], rates[1]);
-            for (int d = 0; d < 2; ++d) {
-                speeds[d][0] = lesser(speeds[d][0], norm(vec3_load(rates[d])));
-                speeds[d][1] = greater(speeds[d][1], norm(vec3_load(rates[d])));
-            }
-        }
-        if (speeds[0][0] < POLE_SHARE * speeds[0][1] || speeds[1][0] < POLE_SHARE * speeds[1][1])
-            return true;
-    }
-    return false;
-}
-
-/* A p-curve must share its edge's parameter, which ours do only with the spline. Readers project lines and
- * conics well, except beside a pole, and anything onto a plane. */
+/* Readers project anything onto a plane. */
 static size_t put_edge_geometry(model_writer *out, const ssi_edge *edge)
 {
-    if (edge->shape && !passes_beside_pole(out->model, edge)) {
-        const ssi_shape shape = ssi_step_shift_shape(edge, shifts_of(out, edge));
-        return ssi_step_put_shape(out->writer, &shape);
-    }
-    const size_t curve = put_shifted(out, edge, NULL, edge->curve);
+    const ssi_shape shape = edge->shape ? ssi_step_shift_shape(edge, shifts_of(out, edge)) : (ssi_shape){SSI_SHAPE_NONE, .radius = 0};
+    const size_t curve = edge->shape ? ssi_step_put_shape(out->writer, &shape) : put_shifted(out, edge, NULL, edge->curve);
     size_t pcurves[2];
     step_ids list = {pcurves, 0, 2};
     for (size_t i = 0; i < edge->use_count && edge->use_count <= 2; ++i) {
@@ -114,7 +88,7 @@ static size_t put_edge_geometry(model_writer *out, const ssi_edge *edge)
         pcurves[1] = against;
     }
     return ssi_step_put(out->writer, "%t_CURVE(%s,%#,%l,.CURVE_3D.)", seam ? "SEAM" : "SURFACE",
-                        STEP_SAME_PARAMETER, curve, &list);
+                        edge->shape ? NULL : STEP_SAME_PARAMETER, curve, &list);
 }
 
 static size_t put_edge(model_writer *out, size_t index)
@@ -160,10 +134,11 @@ static size_t put_face(model_writer *out, size_t index, bool turned)
     const bool same_sense = face->reversed == turned;
     step_ids bounds = {0};
     watch_progress(out->writer->contents->hook, index, ssi_model_face_count(out->model));
-    for (size_t i = 0; i < face->loop_count; ++i)
+    const step_bounds *loops = &out->corners.bounds[index];
+    for (size_t i = 0; i < loops->count; ++i)
         step_push(out->writer, &bounds,
                   ssi_step_put(out->writer, "FACE_%tBOUND('',%#,%b)", i == 0 ? "OUTER_" : "",
-                               put_loop(out, &face->loops[i]), same_sense));
+                               put_loop(out, &loops->items[i]), same_sense));
     return ssi_step_put(out->writer, "%t(%s,%l,%#,%b)",
                         step_face_is_advanced(face) ? "ADVANCED_FACE" : "FACE_SURFACE", face->name, &bounds,
                         out->surfaces[index].id, same_sense);

@@ -112,6 +112,8 @@ bool ssi_spline_is_closed(const ssi_spline *curve);
 /* The s of a shape's point that is nearest to `point`, if that lies on it; a conic's is in [-pi, pi]. */
 double ssi_shape_parameter(const ssi_shape *shape, vec3 point);
 
+vec3 ssi_shape_point(const ssi_shape *shape, double s);
+
 /* The s at parameter t of the curve that ssi_spline_from_shape() makes. */
 double ssi_shape_parameter_at(const ssi_shape *shape, double t);
 

@@ -195,13 +195,7 @@ static bool trace_new_segment(imprint *work, size_t index, int side)
 
 static double shape_gap(const ssi_shape *shape, vec3 point)
 {
-    const double s = ssi_shape_parameter(shape, point);
-    const vec3 origin = vec3_load(shape->origin), axis = vec3_load(shape->axis), ref = vec3_load(shape->ref);
-    if (shape->type == SSI_SHAPE_LINE)
-        return distance(add_scaled(origin, s, axis), point);
-    return distance(add_scaled(add_scaled(origin, shape->radius * cos(s), ref), shape->minor_radius * sin(s),
-                               cross(axis, ref)),
-                    point);
+    return distance(ssi_shape_point(shape, ssi_shape_parameter(shape, point)), point);
 }
 
 static const ssi_shape *line_of(arena *memory, const ssi_spline *line)
