@@ -15,6 +15,9 @@ static const double LEAST_SHIFT = 3e-8;
 /* Of an edge's length: how far from a cusp its edges are compared, and are moved. */
 static const double CUSP_SHARE = 0.1;
 
+/* Of the square of its length: a loop that encloses less is a slit. */
+static const double SLIT_SHARE = 1e-9;
+
 typedef struct edge_end {
     const ssi_edge *edge;
     int end;
@@ -101,20 +104,35 @@ static size_t earlier_start(const ssi_coedge *coedges, size_t count, const ssi_c
 {
     const double *corner = coedge_corner(next, 0);
     for (size_t i = count; i-- > 0;)
-        if (coedges[i].start == next->start && coedge_corner(&coedges[i], 0)[0] == corner[0] && coedge_corner(&coedges[i], 0)[1] == corner[1])
+        if (coedges[i].start == next->start && coedge_corner(&coedges[i], 0)[0] == corner[0] &&
+            coedge_corner(&coedges[i], 0)[1] == corner[1])
             return i;
     return count;
 }
 
-/* Whenever the loop returns to a place, the way since it was last there becomes a bound. */
+static bool is_slit(const ssi_loop *loop)
+{
+    double size = 0;
+    for (const ssi_coedge *coedge = loop->coedges; coedge < loop->coedges + loop->count; ++coedge)
+        size += coedge->box[0][1] - coedge->box[0][0] + coedge->box[1][1] - coedge->box[1][0];
+    return fabs(ssi_loop_area(loop)) <= SLIT_SHARE * size * size;
+}
+
+/* Whenever the loop returns to a place, the way since it was last there becomes a bound, if it encloses
+ * anything. */
 static bool split_loop(arena *memory, const ssi_loop *loop, size_t *visits, step_bounds *bounds)
 {
     ssi_coedge *open = ssi_arena_take(memory, loop->count, sizeof *open);
     size_t count = 0;
     for (size_t i = 0; open && i < loop->count; ++i) {
         const ssi_coedge *next = &loop->coedges[i];
-        const size_t first = visits[next->start]++ ? earlier_start(open, count, next) : count;
-        if (first < count && !ARRAY_PUSH(memory, *bounds, (ssi_loop){count - first, ssi_arena_copy(memory, open + first, count - first, sizeof *open)}))
+        size_t first = visits[next->start]++ ? earlier_start(open, count, next) : count;
+        if (first < count && is_slit(&(ssi_loop){count - first, open + first}))
+            first = count;
+        if (first < count &&
+            !ARRAY_PUSH(
+                memory, *bounds,
+                (ssi_loop){count - first, ssi_arena_copy(memory, open + first, count - first, sizeof *open)}))
             return false;
         count = first;
         open[count++] = *next;
@@ -187,8 +205,7 @@ static vec3 step_in_domain(const ssi_face *face, vec3 uv, vec3 move)
 }
 
 /* Each control point moves by a share that falls with its Greville abscissa. */
-bool ssi_step_shift_spline(arena *memory, const vec3 shifts[2], const ssi_face *face,
-                           ssi_spline *spline)
+bool ssi_step_shift_spline(arena *memory, const vec3 shifts[2], const ssi_face *face, ssi_spline *spline)
 {
     curve_draft moved;
     if (norm(shifts[0]) + norm(shifts[1]) == 0)

@@ -43,12 +43,14 @@ static double miss_old(void *user, double s, vec3 value)
     return distance(image_of(user, value), image_of(user, old_point(user, s)));
 }
 
-bool ssi_step_pcurve_of_shape(arena *memory, const ssi_edge *edge, const ssi_surface *surface, ssi_spline *pcurve)
+bool ssi_step_pcurve_of_shape(arena *memory, const ssi_edge *edge, const ssi_surface *surface,
+                              ssi_spline *pcurve)
 {
     reparametrisation change = {edge, surface, *pcurve};
     const double *range = edge->shape->range;
     curve_draft line, fitted;
-    if (!ssi_spline_segment(memory, 2, pcurve->points, pcurve->points + 2 * (pcurve->count - 1), range[0], range[1], &line))
+    if (!ssi_spline_segment(memory, 2, pcurve->points, pcurve->points + 2 * (pcurve->count - 1), range[0],
+                            range[1], &line))
         return false;
     *pcurve = line.spline;
     double miss = 0;
@@ -58,7 +60,8 @@ bool ssi_step_pcurve_of_shape(arena *memory, const ssi_edge *edge, const ssi_sur
     }
     if (miss <= LEAST_MISS + edge->tolerance)
         return true;
-    if (!ssi_interpolate(memory, &(node_source){&change, 2, sample_old, miss_old}, &line.spline, &fitted, &miss))
+    if (!ssi_interpolate(memory, &(node_source){&change, 2, sample_old, miss_old}, &line.spline, &fitted,
+                         &miss))
         return false;
     *pcurve = fitted.spline;
     return true;

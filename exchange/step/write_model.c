@@ -71,8 +71,10 @@ static bool is_plane(const ssi_definition *definition)
 /* Readers project anything onto a plane. */
 static size_t put_edge_geometry(model_writer *out, const ssi_edge *edge)
 {
-    const ssi_shape shape = edge->shape ? ssi_step_shift_shape(edge, shifts_of(out, edge)) : (ssi_shape){SSI_SHAPE_NONE, .radius = 0};
-    const size_t curve = edge->shape ? ssi_step_put_shape(out->writer, &shape) : put_shifted(out, edge, NULL, edge->curve);
+    const ssi_shape shape = edge->shape ? ssi_step_shift_shape(edge, shifts_of(out, edge))
+                                        : (ssi_shape){SSI_SHAPE_NONE, .radius = 0};
+    const size_t curve =
+        edge->shape ? ssi_step_put_shape(out->writer, &shape) : put_shifted(out, edge, NULL, edge->curve);
     size_t pcurves[2];
     step_ids list = {pcurves, 0, 2};
     for (size_t i = 0; i < edge->use_count && edge->use_count <= 2; ++i) {

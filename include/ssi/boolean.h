@@ -21,8 +21,8 @@ typedef enum ssi_boolean_operation {
  * solids touch, is left out.
  * @param options  NULL selects every default. Features nearer than `tolerance`, plus their own, are one.
  * @param result   Set on SSI_OK, with any number of solids or none; else NULL. Free it with ssi_model_free().
- * @return SSI_BAD_INPUT if an operand has a face that bounds no solid, or an open shell;
- *         SSI_INCOMPLETE, with the faces and the place, if no valid result was found. */
+ * @return SSI_BAD_INPUT if an operand has a face that bounds no solid or an open shell, has no volume, or
+ * covers itself; SSI_INCOMPLETE, with the faces and the place, if no valid result was found. */
 SSI_API ssi_status ssi_boolean(const ssi_model *a, const ssi_model *b, ssi_boolean_operation operation,
                                const ssi_options *options, ssi_model **result, ssi_error *error);
 

@@ -86,7 +86,8 @@ vec3 ssi_shape_point(const ssi_shape *shape, double s)
     const vec3 origin = vec3_load(shape->origin), axis = vec3_load(shape->axis), ref = vec3_load(shape->ref);
     if (shape->type == SSI_SHAPE_LINE)
         return add_scaled(origin, s, axis);
-    return add_scaled(add_scaled(origin, shape->radius * cos(s), ref), shape->minor_radius * sin(s), cross(axis, ref));
+    return add_scaled(add_scaled(origin, shape->radius * cos(s), ref), shape->minor_radius * sin(s),
+                      cross(axis, ref));
 }
 
 double ssi_shape_parameter(const ssi_shape *shape, vec3 point)

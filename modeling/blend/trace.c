@@ -187,25 +187,17 @@ static double miss_at(curve_trace *trace, vec3 point)
     return greater(fabs(trace->fields[0].foot.height), fabs(trace->fields[1].foot.height));
 }
 
-static vec3 shape_point(const ssi_shape *shape, double s)
-{
-    const vec3 origin = vec3_load(shape->origin), axis = vec3_load(shape->axis), ref = vec3_load(shape->ref);
-    return shape->type == SSI_SHAPE_LINE ? add_scaled(origin, s, axis)
-                                         : add_scaled(add_scaled(origin, shape->radius * cos(s), ref),
-                                                      shape->minor_radius * sin(s), cross(axis, ref));
-}
-
 static bool follows(curve_trace *trace, const ssi_shape *shape)
 {
     const size_t probes = SHAPE_PROBES + 2 * trace->points.count;
     trace->fields[0].t = trace->points.items[0].t[0];
     trace->fields[1].t = trace->points.items[0].t[1];
     const double allowed = GOAL_SHARE * trace->tolerance;
-    if (!(distance(shape_point(shape, shape->range[1]), trace_tip(trace)->point) <= trace->tolerance))
+    if (!(distance(ssi_shape_point(shape, shape->range[1]), trace_tip(trace)->point) <= trace->tolerance))
         return false;
     for (size_t i = 0; i <= probes; ++i) {
         const double s = shape->range[0] + (shape->range[1] - shape->range[0]) * (double)i / (double)probes;
-        if (!(miss_at(trace, shape_point(shape, s)) <= allowed))
+        if (!(miss_at(trace, ssi_shape_point(shape, s)) <= allowed))
             return false;
     }
     return true;

@@ -228,7 +228,7 @@ imprint ssi_imprint_begin(const imprint_task *task);
 /* Frees the imprint, and gives its status and its error. */
 ssi_status ssi_imprint_end(imprint *work, ssi_error *error);
 
-/* All stages of modeling/imprint/stages.h up to the traces, for operands that have faces. */
+/* All stages of stages.h up to the traces, for operands that have faces. */
 bool ssi_imprint_build(imprint *work);
 
 /* The same for FOR_CUTS. Of each cut it uses `curve`, `on_a` and `deviation`. */

@@ -54,12 +54,6 @@ static bool split_along(imprint *work, size_t index, const index_list *segments)
     return split;
 }
 
-static bool is_kept(const imprint_piece *piece, const imprint_segment *segment)
-{
-    (void)segment;
-    return piece->kept;
-}
-
 static size_t uses_in_kept_pieces(const imprint *work, size_t segment, size_t *piece)
 {
     size_t uses = 0;
@@ -81,7 +75,7 @@ static bool gather_areas(imprint *work, const ssi_graph_overlap *areas, pair_con
         return false;
     for (size_t i = 0; i < work->pieces.count; ++i) {
         const imprint_piece *piece = &work->pieces.items[i];
-        for (size_t k = 0, other = i; is_kept(piece, NULL) && k < piece->coedge_count; ++k)
+        for (size_t k = 0, other = i; piece->kept && k < piece->coedge_count; ++k)
             if (piece->coedges[k].edge != SSI_NO_INDEX && work->pieces.count > 1 &&
                 uses_in_kept_pieces(work, piece->coedges[k].edge, &other) > 1)
                 unite_sets(sets, i, other);

@@ -1,4 +1,5 @@
 /* What a host needs to map a result, or a failure, back onto its own model. */
+#include "ssi/exchange.h"
 #include "ssi/trim.h"
 #include "tests/modeling/boolean/solids.h"
 #include "tests/support/suites.h"
@@ -123,6 +124,62 @@ START_TEST(history_outlasts_the_steps_of_a_boolean)
 }
 END_TEST
 
+static void check_parents(const ssi_model *model, const ssi_model *const operands[2])
+{
+    for (size_t i = 0; i < ssi_model_face_count(model); ++i) {
+        const ssi_face *face = ssi_model_face(model, i);
+        ck_assert_uint_eq(ssi_model_face(operands[face->operand], face->parent)->source, face->source);
+    }
+    for (size_t i = 0; i < ssi_model_vertex_count(model); ++i) {
+        const ssi_vertex *vertex = ssi_model_vertex(model, i);
+        if (vertex->parent != SSI_NO_INDEX)
+            ck_assert_mem_eq(ssi_model_vertex(operands[vertex->operand], vertex->parent)->xyz, vertex->xyz,
+                             sizeof vertex->xyz);
+    }
+    for (size_t i = 0; i < ssi_model_edge_count(model); ++i) {
+        const ssi_edge *edge = ssi_model_edge(model, i);
+        ck_assert((edge->parent == SSI_NO_INDEX) != (edge->between[0].index == SSI_NO_INDEX));
+        size_t matches = 0;
+        for (size_t k = 0; k < 4; ++k) {
+            const ssi_face *face = ssi_model_face(model, edge->uses[k / 2].face);
+            matches +=
+                face->operand == edge->between[k % 2].operand && face->parent == edge->between[k % 2].index;
+            if (edge->parent != SSI_NO_INDEX)
+                matches +=
+                    ssi_model_edge(operands[edge->operand], edge->parent)->uses[k % 2].face == face->parent;
+        }
+        ck_assert_uint_eq(matches, 2);
+    }
+}
+
+/* The tools have the same sources, and overlap, so they are applied in two steps. */
+START_TEST(parents_are_indices_in_the_operands_and_are_written)
+{
+    ssi_model *a = cube(0),
+              *b = side_by_side(moved(cube(0), cube_place(1)), moved(cube(0), (vec3){0.8, -0.3, 0.6}));
+    ssi_model *result = NULL;
+    ck_assert_int_eq(ssi_boolean(a, b, _i ? SSI_BOOLEAN_CUT : SSI_BOOLEAN_UNION, NULL, &result, NULL),
+                     SSI_OK);
+    check_parents(result, (const ssi_model *[2]){a, b});
+    ssi_bytes bytes;
+    ssi_document *document = NULL;
+    ck_assert_int_eq(ssi_write_model_to_memory("json", result, NULL, NULL, &bytes, NULL), SSI_OK);
+    ck_assert_int_eq(ssi_document_read_memory(bytes.data, bytes.size, "json", NULL, &document, NULL), SSI_OK);
+    const ssi_model *read = ssi_document_model(document);
+    for (size_t i = 0; i < ssi_model_face_count(result); ++i)
+        ck_assert_uint_eq(ssi_model_face(read, i)->parent, ssi_model_face(result, i)->parent);
+    for (size_t i = 0; i < ssi_model_edge_count(result); ++i)
+        ck_assert_mem_eq(&ssi_model_edge(read, i)->between, &ssi_model_edge(result, i)->between,
+                         2 * sizeof(ssi_parent));
+    check_parents(read, (const ssi_model *[2]){a, b});
+    ssi_document_free(document);
+    ssi_bytes_free(&bytes);
+    ssi_model_free(result);
+    ssi_model_free(b);
+    ssi_model_free(a);
+}
+END_TEST
+
 START_TEST(sewing_keeps_the_sources)
 {
     ssi_model *a = cube(1), *sewn = NULL;
@@ -158,6 +215,7 @@ Suite *history_suite(void)
     TCase *tests = tcase_create("history");
     tcase_add_loop_test(tests, parts_of_a_result_name_what_they_came_from, 0, 3);
     tcase_add_loop_test(tests, history_outlasts_the_steps_of_a_boolean, 1, 3);
+    tcase_add_loop_test(tests, parents_are_indices_in_the_operands_and_are_written, 0, 2);
     tcase_add_test(tests, sewing_keeps_the_sources);
     tcase_add_test(tests, an_error_gives_its_face_and_its_place);
     Suite *suite = suite_create("history");
