@@ -60,12 +60,48 @@ static const ssi_coedge *old_coedge(const drawing *job, size_t half)
     return NULL;
 }
 
+/* The model's edge that came after the parent of a half edge in its loop, or SSI_NO_INDEX. */
+static size_t old_successor(const drawing *job, size_t half)
+{
+    const ssi_model *model = job->edit->model;
+    const edit_edge *edge = &job->edit->edges.items[half / 2];
+    const ssi_edge *parent = ssi_model_edge(model, edge->parent);
+    for (size_t i = 0; parent && i < parent->use_count; ++i) {
+        const ssi_edge_use use = parent->uses[i];
+        const ssi_loop *loop = &model->faces[use.face].loops[use.loop];
+        const size_t step = model->faces[use.face].reversed ? loop->count - 1 : 1;
+        if (use.face == edge->faces[half % 2])
+            return loop->coedges[(use.coedge + step) % loop->count].edge;
+    }
+    return SSI_NO_INDEX;
+}
+
+/* Where a face touches itself at a vertex, its loops must go on as they did. Puts the half edge that does so
+ * first among those that leave the vertex, and says whether there is one. */
+static bool prefer_successor(drawing *job, size_t half)
+{
+    const size_t successor = old_successor(job, half);
+    size_t *first = &job->first_out[half_end(job, half, 1)];
+    for (size_t *link = first; successor != SSI_NO_INDEX && *link != SSI_NO_INDEX;
+         link = &job->next_out[*link]) {
+        const size_t found = *link;
+        if (job->edit->edges.items[found / 2].parent != successor)
+            continue;
+        *link = job->next_out[found];
+        job->next_out[found] = *first;
+        *first = found;
+        return true;
+    }
+    return false;
+}
+
 /* Takes the half edges that lead from a vertex back to it. */
 static ssi_status draw_loop(drawing *job, size_t start, bool keeps_pcurves, ssi_loop_input *loop)
 {
     model_edit *edit = job->edit;
     ARRAY_OF(ssi_coedge_input) coedges = {0};
     size_t vertex = start;
+    bool goes_on = false;
     do {
         const size_t half = job->first_out[vertex];
         const vec3 place = edit->vertices.items[vertex];
@@ -83,7 +119,8 @@ static ssi_status draw_loop(drawing *job, size_t start, bool keeps_pcurves, ssi_
         if (!ARRAY_PUSH(&edit->memory, coedges, coedge))
             return SSI_NO_MEMORY;
         vertex = half_end(job, half, 1);
-    } while (vertex != start);
+        goes_on = prefer_successor(job, half);
+    } while (goes_on || vertex != start);
     *loop = (ssi_loop_input){coedges.count, coedges.items, false};
     return SSI_OK;
 }
