@@ -213,9 +213,9 @@ static bool scan_beyond(const edge_scan *scan, int end, edge_sample tip, bool be
     const double sense = end ? 1 : -1;
     if (!(tip.value > scan->snap) || edge->ends[0] == edge->ends[1] || !is_in_wedge(scan, tip.point))
         return true;
-    const double back =
-        lesser(FINEST_SHARE * scan->strip->width / norm(spline_tangent(&edge->curve, tip.position)),
-               curve_high(&edge->curve) - curve_low(&edge->curve));
+    const double back = lesser(greater(FINEST_SHARE * scan->strip->width, HIT_REACH * scan->snap) /
+                                   norm(spline_tangent(&edge->curve, tip.position)),
+                               curve_high(&edge->curve) - curve_low(&edge->curve));
     if (between_supports ? !touches_band(context, scan->band, edge->ends[!end])
                          : is_in_wedge(scan, curve_point(&edge->curve, tip.position - sense * back)))
         return true;
