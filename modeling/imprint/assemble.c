@@ -15,7 +15,7 @@ typedef struct draft {
     imprint *work;
     size_t body;
     size_t face_total; /* Of all shells. */
-    bool lost_outer; /* The last outer shell was a sliver, so what seemed its voids stand alone. */
+    bool lost_outer;   /* The last outer shell was a sliver, so what seemed its voids stand alone. */
     renaming *points, *segments;
     ARRAY_OF(ssi_vertex) vertices;
     ARRAY_OF(ssi_edge) edges;

@@ -7,7 +7,7 @@ from typing import Any, Literal, Protocol, TypeAlias
 
 from ._native import (CData, Floats, Indices, copy_floats, copy_indices, counted, ffi, frozen, lib, show_point,
                       text)
-from ._output import Viewable
+from ._output import Viewable, c_string
 from .spline import Shape, Spline
 
 Status: TypeAlias = Literal["complete", "sampled", "incomplete"]
@@ -144,7 +144,8 @@ def findings_contents(fields: dict[str, Any], pairs: Sequence[dict[str, Any]], o
     findings = ffi.new("ssi_findings *", {"size": ffi.sizeof("ssi_findings"), "pairs": listed,
                                           "pair_count": len(pairs), **fields})
     drawn = [operand._for_picture() for operand in operands] if lib.ssi_output_is_picture(name) else []
-    titles = [ffi.new("char[]", title) for title in (b"A", b"B")]
+    titles = [ffi.new("char[]", c_string(getattr(operand, "name", "") or type(operand).__name__.lower(), "name"))
+              for operand in operands]
     for slot, body, title in zip(findings.operands, drawn, titles):
         slot.name = title
         setattr(slot, "mesh" if ffi.typeof(body) is ffi.typeof("ssi_mesh *") else "model", body)
