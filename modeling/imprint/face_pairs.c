@@ -25,6 +25,9 @@ static const double SURFACE_CONTACT_SHARE = 0.5;
 /* Of the tolerance: how closely the queries need nets to follow a surface that has none. */
 static const double NET_SHARE = 1.0 / 64;
 
+/* Of a region: the most that counts as its rim, since the speeds at its centre may be far less than there. */
+static const double EDGE_SHARE = 1e-3;
+
 /* In tolerances: what a cropped surface keeps round its faces, so that even a sliver's is wider than a
  * contact. */
 static const double CROP_MARGIN = 16 * SNAP_REACH;
@@ -267,10 +270,16 @@ static ssi_status intersect_pair(void *user, size_t index, const pool_worker *wo
     return pair->result || status == SSI_BAD_INPUT ? SSI_OK : status;
 }
 
-static bool reaches_into(const ssi_face *face, const double box[2][2])
+/* What is within the tolerance of a face's boundary has been found against its edges. */
+static bool reaches_into(const imprint *work, const ssi_face *face, const double box[2][2])
 {
     const double centre[2] = {(box[0][0] + box[0][1]) / 2, (box[1][0] + box[1][1]) / 2};
-    const double half[2] = {(box[0][1] - box[0][0]) / 2, (box[1][1] - box[1][0]) / 2};
+    const surface_jet jet = ssi_surface_jet_at(face->surface, centre, 1);
+    double half[2];
+    for (int d = 0; d < 2; ++d) {
+        half[d] = (box[d][1] - box[d][0]) / 2;
+        half[d] -= lesser(work->tolerance / norm(d ? jet.dv : jet.du), EDGE_SHARE * half[d]);
+    }
     return ssi_face_locate(face, centre, half) != SSI_OUTSIDE;
 }
 
@@ -284,7 +293,7 @@ static bool check_resolved(imprint *work, const face_pair *pair)
                                    "the surfaces could not be intersected");
     for (size_t i = 0; i < ssi_result_unresolved_count(pair->result); ++i) {
         const ssi_unresolved *region = ssi_result_unresolved(pair->result, i);
-        if (!reaches_into(a, region->on_a) || !reaches_into(b, region->on_b))
+        if (!reaches_into(work, a, region->on_a) || !reaches_into(work, b, region->on_b))
             continue;
         const double centre[2] = {(region->on_a[0][0] + region->on_a[0][1]) / 2,
                                   (region->on_a[1][0] + region->on_a[1][1]) / 2};
