@@ -30,12 +30,12 @@ static bool place_rim(const ssi_face *face, double ends[2][2])
     if (turn == SSI_NO_INDEX)
         return false;
     const ssi_coedge *pole = &outer->coedges[turn], *seam = coedge_at(outer, turn + 1);
-    bool notched = false;
-    for (size_t i = 0; i < outer->count; ++i)
+    bool notched = false, other_pole = false;
+    for (size_t i = 0; i < outer->count; ++i) {
         notched |= outer->coedges[i].edge != SSI_NO_INDEX && outer->coedges[i].edge != seam->edge;
-    if (!notched || seam->edge == SSI_NO_INDEX ||
-        (coedge_at(outer, turn + 2)->edge != SSI_NO_INDEX &&
-         coedge_at(outer, turn + outer->count - 2)->edge != SSI_NO_INDEX))
+        other_pole |= outer->coedges[i].edge == SSI_NO_INDEX && i != turn;
+    }
+    if (!notched || seam->edge == SSI_NO_INDEX || !other_pole)
         return false;
     const int across = pole->box[0][1] - pole->box[0][0] > pole->box[1][1] - pole->box[1][0];
     const double level = pole->box[across][0];

@@ -58,7 +58,9 @@ bool ssi_boolean_check_volumes(imprint *work)
     volume_table table = {.work = work, .apex = work->points.items[piece->coedges[0].start].xyz};
     for (int rough = 0; rough < 2; ++rough) {
         table.shares[rough] = ssi_arena_take(&work->memory, work->pieces.count, sizeof(double));
-        for (size_t i = 0; table.shares[rough] && i < work->pieces.count; ++i)
+        if (!table.shares[rough])
+            return false;
+        for (size_t i = 0; i < work->pieces.count; ++i)
             table.shares[rough][i] = NAN;
     }
     for (int part = 0; part < 3 && ssi_imprint_proceed(work); ++part) {
