@@ -23,6 +23,7 @@ static bool list_faces(imprint *work, int which)
         return false;
     for (size_t i = 0; i < model->face_count; ++i) {
         const size_t index = work->first_face[which] + i;
+        boxes[i] = box_grown(face_box(&model->faces[i]), work->tolerance);
         const ssi_face *source = takes_part(operand, i) ? &model->faces[i] : NULL;
         const ssi_face *before = i > 0 ? work->faces[index - 1].source : NULL;
         const bool follows = source && before && before->surface == source->surface;
@@ -30,7 +31,6 @@ static bool list_faces(imprint *work, int which)
                                             .operand = which,
                                             .copy = SSI_NO_INDEX,
                                             .leader = follows ? work->faces[index - 1].leader : index};
-        boxes[i] = box_grown(face_box(&model->faces[i]), work->tolerance);
         if (source && !ARRAY_PUSH(&work->memory, work->operand_faces[which], *source))
             return false;
     }
@@ -38,9 +38,8 @@ static bool list_faces(imprint *work, int which)
                                       &work->face_trees[which]);
 }
 
-static bool list_vertices(imprint *work, int which)
+static bool list_vertices(imprint *work, const ssi_model *model)
 {
-    const ssi_model *model = work->task->operands[which].model;
     for (size_t i = 0; i < model->vertex_count; ++i) {
         const size_t index = work->points.count;
         const imprint_point point = {.xyz = vec3_load(model->vertices[i].xyz),
@@ -74,7 +73,7 @@ static bool list_edge(imprint *work, int which, const ssi_edge *source)
 static bool list_operand(imprint *work, int which)
 {
     const ssi_model *model = work->task->operands[which].model;
-    if (!list_faces(work, which) || !list_vertices(work, which))
+    if (!list_faces(work, which) || !list_vertices(work, model))
         return false;
     for (size_t i = 0; i < model->edge_count; ++i)
         if (!ssi_imprint_proceed(work) || !list_edge(work, which, &model->edges[i]))

@@ -55,7 +55,7 @@ bool ssi_imprint_put_on_face(imprint *work, size_t point, size_t face, double ga
 bool ssi_imprint_split_edge(imprint *work, size_t edge, double t, size_t point);
 
 /* The point for a place on an edge: that of a split within reach, or a new one. */
-size_t ssi_imprint_point_on_edge(imprint *work, size_t edge, double t);
+size_t ssi_imprint_point_on_edge(imprint *work, size_t index, double t);
 
 /* Records a zone, and puts the edge's points in it on the face. */
 bool ssi_imprint_add_zone(imprint *work, contact_zone zone);

@@ -167,7 +167,9 @@ ssi_status ssi_survey_cut_planes(const imprint_task *task, const double *planes,
 {
     arena scratch = ssi_arena_create(task->options.allocator);
     section_stack stack = {task, ssi_arena_take_zeroed(&scratch, count, sizeof(plane_section)), count};
-    ssi_status status = stack.sections ? SSI_OK : ssi_report(error, SSI_NO_MEMORY);
+    if (!stack.sections)
+        return ssi_report(error, SSI_NO_MEMORY);
+    ssi_status status = SSI_OK;
     for (size_t i = 0; i < count && status == SSI_OK; ++i)
         if (ssi_section_plane(planes + 4 * i, &stack.sections[i].frame, error) != SSI_OK)
             status = ssi_fail_within(error, SSI_BAD_INPUT, "planes[%zu]", i);
