@@ -123,7 +123,7 @@ ssi_status ssi_iges_count(const iges_file *file, const iges_entity *entity, size
     const double value = entity->values[index];
     if (value < 0 || value != floor(value))
         return ssi_iges_fail(file, entity, "parameter %zu, %g, is not a count", index, value);
-    if (value * (double)width > (double)(entity->count - index))
+    if (value * greater((double)width, 1) > (double)(entity->count - index))
         return ssi_iges_fail(file, entity, "parameter %zu counts %g items, but only %zu parameters follow",
                              index, value, entity->count - index);
     *count = (size_t)value;
