@@ -61,7 +61,7 @@ bool ssi_boolean_check_volumes(imprint *work)
         if (!table.shares[rough])
             return false;
         for (size_t i = 0; i < work->pieces.count; ++i)
-            table.shares[rough][i] = NAN;
+            table.shares[rough][i] = (double)NAN;
     }
     for (int part = 0; part < 3 && ssi_imprint_proceed(work); ++part) {
         double error = 0;
