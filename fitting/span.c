@@ -40,20 +40,48 @@ void ssi_span_between(const fit_sample *from, const fit_sample *to, double lengt
     span->deviation = 0;
 }
 
-void ssi_span_towards(const fit_sample *from, const double to[FIT_DIMENSION], fit_span *span)
+double ssi_span_node(int i)
 {
-    const vec3 curvature = vec3_load(from->second);
-    const double h =
-        arc_over_chord(distance(vec3_load(from->value), vec3_load(to)), dot(curvature, curvature));
-    fit_sample end;
-    for (int k = 0; k < FIT_DIMENSION; ++k) {
-        /* The cubic term takes up what the Taylor polynomial misses. */
-        const double miss = to[k] - from->value[k] - h * (from->first[k] + h / 2 * from->second[k]);
-        end.value[k] = to[k];
-        end.first[k] = from->first[k] + h * from->second[k] + 3 * miss / h;
-        end.second[k] = from->second[k] + 6 * miss / (h * h);
+    static const double NODES[FIT_DEGREE + 1] = {
+        0, 0.09549150281252627, 0.3454915028125263, 0.6545084971874737, 0.9045084971874737, 1};
+    return NODES[i];
+}
+
+/* Newton's divided differences, multiplied out in the Bernstein basis. A constant coordinate stays exact. */
+void ssi_span_through(double values[FIT_DEGREE + 1][FIT_DIMENSION], fit_span *span)
+{
+    double difference[FIT_DEGREE + 1][FIT_DIMENSION];
+    memcpy(difference, values, sizeof difference);
+    for (int order = 1; order <= FIT_DEGREE; ++order)
+        for (int i = FIT_DEGREE; i >= order; --i) {
+            const double inverse = 1 / (ssi_span_node(i) - ssi_span_node(i - order));
+            for (int k = 0; k < FIT_DIMENSION; ++k)
+                difference[i][k] = (difference[i][k] - difference[i - 1][k]) * inverse;
+        }
+    *span = (fit_span){0};
+    memcpy(span->point[0], difference[FIT_DEGREE], sizeof span->point[0]);
+    for (int degree = 1; degree <= FIT_DEGREE; ++degree) {
+        const double zero = ssi_span_node(FIT_DEGREE - degree);
+        for (int i = degree; i >= 0; --i) {
+            const double share = (double)i / degree;
+            for (int k = 0; k < FIT_DIMENSION; ++k)
+                span->point[i][k] = difference[FIT_DEGREE - degree][k] +
+                                    (share * (1 - zero) * span->point[i > 0 ? i - 1 : 0][k] -
+                                     (1 - share) * zero * span->point[i][k]);
+        }
     }
-    ssi_span_between(from, &end, h, span);
+    memcpy(span->point[FIT_DEGREE], values[FIT_DEGREE], sizeof span->point[0]);
+    for (int i = 0; i < FIT_DEGREE; ++i)
+        span->length += distance(vec3_load(values[i]), vec3_load(values[i + 1]));
+}
+
+/* The fifth difference at Lobatto points is the alternating sum with its ends halved. It is made zero. */
+void ssi_span_extrapolate(double values[FIT_DEGREE + 1][FIT_DIMENSION], int coordinate, int end)
+{
+    const double other = values[(1 - end) * FIT_DEGREE][coordinate];
+    const double inner =
+        (values[1][coordinate] - values[2][coordinate]) + (values[3][coordinate] - values[4][coordinate]);
+    values[end * FIT_DEGREE][coordinate] = other + (end == 0 ? 2 : -2) * inner;
 }
 
 void ssi_span_value(const fit_span *span, double t, double value[FIT_DIMENSION])
@@ -87,17 +115,6 @@ vec3 ssi_span_point(const fit_span *span, double t, vec3 *velocity)
     }
     *velocity = scale(sub(after, before), FIT_DEGREE);
     return lerp(before, after, t);
-}
-
-void ssi_span_start(const fit_span *span, fit_sample *sample)
-{
-    for (int k = 0; k < FIT_DIMENSION; ++k) {
-        const double rise = span->point[1][k] - span->point[0][k];
-        sample->value[k] = span->point[0][k];
-        sample->first[k] = rise * FIT_DEGREE / span->length;
-        sample->second[k] = (span->point[2][k] - span->point[1][k] - rise) * FIT_DEGREE * (FIT_DEGREE - 1) /
-                            square(span->length);
-    }
 }
 
 void ssi_span_sample(const fit_span *span, double t, fit_sample *sample)
@@ -159,12 +176,10 @@ int ssi_span_extrema(const fit_span *span, int coordinate, double *t)
     return ssi_polynomial_crossings(&slope, 0, 0, 1, t);
 }
 
-double ssi_span_last_crossing(const fit_span *span, int coordinate, double level, double before)
+int ssi_span_crossings(const fit_span *span, int coordinate, double level, double *t)
 {
     const polynomial p = power_form(span, coordinate);
-    double roots[POLYNOMIAL_DEGREE];
-    const int count = ssi_polynomial_crossings(&p, level - span->point[0][coordinate], 0, before, roots);
-    return count ? roots[count - 1] : -1;
+    return ssi_polynomial_crossings(&p, level - span->point[0][coordinate], 0, 1, t);
 }
 
 box3 ssi_span_box(const fit_span *span)

@@ -31,13 +31,16 @@ double ssi_arc_length(const fit_sample *from, const fit_sample *to);
 /* The span that matches both samples to second order. Its error falls as length^6. */
 void ssi_span_between(const fit_sample *from, const fit_sample *to, double length, fit_span *span);
 
-/* The cubic span from a sample to a point whose derivatives are not known. */
-void ssi_span_towards(const fit_sample *from, const double to[FIT_DIMENSION], fit_span *span);
+/* The t of the i-th of the FIT_DEGREE + 1 Chebyshev-Lobatto points, from 0 to 1. */
+double ssi_span_node(int i);
+
+/* The span through values at those points, for a curve whose derivatives are not known. */
+void ssi_span_through(double values[FIT_DEGREE + 1][FIT_DIMENSION], fit_span *span);
+
+/* Replaces one coordinate of the first (0) or last (1) of such values by what the others extend to. */
+void ssi_span_extrapolate(double values[FIT_DEGREE + 1][FIT_DIMENSION], int coordinate, int end);
 
 void ssi_span_value(const fit_span *span, double t, double value[FIT_DIMENSION]);
-
-/* The sample that a span starts from. */
-void ssi_span_start(const fit_span *span, fit_sample *sample);
 
 /* The value and the unit tangent in space; the other derivatives are zero. */
 void ssi_span_sample(const fit_span *span, double t, fit_sample *sample);
@@ -51,8 +54,8 @@ double ssi_span_nearest(const fit_span *span, vec3 target, vec3 *nearest);
 /* Writes, in order, the t at which one coordinate has an extremum, and returns how many (at most 4). */
 int ssi_span_extrema(const fit_span *span, int coordinate, double *t);
 
-/* The last t in [0, before] at which one coordinate passes `level`, or -1. */
-double ssi_span_last_crossing(const fit_span *span, int coordinate, double level, double before);
+/* Writes, in order, the t at which one coordinate passes `level`, and returns how many (at most 5). */
+int ssi_span_crossings(const fit_span *span, int coordinate, double level, double *t);
 
 box3 ssi_span_box(const fit_span *span);
 

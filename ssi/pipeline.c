@@ -1,95 +1,75 @@
 #include "ssi/pipeline.h"
 
 #include "kernel/base/error.h"
-#include "ssi/contact/contacts.h"
-#include "ssi/graph/tidy.h"
-#include "ssi/march/curves.h"
-#include "ssi/report.h"
+#include "ssi/contact/centre.h"
+#include "ssi/contact/pinch.h"
+#include "ssi/contact/points.h"
+#include "ssi/contact/skeleton.h"
+#include "ssi/publish.h"
 #include "ssi/start/self.h"
 
-enum {
-    MAX_ATTEMPTS = 4
-};
-
-/* By how much each attempt lowers the contact limit, and how far that must stay above round-off. */
-static const double CONTACT_STEP = 5;
-static const double LEAST_CONTACT_OVER_NOISE = 256;
+/* The nets that stand for an offset or a caller's surface take at most this share of the tolerance, as their
+ * error is part of every deviation. */
+static const double MOST_SEARCH_SHARE = 0.05;
 
 /* A stage that ran out of work may have stopped anywhere. */
-static void give_up_whole(job *task)
+static void give_up_whole(pair_context *ctx)
 {
     double low[PARAMETERS];
     double high[PARAMETERS];
     for (int k = 0; k < PARAMETERS; ++k) {
-        low[k] = axis_low(job_axis(task, k));
-        high[k] = axis_high(job_axis(task, k));
+        low[k] = axis_low(context_axis(ctx, k));
+        high[k] = axis_high(context_axis(ctx, k));
     }
-    ssi_job_unresolved(task, low, high, "the work limit was reached");
+    ssi_context_unresolved(ctx, low, high, "the work limit was reached");
 }
 
-static bool may_go_on(const job *task)
+static void find_graph(pair_context *ctx, graph *result, overlap_list *areas)
 {
-    return !task->memory.failed && !task->hook.cancelled;
-}
-
-static ssi_status run(job *task, ssi_result **result)
-{
+    network net = {.ctx = ctx};
     search finder;
-    graph net = {.task = task};
-    overlaps areas = {.task = task};
-    if (ssi_job_poll(task) && ssi_search_begin(&finder, task)) {
-        (task->self ? ssi_search_self : ssi_search_surfaces)(&finder);
-        if (may_go_on(task))
-            ssi_resolve_contacts(&finder, &net, &areas);
-        if (may_go_on(task))
-            ssi_trace_crossings(&finder, &net, &areas);
-        if (may_go_on(task))
-            ssi_tidy_graph(&net, &areas);
-    }
-    if (task->work > task->options.max_work)
-        give_up_whole(task);
-    if (task->hook.cancelled)
-        return SSI_CANCELLED;
-    *result = task->memory.failed ? NULL : ssi_report_graph(&net, &areas);
+    incidence members;
+    index_list touches = {0};
+    if (!ssi_context_poll(ctx) || !ssi_search_begin(&finder, &net))
+        return;
+    (ctx->self ? ssi_search_self : ssi_search_surfaces)(&finder);
+    if (net.nodes.count == 0 || !context_may_step(ctx))
+        return;
+    ssi_assign_members(&net);
+    if (context_may_step(ctx))
+        ssi_link_members(&net);
+    if (context_may_step(ctx) && ssi_list_members(&net, &members))
+        ssi_find_overlaps(&net, &members, areas);
+    if (context_may_step(ctx))
+        ssi_choose_skeleton(&net, &members, &touches);
+    if (context_may_step(ctx))
+        ssi_contract_points(&net, &members);
+    if (ctx->self && context_may_step(ctx))
+        ssi_reach_pinch_points(&net);
+    if (context_may_step(ctx))
+        ssi_centre_touches(&net, &touches);
+    if (context_may_step(ctx))
+        ssi_trace_graph(&net, &touches, result);
+    if (context_may_step(ctx))
+        ssi_join_sheets(result);
+}
+
+static ssi_status intersect_nets(const ssi_surface *a, const ssi_surface *b, const ssi_options *options,
+                                 ssi_result **result)
+{
+    pair_context ctx;
+    ssi_context_begin(&ctx, a, b, options);
+    ctx.statistics.attempts = 1;
+    graph found = {.ctx = &ctx};
+    overlap_list areas = {0};
+    find_graph(&ctx, &found, &areas);
+    if (ctx.work > ctx.options.max_work)
+        give_up_whole(&ctx);
+    *result = context_may_step(&ctx) ? ssi_publish_graph(&found, &areas) : NULL;
+    ssi_arena_release(&ctx.memory);
     if (!*result)
-        return watch_status(&task->hook, SSI_NO_MEMORY);
+        return watch_status(&ctx.hook, SSI_NO_MEMORY);
     return (*result)->coverage == SSI_COVERAGE_INCOMPLETE ? SSI_INCOMPLETE : SSI_OK;
-}
-
-/* Where the gap hovers about the contact limit over a wide area, the contact has no shape that a graph could
- * show. Any limit below the tolerance gives a true answer, and a lower one resolves such an area into curves.
- */
-static bool may_resolve_further(const job *task)
-{
-    const double floor = LEAST_CONTACT_OVER_NOISE * task->limit.noise +
-                         4 * (task->surface[0]->net_error + task->surface[1]->net_error);
-    return task->work <= task->options.max_work / 2 && task->limit.contact / CONTACT_STEP >= floor;
-}
-
-static ssi_status run_until_resolved(const ssi_surface *a, const ssi_surface *b, ssi_options options,
-                                     ssi_result **result)
-{
-    job task = {0};
-    ssi_status status = SSI_INCOMPLETE;
-    for (int attempt = 0;
-         attempt < MAX_ATTEMPTS && status == SSI_INCOMPLETE && (attempt == 0 || may_resolve_further(&task));
-         ++attempt) {
-        const job earlier = task;
-        ssi_result *fresh = NULL;
-        ssi_job_begin(&task, a, b, &options);
-        task.work = earlier.work;
-        task.statistics = earlier.statistics;
-        ++task.statistics.attempts;
-        status = run(&task, &fresh);
-        ssi_arena_release(&task.memory);
-        /* Of two incomplete results, the first is nearer to what was asked for. */
-        const bool keeps_first = attempt > 0 && status == SSI_INCOMPLETE;
-        ssi_result_free(keeps_first ? fresh : *result);
-        *result = keeps_first ? *result : fresh;
-        options.same_point_tolerance = task.limit.contact / CONTACT_STEP;
-        options.progress = NULL;
-    }
-    return status;
 }
 
 ssi_status ssi_intersect_with(const ssi_surface *const surfaces[2], const ssi_options *options,
@@ -99,11 +79,12 @@ ssi_status ssi_intersect_with(const ssi_surface *const surfaces[2], const ssi_op
     ssi_surface *fitted[2] = {NULL, NULL};
     *result = NULL;
     for (int side = 0; side < 2 && surfaces[side] && status == SSI_OK; ++side)
-        status =
-            ssi_surface_fit_nets(surfaces[side], options->search_tolerance, options, &fitted[side], error);
+        status = ssi_surface_fit_nets(
+            surfaces[side], lesser(options->search_tolerance, MOST_SEARCH_SHARE * options->tolerance),
+            options, &fitted[side], error);
     if (status == SSI_OK)
-        status = ssi_report(error, run_until_resolved(fitted[0] ? fitted[0] : surfaces[0],
-                                                      fitted[1] ? fitted[1] : surfaces[1], *options, result));
+        status = ssi_report(error, intersect_nets(fitted[0] ? fitted[0] : surfaces[0],
+                                                  fitted[1] ? fitted[1] : surfaces[1], options, result));
     if (*result && options->progress)
         options->progress(options->user, 1);
     ssi_surface_free(fitted[0]);

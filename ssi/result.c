@@ -1,6 +1,6 @@
 #include "ssi/result.h"
 
-#include "ssi/report.h"
+#include "ssi/result_record.h"
 
 void ssi_result_free(ssi_result *result)
 {

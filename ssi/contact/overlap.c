@@ -1,302 +1,281 @@
 #include "ssi/contact/overlap.h"
 
-#include "kernel/base/sort.h"
-#include "ssi/start/edge.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "kernel/base/union_find.h"
+#include "ssi/contact/probe.h"
 
 enum {
-    GRID = 5,           /* Samples along each side of a patch. */
-    RAY_DIRECTIONS = 4, /* Each is followed both ways. */
-    RAY_STEPS = 4,
-    TRIALS_PER_PAIR = 24,
-    NEIGHBOURS = 81 /* 3^PARAMETERS */
+    RAYS = 8
 };
 
-typedef enum agreement {
-    UNTESTED,
-    COINCIDENT,
-    DISTINCT
-} agreement;
+typedef bool leaf_filter(const network *net, const leaf *box);
 
-struct pair_state {
-    patch_pair patches;
-    agreement state;
-    int overlap;
-    int trials;
-};
-
-static int compare_pairs(const void *left, const void *right)
+static bool is_whole(const network *net, const leaf *box)
 {
-    const patch_pair *a = left;
-    const patch_pair *b = right;
-    for (int k = 0; k < PARAMETERS; ++k)
-        if (a->span[k] != b->span[k])
-            return a->span[k] < b->span[k] ? -1 : 1;
-    return 0;
+    (void)net;
+    return box->whole;
 }
 
-static pair_state *find_pair(const overlaps *found, const int span[PARAMETERS])
+static bool is_free_and_flat(const network *net, const leaf *box)
 {
-    const patch_pair key = {{span[0], span[1], span[2], span[3]}};
-    return found->pair_count
-               ? bsearch(&key, found->pairs, found->pair_count, sizeof(pair_state), compare_pairs)
-               : NULL;
+    (void)net;
+    return box->kind == LEAF_FLAT && !box->absorbed;
 }
 
-int ssi_overlap_at(const overlaps *found, const place *at)
+/* A crossing counts if it is in contact beside its curve too, or is shorter than that contact is wide, as it
+ * is where it runs into a fold. */
+static bool is_free_contact(const network *net, const leaf *box)
 {
-    const pair_state *pair = found->list.count ? find_pair(found, at->span) : NULL;
-    return pair ? pair->overlap : NO_OVERLAP;
-}
-
-static cell *patch_cell(search *finder, const patch_pair *patches, int side)
-{
-    const int first = 2 * side;
-    return ssi_cell_of_patch(&finder->cells, side,
-                             patches->span[first] * job_axis(finder->task, first + 1)->spans +
-                                 patches->span[first + 1]);
-}
-
-static bool is_within_patch(const job *task, const place *at, int side)
-{
-    for (int k = 2 * side; k < 2 * side + 2; ++k) {
-        const joint *start = &job_axis(task, k)->joints[at->span[k]];
-        if (at->uv[k] < start[0].at || at->uv[k] > start[1].at)
-            return false;
+    const member *own = &net->members.items[box->first_member];
+    bool is_short = true;
+    bool is_wide = box->kind != LEAF_CROSSING;
+    for (size_t m = 0; m < box->member_count; ++m) {
+        const node *point = &net->nodes.items[own[m].node];
+        is_wide |= !point->on_crossing;
+        is_short &= is_within_tube(net, point, distance(point->xyz, net->nodes.items[own[0].node].xyz));
     }
-    return true;
+    return (is_wide || is_short) && !box->absorbed;
 }
 
-/* The search has shown any extremum of the gap inside the patches. What is left is a gap that grows towards
- * their edges, which a grid on each of them shows. */
-static bool grid_lies_on_other(search *finder, const patch_pair *patches, int side)
+/* Joins the leaves that pass the filter and share a node. */
+static void connect_leaves(const network *net, const incidence *members, leaf_filter *wanted, size_t *sets)
 {
-    job *task = finder->task;
-    const cell *own = patch_cell(finder, patches, side);
-    const cell *other = patch_cell(finder, patches, 1 - side);
-    for (int i = 0; own && other && i < GRID * GRID; ++i) {
-        const int row = i / GRID;
-        site where;
-        ssi_cell_place(own, (double)row / (GRID - 1), (double)(i % GRID) / (GRID - 1), side, &where.at);
-        const vec3 point = ssi_place_point(task, &where.at, side);
-        const vec3 local = frame_point(&other->axes, point);
-        if (fabs(local.x) > 1.5 * other->half.x || fabs(local.y) > 1.5 * other->half.y)
-            continue;
-        ssi_cell_place_near(other, point, 1 - side, &where.at);
-        const double away = ssi_site_project(task, &where, 1 - side, point, ROAM_NOT) &&
-                                    is_within_patch(task, &where.at, 1 - side)
-                                ? distance(point, where.on[1 - side].jet.point)
-                                : 0;
-        /* A point that is far off belongs to another part of a patch that curls round. */
-        if (away > task->limit.capture && away < 4 * task->limit.brief)
-            return false;
-    }
-    return true;
-}
-
-static bool is_coincident(search *finder, pair_state *pair)
-{
-    if (pair->state == UNTESTED)
-        pair->state = job_spend(finder->task, GRID * (size_t)GRID) &&
-                              grid_lies_on_other(finder, &pair->patches, 0) &&
-                              grid_lies_on_other(finder, &pair->patches, 1)
-                          ? COINCIDENT
-                          : DISTINCT;
-    return pair->state == COINCIDENT;
-}
-
-typedef enum footing {
-    ON_BOTH,
-    PAST_BORDER,
-    GAP_OPEN
-} footing;
-
-/* Moves one side of a site by d in its tangent plane, and the other after it. */
-static footing step_aside(job *task, site *where, int side, vec3 d)
-{
-    const bool unhindered = ssi_site_move(task, where, side, d, ROAM_FREE);
-    ssi_site_evaluate(task, where, side, 2);
-    const vec3 point = where->on[side].jet.point;
-    if (!unhindered || !ssi_site_project(task, where, 1 - side, point, ROAM_FREE))
-        return PAST_BORDER;
-    const vec3 miss = sub(point, where->on[1 - side].jet.point);
-    if (norm(cross(miss, where->on[1 - side].normal)) > task->limit.contact)
-        return PAST_BORDER;
-    return norm(miss) <= task->limit.hold ? ON_BOTH : GAP_OPEN;
-}
-
-/* How far the contact extends in a direction, to within a factor of two and up to a brief length. */
-static double ray_length(job *task, const site *from, vec3 direction, footing *end)
-{
-    const double shortest = 4 * task->limit.same_place;
-    *end = ON_BOTH;
-    for (int halvings = 0; ldexp(task->limit.brief, -halvings) >= shortest; ++halvings) {
-        const double length = ldexp(task->limit.brief, -halvings);
-        site walker = *from;
-        footing reached = ON_BOTH;
-        for (int step = 0; step < RAY_STEPS && reached == ON_BOTH; ++step)
-            reached = step_aside(task, &walker, 0, scale(direction, length / RAY_STEPS));
-        if (reached == ON_BOTH)
-            return length;
-        *end = reached;
-        if (reached == GAP_OPEN && halvings > 0)
-            break;
-    }
-    return 0;
-}
-
-/* Whether the contact is an area: in every direction it is wide, or ends only where a surface does.
- * Moves the site inwards as it goes, so that a second round of directions is clear of any corner. */
-static bool is_broad(job *task, site *where)
-{
-    for (int i = 0; i < 2 * RAY_DIRECTIONS && site_is_regular(where); ++i) {
-        const gap_shape shape = ssi_site_shape(where);
-        const vec3 x = unit(where->on[0].jet.du);
-        const double angle = SSI_PI * (i + 0.3) / RAY_DIRECTIONS;
-        const vec3 direction = i % RAY_DIRECTIONS == 0 ? shape.across
-                                                       : add_scaled(scale(x, cos(angle)), sin(angle),
-                                                                    cross(where->on[0].normal, x));
-        footing ends[2];
-        const double ahead = ray_length(task, where, direction, &ends[0]);
-        const double behind = ray_length(task, where, scale(direction, -1), &ends[1]);
-        const bool opens = ends[0] == GAP_OPEN || ends[1] == GAP_OPEN;
-        if ((ahead + behind == 0 && i >= RAY_DIRECTIONS) || (opens && ahead + behind < task->limit.brief) ||
-            step_aside(task, where, 0, scale(direction, (ahead - behind) / 2)) != ON_BOTH)
-            return false;
-    }
-    return site_is_regular(where);
-}
-
-/* Offsets the spans by -1, 0 or 1 each, as the digits of `code` in base 3 say. Fails beyond a border. */
-static bool neighbour_of(const job *task, const patch_pair *patches, int code, int span[PARAMETERS])
-{
-    for (int k = 0; k < PARAMETERS; ++k, code /= 3) {
-        const surface_axis *axis = job_axis(task, k);
-        span[k] = patches->span[k] + code % 3 - 1;
-        if (axis_is_closed(axis))
-            span[k] = (span[k] + axis->spans) % axis->spans;
-        if (span[k] < 0 || span[k] >= axis->spans)
-            return false;
-    }
-    return true;
-}
-
-static void flood(search *finder, overlaps *found, pair_state *start)
-{
-    ARRAY_OF(pair_state *) front = {0};
-    start->overlap = (int)found->list.count - 1;
-    (void)ARRAY_PUSH(&finder->task->memory, front, start);
-    while (front.count > 0) {
-        const pair_state *pair = front.items[--front.count];
-        for (int code = 0; code < NEIGHBOURS; ++code) {
-            int span[PARAMETERS];
-            pair_state *next =
-                neighbour_of(finder->task, &pair->patches, code, span) ? find_pair(found, span) : NULL;
-            if (next && next->overlap == NO_OVERLAP && is_coincident(finder, next)) {
-                next->overlap = start->overlap;
-                (void)ARRAY_PUSH(&finder->task->memory, front, next);
-            }
+    (void)separate_sets(sets, net->leaves.count);
+    for (size_t n = 0; n < net->nodes.count; ++n) {
+        size_t first = SSI_NO_INDEX;
+        for (size_t i = members->first[n]; i < members->first[n + 1]; ++i) {
+            const size_t own = net->members.items[members->items[i]].leaf;
+            if (!wanted(net, &net->leaves.items[own]))
+                continue;
+            first = first == SSI_NO_INDEX ? own : first;
+            unite_sets(sets, first, own);
         }
     }
 }
 
-/* Where a neighbour across a smooth knot line does not coincide, that line may bound the overlap. */
-static void seed_knot_lines(search *finder, const overlaps *found, const pair_state *pair)
+static place mean_place(const network *net, const leaf *box)
 {
-    for (int i = 0; i < 2 * PARAMETERS; ++i) {
-        const int k = i / 2;
-        patch_pair beyond = pair->patches;
-        if (joint_is_special(&job_axis(finder->task, k)->joints[beyond.span[k] + i % 2]))
+    const member *own = &net->members.items[box->first_member];
+    place mean = own[0].at;
+    for (size_t i = 1; i < box->member_count; ++i)
+        for (int k = 0; k < PARAMETERS; ++k)
+            mean.uv[k] += (own[i].at.uv[k] - mean.uv[k]) / (double)(i + 1);
+    return mean;
+}
+
+/* How wide the members lie, by the lesser second moment of their parameters on either surface. Faces are
+ * straight in one domain or the other, so a sliver along one has no width however it curves in space. */
+static double leaf_width(const network *net, const leaf *box)
+{
+    if (box->member_count < 3)
+        return 0;
+    const place mean = mean_place(net, box);
+    const member *own = &net->members.items[box->first_member];
+    double width = HUGE_VAL;
+    for (int k = 0; k < PARAMETERS; k += 2) {
+        double speed[2] = {0, 0};
+        double moment[3] = {0, 0, 0};
+        for (size_t i = 0; i < box->member_count; ++i) {
+            const double x = own[i].at.uv[k] - mean.uv[k];
+            const double y = own[i].at.uv[k + 1] - mean.uv[k + 1];
+            moment[0] += x * x;
+            moment[1] += x * y;
+            moment[2] += y * y;
+            for (int d = 0; d < 2; ++d)
+                speed[d] = greater(speed[d], net->nodes.items[own[i].source].speed[k + d]);
+        }
+        const double trace = moment[0] * square(speed[0]) + moment[2] * square(speed[1]);
+        const double determinant = (moment[0] * moment[2] - square(moment[1])) * square(speed[0] * speed[1]);
+        width = lesser(width, determinant > 0 ? sqrt(determinant / trace / (double)box->member_count) : 0);
+    }
+    return width;
+}
+
+/* Whether the contact ends abruptly in every direction from the middle of a leaf: at a border, or where the
+ * gap starts to grow only far out. */
+static bool is_broad(network *net, const leaf *box, overlap *found)
+{
+    pair_context *ctx = net->ctx;
+    const limits *limit = &ctx->limit;
+    pair_jet where = {.at = mean_place(net, box)};
+    if (ssi_solve_closest(ctx, &where, side_bits(0)) > limit->hold &&
+        ssi_solve_closest(ctx, &where, side_bits(1)) > limit->hold)
+        return false;
+    const vec3 x = unit(where.on[0].jet.du);
+    const vec3 y = cross(where.on[0].normal, x);
+    const double most =
+        lesser(box_diagonal(ctx->surface[0]->tree[0].box), box_diagonal(ctx->surface[1]->tree[0].box));
+    for (int i = 0; i < RAYS; ++i) {
+        const vec3 direction = add_scaled(scale(x, cos(FULL_TURN * i / RAYS)), sin(FULL_TURN * i / RAYS), y);
+        if (ssi_contact_fades(ctx, &where.at, direction, most))
+            return false;
+    }
+    *found = (overlap){where.at, dot(where.on[0].normal, where.on[1].normal) > 0};
+    return true;
+}
+
+/* The overlap that a set of leaves touches, or SSI_NO_INDEX. */
+static size_t overlap_beside(const network *net, const incidence *members, const leaf *box)
+{
+    for (size_t m = box->first_member; m < box->first_member + box->member_count; ++m) {
+        const size_t n = net->members.items[m].node;
+        for (size_t i = members->first[n]; i < members->first[n + 1]; ++i) {
+            const size_t other = net->leaves.items[net->members.items[members->items[i]].leaf].overlap;
+            if (other != SSI_NO_INDEX)
+                return other;
+        }
+    }
+    return SSI_NO_INDEX;
+}
+
+typedef struct candidate {
+    size_t widest;
+    double width;
+    size_t overlap;
+} candidate;
+
+static void absorb_broad_sets(network *net, const incidence *members, leaf_filter *wanted, size_t *sets,
+                              candidate *best, overlap_list *found)
+{
+    connect_leaves(net, members, wanted, sets);
+    for (size_t i = 0; i < net->leaves.count; ++i) {
+        best[i] = (candidate){i, 0, SSI_NO_INDEX};
+        if (!wanted(net, &net->leaves.items[i]))
             continue;
-        beyond.span[k] += i % 2 == 0 ? -1 : 1;
-        const pair_state *next = find_pair(found, beyond.span);
-        if (next && next->overlap == NO_OVERLAP)
-            ssi_cut_patch_edge(finder, &pair->patches, k, i % 2 == 1);
+        candidate *own = &best[set_of(sets, i)];
+        const double width = leaf_width(net, &net->leaves.items[i]);
+        if (width > own->width)
+            *own = (candidate){i, width, own->overlap};
+        if (own->overlap == SSI_NO_INDEX)
+            own->overlap = overlap_beside(net, members, &net->leaves.items[i]);
+    }
+    for (size_t i = 0; i < net->leaves.count; ++i) {
+        overlap area;
+        if (best[i].width <= net->ctx->limit.speck ||
+            !is_broad(net, &net->leaves.items[best[i].widest], &area))
+            best[i].overlap = SSI_NO_INDEX;
+        else if (best[i].overlap == SSI_NO_INDEX && ARRAY_PUSH(&net->ctx->memory, *found, area))
+            best[i].overlap = found->count - 1;
+        leaf *box = &net->leaves.items[i];
+        if (wanted(net, box)) {
+            box->overlap = best[set_of(sets, i)].overlap;
+            box->absorbed = box->overlap != SSI_NO_INDEX;
+        }
     }
 }
 
-static bool list_pairs(const seeds *from, overlaps *found)
+static void absorb_folds(network *net, const incidence *members, size_t *sets)
 {
-    found->pairs = ssi_arena_take(&found->task->memory, from->close_pairs.count, sizeof *found->pairs);
-    if (!found->pairs)
-        return false;
-    found->pair_count = from->close_pairs.count;
-    for (size_t i = 0; i < found->pair_count; ++i)
-        found->pairs[i] = (pair_state){from->close_pairs.items[i], UNTESTED, NO_OVERLAP, 0};
-    if (!ssi_sort(&found->task->hook, found->pairs, found->pair_count, sizeof *found->pairs, compare_pairs)) {
-        found->task->memory.failed = true;
-        found->pair_count = 0;
-        return false;
+    connect_leaves(net, members, is_free_contact, sets);
+    for (size_t i = 0; i < net->leaves.count; ++i)
+        if (net->leaves.items[i].kind == LEAF_FOLD)
+            net->leaves.items[set_of(sets, i)].absorbed = true;
+    for (size_t i = 0; i < net->leaves.count; ++i)
+        net->leaves.items[i].absorbed = net->leaves.items[set_of(sets, i)].absorbed;
+}
+
+/* Whether a link along a face leaves its leaf through the high end of the parameter. */
+static int face_end(const network *net, const link_path *way)
+{
+    return way->at[0].uv[way->line] == net->leaves.items[way->leaf].high[way->line];
+}
+
+static bool has_member(const network *net, const leaf *box, size_t wanted)
+{
+    for (size_t m = box->first_member; m < box->first_member + box->member_count; ++m)
+        if (net->members.items[m].node == wanted)
+            return true;
+    return false;
+}
+
+/* Whether the overlap goes on beyond the face that a link lies on. */
+static bool is_inner_face(const network *net, const incidence *members, const link_path *way)
+{
+    pair_context *ctx = net->ctx;
+    const int end = face_end(net, way);
+    pair_jet middle = {.at = ssi_place_between(ctx, &way->at[0], &way->at[1], 0.5)};
+    (void)ssi_solve_closest(ctx, &middle, side_bits(way->line / 2));
+    const node point = ssi_node_at(ctx, &middle);
+    for (size_t i = members->first[way->node[0]]; i < members->first[way->node[0] + 1]; ++i) {
+        const leaf *other = &net->leaves.items[net->members.items[members->items[i]].leaf];
+        place at;
+        for (int k = way->line % 2; k < PARAMETERS && other->overlap != SSI_NO_INDEX; k += 2) {
+            const double facing = (end == 0 ? other->high : other->low)[k];
+            if ((k == way->line || ctx->self) &&
+                ssi_context_unwrap(ctx, k, way->at[0].uv[way->line], facing) == facing &&
+                has_member(net, other, way->node[1]) && ssi_leaf_holds(ctx, other, &point, &at))
+                return true;
+        }
     }
-    for (size_t i = 0; i < from->depths.count; ++i) {
-        pair_state *pair = find_pair(found, from->depths.items[i].at.span);
-        if (pair)
-            pair->state = DISTINCT;
+    return false;
+}
+
+/* The direction out of the leaf, across a link along its face. */
+static vec3 outward(const network *net, const link_path *way)
+{
+    pair_jet where = {.at = ssi_place_between(net->ctx, &way->at[0], &way->at[1], 0.5)};
+    ssi_pair_evaluate(net->ctx, &where, way->line / 2, 1);
+    return scale(where.on[way->line / 2].dual[way->line % 2], face_end(net, way) ? 1 : -1);
+}
+
+/* Where the faces of both surfaces coincide, one link is chosen. Where the overlap lies on neither side, it
+ * has no width there, and none is. */
+static bool is_first_bound(const network *net, const incidence *links, size_t index)
+{
+    const link_path *way = &net->links.items[index];
+    for (size_t i = links->first[way->node[0]]; i < links->first[way->node[0] + 1]; ++i) {
+        const link_path *other = &net->links.items[links->items[i]];
+        if (other == way || other->overlap == SSI_NO_INDEX ||
+            link_other_node(other, way->node[0]) != way->node[1])
+            continue;
+        pair_jet middle[2] = {{.at = ssi_place_between(net->ctx, &way->at[0], &way->at[1], 0.5)},
+                              {.at = ssi_place_between(net->ctx, &other->at[0], &other->at[1], 0.5)}};
+        const vec3 apart = sub(ssi_place_point(net->ctx, &middle[0].at, way->line / 2),
+                               ssi_place_point(net->ctx, &middle[1].at, other->line / 2));
+        const vec3 out = unit(outward(net, way));
+        /* Two faces may also share their ends round a lens. */
+        if (fabs(dot(apart, out)) <= net->ctx->limit.speck + norm(cross(apart, out)) &&
+            (other < way || dot(out, outward(net, other)) < 0))
+            return false;
     }
     return true;
 }
 
-static void try_seed(search *finder, overlaps *found, const seed *start)
+static void choose_bounds(network *net, const incidence *members)
 {
-    job *task = finder->task;
-    pair_state *pair = find_pair(found, start->at.span);
-    if (!pair || pair->overlap != NO_OVERLAP || pair->trials == TRIALS_PER_PAIR ||
-        !is_coincident(finder, pair))
+    incidence links;
+    if (!ssi_list_links(net, false, &links))
         return;
-    ++pair->trials;
-    site where;
-    ssi_site_at(task, &start->at, &where);
-    if (!is_broad(task, &where))
-        return;
-    const overlap area = {where.at, dot(where.on[0].normal, where.on[1].normal) > 0};
-    if (ARRAY_PUSH(&task->memory, found->list, area))
-        flood(finder, found, pair);
-}
-
-void ssi_find_overlaps(search *finder, overlaps *found)
-{
-    job *task = finder->task;
-    *found = (overlaps){.task = task};
-    if (finder->found.levels.count + finder->found.lines.count == 0 || finder->found.close_pairs.count == 0 ||
-        !list_pairs(&finder->found, found))
-        return;
-    /* A level seed may be in a sharp corner of its overlap, but the middle of a border is not. */
-    for (size_t i = 0; i < finder->found.levels.count && job_spend(task, 1); ++i)
-        try_seed(finder, found, &finder->found.levels.items[i]);
-    for (size_t i = 0; i < finder->found.lines.count && job_spend(task, 1); ++i)
-        if (finder->found.lines.items[i].slope <= task->limit.flat_slope)
-            try_seed(finder, found, &finder->found.lines.items[i]);
-    for (size_t i = 0; i < found->pair_count; ++i)
-        if (found->pairs[i].overlap != NO_OVERLAP)
-            seed_knot_lines(finder, found, &found->pairs[i]);
-}
-
-void ssi_overlaps_beside(const overlaps *found, const place *at, int parameter, int beside[2])
-{
-    beside[0] = beside[1] = NO_OVERLAP;
-    if (found->list.count == 0)
-        return;
-    job *task = found->task;
-    site centre;
-    ssi_site_at(task, at, &centre);
-    const vec3 across = scale(unit(centre.on[parameter / 2].dual[parameter % 2]), task->limit.same_place / 2);
-    for (int i = 0; i < 2 && site_is_regular(&centre); ++i) {
-        site near = centre;
-        if (step_aside(task, &near, parameter / 2, scale(across, i == 0 ? -1 : 1)) != PAST_BORDER &&
-            norm(site_crossing(&near)) <= STEEP_SLOPE)
-            beside[i] = ssi_overlap_at(found, &near.at);
+    for (size_t i = 0; i < net->links.count && context_may_step(net->ctx); ++i) {
+        link_path *way = &net->links.items[i];
+        const size_t own = net->leaves.items[way->leaf].overlap;
+        if (way->kind == LINK_ISOLINE && own != SSI_NO_INDEX && !is_inner_face(net, members, way))
+            way->overlap = own;
     }
+    for (size_t i = 0; i < net->links.count && context_may_step(net->ctx); ++i)
+        net->links.items[i].chosen =
+            net->links.items[i].overlap != SSI_NO_INDEX && is_first_bound(net, &links, i);
+    for (size_t i = 0; i < net->links.count; ++i)
+        if (!net->links.items[i].chosen)
+            net->links.items[i].overlap = SSI_NO_INDEX;
 }
 
-bool ssi_is_by_overlap(const overlaps *found, const place *at)
+void ssi_find_overlaps(network *net, const incidence *members, overlap_list *found)
 {
-    bool is_by = ssi_overlap_at(found, at) != NO_OVERLAP;
-    for (int parameter = 0; parameter < 2 && !is_by; ++parameter) {
-        int beside[2];
-        ssi_overlaps_beside(found, at, parameter, beside);
-        is_by = beside[0] != NO_OVERLAP || beside[1] != NO_OVERLAP;
-    }
-    return is_by;
+    bool has_flats = false;
+    for (size_t i = 0; i < net->leaves.count; ++i)
+        has_flats |= net->leaves.items[i].kind == LEAF_FLAT || net->leaves.items[i].kind == LEAF_FOLD;
+    size_t *sets = has_flats ? make_sets(&net->ctx->memory, net->leaves.count) : NULL;
+    candidate *best = has_flats ? ssi_arena_take(&net->ctx->memory, net->leaves.count, sizeof *best) : NULL;
+    if (!sets || !best)
+        return;
+    /* Whole patches come first, so that an overlap which ends on knot lines does not take in its fringe. */
+    absorb_broad_sets(net, members, is_whole, sets, best, found);
+    absorb_broad_sets(net, members, is_free_and_flat, sets, best, found);
+    if (found->count > 0)
+        choose_bounds(net, members);
+    if (net->ctx->self)
+        absorb_folds(net, members, sets);
+    for (size_t i = 0; i < net->members.count; ++i)
+        net->nodes.items[net->members.items[i].node].absorbed |=
+            net->leaves.items[net->members.items[i].leaf].absorbed;
 }

@@ -2,7 +2,7 @@
 
 #include "ssi/mesh/links.h"
 #include "ssi/mesh/outcome.h"
-#include "ssi/report.h"
+#include "ssi/result_record.h"
 
 typedef struct chain_tracer {
     mesh_network *net;

@@ -3,7 +3,7 @@
 #include "kernel/mesh/topology.h"
 #include "ssi/mesh/chains.h"
 #include "ssi/mesh/outcome.h"
-#include "ssi/report.h"
+#include "ssi/result_record.h"
 
 #include <stdlib.h>
 

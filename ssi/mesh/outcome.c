@@ -3,7 +3,7 @@
 #include "fitting/polyline.h"
 #include "kernel/base/error.h"
 #include "kernel/base/options.h"
-#include "ssi/report.h"
+#include "ssi/result_record.h"
 
 #include <string.h>
 

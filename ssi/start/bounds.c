@@ -205,7 +205,7 @@ SPECIALISED void bound_normals(cell *c)
     }
 }
 
-/* Weights can make a straight net uneven, which matters to a chart though it moves no point. */
+/* Weights can make a straight net uneven, which matters to a height field though it moves no point. */
 SPECIALISED void add_unevenness(cell *c, const int corner[4])
 {
     const double w[4] = {c->net[corner[0]].w, c->net[corner[1]].w, c->net[corner[2]].w, c->net[corner[3]].w};

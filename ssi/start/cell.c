@@ -10,29 +10,29 @@ enum {
     POINTS_PER_WORK = 4
 };
 
-static void finish_cell(job *task, cell *c)
+static void finish_cell(pair_context *ctx, cell *c)
 {
-    ssi_bound_cell(c, 8 * task->limit.noise);
+    ssi_bound_cell(c, 8 * ctx->limit.noise);
     c->children[0] = c->children[1] = NULL;
     c->height = NULL;
-    c->chart_tried = false;
-    task->work += (size_t)(surface_net_size(c->surface) / POINTS_PER_WORK);
+    c->field_tried = false;
+    ctx->work += (size_t)(surface_net_size(c->surface) / POINTS_PER_WORK);
 }
 
 cell *ssi_cell_of_patch(cell_store *store, int side, int patch)
 {
-    job *task = store->task;
-    void **slot = patch_table_slot(&store->patches[side], task, (size_t)patch);
+    pair_context *ctx = store->ctx;
+    void **slot = patch_table_slot(&store->patches[side], ctx, (size_t)patch);
     if (!slot || *slot)
         return slot ? *slot : NULL;
-    const ssi_surface *surface = task->surface[side];
+    const ssi_surface *surface = ctx->surface[side];
     const int size = surface_net_size(surface);
     vec4 *net = ssi_store_take(store, (size_t)size * sizeof *net);
     cell *c = ssi_store_take(store, sizeof *c);
-    if (!net || !c || !ARRAY_PUSH(&task->memory, store->made, slot))
+    if (!net || !c || !ARRAY_PUSH(&ctx->memory, store->made, slot))
         return NULL;
     const vec4 *own = surface_net(surface, patch);
-    const vec3 shift = task->shift[side];
+    const vec3 shift = ctx->shift[side];
     for (int i = 0; i < size; ++i)
         net[i] = add_scaled4(own[i], own[i].w, (vec4){shift.x, shift.y, shift.z, 0});
     c->surface = surface;
@@ -41,7 +41,7 @@ cell *ssi_cell_of_patch(cell_store *store, int side, int patch)
     c->span[1] = patch % surface->axes[1].spans;
     c->low[0] = c->low[1] = 0;
     c->high[0] = c->high[1] = 1;
-    finish_cell(task, c);
+    finish_cell(ctx, c);
     *slot = c;
     return c;
 }
@@ -63,7 +63,7 @@ cell *ssi_cell_halves(cell_store *store, cell *whole, int direction)
         memcpy(half, whole, offsetof(cell, axes));
         half->net = i == 0 ? nets : nets + size;
         (i == 0 ? half->high : half->low)[direction] = cut;
-        finish_cell(store->task, half);
+        finish_cell(store->ctx, half);
     }
     whole->children[direction] = halves;
     return halves;
@@ -126,10 +126,10 @@ bool ssi_cells_in_slab(const cell *a, const cell *b, double thickness)
            (fits_slab_of(a, b, thickness) || fits_slab_of(b, a, thickness));
 }
 
-bool ssi_cells_cross(const cell *a, const cell *b, double least_slope)
+double ssi_cells_least_slope(const cell *a, const cell *b)
 {
     if (!a->regular || !b->regular)
-        return false;
+        return 0;
     const vec3 along = cross(a->normal, b->normal);
     const vec3 lever_a = cross(b->normal, along);
     const vec3 lever_b = cross(along, a->normal);
@@ -139,8 +139,7 @@ bool ssi_cells_cross(const cell *a, const cell *b, double least_slope)
         least -= fabs(dot(a->sway[i], lever_a)) + fabs(dot(b->sway[i], lever_b)) +
                  fabs(dot(b->sway[0], lever)) + fabs(dot(b->sway[1], lever));
     }
-    return least > 0 &&
-           least > least_slope * norm(along) * (norm(a->normal) + a->tilt) * (norm(b->normal) + b->tilt);
+    return least > 0 ? least / (norm(along) * (norm(a->normal) + a->tilt) * (norm(b->normal) + b->tilt)) : 0;
 }
 
 void ssi_cell_place(const cell *c, double s, double t, int side, place *at)
@@ -166,4 +165,14 @@ void ssi_cell_range(const cell *c, int side, double low[PARAMETERS], double high
         low[2 * side + k] = ssi_axis_parameter(&c->surface->axes[k], c->span[k], c->low[k]);
         high[2 * side + k] = ssi_axis_parameter(&c->surface->axes[k], c->span[k], c->high[k]);
     }
+}
+
+box3 ssi_cell_box(const cell *c)
+{
+    const double half[3] = {c->half.x, c->half.y, c->half.z};
+    vec3 reach = {0, 0, 0};
+    for (int k = 0; k < 3; ++k)
+        reach =
+            add_scaled(reach, half[k], (vec3){fabs(c->basis[k].x), fabs(c->basis[k].y), fabs(c->basis[k].z)});
+    return (box3){sub(c->axes.origin, reach), add(c->axes.origin, reach)};
 }

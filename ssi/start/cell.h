@@ -6,7 +6,7 @@
 #include "kernel/math/series.h"
 #include "ssi/start/store.h"
 
-typedef struct chart chart;
+typedef struct height_field height_field;
 
 typedef struct interval {
     double low, high;
@@ -19,7 +19,7 @@ typedef struct tangent_bounds {
 
 struct cell {
     const ssi_surface *surface;
-    const vec4 *net;       /* In the job's coordinates. */
+    const vec4 *net;       /* In the context's coordinates. */
     const vec4 *patch_net; /* The whole patch's. */
     int span[2];
     double low[2], high[2]; /* In the patch's own parameters. */
@@ -40,9 +40,9 @@ struct cell {
     vec3 sway[2];
     double tilt; /* |sway[0]| + |sway[1]|, or infinity. */
 
-    struct cell *children[2]; /* Two halves, for a cut along s and for one along t. */
-    const chart *height;      /* See ssi_cell_chart(). */
-    bool chart_tried;
+    struct cell *children[2];   /* Two halves, for a cut along s and for one along t. */
+    const height_field *height; /* See ssi_cell_chart(). */
+    bool field_tried;
 };
 
 /* Fills in the bounds of a cell from its net. Edges shorter than `negligible` have no direction. */
@@ -68,11 +68,11 @@ static inline double cell_length(const cell *c, int direction)
     return 2 * (direction == 0 ? c->half.x : c->half.y) * norm(c->basis[direction]);
 }
 
-/* Whether the cell's low edge across a direction is a border, seam or crease. */
-static inline bool cell_starts_special(const cell *c, int direction)
+/* The line of the patch grid that the cell's low (0) or high (1) edge across a direction lies on, or NULL. */
+static inline const joint *cell_joint(const cell *c, int direction, int end)
 {
-    return c->low[direction] == 0 &&
-           joint_is_special(&c->surface->axes[direction].joints[c->span[direction]]);
+    const bool on_grid = end == 0 ? c->low[direction] == 0 : c->high[direction] == 1;
+    return on_grid ? &c->surface->axes[direction].joints[c->span[direction] + end] : NULL;
 }
 
 /* How far the cell's box may overstate it. A sliver is as good as its box, however it is parametrised. */
@@ -88,9 +88,11 @@ bool ssi_cells_apart(const cell *a, const cell *b, double margin);
 /* Whether both cells lie in one slab of this thickness. */
 bool ssi_cells_in_slab(const cell *a, const cell *b, double thickness);
 
-/* Whether Na x Nb keeps a part longer than `least_slope` along one direction throughout. Every curve in the
- * pair is then monotone along it, so none is closed. */
-bool ssi_cells_cross(const cell *a, const cell *b, double least_slope);
+/* The least part of Na x Nb along a->normal x b->normal, or 0. Where it is positive, no two points of the
+ * intersection are at one height along that direction: their chord would be normal to some Na and some Nb. */
+double ssi_cells_least_slope(const cell *a, const cell *b);
+
+box3 ssi_cell_box(const cell *c);
 
 /* Sets one side of a place to the point (s, t) of the cell, where both run from 0 to 1. */
 void ssi_cell_place(const cell *c, double s, double t, int side, place *at);

@@ -34,7 +34,7 @@ static vec3 centre_derivative(const net_window *window, const vec4 *power, int d
     return scale(add_scaled(spatial_part(first), -first.w, dehomogenise(power[0])), 1 / power[0].w);
 }
 
-static bool build_chart(const job *task, const cell *c, chart *height)
+static bool build_field(const pair_context *ctx, const cell *c, height_field *height)
 {
     const net_window window = ssi_cell_window(c);
     vec4 power[MAX_NET_SIZE];
@@ -48,7 +48,7 @@ static bool build_chart(const job *task, const cell *c, chart *height)
     height->axes = (local_frame){dehomogenise(power[0]),
                                  {scale(cross(dt, n), 1 / nn), scale(cross(n, ds), 1 / nn), unit(n)}};
     series *inverse = &height->inverse;
-    const bool affine = !window.rational && c->curviness <= 4 * task->limit.noise;
+    const bool affine = !window.rational && c->curviness <= 4 * ctx->limit.noise;
     height->degree = affine ? 1 : SERIES_DEGREE;
     if (affine) {
         inverse->term[0] = inverse->tail = (vec4){0, 0, 0, 0};
@@ -60,7 +60,7 @@ static bool build_chart(const job *task, const cell *c, chart *height)
             return false;
         ssi_series_invert(&map, inverse);
     }
-    height->gap_error = series_error(inverse->tail.x) + task->limit.noise + c->surface->net_error +
+    height->gap_error = series_error(inverse->tail.x) + ctx->limit.noise + c->surface->net_error +
                         (affine ? 2 * c->curviness : 0);
     height->under_error[0] = series_error(inverse->tail.y);
     height->under_error[1] = series_error(inverse->tail.z);
@@ -69,14 +69,14 @@ static bool build_chart(const job *task, const cell *c, chart *height)
     return isfinite(height->gap_error + height->under_error[0] + height->under_error[1]);
 }
 
-const chart *ssi_cell_chart(cell_store *store, cell *c)
+const height_field *ssi_cell_field(cell_store *store, cell *c)
 {
-    if (c->chart_tried || !(c->tilt <= MAX_CHART_TILT))
+    if (c->field_tried || !(c->tilt <= MAX_FIELD_TILT))
         return c->height;
-    c->chart_tried = true;
-    store->task->work += MODEL_WORK;
-    chart *height = ssi_store_take(store, sizeof *height);
-    if (height && build_chart(store->task, c, height))
+    c->field_tried = true;
+    store->ctx->work += MODEL_WORK;
+    height_field *height = ssi_store_take(store, sizeof *height);
+    if (height && build_field(store->ctx, c, height))
         c->height = height;
     return c->height;
 }
@@ -106,9 +106,9 @@ DISPATCHED static void measure_variation(const series *values, vec4 variation[3]
     lanes_store(&variation[2], by_y);
 }
 
-/* The chart's error has derivatives along the chart cell's parameters, which the chain rule brings over.
- * That needs those parameters to be known; near a pole they are not. */
-static double slope_error(const gap_model *model, const chart *height, const vec4 variation[3])
+/* The height field's error has derivatives along the field cell's parameters, which the chain rule brings
+ * over. That needs those parameters to be known; near a pole they are not. */
+static double slope_error(const gap_model *model, const height_field *height, const vec4 variation[3])
 {
     const vec4 *term = model->values.term;
     const vec4 tail = model->values.tail;
@@ -117,15 +117,15 @@ static double slope_error(const gap_model *model, const chart *height, const vec
     const double stretch = greater(fabs(term[1].y) + variation[1].y, fabs(term[2].y) + variation[2].y) +
                            greater(fabs(term[1].z) + variation[1].z, fabs(term[2].z) + variation[2].z) +
                            (SERIES_DEGREE + 1) * series_error(tail.y + tail.z);
-    return (SERIES_DEGREE + 1) * (series_error(tail.x) + 1.5 * stretch * model->chart_error);
+    return (SERIES_DEGREE + 1) * (series_error(tail.x) + 1.5 * stretch * model->field_error);
 }
 
-bool ssi_model_gap(job *task, const net_window *window, const chart *height, gap_model *model)
+bool ssi_model_gap(pair_context *ctx, const net_window *window, const height_field *height, gap_model *model)
 {
     vec4 power[MAX_NET_SIZE];
     series map;
-    task->work += MODEL_WORK;
-    ++task->statistics.gap_models;
+    ctx->work += MODEL_WORK;
+    ++ctx->statistics.gap_models;
     expand_window(window, power);
     if (!ssi_series_of_map(power, window->degree, window->rational, &height->axes, &map))
         return false;
@@ -138,7 +138,7 @@ bool ssi_model_gap(job *task, const net_window *window, const chart *height, gap
     vec4 variation[3];
     measure_variation(values, variation);
     model->variation = variation[0].x;
-    model->chart_error = height->gap_error;
+    model->field_error = height->gap_error;
     model->error = height->gap_error + series_error(values->tail.x);
     model->slope_error = slope_error(model, height, variation);
     model->under[0] = (under_range){values->term[0].y, variation[0].y, series_error(values->tail.y), 1};
@@ -146,7 +146,7 @@ bool ssi_model_gap(job *task, const net_window *window, const chart *height, gap
     for (int k = 0; k < 2; ++k) {
         model->drift[k] = variation[1 + k].x;
         model->under[k].error += height->under_error[k];
-        model->under[k].room += task->limit.contact / 2 * height->per_length[k];
+        model->under[k].room += ctx->limit.overhang * height->per_length[k];
         model->length[k] = norm(centre_derivative(window, power, k));
         model->sweep[k][0] = fabs(map.term[1 + k].x);
         model->sweep[k][1] = fabs(map.term[1 + k].y);
@@ -154,14 +154,14 @@ bool ssi_model_gap(job *task, const net_window *window, const chart *height, gap
     return isfinite(model->error + model->under[0].error + model->under[1].error);
 }
 
-bool ssi_model_is_clear(const job *task, const gap_model *model)
+bool ssi_model_is_clear(const gap_model *model, double limit)
 {
     for (int k = 0; k < 2; ++k) {
         const under_range *under = &model->under[k];
         if (fabs(under->centre) - under->variation - under->error > 2 * under->room - 1)
             return true;
     }
-    return fabs(gap_term(model, 0, 0)) - model->variation - model->error > task->limit.contact;
+    return fabs(gap_term(model, 0, 0)) - model->variation - model->error > limit;
 }
 
 DISPATCHED static vec3 evaluate_series(const series *values, double x, double y)

@@ -1,60 +1,23 @@
 #include "ssi/start/self.h"
 
-/* The two sides of a fold meet at no more than about this slope while they are within the tolerance. */
-static const double FOLD_SLOPE = 0.2;
+/* At a pinch point or along a fold no cells are one-to-one. Cells in one slab that are at most this share of
+ * their patches are taken to be the two sides of the fold, and not two sheets that overlap. */
+static const double FOLD_SHARE = 1.0 / 16;
 
-/* How far the surface strays from the first point on the way to the second, and how far from its plane. */
-static void measure_between(job *task, const place *at, vec3 normal, double *away, double *above)
+static bool ends_at_pole(const pair_context *ctx, const cell *c, int direction, int end)
 {
-    static const double STOPS[] = {0.5, 0.21, 0.79};
-    const vec3 start = ssi_place_point(task, at, 0);
-    *away = *above = 0;
-    for (size_t i = 0; i < sizeof STOPS / sizeof STOPS[0]; ++i) {
-        place between = *at;
-        for (int k = 0; k < 2; ++k)
-            (void)ssi_place_move(task, &between, k,
-                                 STOPS[i] * (ssi_job_unwrap(task, k, at->uv[k + 2], at->uv[k]) - at->uv[k]),
-                                 ROAM_FREE);
-        const vec3 offset = sub(ssi_place_point(task, &between, 0), start);
-        *away = greater(*away, norm(offset));
-        *above = greater(*above, fabs(dot(offset, normal)));
-    }
+    const joint *line = cell_joint(c, direction, end);
+    return line && context_is_pole(ctx, line);
 }
 
-bool ssi_is_pinched(job *task, const place *at)
-{
-    double away;
-    double above;
-    measure_between(task, at, (vec3){0, 0, 0}, &away, &above);
-    return away <= task->limit.contact / 2;
-}
-
-bool ssi_is_one_sheet(job *task, const place *at)
-{
-    site where;
-    ssi_site_at(task, at, &where);
-    double away;
-    double above;
-    measure_between(task, at, where.on[0].normal, &away, &above);
-    return away <= 16 * task->limit.same_place ||
-           (away <= task->limit.brief && above <= 4 * task->limit.capture &&
-            norm(site_crossing(&where)) <= FOLD_SLOPE);
-}
-
-static bool ends_at_pole(const job *task, const cell *c, int direction, int end)
-{
-    return (end == 0 ? c->low[direction] == 0 : c->high[direction] == 1) &&
-           job_is_pole(task, &c->surface->axes[direction].joints[c->span[direction] + end]);
-}
-
-static bool share_pole(const job *task, const cell *a, const cell *b)
+static bool share_pole(const pair_context *ctx, const cell *a, const cell *b)
 {
     for (int i = 0; i < 8; ++i) {
         const int direction = i / 4;
         const int end_a = i % 2;
         const int end_b = i / 2 % 2;
         if (a->span[direction] + end_a == b->span[direction] + end_b &&
-            ends_at_pole(task, a, direction, end_a) && ends_at_pole(task, b, direction, end_b))
+            ends_at_pole(ctx, a, direction, end_a) && ends_at_pole(ctx, b, direction, end_b))
             return true;
     }
     return false;
@@ -113,55 +76,75 @@ static bool are_one_to_one(const cell *a, const cell *b)
     return false;
 }
 
-/* At a pinch point or along a fold no cells are one-to-one. Small ones in one slab hold nothing else. */
-static bool are_negligible(const job *task, const cell *a, const cell *b)
+static bool is_small(const pair_context *ctx, const cell *c, int direction)
 {
-    const double longest =
-        greater(greater(cell_length(a, 0), cell_length(a, 1)), greater(cell_length(b, 0), cell_length(b, 1)));
-    return longest <= task->limit.brief && ssi_cells_in_slab(a, b, task->limit.hold);
+    return c->high[direction] - c->low[direction] <= FOLD_SHARE ||
+           cell_length(c, direction) <= ctx->limit.speck;
+}
+
+/* A wedge at a pole is small once it is short. */
+static bool is_small_cell(const pair_context *ctx, const cell *c)
+{
+    for (int k = 0; k < 2; ++k)
+        if (!is_small(ctx, c, k) && !ends_at_pole(ctx, c, 1 - k, 0) && !ends_at_pole(ctx, c, 1 - k, 1))
+            return false;
+    return true;
+}
+
+/* Returns whether the cells are a fold, which is then kept as a leaf. */
+static bool take_fold(search *finder, const cell *a, const cell *b)
+{
+    pair_context *ctx = finder->ctx;
+    if (!is_small_cell(ctx, a) || !is_small_cell(ctx, b) || !ssi_cells_in_slab(a, b, ctx->limit.hold))
+        return false;
+    (void)ARRAY_PUSH(&ctx->memory, finder->faces.net->leaves, ssi_leaf_of_cells(ctx, LEAF_FOLD, a, b));
+    return true;
 }
 
 /* Flat cells that must still shrink are cut across their length. */
-static int direction_to_cut(const job *task, const cell *c)
+static int direction_to_cut(const pair_context *ctx, const cell *c)
 {
-    if (c->curviness > task->limit.contact / 8)
+    if (c->curviness > ctx->limit.contact / 8)
         return cell_bent_direction(c);
+    if (is_small(ctx, c, 0) != is_small(ctx, c, 1))
+        return is_small(ctx, c, 0) ? 1 : 0;
     return cell_length(c, 1) > cell_length(c, 0) ? 1 : 0;
 }
 
 /* The curvier cell goes first, and of two flat ones the longer. */
-static bool needs_cut_more(const job *task, const cell *c, const cell *other)
+static bool needs_cut_more(const pair_context *ctx, const cell *c, const cell *other)
 {
-    if (greater(c->curviness, other->curviness) > task->limit.contact / 8)
+    if (greater(c->curviness, other->curviness) > ctx->limit.contact / 8)
         return c->curviness > other->curviness;
+    if (is_small_cell(ctx, c) != is_small_cell(ctx, other))
+        return !is_small_cell(ctx, c);
     return cell_length(c, 0) + cell_length(c, 1) > cell_length(other, 0) + cell_length(other, 1);
 }
 
 static void search_pair(search *finder, cell *a, cell *b, int depth)
 {
-    job *task = finder->task;
+    pair_context *ctx = finder->ctx;
     const bool touch = touch_in_domain(a, b);
-    if (!touch && !share_pole(task, a, b)) {
-        ssi_search_cells(finder, a, b, depth, NO_SIDE);
+    if (!touch && !share_pole(ctx, a, b)) {
+        ssi_search_cells(finder, a, b);
         return;
     }
-    ++task->statistics.cells;
-    if ((touch && are_one_to_one(a, b)) || are_negligible(task, a, b) ||
-        !ssi_search_visit(finder, a, b, depth))
+    ++ctx->statistics.cells;
+    if ((touch && are_one_to_one(a, b)) || take_fold(finder, a, b) || !ssi_search_visit(finder, a, b, depth))
         return;
-    const bool cut_b = needs_cut_more(task, b, a);
-    cell *halves = ssi_cell_halves(&finder->cells, cut_b ? b : a, direction_to_cut(task, cut_b ? b : a));
+    const bool cut_b = needs_cut_more(ctx, b, a);
+    cell *halves = ssi_cell_halves(&finder->faces.cells, cut_b ? b : a, direction_to_cut(ctx, cut_b ? b : a));
     for (int i = 0; halves && i < 2; ++i)
         search_pair(finder, cut_b ? a : &halves[i], cut_b ? &halves[i] : b, depth + 1);
 }
 
 static void search_cell(search *finder, cell *c, int depth)
 {
-    job *task = finder->task;
-    ++task->statistics.cells;
-    if (c->regular || are_negligible(task, c, c) || !ssi_search_visit(finder, c, c, depth))
+    pair_context *ctx = finder->ctx;
+    ++ctx->statistics.cells;
+    if (c->regular || take_fold(finder, c, c) || !ssi_search_visit(finder, c, c, depth))
         return;
-    cell *halves = ssi_cell_halves(&finder->cells, c, direction_to_cut(task, c));
+    cell *halves = ssi_cell_halves(&finder->faces.cells, c, direction_to_cut(ctx, c));
     if (!halves)
         return;
     search_cell(finder, &halves[0], depth + 1);
@@ -171,8 +154,8 @@ static void search_cell(search *finder, cell *c, int depth)
 
 static void search_two_nodes(search *finder, const box_node *a, const box_node *b)
 {
-    const box_node *tree = finder->task->surface[0]->tree;
-    if (!boxes_within(a->box, b->box, job_margin(finder->task)) || !job_may_step(finder->task))
+    const box_node *tree = finder->ctx->surface[0]->tree;
+    if (!boxes_within(a->box, b->box, context_margin(finder->ctx)) || !context_may_step(finder->ctx))
         return;
     if (a->child || b->child) {
         const bool split_a = !b->child || (a->child && box_diagonal(a->box) >= box_diagonal(b->box));
@@ -180,28 +163,29 @@ static void search_two_nodes(search *finder, const box_node *a, const box_node *
             search_two_nodes(finder, split_a ? &tree[a->child + i] : a, split_a ? b : &tree[b->child + i]);
         return;
     }
-    ssi_store_trim(&finder->cells);
-    cell *cell_a = ssi_cell_of_patch(&finder->cells, 0, a->item);
-    cell *cell_b = ssi_cell_of_patch(&finder->cells, 1, b->item);
+    ssi_store_trim(&finder->faces.cells);
+    cell *cell_a = ssi_cell_of_patch(&finder->faces.cells, 0, (int)a->item);
+    cell *cell_b = ssi_cell_of_patch(&finder->faces.cells, 1, (int)b->item);
     if (cell_a && cell_b)
         search_pair(finder, cell_a, cell_b, 0);
 }
 
-static void search_node(search *finder, const box_node *node)
+static void search_node(search *finder, const box_node *branch)
 {
-    const box_node *tree = finder->task->surface[0]->tree;
-    if (node->child) {
-        search_node(finder, &tree[node->child]);
-        search_node(finder, &tree[node->child + 1]);
-        search_two_nodes(finder, &tree[node->child], &tree[node->child + 1]);
+    const box_node *tree = finder->ctx->surface[0]->tree;
+    if (branch->child) {
+        search_node(finder, &tree[branch->child]);
+        search_node(finder, &tree[branch->child + 1]);
+        search_two_nodes(finder, &tree[branch->child], &tree[branch->child + 1]);
         return;
     }
-    cell *whole = job_may_step(finder->task) ? ssi_cell_of_patch(&finder->cells, 0, node->item) : NULL;
+    cell *whole =
+        context_may_step(finder->ctx) ? ssi_cell_of_patch(&finder->faces.cells, 0, (int)branch->item) : NULL;
     if (whole)
         search_cell(finder, whole, 0);
 }
 
 void ssi_search_self(search *finder)
 {
-    search_node(finder, finder->task->surface[0]->tree);
+    search_node(finder, finder->ctx->surface[0]->tree);
 }

@@ -7,11 +7,4 @@
 
 void ssi_search_self(search *finder);
 
-/* Whether the two points of a place are in contact only because the surface between them is: at a seam or
- * pole, or on the two sides of a fold. */
-bool ssi_is_one_sheet(job *task, const place *at);
-
-/* Whether the surface between the two points of a place has shrunk to within the tolerance. */
-bool ssi_is_pinched(job *task, const place *at);
-
 #endif

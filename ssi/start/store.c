@@ -13,12 +13,12 @@ struct store_block {
     size_t size;
 };
 
-bool ssi_store_begin(cell_store *store, job *task)
+bool ssi_store_begin(cell_store *store, pair_context *ctx)
 {
-    *store = (cell_store){.task = task};
-    const bool begun = patch_table_begin(&store->patches[0], task, 0);
+    *store = (cell_store){.ctx = ctx};
+    const bool begun = patch_table_begin(&store->patches[0], ctx, 0);
     store->patches[1] = store->patches[0];
-    return begun && (task->self || patch_table_begin(&store->patches[1], task, 1));
+    return begun && (ctx->self || patch_table_begin(&store->patches[1], ctx, 1));
 }
 
 static bool open_next_block(cell_store *store, size_t bytes)
@@ -26,7 +26,7 @@ static bool open_next_block(cell_store *store, size_t bytes)
     store_block **link = store->current ? &store->current->next : &store->first;
     if (!*link || (*link)->size < bytes) {
         const size_t size = bytes > BLOCK_SIZE ? bytes : BLOCK_SIZE;
-        store_block *fresh = ssi_arena_take(&store->task->memory, 1, sizeof *fresh + ALIGNMENT + size);
+        store_block *fresh = ssi_arena_take(&store->ctx->memory, 1, sizeof *fresh + ALIGNMENT + size);
         if (!fresh)
             return false;
         *fresh = (store_block){*link, size};

@@ -1,5 +1,5 @@
-/* Memory for cells and charts. The search moves across the surfaces, so what it made a while ago is seldom
- * needed again; the store forgets it all now and then, and so stays within the processor's cache. */
+/* Memory for cells and height fields. The search moves across the surfaces, so what it made a while ago is
+ * seldom needed again; the store forgets it all now and then, and so stays within the processor's cache. */
 #ifndef SSI_START_STORE_H
 #define SSI_START_STORE_H
 
@@ -9,7 +9,7 @@ typedef struct cell cell;
 typedef struct store_block store_block;
 
 typedef struct cell_store {
-    job *task;
+    pair_context *ctx;
     patch_table patches[2]; /* The cell of each patch, or NULL. */
     ARRAY_OF(void **) made; /* The entries of `patches` that are set. */
     store_block *first, *current;
@@ -18,12 +18,12 @@ typedef struct cell_store {
 } cell_store;
 
 /* False when memory runs out. */
-bool ssi_store_begin(cell_store *store, job *task);
+bool ssi_store_begin(cell_store *store, pair_context *ctx);
 
 /* NULL when memory runs out. */
 void *ssi_store_take(cell_store *store, size_t bytes);
 
-/* May forget every cell and chart. */
+/* May forget every cell and height field. */
 void ssi_store_trim(cell_store *store);
 
 #endif

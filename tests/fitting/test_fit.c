@@ -1,9 +1,11 @@
 /* The fitter and the joining of spans, on a helix. Its four extra values are the arc length and three waves.
  */
-#include "fitting/fit.h"
+
 #include "fitting/join.h"
 #include "ssi/spline.h"
 #include "tests/support/suites.h"
+
+#include <string.h>
 
 static fit_sample helix_at(double s)
 {
@@ -19,63 +21,57 @@ static double off_helix(const double value[FIT_DIMENSION])
     return distance(vec3_load(value), vec3_load(helix_at(value[FIT_EXTRA]).value));
 }
 
-static bool sample_helix(void *user, fit_sample *guess)
+static double greatest_error(const fit_span *span)
 {
-    (void)user;
-    *guess = helix_at(guess->value[FIT_EXTRA]);
-    return true;
+    double worst = 0;
+    for (int i = 0; i <= 50; ++i) {
+        double value[FIT_DIMENSION];
+        ssi_span_value(span, i / 50.0, value);
+        worst = greater(worst, off_helix(value));
+    }
+    return worst;
 }
 
-static fit_error measure_helix(void *tolerance, const double value[FIT_DIMENSION])
+static void sample_nodes(double length, double values[FIT_DEGREE + 1][FIT_DIMENSION])
 {
-    return (fit_error){off_helix(value), off_helix(value) / *(const double *)tolerance};
+    for (int i = 0; i <= FIT_DEGREE; ++i)
+        memcpy(values[i], helix_at(length * ssi_span_node(i)).value, sizeof values[i]);
 }
 
-static bool fit_helix(double length, double tolerance, fit_result *fitted)
+static fit_span fit_helix(double length, bool from_derivatives)
 {
-    const fit_source source = {&tolerance, sample_helix, measure_helix, {-9, -9, -9, -9}, {9, 9, 9, 9}, true};
+    fit_span span;
+    double values[FIT_DEGREE + 1][FIT_DIMENSION];
     const fit_sample from = helix_at(0);
     const fit_sample to = helix_at(length);
-    return ssi_fit_interval(&source, &from, &to, fitted);
+    sample_nodes(length, values);
+    if (from_derivatives)
+        ssi_span_between(&from, &to, length, &span);
+    else
+        ssi_span_through(values, &span);
+    return span;
 }
 
-START_TEST(intervals_are_resampled_until_they_are_near_enough)
+START_TEST(error_falls_as_the_sixth_power_of_the_length)
 {
-    const double tolerance = pow(10, -4 - 2 * _i);
-    fit_result fitted;
-    ck_assert(fit_helix(1.5, tolerance, &fitted));
-    ck_assert_int_le(fitted.count, 2 << _i);
-    ck_assert(_i == 0 || fitted.first_share > 1);
-    for (int s = 0; s < fitted.count; ++s)
-        for (int i = 0; i <= 50; ++i) {
-            double value[FIT_DIMENSION];
-            ssi_span_value(&fitted.spans[s], i / 50.0, value);
-            ck_assert_double_le(off_helix(value), fitted.spans[s].deviation + 1e-15);
-            ck_assert_double_le(fitted.spans[s].deviation, tolerance);
-        }
-}
-END_TEST
-
-START_TEST(interval_that_needs_too_many_spans_is_refused)
-{
-    fit_result fitted;
-    ck_assert(!fit_helix(3, 1e-14, &fitted));
+    const fit_span whole = fit_helix(0.8, _i == 0);
+    const fit_span half = fit_helix(0.4, _i == 0);
+    ck_assert_double_le(greatest_error(&whole), 2e-6);
+    ck_assert_double_eq_tol(greatest_error(&whole) / greatest_error(&half), 64, 4);
+    for (int i = 0; i <= FIT_DEGREE; ++i)
+        ck_assert_double_eq(whole.point[i][FIT_DIMENSION - 1], 7);
 }
 END_TEST
 
-static fit_error measure_height(void *user, const double value[FIT_DIMENSION])
+START_TEST(missing_end_value_is_extrapolated)
 {
-    (void)user;
-    return (fit_error){fabs(value[1]), fabs(value[1]) / 1e-6};
-}
-
-START_TEST(error_that_vanishes_at_the_midpoint_is_seen)
-{
-    const fit_source source = {NULL, NULL, measure_height, {0}, {0}, true};
-    fit_span wave = {{{0, 0}, {1, 0}, {2, 1e-4}, {3, -1e-4}, {4, 0}, {5, 0}}, 5, 0};
-    vec3 velocity;
-    ck_assert_double_le(fabs(ssi_span_point(&wave, 0.5, &velocity).y), 1e-19);
-    ck_assert_double_gt(ssi_fit_measure(&source, &wave), 1);
+    double values[FIT_DEGREE + 1][FIT_DIMENSION];
+    sample_nodes(0.1, values);
+    double *end = &values[_i * (size_t)FIT_DEGREE][1];
+    const double wanted = *end;
+    *end = 99;
+    ssi_span_extrapolate(values, 1, _i);
+    ck_assert_double_eq_tol(*end, wanted, 1e-8);
 }
 END_TEST
 
@@ -115,9 +111,8 @@ END_TEST
 Suite *fit_suite(void)
 {
     TCase *tests = tcase_create("fit");
-    tcase_add_loop_test(tests, intervals_are_resampled_until_they_are_near_enough, 0, 4);
-    tcase_add_test(tests, interval_that_needs_too_many_spans_is_refused);
-    tcase_add_test(tests, error_that_vanishes_at_the_midpoint_is_seen);
+    tcase_add_loop_test(tests, error_falls_as_the_sixth_power_of_the_length, 0, 2);
+    tcase_add_loop_test(tests, missing_end_value_is_extrapolated, 0, 2);
     tcase_add_loop_test(tests, joined_spline_has_the_spans_points_and_no_needless_knots, 0, 3);
     Suite *suite = suite_create("fit");
     suite_add_tcase(suite, tests);

@@ -2,7 +2,7 @@
 
 #include "ssi/mesh/chains.h"
 #include "ssi/mesh/outcome.h"
-#include "ssi/report.h"
+#include "ssi/result_record.h"
 
 /* Of the larger surface's size: the chord of the first round. */
 static const double FIRST_CHORD = 1.0 / 256;

@@ -3,7 +3,7 @@
 #include "ssi/mesh/outcome.h"
 #include "ssi/mesh/smooth/band.h"
 
-#include "ssi/report.h"
+#include "ssi/result_record.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #include "ssi/mesh/outcome.h"
 #include "ssi/mesh/smooth/borders.h"
 #include "ssi/mesh/smooth/guide.h"
-#include "ssi/report.h"
+#include "ssi/result_record.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The bounds that clear cells must hold at every point, and the index must count what it claims to. */
 #include "kernel/base/options.h"
 #include "kernel/math/bezier.h"
-#include "ssi/pair/site.h"
+#include "ssi/pair/jet.h"
 #include "ssi/start/index.h"
 #include "tests/ssi/engine/expect.h"
 #include "tests/ssi/engine/random_pairs.h"
@@ -9,7 +9,7 @@
 
 typedef struct workbench {
     ssi_surface *surfaces[2];
-    job task;
+    pair_context ctx;
     cell_store store;
 } workbench;
 
@@ -19,13 +19,13 @@ static void open_bench(workbench *bench, const figure pair[2])
     bench->surfaces[0] = create_surface(&pair[0]);
     bench->surfaces[1] = create_surface(&pair[1]);
     ck_assert_int_eq(ssi_read_options(NULL, 10, &options, NULL), SSI_OK);
-    ssi_job_begin(&bench->task, bench->surfaces[0], bench->surfaces[1], &options);
-    ck_assert(ssi_store_begin(&bench->store, &bench->task));
+    ssi_context_begin(&bench->ctx, bench->surfaces[0], bench->surfaces[1], &options);
+    ck_assert(ssi_store_begin(&bench->store, &bench->ctx));
 }
 
 static void close_bench(workbench *bench)
 {
-    ssi_arena_release(&bench->task.memory);
+    ssi_arena_release(&bench->ctx.memory);
     ssi_surface_free(bench->surfaces[0]);
     ssi_surface_free(bench->surfaces[1]);
 }
@@ -39,11 +39,11 @@ static cell *roll_cell(workbench *bench, int side, int halvings, dice *rng)
     return c;
 }
 
-static sheet sheet_of(workbench *bench, const cell *c, int side, double s, double t)
+static local_surface local_of(workbench *bench, const cell *c, int side, double s, double t)
 {
-    site where;
+    pair_jet where;
     ssi_cell_place(c, s, t, side, &where.at);
-    ssi_site_evaluate(&bench->task, &where, side, 1);
+    ssi_pair_evaluate(&bench->ctx, &where, side, 1);
     return where.on[side];
 }
 
@@ -58,7 +58,7 @@ START_TEST(cells_hold_their_points_and_normals)
     for (int trial = 0; trial < 400; ++trial) {
         const cell *c = roll_cell(&bench, trial % 2, trial % 9, &rng);
         const double s = roll_between(&rng, 0, 1);
-        const sheet on = sheet_of(&bench, c, trial % 2, s, roll_between(&rng, 0, 1));
+        const local_surface on = local_of(&bench, c, trial % 2, s, roll_between(&rng, 0, 1));
         const vec3 local = frame_point(&c->axes, on.jet.point);
         ck_assert(fabs(local.x) <= c->half.x + 1e-9 && fabs(local.y) <= c->half.y + 1e-9 &&
                   fabs(local.z) <= c->half.z + 1e-12);
@@ -74,8 +74,8 @@ START_TEST(cells_hold_their_points_and_normals)
 }
 END_TEST
 
-/* A surface against itself, written another way: wherever the window lies over the chart, the true gap is
- * zero. */
+/* A surface against itself, written another way: wherever the window lies over the height field, the true gap
+ * is zero. */
 START_TEST(models_bound_their_own_error)
 {
     random_pair pair;
@@ -89,7 +89,8 @@ START_TEST(models_bound_their_own_error)
     for (int trial = 0; trial < 20000 && checked < 40; ++trial) {
         cell *under = roll_cell(&bench, 1, 2 + trial % 3, &rng);
         const cell *over = roll_cell(&bench, 0, 3 + trial % 4, &rng);
-        const chart *height = ssi_cells_apart(over, under, 0) ? NULL : ssi_cell_chart(&bench.store, under);
+        const height_field *height =
+            ssi_cells_apart(over, under, 0) ? NULL : ssi_cell_field(&bench.store, under);
         const net_window window = ssi_cell_window(over);
         const double x = roll_between(&rng, -1, 1);
         const double y = roll_between(&rng, -1, 1);
@@ -100,7 +101,7 @@ START_TEST(models_bound_their_own_error)
         ssi_cell_range(under, 1, low, high);
         gap_model model;
         if (!height || at.uv[0] < low[2] || at.uv[0] > high[2] || at.uv[1] < low[3] || at.uv[1] > high[3] ||
-            !ssi_model_gap(&bench.task, &window, height, &model))
+            !ssi_model_gap(&bench.ctx, &window, height, &model))
             continue;
         ++checked;
         const local_gap gap = ssi_model_gap_at(&model, x, y);
