@@ -14,7 +14,7 @@ static const char USAGE[] =
     "       ssi-stress show FAMILY SEED [disguised]  print a pair as JSON\n";
 
 typedef struct tally {
-    uint64_t pairs, repeated, incomplete, wrong, changed;
+    uint64_t pairs, incomplete, wrong, changed;
 } tally;
 
 static void print_numbers(const char *before, const double *values, int count, const char *after)
@@ -96,7 +96,7 @@ static bool agree(const verdict found[2])
 static void count_verdict(const verdict *found, tally *sum)
 {
     ++sum->pairs;
-    sum->repeated += found->work.attempts > 1;
+
     sum->incomplete += found->incomplete;
     sum->wrong += !found->incomplete && found->fault[0];
 }
@@ -143,9 +143,8 @@ static void compare_routes(pair_family family, uint64_t seed, tally sums[2])
 
 static void print_tally(pair_family family, const char *route, const tally *sum, const char *change)
 {
-    printf("%s%s: %" PRIu64 " pairs, %" PRIu64 " needed a finer attempt, %" PRIu64 " incomplete, %" PRIu64
-           " with a broken promise",
-           family_name(family), route, sum->pairs, sum->repeated, sum->incomplete, sum->wrong);
+    printf("%s%s: %" PRIu64 " pairs, %" PRIu64 " incomplete, %" PRIu64 " with a broken promise",
+           family_name(family), route, sum->pairs, sum->incomplete, sum->wrong);
     if (change)
         printf("; %" PRIu64 " %s", sum->changed, change);
     printf("\n");

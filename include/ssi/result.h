@@ -76,7 +76,7 @@ typedef struct ssi_graph_curve {
     size_t start; /**< A vertex index; equal to `end` on a closed curve. */
     size_t end;
     ssi_contact contact;
-    double deviation; /**< The greatest distance from `curve` to the image of either p-curve. */
+    double deviation; /**< A bound on the distance from `curve` to the image of either p-curve. */
     ssi_spline curve;
     ssi_spline on_a;
     ssi_spline on_b;
@@ -115,11 +115,11 @@ typedef struct ssi_statistics {
     size_t cells;           /**< Pairs of cells, and of an edge and a cell, that the search visited. */
     size_t gap_models;      /**< Polynomial bounds on the gap, built where the surfaces run close. */
     size_t critical_points; /**< Points of parallel normals that the Poincare index revealed. */
-    size_t seeds;
+    size_t seeds;           /**< Points at which the intersection meets the edges of cells. */
     size_t evaluations;
     size_t newton_steps;
     size_t spans;
-    size_t attempts; /**< More than one if the gap had to be resolved more finely than was asked. */
+    size_t attempts; /**< Always one: no intersection is run twice. */
 } ssi_statistics;
 
 /** Accepts NULL. */

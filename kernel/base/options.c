@@ -17,8 +17,8 @@ static const double LEAST_RELATIVE_TOLERANCE = 1e-11;
 /* The reach is taken from control points, which can lie further out than the surface by this factor. */
 static const double CONTROL_POINT_OVERREACH = 2;
 
-/* Shares of the tolerance. A contact is followed until its gap is half as wide again as the same-point
- * tolerance, and its curve runs midway, so 0.8 leaves the fitter 0.4. */
+/* Shares of the tolerance. A contact is followed until its gap is twice the same-point tolerance, and its
+ * curve runs midway, so 0.8 leaves the fitter 0.2. */
 static const double SAME_POINT_SHARE = 0.8;
 static const double SEARCH_SHARE = 0.02;
 

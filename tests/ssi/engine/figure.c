@@ -220,3 +220,24 @@ ssi_surface *create_surface(const figure *shape)
     (void)ssi_surface_create_nurbs(&nurbs, NULL, &surface, NULL);
     return surface;
 }
+
+figure dented_sheet(int spans, double width, double height, const int zeros[2])
+{
+    const int count = spans + 3;
+    figure shape = {.is_nurbs = true, .degree = {3, 3}, .count = {count, count}};
+    for (int i = 0; i < count + 4; ++i)
+        shape.knots[0][i] = shape.knots[1][i] = clamp(i - 3, 0, spans);
+    for (int n = 0; n < count * count; ++n) {
+        const int index[2] = {n / count, n % count};
+        double xy[2];
+        bool is_low = true;
+        for (int k = 0; k < 2; ++k) {
+            const double *knots = &shape.knots[k][index[k]];
+            const int first = (count - zeros[k]) / 2;
+            xy[k] = width * ((knots[1] + knots[2] + knots[3]) / (3 * spans) - 0.5);
+            is_low &= index[k] >= first && index[k] < first + zeros[k];
+        }
+        shape.net[index[0]][index[1]] = homogenise((vec3){xy[0], xy[1], is_low ? 0 : height}, 1);
+    }
+    return shape;
+}

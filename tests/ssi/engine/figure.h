@@ -45,6 +45,10 @@ void graph_figures(field *f, const void *user, int degree, double angle, vec3 ce
 
 double bowl(double x, double y);
 
+/* A square bicubic at z = height, with a block of control points in its middle lowered to z = 0. Along each
+ * direction, three such points touch the plane at a knot, and each one more lays a span flat on it. */
+figure dented_sheet(int spans, double width, double height, const int zeros[2]);
+
 /* A small generator that gives the same numbers everywhere. */
 typedef struct dice {
     uint64_t state;

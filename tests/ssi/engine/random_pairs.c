@@ -2,8 +2,8 @@
 
 const char *family_name(pair_family family)
 {
-    static const char *const NAMES[FAMILY_COUNT] = {"aligned",   "nudged",    "algebraic",
-                                                    "perturbed", "adjoining", "free"};
+    static const char *const NAMES[FAMILY_COUNT] = {"aligned",   "nudged", "algebraic", "perturbed",
+                                                    "adjoining", "free",   "features",  "cropped"};
     return NAMES[family];
 }
 
@@ -208,17 +208,37 @@ static void roll_free(dice *rng, random_pair *pair)
         move_figure(&pair->surface[1], &move);
 }
 
+static void roll_feature(dice *rng, bool cropped, random_pair *pair)
+{
+    const int spans = 8 + roll_below(rng, 13);
+    const double span = pow(10, roll_between(rng, -1, 0.7));
+    int zeros[2];
+    for (int k = 0; k < 2; ++k)
+        zeros[k] = 3 + roll_below(rng, 3);
+    pair->surface[0] = dented_sheet(spans, spans * span, span * roll_between(rng, 0.02, 0.5), zeros);
+    vec3 origin = {0, 0, roll_below(rng, 2) ? 0 : roll_tiny(rng)};
+    double half = spans * span;
+    if (cropped) {
+        origin.x = span * roll_lattice(rng);
+        half = roll_below(rng, 4) ? span * (1 + roll_below(rng, 8)) / 4 : 10 * half;
+    }
+    pair->surface[1] = plane_figure(origin, Z_AXIS, half);
+}
+
 void roll_pair(pair_family family, uint64_t seed, random_pair *pair)
 {
-    dice rng = {seed * FAMILY_COUNT + family};
+    /* Tests name pairs by their seeds, so the streams do not depend on how many families there are. */
+    dice rng = {seed * (FAMILY_FREE + 1) + family + ((uint64_t)(family > FAMILY_FREE) << 40U)};
     if (family == FAMILY_ALIGNED || family == FAMILY_NUDGED)
         roll_aligned(&rng, family == FAMILY_NUDGED, pair);
     else if (family == FAMILY_ALGEBRAIC || family == FAMILY_PERTURBED)
         roll_algebraic(&rng, family == FAMILY_PERTURBED, pair);
     else if (family == FAMILY_ADJOINING)
         roll_adjoining(&rng, pair);
-    else
+    else if (family == FAMILY_FREE)
         roll_free(&rng, pair);
+    else
+        roll_feature(&rng, family == FAMILY_CROPPED, pair);
     pair->tolerance = roll_below(&rng, 4) ? 1e-6 : pow(10, -5 - roll_below(&rng, 5));
 }
 

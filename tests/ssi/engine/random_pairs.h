@@ -11,6 +11,8 @@ typedef enum pair_family {
     FAMILY_PERTURBED, /* The same, with a gap or tilt of 1e-3 to 1e-9. */
     FAMILY_ADJOINING, /* Parts of one surface that overlap or share edges, some bent or rippled. */
     FAMILY_FREE,      /* Random nets, some with creases or a pole. */
+    FAMILY_FEATURES,  /* A small pad, ridge or dimple of a large sheet, on a plane or just off it. */
+    FAMILY_CROPPED,   /* The same, with the plane cropped beside or across the feature, or far extended. */
     FAMILY_COUNT
 } pair_family;
 

@@ -70,7 +70,7 @@ START_TEST(seeds_near_the_tolerance_hold)
         {FAMILY_ALGEBRAIC, 10456}, /* An error that peaks between the probes. */
         {FAMILY_PERTURBED, 6913},  /* A loop that brushes a contact. */
         {FAMILY_ALGEBRAIC, 20961}, /* A tangent loop whose halves end side by side. */
-        {FAMILY_PERTURBED, 20507}, /* A jump to the next branch, which a finer attempt avoids. */
+        {FAMILY_PERTURBED, 20507}, /* Two branches that run close together. */
         {FAMILY_PERTURBED, 22067}, /* The two halves of a loop pass each other on the way to a contact. */
         {FAMILY_ADJOINING, 40348}, /* A curve that turns sharply just inside a border. */
         {FAMILY_ALIGNED, 41943},   /* A curve through the point where two borders are tangent. */

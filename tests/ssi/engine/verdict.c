@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 enum {
-    SAMPLES_PER_SPAN = 9
+    SAMPLES_PER_SPAN = 9,
+    OVERLAP_RAYS = 11
 };
 
 /* Above this slope the surfaces plainly cross. */
@@ -23,6 +24,7 @@ typedef struct review {
     const ssi_result *result;
     double tolerance;
     double size;
+    bool by_mesh; /* The mesh route measures its deviation, and does not bound it. */
     int *valence;
     verdict found;
 } review;
@@ -70,6 +72,7 @@ static double inset(const ssi_surface *surface, const double uv[2])
 static void check_samples(review *r, size_t index)
 {
     const ssi_graph_curve *curve = ssi_result_curve(r->result, index);
+    const double slack = r->by_mesh ? r->tolerance / 100 : r->tolerance / 10000;
     int steepness = 0;
     int direction = 0;
     double length = 0;
@@ -80,8 +83,7 @@ static void check_samples(review *r, size_t index)
             const curve_point at =
                 point_of(r, curve, knots[0] + (knots[1] - knots[0]) * i / SAMPLES_PER_SPAN);
             const double off = greater(distance(at.xyz, at.on[0].xyz), distance(at.xyz, at.on[1].xyz));
-            if (!(off <= curve->deviation + r->tolerance / 100 && off <= r->tolerance &&
-                  curve->deviation <= r->tolerance))
+            if (!(off <= curve->deviation + slack && off <= r->tolerance && curve->deviation <= r->tolerance))
                 COMPLAIN(r, "curve %zu is %.3g tolerances off, and says %.3g", index, off / r->tolerance,
                          curve->deviation / r->tolerance);
             if (lesser(inset(r->surface[0], at.on[0].uv), inset(r->surface[1], at.on[1].uv)) < -1e-12)
@@ -194,6 +196,19 @@ static void check_overlap(review *r, size_t index)
         COMPLAIN(r, "overlap %zu does not hold its inner point", index);
     if (area->same_normal != (dot(a.normal, b.normal) > 0))
         COMPLAIN(r, "overlap %zu has the wrong orientation", index);
+    /* No bound passes through this disc, so all of it is in the overlap. */
+    const double radius = lesser(0.9 * distance_to_result(r->result, a.xyz), r->size / 8);
+    const surface_point on[2] = {a, b};
+    for (int i = 0; i < OVERLAP_RAYS; ++i) {
+        const double angle = 2 * SSI_PI * (i + 0.3) / OVERLAP_RAYS;
+        const double uv[2] = {a.uv[0] + radius / 2 * cos(angle) / norm(a.du),
+                              a.uv[1] + radius / 2 * sin(angle) / norm(a.dv)};
+        if (!(inset(r->surface[0], uv) > 0))
+            continue;
+        const vec3 goal = surface_point_at(r->surface[0], uv[0], uv[1]).xyz;
+        if (distance(goal, a.xyz) <= radius && !stays_in_contact(r->surface, on, goal, DEEP * r->tolerance))
+            COMPLAIN(r, "overlap %zu is not in contact throughout", index);
+    }
 }
 
 /* Whether a border is as near as the tolerance can move the curve. */
@@ -261,13 +276,11 @@ static void count_topology(review *r, size_t *parent)
     shape->overlaps = (int)ssi_result_overlap_count(r->result);
 }
 
-/* One contact is one part of the graph. A result that took a finer attempt has resolved its contacts instead.
- */
+/* One contact is one part of the graph. */
 static void check_not_scattered(review *r, const size_t *parent)
 {
     const size_t count = ssi_result_vertex_count(r->result);
-    for (size_t i = 0; i < count && r->found.work.attempts == 1 && ssi_result_overlap_count(r->result) == 0;
-         ++i) {
+    for (size_t i = 0; i < count && ssi_result_overlap_count(r->result) == 0; ++i) {
         const ssi_graph_vertex *own = ssi_result_vertex(r->result, i);
         const surface_point on[2] = {surface_point_at(r->surface[0], own->on_a[0], own->on_a[1]),
                                      surface_point_at(r->surface[1], own->on_b[0], own->on_b[1])};
@@ -291,6 +304,7 @@ static verdict judge(const ssi_surface *a, const ssi_surface *b, const ssi_resul
                      const ssi_result *rival)
 {
     review r = {.surface = {a, b ? b : a}, .result = result, .tolerance = ssi_result_tolerance(result)};
+    r.by_mesh = rival != NULL;
     r.size = lesser(surface_size(a), surface_size(r.surface[1]));
     r.found.incomplete = ssi_result_coverage(result) == SSI_COVERAGE_INCOMPLETE;
     r.found.work = *ssi_result_statistics(result);
