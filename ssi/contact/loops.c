@@ -150,7 +150,8 @@ static bool is_shallow_hole(closure *state, size_t index)
             if (!ssi_is_in_sight(net->ctx, &hub.at, net->nodes.items[n].xyz, net->ctx->limit.deepest))
                 return false;
         }
-    return true;
+    /* Round a level bottom the rim is a curve, as it is round an overlap. */
+    return !ssi_contact_is_broad(net->ctx, &hub);
 }
 
 static void settle_tree(closure *state)

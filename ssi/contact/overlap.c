@@ -3,10 +3,6 @@
 #include "kernel/base/union_find.h"
 #include "ssi/contact/probe.h"
 
-enum {
-    RAYS = 8
-};
-
 typedef bool leaf_filter(const network *net, const leaf *box);
 
 static bool is_whole(const network *net, const leaf *box)
@@ -90,8 +86,7 @@ static double leaf_width(const network *net, const leaf *box)
     return width;
 }
 
-/* Whether the contact ends abruptly in every direction from the middle of a leaf: at a border, or where the
- * gap starts to grow only far out. */
+/* Whether the contact is broad round the middle of a leaf. */
 static bool is_broad(network *net, const leaf *box, overlap *found)
 {
     pair_context *ctx = net->ctx;
@@ -100,15 +95,8 @@ static bool is_broad(network *net, const leaf *box, overlap *found)
     if (ssi_solve_closest(ctx, &where, side_bits(0)) > limit->hold &&
         ssi_solve_closest(ctx, &where, side_bits(1)) > limit->hold)
         return false;
-    const vec3 x = unit(where.on[0].jet.du);
-    const vec3 y = cross(where.on[0].normal, x);
-    const double most =
-        lesser(box_diagonal(ctx->surface[0]->tree[0].box), box_diagonal(ctx->surface[1]->tree[0].box));
-    for (int i = 0; i < RAYS; ++i) {
-        const vec3 direction = add_scaled(scale(x, cos(FULL_TURN * i / RAYS)), sin(FULL_TURN * i / RAYS), y);
-        if (ssi_contact_fades(ctx, &where.at, direction, most))
-            return false;
-    }
+    if (!ssi_contact_is_broad(ctx, &where))
+        return false;
     *found = (overlap){where.at, dot(where.on[0].normal, where.on[1].normal) > 0};
     return true;
 }

@@ -1,11 +1,16 @@
 #include "ssi/contact/probe.h"
 
 enum {
+    RAYS = 8,
     SIGHT_STEPS = 11,
     MAX_FLATTENING_STEPS = 60,
     INDEX_SECTORS = 12,
     MAX_INDEX_DEPTH = 14
 };
+
+typedef struct gap_range {
+    double low, high;
+} gap_range;
 
 /* Moves a point over the surfaces towards a point. Returns the gap there, or how far a border held it back.
  */
@@ -18,8 +23,8 @@ static double walk_to(pair_context *ctx, pair_jet *where, vec3 target)
     return greater(pair_distance(where), norm(add_scaled(miss, -height, where->on[0].normal)) - fabs(height));
 }
 
-/* Leaves the point and the direction as they are at the end. */
-static double walk_ray(pair_context *ctx, pair_jet *inside, vec3 *direction, double level, double most,
+/* How far the gap stays in a range. Leaves the point and the direction as they are at the end. */
+static double walk_ray(pair_context *ctx, pair_jet *inside, vec3 *direction, gap_range range, double most,
                        double precision)
 {
     double reached = 0;
@@ -28,7 +33,8 @@ static double walk_ray(pair_context *ctx, pair_jet *inside, vec3 *direction, dou
     while (reached < 0.999 * most &&
            step > greater(precision * reached, lesser(ctx->limit.contact, most / 8))) {
         pair_jet trial = *inside;
-        if (walk_to(ctx, &trial, add_scaled(inside->on[0].jet.point, step, *direction)) <= level) {
+        const double gap = walk_to(ctx, &trial, add_scaled(inside->on[0].jet.point, step, *direction));
+        if (gap >= range.low && gap <= range.high) {
             reached += step;
             *inside = trial;
             *direction =
@@ -47,22 +53,53 @@ double ssi_contact_reach(pair_context *ctx, const place *from, vec3 direction, d
 {
     pair_jet where;
     ssi_pair_at(ctx, from, &where);
-    return walk_ray(ctx, &where, &direction, level, most, precision);
+    return walk_ray(ctx, &where, &direction, (gap_range){0, level}, most, precision);
 }
 
-bool ssi_contact_fades(pair_context *ctx, const place *from, vec3 direction, double most)
+/* Whether the contact fades out along a direction, and does not end abruptly. Also true if it ends at once.
+ */
+static bool fades(pair_context *ctx, const place *from, vec3 direction, double most)
 {
     pair_jet where;
     ssi_pair_at(ctx, from, &where);
-    const double reached = walk_ray(ctx, &where, &direction, ctx->limit.hold, most, 1.0 / 128);
+    pair_jet rim = where;
+    vec3 outward = direction;
+    const limits *limit = &ctx->limit;
+    const double edge = greater(limit->hold, pair_distance(&where) + limit->core);
+    const double reached = walk_ray(ctx, &rim, &outward, (gap_range){0, edge}, most, 1.0 / 128);
+    if (reached <= 2 * limit->speck)
+        return true;
     const double beyond =
-        walk_to(ctx, &where, add_scaled(where.on[0].jet.point, (OVERLAP_SPREAD - 1) * reached, direction));
-    return reached <= 2 * ctx->limit.speck || (beyond > ctx->limit.hold && beyond <= 2 * ctx->limit.hold);
+        walk_to(ctx, &rim, add_scaled(rim.on[0].jet.point, (OVERLAP_SPREAD - 1) * reached, outward));
+    if (beyond <= edge || beyond > 2 * edge)
+        return false;
+    /* A ray that leaves a border so slowly runs along a sliver. */
+    if (pair_normal_distance(&rim) <= edge)
+        return true;
+    /* A gentle rim still ends an area if the gap is level over most of the way to it. */
+    const gap_range level = {pair_distance(&where) - limit->core, pair_distance(&where) + limit->core};
+    const double core = walk_ray(ctx, &where, &direction, level, most, 1.0 / 32);
+    return core <= CORE_OVER_FRINGE * (reached - core);
+}
+
+bool ssi_contact_is_broad(pair_context *ctx, const pair_jet *where)
+{
+    const vec3 x = unit(where->on[0].jet.du);
+    const vec3 y = cross(where->on[0].normal, x);
+    const double most =
+        lesser(box_diagonal(ctx->surface[0]->tree[0].box), box_diagonal(ctx->surface[1]->tree[0].box));
+    for (int i = 0; i < RAYS; ++i) {
+        const vec3 direction = add_scaled(scale(x, cos(FULL_TURN * i / RAYS)), sin(FULL_TURN * i / RAYS), y);
+        if (fades(ctx, &where->at, direction, most))
+            return false;
+    }
+    return true;
 }
 
 static bool is_as_wide(pair_context *ctx, const place *at, vec3 across, double width)
 {
     const double level = ctx->limit.capture;
+
     const double rest = width - ssi_contact_reach(ctx, at, across, level, width, 1.0 / 8);
     return rest <= width / 64 ||
            ssi_contact_reach(ctx, at, scale(across, -1), level, rest, 0.25) > 0.99 * rest;
@@ -75,6 +112,7 @@ bool ssi_contact_is_stout(pair_context *ctx, const place *at, vec3 along, double
     pair_jet where;
     ssi_pair_at(ctx, at, &where);
     const double width = length / LENGTH_OVER_WIDTH;
+
     return pair_is_regular(&where) && norm(pair_crossing(&where)) * width <= 8 * ctx->limit.hold &&
            is_as_wide(ctx, at, ssi_pair_shape(&where).across, width) &&
            is_as_wide(ctx, at, unit(cross(where.on[0].normal, along)), width);

@@ -10,9 +10,9 @@
 double ssi_contact_reach(pair_context *ctx, const place *from, vec3 direction, double level, double most,
                          double precision);
 
-/* Whether the contact fades out along a direction, and does not end abruptly. Also true if it ends at once.
- */
-bool ssi_contact_fades(pair_context *ctx, const place *from, vec3 direction, double most);
+/* Whether the contact ends abruptly in every direction from a point: at a border, or where the gap starts to
+ * grow only far out. */
+bool ssi_contact_is_broad(pair_context *ctx, const pair_jet *where);
 
 /* Whether a stretch of contact through a place, in a direction, is no longer than its width explains. */
 bool ssi_contact_is_stout(pair_context *ctx, const place *at, vec3 along, double length);

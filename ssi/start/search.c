@@ -131,7 +131,7 @@ void ssi_search_cells(search *finder, cell *a, cell *b)
     descend(finder, a, b, 0, NO_SIDE);
     /* The gap is continuous, so what was cleared next to these leaves lies beside the other patch, not over
      * it. */
-    if (finder->coincident && finder->has_area) {
+    if (finder->coincident && finder->has_area && finder->pending.count > 0) {
         finder->pending.count = 1;
         finder->pending.items[0] = (pending_leaf){ssi_leaf_of_cells(finder->ctx, LEAF_FLAT, a, b), {a, b}};
         finder->pending.items[0].box.whole = true;
