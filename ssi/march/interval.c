@@ -242,7 +242,7 @@ static double try_track(const interval *part, track kind, fit_span *span)
     if (!hold_in_domain(part, span))
         return HUGE_VAL;
     const double errors = ctx->surface[0]->net_error + ctx->surface[1]->net_error;
-    const double allowed = lesser(limit->deviation, limit->fit + half_gap + errors);
+    const double allowed = lesser(limit->deviation, limit->fit + 2 * half_gap + errors);
     probing seen = {0, 0, 1};
     if (part->has_arcs) {
         seen = probe_span(part, span, allowed);

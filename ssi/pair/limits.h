@@ -18,7 +18,7 @@ typedef struct limits {
     double margin;    /* How far outside a leaf a node still belongs to it; above `overhang`. */
     double merge;     /* Nodes this near are one. A curve ends within T of its vertex, so it is under T. */
     double speck;     /* A branch this short is a point: each of its ends is uncertain by several T. */
-    double fit;       /* The deviation allowed to a span, beyond half of any gap. */
+    double fit;       /* The deviation allowed to a span, beyond any gap. */
     double deviation; /* The deviation allowed in all. */
     double converged; /* A Newton step this short is the last. */
     double noise;     /* The round-off in a position. */
