@@ -4,6 +4,8 @@
 #include "ssi/start/coincide.h"
 #include "ssi/start/gap.h"
 
+#include <float.h>
+
 enum {
     MAX_NEWTON_STEPS = 8,
     /* A model costs as much as several halvings, and most grazes are resolved by fewer. */
@@ -311,6 +313,16 @@ static void read_profile(isocurve *line, const profile *path)
     }
 }
 
+/* Far beyond its cell a height field's high powers are huge, and they cancel where the piece passes the cell.
+ */
+static bool is_lost_in_round_off(const gap_model *model, const height_field *height, double accuracy)
+{
+    double size = model->variation;
+    for (int k = 0; k < 2; ++k)
+        size = greater(size, model->under[k].variation / height->per_length[k]);
+    return DBL_EPSILON * size > accuracy;
+}
+
 static verdict settle_by_model(isocurve *line, const curve_piece *piece, cell *target)
 {
     pair_context *ctx = line->cells->ctx;
@@ -324,6 +336,9 @@ static verdict settle_by_model(isocurve *line, const curve_piece *piece, cell *t
     if (ssi_model_is_clear(&model, line->widest_gap))
         return SETTLED;
     const double accuracy = greater(line->accuracy, 4 * (ctx->limit.noise + target->surface->net_error));
+    if (is_lost_in_round_off(&model, height, accuracy))
+        return SPLIT_PIECE;
+
     if (model.error > accuracy)
         return 2 * model.field_error > model.error ? SPLIT_CELL : SPLIT_PIECE;
     const verdict outline = check_outline(ctx, &model, height);
@@ -352,16 +367,22 @@ static hit hit_beside(const isocurve *line, hit_kind kind, const curve_piece *pi
 }
 
 /* The piece is its chord and the cell its box, so the clipped range is where they touch. */
-static void settle_as_straight(isocurve *line, const curve_piece *piece, const cell *target, interval range,
-                               bool is_unique)
+static void settle_as_straight(isocurve *line, const curve_piece *piece, const vec3 *points,
+                               const cell *target, interval range, bool is_unique)
 {
     if (is_unique && !line->wants_contact)
         return;
-    if (is_unique || line->degree == 0)
+    if (is_unique || line->degree == 0) {
         add_hit(line, hit_beside(line, HIT_NEAR, piece, (range.low + range.high) / 2, target));
-    else
-        add_interval(line, hit_beside(line, HIT_END, piece, range.low, target),
-                     hit_beside(line, HIT_END, piece, range.high, target));
+        return;
+    }
+    add_interval(line, hit_beside(line, HIT_END, piece, range.low, target),
+                 hit_beside(line, HIT_END, piece, range.high, target));
+    const double start = frame_point(&target->axes, points[0]).z;
+    const double rise = frame_point(&target->axes, points[line->degree]).z - start;
+    if (fabs(rise) * (range.high - range.low) > line->accuracy && -start / rise >= range.low &&
+        -start / rise <= range.high)
+        add_hit(line, hit_beside(line, HIT_ROOT, piece, -start / rise, target));
 }
 
 /* Returns what to split next, if anything. */
@@ -399,7 +420,7 @@ static verdict examine(isocurve *line, const curve_piece *piece, cell *target, d
     }
     if (!straight)
         return bend > roughness ? SPLIT_PIECE : SPLIT_CELL;
-    settle_as_straight(line, piece, target, range, unique);
+    settle_as_straight(line, piece, points, target, range, unique);
     return SETTLED;
 }
 

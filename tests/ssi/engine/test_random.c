@@ -45,6 +45,9 @@ START_TEST(hard_seeds_hold_too)
         {FAMILY_ALGEBRAIC, 318}, /* A closed tangent curve that crosses another. */
         {FAMILY_PERTURBED, 7},   /* A short arc between two nodes, in line with the curve before it. */
         {FAMILY_ADJOINING, 143}, /* A curve that crosses a border at a glancing angle. */
+        {FAMILY_NUDGED, 754},    /* A long border that passes a tiny cell beside a pole. */
+        {FAMILY_NUDGED, 773},    /* A straight knot line that pierces a flat patch at a glancing angle. */
+
     };
     for (int i = 0; i < COUNT_OF(HARD); ++i)
         check_seed(HARD[i].family, HARD[i].seed,
