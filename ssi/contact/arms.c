@@ -90,22 +90,25 @@ bool ssi_is_passed(const skeleton *state, size_t n)
     return false;
 }
 
-/* The distance to the nearest explored link at the arm's source. That may be long, with no node beside the
- * arm. */
-static double distance_to_source_links(const skeleton *state, vec3 point)
+/* The distance to the explored links, from one of their nodes on for as long as they come nearer. A link may
+ * be long, with no node beside the arm. */
+static double distance_to_explored(const skeleton *state, size_t from, vec3 point)
 {
     const network *net = state->net;
-    const size_t source = state->arm.items[state->arm.count - 1];
-    const vec3 start = net->nodes.items[source].xyz;
     double least = HUGE_VAL;
-    for (size_t i = state->map.links.first[source]; i < state->map.links.first[source + 1]; ++i) {
-        const size_t other = link_other_node(&net->links.items[state->map.links.items[i]], source);
-        const vec3 run = sub(net->nodes.items[other].xyz, start);
-        if (state->map.cost[other] == 0)
-            least = lesser(
-                least,
-                distance(point,
-                         add_scaled(start, clamp(dot(sub(point, start), run) / dot(run, run), 0, 1), run)));
+    for (size_t n = SSI_NO_INDEX, next = from; next != n;) {
+        n = next;
+        const vec3 start = net->nodes.items[n].xyz;
+        for (size_t i = state->map.links.first[n]; i < state->map.links.first[n + 1]; ++i) {
+            const size_t other = link_other_node(&net->links.items[state->map.links.items[i]], n);
+            const vec3 chord = sub(net->nodes.items[other].xyz, start);
+            if (state->map.cost[other] != 0)
+                continue;
+            const double share = clamp(dot(sub(point, start), chord) / dot(chord, chord), 0, 1);
+            least = lesser(least, distance(point, add_scaled(start, share, chord)));
+            if (distance(point, net->nodes.items[other].xyz) < distance(point, net->nodes.items[next].xyz))
+                next = other;
+        }
     }
     return least;
 }
@@ -155,7 +158,14 @@ static bool is_long(const skeleton *state, size_t foot, size_t base, double leng
     const vec3 along = sub(arm_node(state, base)->xyz, arm_node(state, foot)->xyz);
     if (ssi_contact_is_stout(ctx, at, along, length))
         return false;
-    const double away = distance_to_source_links(state, arm_node(state, foot)->xyz);
+    /* An arm that starts on a fringe may still run beside the curve that the fringe belongs to. */
+    const size_t source = state->arm.items[state->arm.count - 1];
+    size_t stem = source;
+    while (!state->kept[stem])
+        stem = route_next(&state->map, stem);
+    const vec3 end = arm_node(state, foot)->xyz;
+    const double away =
+        lesser(distance_to_explored(state, source, end), distance_to_explored(state, stem, end));
     return away > length / 2 || (away > length / 8 && !ssi_contact_is_stout(ctx, at, along, away));
 }
 
