@@ -23,14 +23,14 @@ static int compare_cuts(const void *left, const void *right)
 
 /* Two cuts at one vertex have only round-off between them. Two bands leave a piece of no length there, and
  * one band takes such a piece away. */
-static bool order_cuts(burial *job)
+static bool order_cuts(burial *state)
 {
-    hit_list *cuts = &job->context->cuts;
-    if (!ssi_sort(&job->context->edit.hook, cuts->items, cuts->count, sizeof *cuts->items, compare_cuts))
+    hit_list *cuts = &state->context->cuts;
+    if (!ssi_sort(&state->context->edit.hook, cuts->items, cuts->count, sizeof *cuts->items, compare_cuts))
         return false;
     for (size_t i = cuts->count; i-- > 0;) {
         edge_hit *cut = &cuts->items[i];
-        job->first_cut[cut->edge] = i + 1;
+        state->first_cut[cut->edge] = i + 1;
         if (i > 0 && cut[-1].edge == cut->edge && cut[-1].vertex == cut->vertex &&
             cut[-1].keeps_above != cut->keeps_above) {
             cut[-1].keeps_above = cut[-1].band != cut->band;
@@ -41,58 +41,58 @@ static bool order_cuts(burial *job)
 }
 
 /* The cut that is nearest to an end of an edge, or NULL. */
-static const edge_hit *outer_cut(const burial *job, size_t edge, int end)
+static const edge_hit *outer_cut(const burial *state, size_t edge, int end)
 {
-    const hit_list *cuts = &job->context->cuts;
-    if (job->first_cut[edge] == 0)
+    const hit_list *cuts = &state->context->cuts;
+    if (state->first_cut[edge] == 0)
         return NULL;
-    size_t index = job->first_cut[edge] - 1;
+    size_t index = state->first_cut[edge] - 1;
     while (end && index + 1 < cuts->count && cuts->items[index + 1].edge == edge)
         ++index;
     return &cuts->items[index];
 }
 
-static bool reach_vertex(burial *job, size_t vertex)
+static bool reach_vertex(burial *state, size_t vertex)
 {
-    const bool known = job->settled[vertex];
-    job->settled[vertex] = true;
-    return known || ARRAY_PUSH(job->context->memory, job->reached, vertex);
+    const bool known = state->settled[vertex];
+    state->settled[vertex] = true;
+    return known || ARRAY_PUSH(state->context->memory, state->reached, vertex);
 }
 
-static bool bury_edge(burial *job, size_t index)
+static bool bury_edge(burial *state, size_t index)
 {
-    edit_edge *edge = &job->context->edit.edges.items[index];
+    edit_edge *edge = &state->context->edit.edges.items[index];
     edge->dropped = true;
-    ssi_edit_touch(&job->context->edit, index);
-    return reach_vertex(job, edge->ends[0]) && reach_vertex(job, edge->ends[1]);
+    ssi_edit_touch(&state->context->edit, index);
+    return reach_vertex(state, edge->ends[0]) && reach_vertex(state, edge->ends[1]);
 }
 
-static bool refuse_cut(const burial *job, const edge_hit *cut)
+static bool refuse_cut(const burial *state, const edge_hit *cut)
 {
-    return ssi_blend_fail(job->context, cut->band, cut->point, "there is no room for the blend on",
-                          job->context->edit.edges.items[cut->edge].faces[0]);
+    return ssi_blend_fail(state->context, cut->band, cut->point, "there is no room for the blend on",
+                          state->context->edit.edges.items[cut->edge].faces[0]);
 }
 
-static bool bury(burial *job)
+static bool bury(burial *state)
 {
-    blend_context *context = job->context;
+    blend_context *context = state->context;
     bool fits = true;
     for (size_t i = 0; i < context->model->edge_count && fits; ++i) {
         if (context->band_of[i] && !context->band_of[i]->waits)
-            fits = bury_edge(job, i);
-        for (int end = 0; end < 2 && job->first_cut[i] && fits; ++end)
-            if (outer_cut(job, i, end)->keeps_above != end)
-                fits = reach_vertex(job, context->edit.edges.items[i].ends[end]);
+            fits = bury_edge(state, i);
+        for (int end = 0; end < 2 && state->first_cut[i] && fits; ++end)
+            if (outer_cut(state, i, end)->keeps_above != end)
+                fits = reach_vertex(state, context->edit.edges.items[i].ends[end]);
     }
     for (size_t i = 0; i < context->buried.count && fits; ++i)
-        fits = bury_edge(job, context->buried.items[i]);
-    for (size_t k = 0; k < job->reached.count && fits; ++k) {
-        const size_t vertex = job->reached.items[k];
+        fits = bury_edge(state, context->buried.items[i]);
+    for (size_t k = 0; k < state->reached.count && fits; ++k) {
+        const size_t vertex = state->reached.items[k];
         for (size_t i = context->first_end[vertex]; i < context->first_end[vertex + 1] && fits; ++i) {
             const int end = (int)(context->ends[i] % 2);
-            const edge_hit *cut = outer_cut(job, context->ends[i] / 2, end);
-            fits =
-                cut ? cut->keeps_above != end || refuse_cut(job, cut) : bury_edge(job, context->ends[i] / 2);
+            const edge_hit *cut = outer_cut(state, context->ends[i] / 2, end);
+            fits = cut ? cut->keeps_above != end || refuse_cut(state, cut)
+                       : bury_edge(state, context->ends[i] / 2);
         }
     }
     return fits;
@@ -106,18 +106,18 @@ typedef struct continuation {
 
 static double sample_beyond(void *user, const double t[NODE_COUNT], bool first, vec3 values[NODE_COUNT])
 {
-    continuation *job = user;
+    continuation *state = user;
     for (int k = !first; k < NODE_COUNT; ++k) {
-        values[k] = ssi_blend_edge_point(job->context, job->edge, t[k]);
-        job->lost = job->lost || isnan(values[k].x);
+        values[k] = ssi_blend_edge_point(state->context, state->edge, t[k]);
+        state->lost = state->lost || isnan(values[k].x);
     }
-    return job->lost ? -1 : job->context->tolerance / 8;
+    return state->lost ? -1 : state->context->tolerance / 8;
 }
 
 static double miss_beyond(void *user, double t, vec3 value)
 {
-    const continuation *job = user;
-    return distance(ssi_blend_edge_point(job->context, job->edge, t), value);
+    const continuation *state = user;
+    return distance(ssi_blend_edge_point(state->context, state->edge, t), value);
 }
 
 /* The curve between an end of an edge and a position beyond it. */
@@ -127,12 +127,12 @@ static bool continue_curve(blend_context *context, const edge_hit *cut, int end,
     const double tip = nextafter(curve_parameter(own, end), cut->position);
     const double range[2] = {lesser(tip, cut->position), greater(tip, cut->position)};
     const ssi_spline guide = {3, 1, 2, (const double[]){range[0], range[0], range[1], range[1]}, NULL, NULL};
-    continuation job = {context, cut->edge, false};
+    continuation state = {context, cut->edge, false};
     curve_draft draft;
     double miss = 0;
-    if (!ssi_interpolate(context->memory, &(node_source){&job, 3, sample_beyond, miss_beyond}, &guide, &draft,
-                         &miss)) {
-        context->memory->failed = context->memory->failed || !job.lost;
+    if (!ssi_interpolate(context->memory, &(node_source){&state, 3, sample_beyond, miss_beyond}, &guide,
+                         &draft, &miss)) {
+        context->memory->failed = context->memory->failed || !state.lost;
         return ssi_blend_fail(context, cut->band, cut->point, "an edge cannot be continued on",
                               context->edit.edges.items[cut->edge].faces[0]);
     }
@@ -196,15 +196,15 @@ static bool add_piece(blend_context *context, const blend_band *band, size_t ind
     return ARRAY_PUSH(context->memory, context->edit.edges, piece);
 }
 
-static bool cut_edges(const burial *job)
+static bool cut_edges(const burial *state)
 {
-    blend_context *context = job->context;
+    blend_context *context = state->context;
     const edge_hit *last = ARRAY_END(context->cuts);
     for (const edge_hit *cut = context->cuts.items; cut != last; ++cut) {
         const edge_hit *before = cut > context->cuts.items && cut[-1].edge == cut->edge ? cut - 1 : NULL;
         const bool is_last = cut + 1 == last || cut[1].edge != cut->edge;
         if (before && before->keeps_above == cut->keeps_above)
-            return refuse_cut(job, cut);
+            return refuse_cut(state, cut);
         context->edit.edges.items[cut->edge].dropped = true;
         ssi_edit_touch(&context->edit, cut->edge);
         if ((!cut->keeps_above &&
@@ -219,13 +219,13 @@ static bool cut_edges(const burial *job)
 bool ssi_blend_cut_edges(blend_context *context)
 {
     const ssi_model *model = context->model;
-    burial job = {context,
-                  .first_cut = ssi_arena_take_zeroed(context->memory, model->edge_count, sizeof(size_t))};
-    job.settled = ssi_arena_take_zeroed(context->memory, model->vertex_count, sizeof(bool));
-    if (!job.first_cut || !job.settled || !order_cuts(&job))
+    burial state = {context,
+                    .first_cut = ssi_arena_take_zeroed(context->memory, model->edge_count, sizeof(size_t))};
+    state.settled = ssi_arena_take_zeroed(context->memory, model->vertex_count, sizeof(bool));
+    if (!state.first_cut || !state.settled || !order_cuts(&state))
         return false;
     for (size_t i = 0; i < context->anchors.count; ++i)
         if (context->anchors.items[i] < model->vertex_count)
-            job.settled[context->anchors.items[i]] = true;
-    return bury(&job) && cut_edges(&job);
+            state.settled[context->anchors.items[i]] = true;
+    return bury(&state) && cut_edges(&state);
 }

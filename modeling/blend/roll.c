@@ -12,35 +12,35 @@ typedef struct rolling {
 } rolling;
 
 /* What ends a strip, as distances ahead of its start. */
-typedef struct strip_stop {
+typedef struct strip_ending {
     double ahead; /* Infinite if nothing does. */
     edge_hit exits[2];
     double exits_ahead[2];
     size_t link; /* That the roller changes to, or SSI_NO_INDEX. */
     bool leaps[2];
     double link_ahead;
-} strip_stop;
+} strip_ending;
 
 /* How far ahead a vertex of a link lies on a strip; infinite unless the strip passes it, going the same way.
  */
-static double vertex_ahead(const rolling *job, const blend_strip *strip, band_link link, int end,
+static double vertex_ahead(const rolling *state, const blend_strip *strip, band_link link, int end,
                            double slack, const double *hint)
 {
-    const vec3 point = vertex_point(job->context, link_vertex(job->context, link, end));
+    const vec3 point = vertex_point(state->context, link_vertex(state->context, link, end));
     const strip_place place = ssi_strip_locate(strip, point, hint);
     const double ahead = strip_ahead(strip, 0, place.t, end, slack);
-    const double reach = ssi_blend_snap(job->context, link.edge);
+    const double reach = ssi_blend_snap(state->context, link.edge);
     const bool passes =
         distance(point, lerp(place.at.contacts[0], place.at.contacts[1], 0.5)) <= 3 * strip->width &&
-        dot(place.at.heading, link_tangent(job->context, link, end)) > 0.5 && ahead >= -slack &&
+        dot(place.at.heading, link_tangent(state->context, link, end)) > 0.5 && ahead >= -slack &&
         place.t >= strip->reach[0] - reach && place.t <= strip->reach[1] + reach;
     return passes ? ahead : HUGE_VAL;
 }
 
 /* In t: hits that are this near are one place, which the input is too loose or too kinked to tell apart. */
-static double exit_slack(const rolling *job, const blend_strip *strip, const edge_hit *hit)
+static double exit_slack(const rolling *state, const blend_strip *strip, const edge_hit *hit)
 {
-    const blend_context *context = job->context;
+    const blend_context *context = state->context;
     const ssi_spline *curve = &context->model->edges[hit->edge].curve;
     const double kink = fabs(
         ssi_edge_bend(context->model, hit->edge, clamp(hit->position, curve_low(curve), curve_high(curve))));
@@ -48,32 +48,32 @@ static double exit_slack(const rolling *job, const blend_strip *strip, const edg
 }
 
 /* Beyond the end of the band, only a smooth edge at the vertex of a cap still counts. */
-static bool find_exit(rolling *job, const blend_strip *strip, int end, int side, double last,
-                      strip_stop *stop)
+static bool find_exit(rolling *state, const blend_strip *strip, int end, int side, double last,
+                      strip_ending *ending)
 {
-    blend_context *context = job->context;
+    blend_context *context = state->context;
     const size_t face = strip->tool.supports[side].face;
-    const band_end *tip = &job->band->ends[end];
-    stop->exits_ahead[side] = HUGE_VAL;
-    if (!ssi_blend_find_hits(context, job->band, strip, face, side, &job->hits))
+    const band_end *tip = &state->band->ends[end];
+    ending->exits_ahead[side] = HUGE_VAL;
+    if (!ssi_blend_find_hits(context, state->band, strip, face, side, &state->hits))
         return false;
-    for (const edge_hit *hit = job->hits.items; hit != ARRAY_END(job->hits); ++hit) {
+    for (const edge_hit *hit = state->hits.items; hit != ARRAY_END(state->hits); ++hit) {
         const edit_edge *edge = &context->edit.edges.items[hit->edge];
-        const double slack = exit_slack(job, strip, hit);
+        const double slack = exit_slack(state, strip, hit);
         const double ahead = strip_ahead(strip, 0, hit->t, end, slack);
         const bool leaves = ((edge->faces[0] == face) == hit->keeps_above) == (side != end);
         const bool at_cap =
             tip->kind == END_CAP && (edge->ends[0] == tip->vertex || edge->ends[1] == tip->vertex);
         const bool continued =
             hit->position < curve_low(&edge->curve) || hit->position > curve_high(&edge->curve);
-        if (!leaves || ahead < -slack || ahead >= stop->exits_ahead[side] ||
+        if (!leaves || ahead < -slack || ahead >= ending->exits_ahead[side] ||
             (ahead > last - slack && !at_cap) || hit->t < strip->reach[0] - slack ||
             hit->t > strip->reach[1] + slack ||
             (continued && ssi_blend_locate(context, &context->model->faces[face], hit->point,
                                            2 * context->tolerance) == SSI_INSIDE))
             continue;
-        stop->exits[side] = *hit;
-        stop->exits_ahead[side] = ahead;
+        ending->exits[side] = *hit;
+        ending->exits_ahead[side] = ahead;
     }
     return true;
 }
@@ -93,10 +93,10 @@ static bool is_joined(blend_context *context, size_t vertex, size_t face)
 /* Whether the roller changes at the vertex between two links, and in *leaps which contacts then move to the
  * next link's faces. Those are faces that share only that vertex, so that no contact crosses from one to the
  * other. A chamfer is measured from its edge, so it also changes wherever the faces of that do. */
-static bool changes_between(const rolling *job, const roller *tool, const band_link links[2], int end,
+static bool changes_between(const rolling *state, const roller *tool, const band_link links[2], int end,
                             bool leaps[2])
 {
-    blend_context *context = job->context;
+    blend_context *context = state->context;
     bool same_flanks = tool->chamfer, changes = false;
     for (int side = 0; side < 2; ++side) {
         const size_t faces[2] = {link_face(context, links[0], side), link_face(context, links[1], side)};
@@ -108,62 +108,64 @@ static bool changes_between(const rolling *job, const roller *tool, const band_l
     return leaps[0] || leaps[1] || (same_flanks && changes);
 }
 
-static void find_change(const rolling *job, const blend_strip *strip, int end, strip_stop *stop)
+static void find_change(const rolling *state, const blend_strip *strip, int end, strip_ending *ending)
 {
-    const blend_band *band = job->band;
+    const blend_band *band = state->band;
     const size_t count = band->links.count;
-    stop->link_ahead = HUGE_VAL;
+    ending->link_ahead = HUGE_VAL;
     for (size_t i = !band->closed; i < count; ++i) {
         const size_t indices[2] = {(i + count - 1) % count, i};
         const band_link links[2] = {band->links.items[indices[!end]], band->links.items[indices[end]]};
         bool leaps[2];
-        if (!changes_between(job, &strip->tool, links, end, leaps))
+        if (!changes_between(state, &strip->tool, links, end, leaps))
             continue;
-        const double ahead = vertex_ahead(
-            job, strip, links[0], end, 8 * ssi_blend_snap(job->context, links[0].edge) / strip->pace, NULL);
-        if (!(ahead < stop->link_ahead))
+        const double ahead =
+            vertex_ahead(state, strip, links[0], end,
+                         8 * ssi_blend_snap(state->context, links[0].edge) / strip->pace, NULL);
+        if (!(ahead < ending->link_ahead))
             continue;
-        stop->link_ahead = ahead;
-        stop->link = indices[end];
-        stop->leaps[0] = leaps[0];
-        stop->leaps[1] = leaps[1];
+        ending->link_ahead = ahead;
+        ending->link = indices[end];
+        ending->leaps[0] = leaps[0];
+        ending->leaps[1] = leaps[1];
     }
 }
 
-static bool find_stop(rolling *job, const blend_strip *strip, int end, double last, strip_stop *stop)
+static bool find_ending(rolling *state, const blend_strip *strip, int end, double last, strip_ending *ending)
 {
-    if (!find_exit(job, strip, end, 0, last, stop) || !find_exit(job, strip, end, 1, last, stop))
+    if (!find_exit(state, strip, end, 0, last, ending) || !find_exit(state, strip, end, 1, last, ending))
         return false;
-    find_change(job, strip, end, stop);
-    stop->ahead = lesser(stop->link_ahead, lesser(stop->exits_ahead[0], stop->exits_ahead[1]));
-    double slack = 8 * job->context->tolerance / strip->pace;
+    find_change(state, strip, end, ending);
+    ending->ahead = lesser(ending->link_ahead, lesser(ending->exits_ahead[0], ending->exits_ahead[1]));
+    double slack = 8 * state->context->tolerance / strip->pace;
     for (int side = 0; side < 2; ++side)
-        if (isfinite(stop->exits_ahead[side]))
-            slack = greater(slack, exit_slack(job, strip, &stop->exits[side]));
+        if (isfinite(ending->exits_ahead[side]))
+            slack = greater(slack, exit_slack(state, strip, &ending->exits[side]));
     for (int side = 0; side < 2; ++side)
-        if (!(stop->exits_ahead[side] - stop->ahead <= slack))
-            stop->exits[side].edge = SSI_NO_INDEX;
-    if (!(stop->link_ahead - stop->ahead <= slack))
-        stop->link = SSI_NO_INDEX;
+        if (!(ending->exits_ahead[side] - ending->ahead <= slack))
+            ending->exits[side].edge = SSI_NO_INDEX;
+    if (!(ending->link_ahead - ending->ahead <= slack))
+        ending->link = SSI_NO_INDEX;
     return true;
 }
 
-/* Begins the strip beyond a stop, which must start with the same section. */
-static bool begin_next(rolling *job, const blend_strip *strip, double t, const strip_stop *stop,
+/* Begins the strip beyond a ending, which must start with the same section. */
+static bool begin_next(rolling *state, const blend_strip *strip, double t, const strip_ending *ending,
                        blend_strip *next)
 {
-    blend_context *context = job->context;
+    blend_context *context = state->context;
     roller tool = strip->tool;
     const roller_pose before = ssi_strip_pose(strip, t);
     roller_pose pose = before;
     size_t entered = tool.supports[0].face;
-    if (stop->link != SSI_NO_INDEX && !ssi_band_take_flanks(job->context, job->band, stop->link, &tool))
+    if (ending->link != SSI_NO_INDEX &&
+        !ssi_band_take_flanks(state->context, state->band, ending->link, &tool))
         return false;
     for (int side = 0; side < 2; ++side) {
-        const edit_edge *exit = stop->exits[side].edge == SSI_NO_INDEX
+        const edit_edge *exit = ending->exits[side].edge == SSI_NO_INDEX
                                     ? NULL
-                                    : &context->edit.edges.items[stop->exits[side].edge];
-        if (!exit && (stop->link == SSI_NO_INDEX || !stop->leaps[side]))
+                                    : &context->edit.edges.items[ending->exits[side].edge];
+        if (!exit && (ending->link == SSI_NO_INDEX || !ending->leaps[side]))
             continue;
         entered = exit ? exit->faces[exit->faces[0] == tool.supports[side].face] : tool.flanks[side].face;
         if (!ssi_blend_support(context, entered, &tool.supports[side]))
@@ -179,10 +181,10 @@ static bool begin_next(rolling *job, const blend_strip *strip, double t, const s
     const double step = greater(distance(pose.contacts[0].point, before.contacts[0].point),
                                 distance(pose.contacts[1].point, before.contacts[1].point));
     if (!settled || step > 4 * SMOOTH_ANGLE * strip->width)
-        return ssi_blend_fail(context, job->band, before.contacts[0].point,
+        return ssi_blend_fail(context, state->band, before.contacts[0].point,
                               "the blend does not fit the curvature of", entered);
     context->looseness = greater(context->looseness, step);
-    return ssi_band_start_strip(job->context, job->band, &tool, &pose, next);
+    return ssi_band_start_strip(state->context, state->band, &tool, &pose, next);
 }
 
 static bool is_same_start(const blend_strip *a, const blend_strip *b)
@@ -196,9 +198,9 @@ static bool is_same_start(const blend_strip *a, const blend_strip *b)
 }
 
 /* The pose in which a blend narrows to the vertex at an end of its band. */
-static roller_pose pinched_pose(const rolling *job, const blend_strip *strip, int end)
+static roller_pose pinched_pose(const rolling *state, const blend_strip *strip, int end)
 {
-    const vec3 point = vertex_point(job->context, job->band->ends[end].vertex);
+    const vec3 point = vertex_point(state->context, state->band->ends[end].vertex);
     roller_pose pose = {.heading = strip->tips[end].heading};
     for (int side = 0; side < 2; ++side) {
         (void)ssi_carrier_foot(&strip->tool.supports[side].surface, point, &pose.contacts[side]);
@@ -211,12 +213,12 @@ static roller_pose pinched_pose(const rolling *job, const blend_strip *strip, in
 
 /* Grows a strip that sweeps by half, or until it passes the end of its band. Sets how far ahead that is, or
  * where it comes back to its own start; else infinity. False if it did not grow. */
-static bool look_ahead(const rolling *job, blend_strip *strip, int end, double *last)
+static bool look_ahead(const rolling *state, blend_strip *strip, int end, double *last)
 {
-    const blend_band *band = job->band;
+    const blend_band *band = state->band;
     const bool seed = !isfinite(strip->range[!end]) || strip->range[!end] != 0;
     const bool pinches = !band->closed && band->ends[end].kind == END_POINT;
-    const roller_pose goal = pinches ? pinched_pose(job, strip, end) : strip->tips[0];
+    const roller_pose goal = pinches ? pinched_pose(state, strip, end) : strip->tips[0];
     const band_link link = band->links.items[end ? band->links.count - 1 : 0];
     const double slack =
         seed ? 0 : lesser(strip->width / strip->pace, strip->motion == STRIP_TURNS ? 0.25 : HUGE_VAL);
@@ -224,33 +226,33 @@ static bool look_ahead(const rolling *job, blend_strip *strip, int end, double *
     *last = HUGE_VAL;
     for (size_t left = 2 + strip->spans.count / 2; left > 0 && isinf(*last); --left) {
         const bool aims = pinches || (band->closed && strip->spans.count > 1);
-        const bool grows = ssi_strip_grow(strip, end, aims ? &goal : NULL, job->context->memory);
+        const bool grows = ssi_strip_grow(strip, end, aims ? &goal : NULL, state->context->memory);
         grew = grew || grows;
         if (aims && distance(strip->tips[end].centre, goal.centre) == 0)
             *last = fabs(strip->reach[end]);
         else if (band->closed)
             *last = strip->motion == STRIP_TURNS ? FULL_TURN : HUGE_VAL;
         else if (!pinches)
-            *last = vertex_ahead(job, strip, link, end, slack,
+            *last = vertex_ahead(state, strip, link, end, slack,
                                  strip->motion == STRIP_SWEEPS ? &strip->reach[end] : NULL);
         if (!grows)
             break;
     }
     if (isfinite(*last) && !band->closed)
         ssi_strip_grow_to(strip, (end ? 1 : -1) * (greater(*last, 0) + SWEPT_OVERRUN * strip->width),
-                          job->context->memory);
+                          state->context->memory);
     return grew;
 }
 
-/* Sets one end of a strip's range, and the stop there if it is not the end of the band. */
-static bool roll_strip(rolling *job, blend_strip *strip, int end, strip_stop *stop)
+/* Sets one end of a strip's range, and the ending there if it is not the end of the band. */
+static bool roll_strip(rolling *state, blend_strip *strip, int end, strip_ending *ending)
 {
     for (;;) {
         double last = HUGE_VAL;
-        const bool grew = look_ahead(job, strip, end, &last);
-        if (!find_stop(job, strip, end, job->band->closed ? HUGE_VAL : last, stop))
+        const bool grew = look_ahead(state, strip, end, &last);
+        if (!find_ending(state, strip, end, state->band->closed ? HUGE_VAL : last, ending))
             return false;
-        const double ahead = isfinite(stop->ahead) ? stop->ahead : last;
+        const double ahead = isfinite(ending->ahead) ? ending->ahead : last;
         if (isfinite(ahead)) {
             strip->range[end] = (end ? 1 : -1) * greater(ahead, 0);
             return true;
@@ -261,30 +263,30 @@ static bool roll_strip(rolling *job, blend_strip *strip, int end, strip_stop *st
                                                     &strip->tips[end].contacts[1], strip->tool.side) <
                           ssi_carrier_hollow_radius(&strip->tool.supports[0].surface,
                                                     &strip->tips[end].contacts[0], strip->tool.side);
-        return ssi_blend_fail(job->context, job->band, strip->tips[end].contacts[tight].point,
+        return ssi_blend_fail(state->context, state->band, strip->tips[end].contacts[tight].point,
                               "the blend cannot follow the shape of", strip->tool.supports[tight].face);
     }
 }
 
-/* A closed band with several strips starts anew at its first stop, so that no strip is in two parts. */
-static bool roll_towards(rolling *job, int end)
+/* A closed band with several strips starts anew at its first ending, so that no strip is in two parts. */
+static bool roll_towards(rolling *state, int end)
 {
-    blend_context *context = job->context;
-    blend_band *band = job->band;
+    blend_context *context = state->context;
+    blend_band *band = state->band;
     for (size_t count = 0; count <= 2 * context->model->edge_count; ++count) {
         band_strip *own = outer_strip(band, end);
-        strip_stop stop = {0};
+        strip_ending ending = {0};
         blend_strip next;
-        if (!roll_strip(job, &own->strip, end, &stop))
+        if (!roll_strip(state, &own->strip, end, &ending))
             return false;
-        if (isinf(stop.ahead)) {
+        if (isinf(ending.ahead)) {
             own->strip.closed = band->closed;
             own->strip.range[0] = band->closed ? 0 : own->strip.range[0];
             return !band->closed || count == 0 ||
                    ssi_blend_fail(context, band, own->strip.home.contacts[0], "the blend leaves its edge",
                                   SSI_NO_INDEX);
         }
-        if (!begin_next(job, &own->strip, own->strip.range[end], &stop, &next))
+        if (!begin_next(state, &own->strip, own->strip.range[end], &ending, &next))
             return false;
         next.range[!end] = 0;
         const bool returns = band->closed && count > 0 && is_same_start(&next, &band->strips.items[0]->strip);
@@ -293,7 +295,7 @@ static bool roll_towards(rolling *job, int end)
         if (!added)
             return false;
         for (int side = 0; side < 2; ++side)
-            (end ? own : added)->exits[side] = stop.exits[side];
+            (end ? own : added)->exits[side] = ending.exits[side];
         if (returns)
             return true;
     }
@@ -303,9 +305,9 @@ static bool roll_towards(rolling *job, int end)
 
 bool ssi_blend_roll(blend_context *context, blend_band *band)
 {
-    rolling job = {context, .band = band};
-    if (!ssi_blend_plant_seed(context, band) || !roll_towards(&job, 1) ||
-        (!band->closed && !roll_towards(&job, 0)))
+    rolling state = {context, .band = band};
+    if (!ssi_blend_plant_seed(context, band) || !roll_towards(&state, 1) ||
+        (!band->closed && !roll_towards(&state, 0)))
         return false;
     for (int end = 0; end < 2 && !band->closed; ++end) {
         band_end *tip = &band->ends[end];

@@ -22,16 +22,16 @@ bool ssi_band_take_flanks(blend_context *context, const blend_band *band, size_t
 }
 
 /* The edge of a face that is nearest to a point, but for a seam or the band's own. */
-static size_t nearest_border(const seeding *job, size_t face, vec3 point)
+static size_t nearest_border(const seeding *state, size_t face, vec3 point)
 {
-    const ssi_model *model = job->context->model;
+    const ssi_model *model = state->context->model;
     const ssi_face *own = &model->faces[face];
     size_t nearest = SSI_NO_INDEX;
     double least = HUGE_VAL;
     for (const ssi_loop *loop = own->loops; loop < own->loops + own->loop_count; ++loop)
         for (const ssi_coedge *coedge = loop->coedges; coedge < loop->coedges + loop->count; ++coedge) {
             const ssi_edge *edge = ssi_model_edge(model, coedge->edge);
-            if (!edge || edge_is_seam(edge) || job->context->band_of[coedge->edge] == job->band ||
+            if (!edge || edge_is_seam(edge) || state->context->band_of[coedge->edge] == state->band ||
                 ssi_box_distance(ssi_spline_box(&edge->curve), point) >= least)
                 continue;
             const double gap =
@@ -44,13 +44,13 @@ static size_t nearest_border(const seeding *job, size_t face, vec3 point)
 
 /* Settles the roller level with a point of a link, and moves each contact that is off its face across smooth
  * edges. Returns the number of contacts that are on their faces, or -1 if there is no pose. */
-static int try_seed(const seeding *job, size_t index, double share, roller *tool, roller_pose *pose)
+static int try_seed(const seeding *state, size_t index, double share, roller *tool, roller_pose *pose)
 {
-    blend_context *context = job->context;
-    const band_link link = job->band->links.items[index];
+    blend_context *context = state->context;
+    const band_link link = state->band->links.items[index];
     const ssi_spline *curve = &context->model->edges[link.edge].curve;
     const vec3 point = curve_point(curve, curve_parameter(curve, link.reversed ? 1 - share : share));
-    if (!ssi_band_take_flanks(job->context, job->band, index, tool))
+    if (!ssi_band_take_flanks(state->context, state->band, index, tool))
         return -1;
     tool->supports[0] = tool->flanks[0];
     tool->supports[1] = tool->flanks[1];
@@ -65,7 +65,7 @@ static int try_seed(const seeding *job, size_t index, double share, roller *tool
             const vec3 contact = pose->contacts[side].point;
             const bool on = ssi_blend_locate(context, &context->model->faces[face], contact,
                                              2 * context->tolerance) != SSI_OUTSIDE;
-            const size_t border = on ? SSI_NO_INDEX : nearest_border(job, face, contact);
+            const size_t border = on ? SSI_NO_INDEX : nearest_border(state, face, contact);
             touching += on;
             if (border == SSI_NO_INDEX || ssi_blend_convexity(context, border) != SSI_EDGE_SMOOTH)
                 continue;
@@ -79,17 +79,17 @@ static int try_seed(const seeding *job, size_t index, double share, roller *tool
 }
 
 /* Names the flank that curves more tightly than the blend, if one does. */
-static bool refuse_seed(const seeding *job, roller *tool)
+static bool refuse_seed(const seeding *state, roller *tool)
 {
-    blend_context *context = job->context;
-    const vec3 point = spline_middle(&context->model->edges[job->band->edge].curve);
+    blend_context *context = state->context;
+    const vec3 point = spline_middle(&context->model->edges[state->band->edge].curve);
     size_t tightest = SSI_NO_INDEX;
     double least = HUGE_VAL;
-    for (size_t i = 0; i < job->band->links.count && i < MOST_SEEDS &&
-                       ssi_band_take_flanks(job->context, job->band, i, tool);
+    for (size_t i = 0; i < state->band->links.count && i < MOST_SEEDS &&
+                       ssi_band_take_flanks(state->context, state->band, i, tool);
          ++i)
         for (int side = 0; side < 2; ++side) {
-            const vec3 on = spline_middle(&context->model->edges[job->band->links.items[i].edge].curve);
+            const vec3 on = spline_middle(&context->model->edges[state->band->links.items[i].edge].curve);
             carrier_foot foot = {0};
             const carrier *surface = &tool->flanks[side].surface;
             const double radius = ssi_carrier_foot(surface, on, &foot)
@@ -98,7 +98,7 @@ static bool refuse_seed(const seeding *job, roller *tool)
             tightest = radius < least ? tool->flanks[side].face : tightest;
             least = lesser(radius, least);
         }
-    return ssi_blend_fail(context, job->band, point,
+    return ssi_blend_fail(context, state->band, point,
                           tightest == SSI_NO_INDEX ? "the blend has no room between its faces"
                                                    : "the blend does not fit the curvature of",
                           tightest);
@@ -121,7 +121,7 @@ bool ssi_band_start_strip(blend_context *context, const blend_band *band, const 
 bool ssi_blend_plant_seed(blend_context *context, blend_band *band)
 {
     static const double shares[] = {0.5, 0.23, 0.77, 0.07, 0.93};
-    const seeding *job = &(seeding){context, band};
+    const seeding *state = &(seeding){context, band};
     const size_t links = band->links.count < MOST_SEEDS ? band->links.count : MOST_SEEDS;
     roller tool = {
         .chamfer = context->chamfer, .size = band->size, band->side, context->tolerance, &context->edit.hook};
@@ -132,7 +132,7 @@ bool ssi_blend_plant_seed(blend_context *context, blend_band *band)
          ++i) {
         const size_t link =
             (band->links.count / 2 + i % links * band->links.count / links) % band->links.count;
-        const int touching = try_seed(job, link, shares[i / links], &tool, &pose);
+        const int touching = try_seed(state, link, shares[i / links], &tool, &pose);
         if (touching <= best)
             continue;
         best = touching;
@@ -140,7 +140,7 @@ bool ssi_blend_plant_seed(blend_context *context, blend_band *band)
         best_pose = pose;
     }
     blend_strip strip;
-    return best < 0 ? refuse_seed(job, &tool)
-                    : ssi_band_start_strip(job->context, job->band, &best_tool, &best_pose, &strip) &&
-                          ssi_band_add_strip(context, job->band, &strip, 1);
+    return best < 0 ? refuse_seed(state, &tool)
+                    : ssi_band_start_strip(state->context, state->band, &best_tool, &best_pose, &strip) &&
+                          ssi_band_add_strip(context, state->band, &strip, 1);
 }

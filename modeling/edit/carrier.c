@@ -95,6 +95,7 @@ static bool advance(const carrier *surface, const double step[2], double uv[2])
     return true;
 }
 
+/* The kernel's inversion stays within the domain, and a carrier goes on beyond it. */
 static bool descend(const carrier *surface, vec3 point, const double start[2], carrier_foot *foot)
 {
     double uv[2] = {start[0], start[1]};

@@ -25,35 +25,36 @@ static size_t *take_indices(arena *memory, size_t count)
     return indices ? memset(indices, 0xff, count * sizeof *indices) : NULL;
 }
 
-static size_t half_end(const drawing *job, size_t half, size_t end)
+static size_t half_end(const drawing *state, size_t half, size_t end)
 {
-    return job->edit->edges.items[half / 2].ends[end ^ (half % 2)];
+    return state->edit->edges.items[half / 2].ends[end ^ (half % 2)];
 }
 
-static ssi_status add_edge(drawing *job, size_t index)
+static ssi_status add_edge(drawing *state, size_t index)
 {
-    const model_edit *edit = job->edit;
+    const model_edit *edit = state->edit;
     const edit_edge *edge = &edit->edges.items[index];
     ssi_status status = SSI_OK;
     for (int end = 0; end < 2 && status == SSI_OK; ++end) {
         const size_t vertex = edge->ends[end];
         double xyz[3];
         vec3_store(edit->vertices.items[vertex], xyz);
-        if (job->vertices[vertex] == SSI_NO_INDEX)
-            status = ssi_builder_add_vertex(job->builder, xyz, vertex, &job->vertices[vertex], edit->error);
+        if (state->vertices[vertex] == SSI_NO_INDEX)
+            status =
+                ssi_builder_add_vertex(state->builder, xyz, vertex, &state->vertices[vertex], edit->error);
     }
-    const ssi_edge_input input = {job->vertices[edge->ends[0]], job->vertices[edge->ends[1]], edge->curve,
+    const ssi_edge_input input = {state->vertices[edge->ends[0]], state->vertices[edge->ends[1]], edge->curve,
                                   edge->shape, .source = index};
-    return status != SSI_OK || job->edges[index] != SSI_NO_INDEX
+    return status != SSI_OK || state->edges[index] != SSI_NO_INDEX
                ? status
-               : ssi_builder_add_edge(job->builder, &input, &job->edges[index], edit->error);
+               : ssi_builder_add_edge(state->builder, &input, &state->edges[index], edit->error);
 }
 
 /* The coedge that a half edge was in the model, if its curve and its face are the same; else NULL. */
-static const ssi_coedge *old_coedge(const drawing *job, size_t half)
+static const ssi_coedge *old_coedge(const drawing *state, size_t half)
 {
-    const ssi_model *model = job->edit->model;
-    const edit_edge *edge = &job->edit->edges.items[half / 2];
+    const ssi_model *model = state->edit->model;
+    const edit_edge *edge = &state->edit->edges.items[half / 2];
     for (size_t i = 0; !edge->changed && i < model->edges[edge->parent].use_count; ++i)
         if (model->edges[edge->parent].uses[i].face == edge->faces[half % 2])
             return model_coedge(model, model->edges[edge->parent].uses[i]);
@@ -61,10 +62,10 @@ static const ssi_coedge *old_coedge(const drawing *job, size_t half)
 }
 
 /* The model's edge that came after the parent of a half edge in its loop, or SSI_NO_INDEX. */
-static size_t old_successor(const drawing *job, size_t half)
+static size_t old_successor(const drawing *state, size_t half)
 {
-    const ssi_model *model = job->edit->model;
-    const edit_edge *edge = &job->edit->edges.items[half / 2];
+    const ssi_model *model = state->edit->model;
+    const edit_edge *edge = &state->edit->edges.items[half / 2];
     const ssi_edge *parent = ssi_model_edge(model, edge->parent);
     for (size_t i = 0; parent && i < parent->use_count; ++i) {
         const ssi_edge_use use = parent->uses[i];
@@ -78,17 +79,17 @@ static size_t old_successor(const drawing *job, size_t half)
 
 /* Where a face touches itself at a vertex, its loops must go on as they did. Puts the half edge that does so
  * first among those that leave the vertex, and says whether there is one. */
-static bool prefer_successor(drawing *job, size_t half)
+static bool prefer_successor(drawing *state, size_t half)
 {
-    const size_t successor = old_successor(job, half);
-    size_t *first = &job->first_out[half_end(job, half, 1)];
+    const size_t successor = old_successor(state, half);
+    size_t *first = &state->first_out[half_end(state, half, 1)];
     for (size_t *link = first; successor != SSI_NO_INDEX && *link != SSI_NO_INDEX;
-         link = &job->next_out[*link]) {
+         link = &state->next_out[*link]) {
         const size_t found = *link;
-        if (job->edit->edges.items[found / 2].parent != successor)
+        if (state->edit->edges.items[found / 2].parent != successor)
             continue;
-        *link = job->next_out[found];
-        job->next_out[found] = *first;
+        *link = state->next_out[found];
+        state->next_out[found] = *first;
         *first = found;
         return true;
     }
@@ -96,40 +97,40 @@ static bool prefer_successor(drawing *job, size_t half)
 }
 
 /* Takes the half edges that lead from a vertex back to it. */
-static ssi_status draw_loop(drawing *job, size_t start, bool keeps_pcurves, ssi_loop_input *loop)
+static ssi_status draw_loop(drawing *state, size_t start, bool keeps_pcurves, ssi_loop_input *loop)
 {
-    model_edit *edit = job->edit;
+    model_edit *edit = state->edit;
     ARRAY_OF(ssi_coedge_input) coedges = {0};
     size_t vertex = start;
     bool goes_on = false;
     do {
-        const size_t half = job->first_out[vertex];
+        const size_t half = state->first_out[vertex];
         const vec3 place = edit->vertices.items[vertex];
         if (half == SSI_NO_INDEX)
             return ssi_fail_at(edit->error, SSI_INCOMPLETE, place,
                                "the boundary of a face does not close near " POINT_FORMAT,
                                POINT_VALUES(place));
-        job->first_out[vertex] = job->next_out[half];
-        const ssi_status status = add_edge(job, half / 2);
+        state->first_out[vertex] = state->next_out[half];
+        const ssi_status status = add_edge(state, half / 2);
         if (status != SSI_OK)
             return status;
-        const ssi_coedge *old = keeps_pcurves ? old_coedge(job, half) : NULL;
-        const ssi_coedge_input coedge = {job->edges[half / 2], half % 2,
+        const ssi_coedge *old = keeps_pcurves ? old_coedge(state, half) : NULL;
+        const ssi_coedge_input coedge = {state->edges[half / 2], half % 2,
                                          old ? old->pcurve : edit->edges.items[half / 2].pcurves[half % 2]};
         if (!ARRAY_PUSH(&edit->memory, coedges, coedge))
             return SSI_NO_MEMORY;
-        vertex = half_end(job, half, 1);
-        goes_on = prefer_successor(job, half);
+        vertex = half_end(state, half, 1);
+        goes_on = prefer_successor(state, half);
     } while (goes_on || vertex != start);
     *loop = (ssi_loop_input){coedges.count, coedges.items, false};
     return SSI_OK;
 }
 
-static bool extend_to_new_edges(drawing *job, size_t face, const carrier *surface, ssi_definition *extended)
+static bool extend_to_new_edges(drawing *state, size_t face, const carrier *surface, ssi_definition *extended)
 {
-    model_edit *edit = job->edit;
+    model_edit *edit = state->edit;
     ARRAY_OF(vec3) points = {0};
-    for (size_t half = job->first_half[face]; half != SSI_NO_INDEX; half = job->next_in_face[half]) {
+    for (size_t half = state->first_half[face]; half != SSI_NO_INDEX; half = state->next_in_face[half]) {
         const edit_edge *edge = &edit->edges.items[half / 2];
         for (int i = 0; edge->changed && i <= EXTENSION_SAMPLES; ++i) {
             const double t = curve_parameter(&edge->curve, (double)i / EXTENSION_SAMPLES);
@@ -141,58 +142,58 @@ static bool extend_to_new_edges(drawing *job, size_t face, const carrier *surfac
                               extended);
 }
 
-static ssi_status add_surface(drawing *job, size_t index, ssi_face_input *input)
+static ssi_status add_surface(drawing *state, size_t index, ssi_face_input *input)
 {
-    model_edit *edit = job->edit;
+    model_edit *edit = state->edit;
     const carrier *surface = ssi_edit_carrier(edit, index);
     if (!surface)
         return SSI_NO_MEMORY;
     ssi_definition definition = *surface->definition;
     if (surface->surface && edit->faces.items[index].grown &&
-        !extend_to_new_edges(job, index, surface, &definition))
+        !extend_to_new_edges(state, index, surface, &definition))
         return SSI_NO_MEMORY;
     input->reversed = surface->reversed;
-    return ssi_builder_add_surface(job->builder, &definition, !surface->surface, &input->surface,
+    return ssi_builder_add_surface(state->builder, &definition, !surface->surface, &input->surface,
                                    edit->error);
 }
 
-static ssi_status draw_face(drawing *job, size_t index)
+static ssi_status draw_face(drawing *state, size_t index)
 {
-    model_edit *edit = job->edit;
+    model_edit *edit = state->edit;
     ssi_face_input input = {.source = index};
-    ssi_status status = add_surface(job, index, &input);
+    ssi_status status = add_surface(state, index, &input);
     const edit_face *face = &edit->faces.items[index];
     const bool keeps_pcurves = face->parent != SSI_NO_INDEX && !carrier_is(&face->surface, SSI_PLANE) &&
                                face->surface.definition == edit->model->faces[face->parent].definition;
     input.name = face->parent == SSI_NO_INDEX ? face->name : edit->model->faces[face->parent].name;
-    for (size_t half = job->first_half[index]; half != SSI_NO_INDEX; half = job->next_in_face[half]) {
-        job->next_out[half] = job->first_out[half_end(job, half, 0)];
-        job->first_out[half_end(job, half, 0)] = half;
+    for (size_t half = state->first_half[index]; half != SSI_NO_INDEX; half = state->next_in_face[half]) {
+        state->next_out[half] = state->first_out[half_end(state, half, 0)];
+        state->first_out[half_end(state, half, 0)] = half;
     }
     ARRAY_OF(ssi_loop_input) loops = {0};
-    for (size_t half = job->first_half[index]; half != SSI_NO_INDEX; half = job->next_in_face[half]) {
-        while (status == SSI_OK && job->first_out[half_end(job, half, 0)] != SSI_NO_INDEX) {
+    for (size_t half = state->first_half[index]; half != SSI_NO_INDEX; half = state->next_in_face[half]) {
+        while (status == SSI_OK && state->first_out[half_end(state, half, 0)] != SSI_NO_INDEX) {
             ssi_loop_input loop = {0};
-            status = draw_loop(job, half_end(job, half, 0), keeps_pcurves, &loop);
+            status = draw_loop(state, half_end(state, half, 0), keeps_pcurves, &loop);
             if (status == SSI_OK && !ARRAY_PUSH(&edit->memory, loops, loop))
                 status = SSI_NO_MEMORY;
         }
     }
     input.loop_count = loops.count;
     input.loops = loops.items;
-    return status == SSI_OK ? ssi_builder_add_face(job->builder, &input, edit->error) : status;
+    return status == SSI_OK ? ssi_builder_add_face(state->builder, &input, edit->error) : status;
 }
 
 ssi_status ssi_edit_draw_faces(model_edit *edit, ssi_builder *builder)
 {
     arena *memory = &edit->memory;
     const size_t halves = 2 * edit->edges.count;
-    drawing job = {edit, builder, .vertices = take_indices(memory, edit->vertices.count)};
-    job.edges = take_indices(memory, edit->edges.count);
-    job.first_half = take_indices(memory, edit->faces.count);
-    job.next_in_face = take_indices(memory, halves);
-    job.first_out = take_indices(memory, edit->vertices.count);
-    job.next_out = take_indices(memory, halves);
+    drawing state = {edit, builder, .vertices = take_indices(memory, edit->vertices.count)};
+    state.edges = take_indices(memory, edit->edges.count);
+    state.first_half = take_indices(memory, edit->faces.count);
+    state.next_in_face = take_indices(memory, halves);
+    state.first_out = take_indices(memory, edit->vertices.count);
+    state.next_out = take_indices(memory, halves);
     if (memory->failed)
         return SSI_NO_MEMORY;
     for (size_t half = halves; half-- > 0;) {
@@ -200,12 +201,12 @@ ssi_status ssi_edit_draw_faces(model_edit *edit, ssi_builder *builder)
         const size_t face = edge->faces[half % 2];
         if (!edit_edge_bounds(edge) || face == SSI_NO_INDEX)
             continue;
-        job.next_in_face[half] = job.first_half[face];
-        job.first_half[face] = half;
+        state.next_in_face[half] = state.first_half[face];
+        state.first_half[face] = half;
     }
     ssi_status status = SSI_OK;
     for (size_t i = 0; i < edit->faces.count && status == SSI_OK; ++i)
         if (edit->faces.items[i].touched && !edit->faces.items[i].dropped)
-            status = watch_goes_on(&edit->hook, 256) ? draw_face(&job, i) : SSI_CANCELLED;
+            status = watch_goes_on(&edit->hook, 256) ? draw_face(&state, i) : SSI_CANCELLED;
     return status;
 }

@@ -7,16 +7,11 @@
 /* In tolerances: a smaller ball could not be told from a sharp edge. */
 static const double LEAST_RADIUS = 16;
 
-/* Of the radius. The search first follows the offsets only so closely, which is enough wherever they cross.
- */
-static const double ROUGH_SEARCH = 1e-4;
-
 /* Offsets that cross take far less work than this; those that take more are nearly tangent all along a curve.
- * A caller's own limit replaces that of the close search. */
+ * A caller's own limit replaces it. */
 enum {
-    ROUGH_WORK = 100000,
-    ROUGH_WORK_PER_PATCH = 256,
-    CLOSE_WORK_FACTOR = 3
+    OFFSET_WORK = 300000,
+    OFFSET_WORK_PER_PATCH = 768
 };
 
 /* The meeting of two tracks. The engine's operand A is track `first`, which makes curves run along n0 x n1.
@@ -79,18 +74,9 @@ static ssi_status intersect_tracks(meeting *pair)
     const ssi_surface *a = pair->tracks[pair->first]->centres;
     const ssi_surface *b = pair->tracks[1 - pair->first]->centres;
     ssi_options options = context->fillet->options;
-    if (!a->nets || !b->nets) {
+    if ((!a->nets || !b->nets) && options.max_work == DEFAULT_MAX_WORK) {
         const int patches = a->axes[0].spans * a->axes[1].spans + b->axes[0].spans * b->axes[1].spans;
-        const size_t work = ROUGH_WORK + ROUGH_WORK_PER_PATCH * (size_t)patches;
-        if (options.max_work == DEFAULT_MAX_WORK)
-            options.max_work = CLOSE_WORK_FACTOR * work;
-        ssi_options rough = options;
-        rough.search_tolerance = greater(ROUGH_SEARCH * context->radius, context->tolerance);
-        rough.max_work = work < options.max_work ? work : options.max_work;
-        const ssi_status status = ssi_intersect(a, b, &rough, &pair->result, context->error);
-        if (status != SSI_INCOMPLETE)
-            return status;
-        ssi_result_free(pair->result);
+        options.max_work = OFFSET_WORK + OFFSET_WORK_PER_PATCH * (size_t)patches;
     }
     const ssi_status status = ssi_intersect(a, b, &options, &pair->result, context->error);
     return status == SSI_INCOMPLETE ? report_unresolved(pair) : status;

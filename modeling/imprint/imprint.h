@@ -266,7 +266,8 @@ static inline void imprint_note_move(const imprint *work, imprint_segment *segme
         segment->tolerance += length;
 }
 
-/* The point that stands for another now. */
+/* The point that stands for another now. Points are added while they are joined, so each holds its own
+ * parent. */
 static inline size_t imprint_cluster(const imprint *work, size_t point)
 {
     while (work->points.items[point].cluster != point)

@@ -138,6 +138,7 @@ void ssi_sort_radially(const vertex_star *place)
         rays[i].heading = ray_heading(&frame, &rays[i], radius);
     if (!place->pole)
         start_in_widest_gap(place);
+    /* The order depends on the frame, which ssi_sort() cannot pass on. */
     for (size_t i = 1; i < place->count; ++i) {
         const leaving_curve ray = rays[i];
         size_t at = i;

@@ -19,7 +19,7 @@ typedef struct probe {
     vec3 origin, direction;
     double nearest; /* Of the clear crossings. */
     bool leaves;    /* There. */
-    double doubt;   /* The nearest contact that is not clear. */
+    double unclear; /* The nearest contact that is not clear. */
 } probe;
 
 static double face_looseness(const ssi_model *model, const ssi_face *face)
@@ -46,7 +46,7 @@ static ssi_status cast_at(probe *ray, const ssi_face *face, ssi_error *error)
     const ssi_spline line = {3, 1, 2, (const double[]){0, 0, length, length}, ends[0], NULL};
     ssi_hits *hits = NULL;
     const ssi_status status = ssi_intersect_curve_surface(&line, face->surface, ray->options, &hits, error);
-    ray->doubt = status == SSI_INCOMPLETE ? 0 : ray->doubt;
+    ray->unclear = status == SSI_INCOMPLETE ? 0 : ray->unclear;
     for (size_t i = 0; status == SSI_OK && i < ssi_hits_count(hits); ++i) {
         const ssi_hit *hit = ssi_hits_item(hits, i);
         const ssi_location location = ssi_face_locate_within(
@@ -55,7 +55,7 @@ static ssi_status cast_at(probe *ray, const ssi_face *face, ssi_error *error)
         if (location == SSI_OUTSIDE && hit->kind != SSI_HIT_OVERLAP)
             continue;
         if (location != SSI_INSIDE || hit->kind != SSI_HIT_CROSSING || fabs(cosine) < LEAST_COSINE) {
-            ray->doubt = lesser(ray->doubt, hit->zone[0]);
+            ray->unclear = lesser(ray->unclear, hit->zone[0]);
         } else if (hit->on_a[0] < ray->nearest) {
             ray->nearest = hit->on_a[0];
             ray->leaves = cosine > 0;
@@ -94,7 +94,7 @@ ssi_status ssi_solid_classify(const ssi_model *model, size_t solid, vec3 point, 
         probe ray = {model, options, point, ray_direction(k), HUGE_VAL, false, HUGE_VAL};
         for (size_t i = faces[0]; i < faces[1] && status == SSI_OK; ++i)
             status = cast_at(&ray, &model->faces[i], error);
-        if (status == SSI_OK && (ray.doubt == HUGE_VAL || ray.nearest + options->tolerance < ray.doubt)) {
+        if (status == SSI_OK && (ray.unclear == HUGE_VAL || ray.nearest + options->tolerance < ray.unclear)) {
             *location = ray.leaves ? SSI_INSIDE : SSI_OUTSIDE;
             return SSI_OK;
         }

@@ -41,7 +41,7 @@ struct cell {
     double tilt; /* |sway[0]| + |sway[1]|, or infinity. */
 
     struct cell *children[2];   /* Two halves, for a cut along s and for one along t. */
-    const height_field *height; /* See ssi_cell_chart(). */
+    const height_field *height; /* See ssi_cell_field(). */
     bool field_tried;
 };
 

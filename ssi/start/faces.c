@@ -1,5 +1,7 @@
 #include "ssi/start/faces.h"
 
+#include "kernel/base/sort.h"
+
 /* A face of a leaf, with the hits that were found on it. */
 typedef struct face {
     network *net;
@@ -147,16 +149,11 @@ static size_t keep_end(const face *on, const hit *end, double *along)
     return keep_point(on, &where);
 }
 
-static void sort_intervals(isocurve *line, int moving)
+static int by_start(const void *first, const void *second)
 {
-    hit_interval *items = line->intervals.items;
-    for (size_t i = 1; i < line->intervals.count; ++i) {
-        const hit_interval own = items[i];
-        size_t at = i;
-        for (; at > 0 && items[at - 1].end[0].at.uv[moving] > own.end[0].at.uv[moving]; --at)
-            items[at] = items[at - 1];
-        items[at] = own;
-    }
+    const hit_interval *a = first;
+    const hit_interval *b = second;
+    return (a->start > b->start) - (a->start < b->start);
 }
 
 /* The cell was cut while the face was searched, so one interval may have been found in parts. */
@@ -165,7 +162,7 @@ static void keep_intervals(const face *on)
     pair_context *ctx = on->net->ctx;
     const int moving = on->parameter ^ 1;
     const hit_interval *items = on->line->intervals.items;
-    sort_intervals(on->line, moving);
+    sort_items(on->line->intervals.items, on->line->intervals.count, sizeof *items, by_start);
     for (size_t i = 0; i < on->line->intervals.count;) {
         const hit *start = &items[i].end[0];
         const hit *end = &items[i].end[1];

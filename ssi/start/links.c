@@ -1,5 +1,6 @@
 /* Linking the members of each leaf. Every point where the intersection meets a face is a member, so between
  * two that follow one another it lies wholly inside the leaf or wholly outside, and one point shows which. */
+#include "kernel/base/sort.h"
 #include "ssi/start/network.h"
 
 enum {
@@ -327,6 +328,13 @@ static double sense_at(const linker *state, const place *at)
     return dot(pair_crossing(&where), height_gradient(&state->box->order, &where));
 }
 
+static int by_sense_and_height(const void *first, const void *second)
+{
+    const member *a = first;
+    const member *b = second;
+    return a->sense != b->sense ? a->sense - b->sense : (a->height > b->height) - (a->height < b->height);
+}
+
 static void order_members(const linker *state)
 {
     const leaf *box = state->box;
@@ -341,13 +349,9 @@ static void order_members(const linker *state)
         else if (box->order.parameter != NO_PARAMETER && (i == 0 || box->two_branches))
             sense = sense_at(state, &own.at) < 0 ? -1 : 1;
         own.sense = sense;
-        size_t j = i;
-        for (; j > 0 && (state->members[j - 1].sense != sense ? state->members[j - 1].sense > sense
-                                                              : state->members[j - 1].height > own.height);
-             --j)
-            state->members[j] = state->members[j - 1];
-        state->members[j] = own;
+        state->members[i] = own;
     }
+    sort_items(state->members, state->count, sizeof *state->members, by_sense_and_height);
 }
 
 static void form_pieces(const linker *state)

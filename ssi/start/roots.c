@@ -60,7 +60,8 @@ static void add_hit(isocurve *line, hit found)
 
 static void add_interval(isocurve *line, hit start, hit end)
 {
-    (void)ARRAY_PUSH(&line->cells->ctx->memory, line->intervals, (hit_interval){{start, end}});
+    (void)ARRAY_PUSH(&line->cells->ctx->memory, line->intervals,
+                     (hit_interval){{start, end}, start.at.uv[line->parameter ^ 1]});
 }
 
 /* Narrows the range of t for which start + t run + [least, most] can be within `room` of zero. */

@@ -28,6 +28,7 @@ typedef struct hit {
 /* Where the curve is in contact. */
 typedef struct hit_interval {
     hit end[2];
+    double start; /* In the parameter along the curve. */
 } hit_interval;
 
 /* The curve of a patch on which `parameter` is at `fraction` of its span. */
