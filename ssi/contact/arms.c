@@ -113,15 +113,16 @@ static double distance_to_explored(const skeleton *state, size_t from, vec3 poin
     return least;
 }
 
-/* The fringe of an arm is its end, along which the gap only rises. Returns the node where that begins.
+/* The fringe of an arm is its end, along which the gap only rises. Returns the node where that begins, from
+ * `first` on.
  * `*apart` says whether the gap rises again on the way in, so that this is a least gap of its own. */
-static size_t find_foot(const skeleton *state, double *fringe, bool *apart)
+static size_t find_foot(const skeleton *state, size_t first, double *fringe, bool *apart)
 {
     const limits *limit = &state->net->ctx->limit;
     double lowest = HUGE_VAL;
     *fringe = 0;
     *apart = false;
-    for (size_t i = 0; i < state->arm.count && !*apart; ++i) {
+    for (size_t i = first; i < state->arm.count && !*apart; ++i) {
         const node *point = arm_node(state, i);
         if (point->level <= lesser(limit->contact, lowest - limit->core) &&
             (point->floor_end ||
@@ -135,7 +136,8 @@ static size_t find_foot(const skeleton *state, double *fringe, bool *apart)
         lowest = lesser(lowest, point->level);
         *apart |= lowest <= limit->contact && point->level > lowest + limit->core;
     }
-    size_t foot = 0;
+    size_t foot = first;
+
     while (arm_node(state, foot)->level > lowest + limit->core)
         ++foot;
     *fringe = arm_extent(state, 0, foot);
@@ -174,9 +176,11 @@ size_t ssi_judge_arm(const skeleton *state)
     const size_t last = state->arm.count - 1;
     double fringe = 0;
     bool apart = false;
-    size_t foot = find_foot(state, &fringe, &apart);
+    size_t foot = find_foot(state, 0, &fringe, &apart);
+    /* A least gap that lies beside the rest of the arm is part of its fringe, and so is the rim after it. */
     while (foot < last && ssi_is_passed(state, state->arm.items[foot]))
-        ++foot;
+        if (arm_node(state, ++foot)->level > state->net->ctx->limit.contact)
+            foot = find_foot(state, foot, &fringe, &apart);
     size_t arc = 0;
     while (arc < last &&
            (!link_is_resolved(arm_link(state, arc)) || ssi_is_passed(state, state->arm.items[arc])))
