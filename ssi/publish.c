@@ -14,8 +14,9 @@ enum {
 static void report_vertices(const graph *net, ssi_result *result, size_t *numbers)
 {
     ssi_vertex_kind *kinds = ssi_arena_take(&net->ctx->memory, net->vertices.count, sizeof *kinds);
-    if (kinds)
-        ssi_vertex_kinds(net, kinds, numbers);
+    if (!kinds)
+        return;
+    ssi_vertex_kinds(net, kinds, numbers);
     for (size_t i = 0; i < net->vertices.count && !net->ctx->memory.failed; ++i) {
         const graph_vertex *point = &net->vertices.items[i];
         if (numbers[i] == 0 && !point->is_touch)

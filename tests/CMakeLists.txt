@@ -36,6 +36,9 @@ function(ssi_test_area directory)
   target_link_libraries(test_${area} PRIVATE ssi_test_support)
   add_test(NAME ${area} COMMAND test_${area})
   set_tests_properties(${area} PROPERTIES TIMEOUT 900) # Only to end a hang.
+  if(area MATCHES "^(engine|boolean|faults)$")
+    set_tests_properties(${area} PROPERTIES COST 100) # The longest start first.
+  endif()
   include(${directory}/settings.cmake OPTIONAL)
 endfunction()
 

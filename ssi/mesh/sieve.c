@@ -234,10 +234,11 @@ void ssi_sieve_triangles(workspace *work, const ssi_triangles *const meshes[2], 
     const bit_grid grid = plan_grid(meshes, common);
     uint64_t *words = ssi_work_take(work, grid.word_count, sizeof *words);
     candidates sides[2];
-    for (int i = 0; i < 2; ++i)
-        sides[i] =
-            (candidates){meshes[i], address_vertices(work, &grid, meshes[i]),
-                         work_take_sequence(work, meshes[i]->triangle_count), meshes[i]->triangle_count};
+    for (int i = 0; i < 2; ++i) {
+        sides[i] = (candidates){meshes[i], address_vertices(work, &grid, meshes[i]), NULL, 0};
+        sides[i].triangles = work_take_sequence(work, meshes[i]->triangle_count);
+        sides[i].count = sides[i].addresses && sides[i].triangles ? meshes[i]->triangle_count : 0;
+    }
     const size_t budget = MOST_WORDS * (sides[0].count + sides[1].count);
     for (int i = 0; i < 2 && ssi_work_poll(work); ++i) {
         mark_candidates(&grid, words, &sides[i], budget);

@@ -64,7 +64,7 @@ static bernstein coordinate_along(const figure *patch, int coordinate, const ber
         for (int j = 0; j <= patch->degree[1]; ++j) {
             const vec4 point = patch->net[i][j];
             const double values[4] = {point.x, point.y, point.z, point.w};
-            points[j] = constant(values[coordinate], 0);
+            points[j] = constant((long double)values[coordinate], 0);
         }
         rows[i] = compose(points, patch->degree[1], &uv[1]);
     }
@@ -79,12 +79,13 @@ static bernstein span_of(const ssi_spline *spline, size_t dimension, size_t coor
     for (size_t ends = 0; ends <= degree; ++ends) {
         long double points[MAX_TERMS] = {0};
         for (size_t i = 0; i <= degree; ++i)
-            points[i] = spline->points[dimension * (knot - degree + i) + coordinate];
+            points[i] = (long double)spline->points[dimension * (knot - degree + i) + coordinate];
         for (size_t level = 1; level <= degree; ++level)
             for (size_t i = degree; i >= level; --i) {
-                const long double low = spline->knots[knot - degree + i];
-                const long double high = spline->knots[knot + 1 + i - level];
-                const long double share = (spline->knots[knot + (level <= ends)] - low) / (high - low);
+                const long double low = (long double)spline->knots[knot - degree + i];
+                const long double high = (long double)spline->knots[knot + 1 + i - level];
+                const long double share =
+                    ((long double)spline->knots[knot + (level <= ends)] - low) / (high - low);
                 points[i] = points[i - 1] + share * (points[i] - points[i - 1]);
             }
         result.term[ends] = points[degree];
@@ -98,8 +99,8 @@ static bool is_within(const bernstein error[4], double limit, int halvings)
     const int degree = error[0].degree;
     bool holds = true;
     for (int i = 0; i <= degree; ++i)
-        holds &=
-            hypotl(hypotl(error[0].term[i], error[1].term[i]), error[2].term[i]) <= limit * error[3].term[i];
+        holds &= hypotl(hypotl(error[0].term[i], error[1].term[i]), error[2].term[i]) <=
+                 (long double)limit * error[3].term[i];
     if (holds || halvings == MAX_HALVINGS)
         return holds;
     bernstein left[4];
@@ -122,9 +123,10 @@ static bool span_is_within(const figure *patch, const ssi_graph_curve *curve, in
     bernstein uv[2];
     for (int k = 0; k < 2; ++k) {
         const double *knots = patch->knots[k];
+        const long double start = (long double)knots[0];
         uv[k] = span_of(side == 0 ? &curve->on_a : &curve->on_b, 2, (size_t)k, knot);
         for (int i = 0; i <= uv[k].degree; ++i)
-            uv[k].term[i] = (uv[k].term[i] - knots[0]) / ((long double)knots[patch->count[k]] - knots[0]);
+            uv[k].term[i] = (uv[k].term[i] - start) / ((long double)knots[patch->count[k]] - start);
     }
     const bernstein one = constant(1, uv[0].degree);
     const bernstein weight = coordinate_along(patch, 3, uv);
