@@ -5,6 +5,7 @@
 #include "ssi/inspect.h"
 #include "ssi/primitives.h"
 #include "tests/modeling/boolean/audit.h"
+#include "tests/support/rounds.h"
 #include "tests/support/suites.h"
 
 #include <stdlib.h>
@@ -205,7 +206,7 @@ END_TEST
 Suite *chains_suite(void)
 {
     const char *asked = getenv("SSI_SEEDS");
-    const int chains = asked ? (int)strtol(asked, NULL, 10) / 10 + 1 : DEFAULT_CHAINS;
+    const int chains = asked ? (int)strtol(asked, NULL, 10) / 10 + 1 : rounds(DEFAULT_CHAINS);
     Suite *suite = suite_create("chains");
     TCase *tests = tcase_create("chains");
     tcase_add_loop_test(tests, a_chain_of_operations_holds_up_and_reads_back, 0, FAMILY_COUNT * chains);

@@ -1,5 +1,6 @@
 /* What must hold for any two solids. SSI_SEEDS in the environment asks for more seeds. */
 #include "tests/modeling/boolean/audit.h"
+#include "tests/support/rounds.h"
 #include "tests/support/suites.h"
 
 #include <stdlib.h>
@@ -113,7 +114,7 @@ END_TEST
 Suite *properties_suite(void)
 {
     const char *asked = getenv("SSI_SEEDS");
-    const int seeds = asked ? (int)strtol(asked, NULL, 10) : DEFAULT_SEEDS;
+    const int seeds = asked ? (int)strtol(asked, NULL, 10) : rounds(DEFAULT_SEEDS);
     Suite *suite = suite_create("properties");
     TCase *tests = tcase_create("properties");
     tcase_add_loop_test(tests, volumes_add_up_in_general_position, 0, seeds);

@@ -1,4 +1,5 @@
 #include "tests/ssi/engine/expect.h"
+#include "tests/support/rounds.h"
 
 #include "tests/ssi/engine/random_pairs.h"
 
@@ -35,7 +36,7 @@ void expect_topology(const char *name, const verdict *found, const topology *wan
 void expect_in_every_form(const char *name, const figure pair[2], double tolerance, const topology *wanted,
                           double slack, int disguises)
 {
-    for (int form = 0; form <= disguises; ++form) {
+    for (int form = 0; form <= rounds(disguises); ++form) {
         random_pair shown = {{pair[0], pair[1]}, tolerance};
         const double scale_by =
             form == 0 ? 1 : disguise_pair((uint64_t)form * 977 + (uint64_t)name[0], &shown);

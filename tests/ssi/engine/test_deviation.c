@@ -2,6 +2,7 @@
  * engine. */
 #include "tests/ssi/engine/expect.h"
 #include "tests/ssi/engine/random_pairs.h"
+#include "tests/support/rounds.h"
 #include "tests/support/suites.h"
 
 enum {
@@ -206,7 +207,7 @@ END_TEST
 Suite *deviation_suite(void)
 {
     TCase *tests = tcase_create("deviation");
-    tcase_add_loop_test(tests, the_exact_bound_never_exceeds_the_deviation, 0, 48);
+    tcase_add_loop_test(tests, the_exact_bound_never_exceeds_the_deviation, 0, rounds(48));
     tcase_add_test(tests, an_error_that_vanishes_at_the_probes_is_seen);
     Suite *suite = suite_create("deviation");
     suite_add_tcase(suite, tests);

@@ -1,6 +1,7 @@
 /* Seeded random pairs. bench/stress runs many more. */
 #include "tests/ssi/engine/expect.h"
 #include "tests/ssi/engine/random_pairs.h"
+#include "tests/support/rounds.h"
 #include "tests/support/suites.h"
 
 enum {
@@ -24,7 +25,7 @@ static void check_seed(pair_family family, uint64_t seed, bool is_clear_cut)
 /* In the other families the gap is often near the tolerance, where more than one graph is right. */
 START_TEST(promises_hold_in_any_form)
 {
-    for (uint64_t seed = 1; seed <= SEEDS; ++seed)
+    for (uint64_t seed = 1; seed <= (uint64_t)rounds(SEEDS); ++seed)
         check_seed((pair_family)_i, seed, _i == FAMILY_ALIGNED || _i == FAMILY_FREE);
 }
 END_TEST
