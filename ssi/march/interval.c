@@ -235,6 +235,7 @@ static double try_track(const interval *part, track kind, fit_span *span)
     const limits *limit = &ctx->limit;
     const fit_sample *ends[2] = {&part->end[0]->sample, &part->end[1]->sample};
     double half_gap = greater(pair_distance(&part->end[0]->where), pair_distance(&part->end[1]->where)) / 2;
+    const double at_ends = half_gap;
     if (kind == TRACK_HERMITE)
         ssi_span_between(ends[0], ends[1], ssi_arc_length(ends[0], ends[1]), span);
     else if (!isfinite(half_gap = greater(interpolate(part, kind, span), half_gap)))
@@ -242,7 +243,9 @@ static double try_track(const interval *part, track kind, fit_span *span)
     if (!hold_in_domain(part, span))
         return HUGE_VAL;
     const double errors = ctx->surface[0]->net_error + ctx->surface[1]->net_error;
-    const double allowed = lesser(limit->deviation, limit->fit + 2 * half_gap + errors);
+    /* Between its ends an arc has a true curve to keep to. In a contact the gap varies all along. */
+    const double room = half_gap + (part->longest->kind == LINK_ARC ? at_ends : half_gap);
+    const double allowed = lesser(limit->deviation, limit->fit + room + errors);
     probing seen = {0, 0, 1};
     if (part->has_arcs) {
         seen = probe_span(part, span, allowed);
